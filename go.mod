@@ -1,0 +1,8 @@
+module github.com/nplusonelint/nplusonelint
+
+go 1.26.0
+
+require (
+	golang.org/x/sync v0.25.0 // indirect
+	golang.org/x/tools v0.53.0 // indirect
+)

@@ -1,0 +1,60 @@
+// Package catalog says what the calls of each known library do. A library is a table in a
+// file of its own, listed in Libraries.
+package catalog
+
+// A Role is what a call does.
+type Role uint8
+
+const (
+	None    Role = iota
+	Read         // a round trip that reads, unless the receiver carries a statement that says otherwise
+	Write        // a round trip that writes
+	Query        // sends SQL text, whose verb decides; a read if the text is unknown
+	Exec         // sends SQL text, whose verb decides; a write if the text is unknown
+	Prepare      // returns a value that carries SQL text to a later round trip
+	Locate       // chooses the table or collection by name
+	Advance      // moves a cursor to its next row
+	Each         // calls its function arguments for each element or row
+	Once         // calls its function arguments once, for each attempt, or for each batch
+	Memoize      // calls its function arguments only when it has no result stored
+)
+
+// Sends reports whether a call of this role is a round trip.
+func (r Role) Sends() bool { return Read <= r && r <= Exec }
+
+// A Library describes one module.
+type Library struct {
+	Name  string
+	Paths []string // import paths of its root package, one for each major version or former home
+
+	Entries []Entry
+
+	// Handles names the types through which queries are sent, as "Type" or "subpackage.Type".
+	// Pinned names those that hold a single connection.
+	Handles, Pinned []string
+
+	// Signatures lists the methods by which an application's own interface is known to stand
+	// for a handle, in the form that Signature gives.
+	Signatures map[string]Role
+
+	// Recognize finds the calls that no table can list, such as those of generated code.
+	Recognize func(Callee) Role
+
+	// ReadAdvice and WriteAdvice name the library's idiom for a batch.
+	ReadAdvice, WriteAdvice string
+}
+
+// An Entry gives a role to some functions or methods.
+type Entry struct {
+	Role    Role
+	Package string // below the library's root; "" for the root itself
+	Types   string // names of the types that declare the methods, separated by spaces; "" for functions
+	Names   string // separated by spaces
+	Only    string // the one of Library.Paths that has these names; "" for all
+}
+
+// Libraries lists the data layers.
+var Libraries = []*Library{DatabaseSQL, Sqlx, GORM}
+
+// Helpers lists the packages that send nothing themselves but run callbacks.
+var Helpers = []*Library{standard, xsync}

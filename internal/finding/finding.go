@@ -1,0 +1,33 @@
+// Package finding defines what the rules hand to the hosts.
+package finding
+
+import (
+	"go/ast"
+	"go/token"
+
+	"golang.org/x/tools/go/analysis"
+)
+
+// A Finding is one fault, placed on the call that causes it.
+type Finding struct {
+	Rule     string
+	Pos, End token.Pos
+	Message  string // one line, without the rule's name
+
+	Loop  ast.Node // the loop statement or iterating call; nil for a rule that is not about loops
+	Chain []Step   // from the reported call to the library call
+	SQL   string   // the statement, where it is known
+
+	Fix     *analysis.SuggestedFix // edits one file; nil if there is no fix
+	Refusal string                 // why there is no fix
+}
+
+// A Step is one call on the way to a query.
+type Step struct {
+	Callee string
+
+	// File is the import path of the calling package, a slash and the file's base name:
+	// steps travel in facts, which must hold no absolute path.
+	File string
+	Line int
+}

@@ -1,0 +1,32 @@
+// Package source describes a type-checked package in the terms that every host can supply.
+package source
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+)
+
+// A Package is one package's syntax and types. Nothing may change it.
+type Package struct {
+	Fset  *token.FileSet
+	Files []*ast.File
+	Types *types.Package
+	Info  *types.Info
+
+	// Module is the path of the enclosing module, or "" if there is none.
+	Module string
+
+	// ReadFile returns the text that one of Files was parsed from.
+	ReadFile func(name string) ([]byte, error)
+}
+
+// FileAt returns the file that holds pos, or nil.
+func (p *Package) FileAt(pos token.Pos) *ast.File {
+	for _, file := range p.Files {
+		if file.FileStart <= pos && pos <= file.FileEnd {
+			return file
+		}
+	}
+	return nil
+}
