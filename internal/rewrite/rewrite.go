@@ -4,6 +4,10 @@ package rewrite
 import (
 	"go/ast"
 	"go/token"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/nplusonelint/nplusonelint/internal/source"
 )
 
 // A Target is a reported call and the loop that repeats it.
@@ -19,4 +23,26 @@ type Effects interface {
 	// and at all that they reach. It describes one that may write to the database or cannot be
 	// resolved, or returns "".
 	MayWrite(from, to token.Pos) string
+}
+
+// Options are the settings of a Fixer. The zero value is the default.
+type Options struct {
+	BatchSize int // keys in one statement; 0 means 1,000
+}
+
+// A Fixer writes the fixes of one package.
+type Fixer struct {
+	pkg     *source.Package
+	effects Effects
+	opts    Options
+}
+
+// New returns a Fixer for the package.
+func New(pkg *source.Package, effects Effects, opts Options) *Fixer {
+	return &Fixer{pkg: pkg, effects: effects, opts: opts}
+}
+
+// Fix returns the fix for a target, or the reason why there is none.
+func (*Fixer) Fix(Target) (fix *analysis.SuggestedFix, refusal string) {
+	return nil, "no rewrite for this kind of call"
 }
