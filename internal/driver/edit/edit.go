@@ -1,0 +1,94 @@
+// Package edit merges fixes into a file's text and writes the result, leaving every other byte as it was.
+package edit
+
+import (
+	"bytes"
+	"cmp"
+	"errors"
+	"go/token"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/analysis"
+)
+
+// An Edit replaces the bytes from Start up to End.
+type Edit struct {
+	Start, End int
+	Text       string
+}
+
+func (e Edit) overlaps(other Edit) bool { return e.Start < other.End && other.Start < e.End }
+
+// Resolve turns positions in file into offsets.
+func Resolve(file *token.File, textEdits []analysis.TextEdit) ([]Edit, error) {
+	edits := make([]Edit, len(textEdits))
+	for i, t := range textEdits {
+		start, end := int(t.Pos)-file.Base(), int(cmp.Or(t.End, t.Pos))-file.Base()
+		if start < 0 || end < start || file.Size() < end {
+			return nil, errors.New("an edit lies outside the file")
+		}
+		edits[i] = Edit{start, end, string(t.NewText)}
+		if slices.ContainsFunc(edits[:i], edits[i].overlaps) {
+			return nil, errors.New("its edits overlap")
+		}
+	}
+	return edits, nil
+}
+
+// A File is a text and the fixes that have been merged for it.
+type File struct {
+	Original []byte
+
+	edits []Edit
+	fixes int
+}
+
+// Fixes counts the merged fixes.
+func (f File) Fixes() int { return f.fixes }
+
+// With returns f with the edits of one more fix. An edit that an earlier fix has made too,
+// such as an added import, is made once.
+func (f File) With(fix []Edit) (File, error) {
+	merged := slices.Clone(f.edits)
+	for _, e := range fix {
+		e.Start, e.End = f.beforeCR(e.Start), f.beforeCR(e.End)
+		if slices.Contains(f.edits, e) {
+			continue
+		}
+		if slices.ContainsFunc(f.edits, e.overlaps) {
+			return File{}, errors.New("it overlaps an earlier fix")
+		}
+		merged = append(merged, e)
+	}
+	// Stable, so that insertions at one place keep their order.
+	slices.SortStableFunc(merged, func(a, b Edit) int {
+		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
+	})
+	return File{f.Original, merged, f.fixes + 1}, nil
+}
+
+// beforeCR moves an offset out of the middle of a CRLF.
+func (f File) beforeCR(offset int) int {
+	if offset > 0 && bytes.HasPrefix(f.Original[offset-1:], []byte("\r\n")) {
+		return offset - 1
+	}
+	return offset
+}
+
+// Text returns the edited text. New lines end as the file's first line does.
+func (f File) Text() []byte {
+	newline := "\n"
+	if first, _, _ := bytes.Cut(f.Original, []byte("\n")); bytes.HasSuffix(first, []byte("\r")) {
+		newline = "\r\n"
+	}
+	lineEnds := strings.NewReplacer("\r\n", newline, "\n", newline)
+	var text []byte
+	copied := 0
+	for _, e := range f.edits {
+		text = append(text, f.Original[copied:e.Start]...)
+		text = append(text, lineEnds.Replace(e.Text)...)
+		copied = e.End
+	}
+	return append(text, f.Original[copied:]...)
+}

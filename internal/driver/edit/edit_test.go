@@ -1,0 +1,87 @@
+package edit
+
+import (
+	"go/token"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"golang.org/x/tools/go/analysis"
+)
+
+func TestMerge(t *testing.T) {
+	for _, c := range []struct {
+		name, original string
+		fixes          [][]Edit
+		want           string
+		merged         int
+	}{
+		{"identical edit once", "abcd", [][]Edit{{{0, 0, "i"}, {1, 2, "B"}}, {{0, 0, "i"}, {3, 4, "D"}}}, "iaBcD", 2},
+		{"insertions keep their order", "ab", [][]Edit{{{2, 2, "y"}, {2, 2, "y"}}, {{2, 2, "x"}}}, "abyyx", 2},
+		{"insertion before a replacement", "ab", [][]Edit{{{0, 1, "A"}}, {{0, 0, "x"}}}, "xAb", 2},
+		{"overlapping fix skipped whole", "abcd", [][]Edit{{{1, 3, "X"}}, {{0, 0, "i"}, {2, 2, "Y"}}}, "aXd", 1},
+		{"CRLF and BOM", "\ufeffa\r\nb\r\n", [][]Edit{{{5, 5, "\nx\r\ny"}}}, "\ufeffa\r\nx\r\ny\r\nb\r\n", 1},
+	} {
+		file := File{Original: []byte(c.original)}
+		for _, fix := range c.fixes {
+			if next, err := file.With(fix); err == nil {
+				file = next
+			}
+		}
+		if got := string(file.Text()); got != c.want || file.Fixes() != c.merged {
+			t.Errorf("%s: got %q from %d fixes, want %q from %d", c.name, got, file.Fixes(), c.want, c.merged)
+		}
+	}
+}
+
+func TestResolveRefusesMalformedFixes(t *testing.T) {
+	file := token.NewFileSet().AddFile("a.go", 10, 5)
+	for _, edits := range [][]analysis.TextEdit{
+		{{Pos: 9, End: 11}}, {{Pos: 12, End: 16}}, {{Pos: 13, End: 12}}, {{Pos: 10, End: 13}, {Pos: 12}},
+	} {
+		if _, err := Resolve(file, edits); err == nil {
+			t.Errorf("%v was accepted", edits)
+		}
+	}
+}
+
+func TestWrite(t *testing.T) {
+	for _, c := range []struct {
+		name, onDisk  string
+		mode          os.FileMode
+		want, refusal string
+	}{
+		{"keeps link and mode", "old", 0o640, "new", ""},
+		{"changed", "other", 0o644, "other", "changed since"},
+		{"read-only", "old", 0o444, "old", "read-only"},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			dir := t.TempDir()
+			target, link := filepath.Join(dir, "target"), filepath.Join(dir, "link.go")
+			if err := os.WriteFile(target, []byte(c.onDisk), c.mode); err != nil {
+				t.Fatal(err)
+			}
+			before, _ := os.Stat(target)
+			if err := os.Symlink(target, link); err != nil {
+				t.Skip("no symbolic links here:", err)
+			}
+			err := File{Original: []byte("old"), edits: []Edit{{0, 3, "new"}}}.Write(link)
+			if (err == nil) != (c.refusal == "") || err != nil && !strings.Contains(err.Error(), c.refusal) {
+				t.Errorf("got error %v, want %q", err, c.refusal)
+			}
+			if text, _ := os.ReadFile(target); string(text) != c.want {
+				t.Errorf("the file holds %q, want %q", text, c.want)
+			}
+			if after, _ := os.Stat(target); after.Mode() != before.Mode() {
+				t.Errorf("the mode went from %v to %v", before.Mode(), after.Mode())
+			}
+			if _, err := os.Readlink(link); err != nil {
+				t.Errorf("the link is gone: %v", err)
+			}
+			if entries, _ := os.ReadDir(dir); len(entries) != 2 {
+				t.Errorf("files were left behind: %v", entries)
+			}
+		})
+	}
+}

@@ -1,0 +1,169 @@
+package load
+
+import (
+	"bytes"
+	"context"
+	"encoding/json"
+	"fmt"
+	"go/build"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/report"
+)
+
+// A listing is a package as go list describes it.
+type listing struct {
+	ImportPath string // "p [q.test]" for a package as compiled for q's tests
+	Name, Dir  string
+	ForTest    string
+	Export     string
+	Standard   bool
+	Match      []string
+	Module     *module
+
+	GoFiles, CgoFiles, CompiledGoFiles []string
+
+	Imports   []string
+	ImportMap map[string]string
+
+	Error      *listError
+	DepsErrors []*listError
+}
+
+const listingFields = "ImportPath,Name,Dir,ForTest,Export,Standard,Match,Module," +
+	"GoFiles,CgoFiles,CompiledGoFiles,Imports,ImportMap,Error,DepsErrors"
+
+type module struct {
+	Path, Version, GoVersion string
+	Main                     bool
+	Replace                  *module
+}
+
+type listError struct{ Pos, Err string }
+
+// Error gives one line: of a compiler's output, its first complaint.
+func (e *listError) Error() string {
+	text := e.Err
+	if strings.HasPrefix(text, "# ") {
+		_, text, _ = strings.Cut(text, "\n")
+		text, _, _ = strings.Cut(text, "\n")
+	}
+	if e.Pos != "" {
+		text = e.Pos + ": " + text
+	}
+	return oneLine(text)
+}
+
+func oneLine(text string) string { return strings.Join(strings.Fields(text), " ") }
+
+// path returns the import path without the mark of a test variant.
+func (l *listing) path() string {
+	importPath, _, _ := strings.Cut(l.ImportPath, " [")
+	return importPath
+}
+
+// firstParty reports whether the package is in a main module or in one replaced by a directory.
+func (l *listing) firstParty() bool {
+	m := l.Module
+	return m != nil && (m.Main || m.Replace != nil && m.Replace.Version == "")
+}
+
+// holdsTests reports whether this is a package with its test files, or an external test package.
+func (l *listing) holdsTests() bool {
+	return l.ForTest != "" && (l.path() == l.ForTest || l.path() == l.ForTest+"_test")
+}
+
+// sourceFiles returns the absolute names of the files that the compiler reads.
+func (l *listing) sourceFiles() []string {
+	names := slices.Clone(l.GoFiles)
+	if len(l.CgoFiles) > 0 {
+		names = slices.Clone(l.CompiledGoFiles)
+	}
+	for i, name := range names {
+		if !filepath.IsAbs(name) {
+			names[i] = filepath.Join(l.Dir, name)
+		}
+	}
+	return names
+}
+
+var unmatchedWarning = regexp.MustCompile(`(?m)^go: warning: "(.*)" matched no packages`)
+
+// list describes the packages that the patterns match, those of the main modules, and all their
+// dependencies. Each listing's Match holds only the user's patterns.
+func list(ctx context.Context, config Config) (listings []*listing, problems []error, err error) {
+	added := slices.DeleteFunc(mainModulePatterns(ctx, config.Dir), func(pattern string) bool {
+		return slices.ContainsFunc(config.Patterns, func(given string) bool {
+			return build.IsLocalImport(filepath.ToSlash(given)) && filepath.Clean(given) == filepath.Clean(pattern)
+		})
+	})
+	isAdded := func(pattern string) bool { return slices.Contains(added, pattern) }
+
+	// Profiles and version stamps cost time, and a profile would list packages once for each main.
+	args := []string{"list", "-e", "-json=" + listingFields, "-deps", "-export", "-compiled", "-pgo=off", "-buildvcs=false"}
+	if config.Tests {
+		args = append(args, "-test")
+	}
+	if config.Tags != "" {
+		args = append(args, "-tags="+config.Tags)
+	}
+	stdout, stderr, err := runGo(ctx, config.Dir, slices.Concat(args, []string{"--"}, config.Patterns, added)...)
+	if err != nil {
+		return nil, nil, err
+	}
+	for _, warning := range unmatchedWarning.FindAllStringSubmatch(stderr, -1) {
+		if !isAdded(warning[1]) {
+			problems = append(problems, fmt.Errorf("pattern %s matches no packages", warning[1]))
+		}
+	}
+	for decoder := json.NewDecoder(stdout); decoder.More(); {
+		l := new(listing)
+		if err := decoder.Decode(l); err != nil {
+			return nil, nil, fmt.Errorf("reading the output of go list: %w", err)
+		}
+		l.Match = slices.DeleteFunc(l.Match, isAdded)
+		listings = append(listings, l)
+	}
+	return listings, problems, nil
+}
+
+// mainModulePatterns returns a pattern for each module of the workspace. It returns none if the
+// go command fails, which it then does again in list, or if there are no modules.
+func mainModulePatterns(ctx context.Context, dir string) []string {
+	stdout, _, err := runGo(ctx, dir, "list", "-m", "-f={{.Dir}}")
+	if err != nil {
+		return nil
+	}
+	var patterns []string
+	for line := range strings.Lines(stdout.String()) {
+		root := strings.TrimRight(line, "\r\n")
+		if root == "" {
+			continue
+		}
+		// An absolute pattern would miss a module whose directory is named like _this or testdata.
+		pattern := filepath.ToSlash(filepath.Join(report.Relative(dir, root), "..."))
+		if !filepath.IsAbs(pattern) && !build.IsLocalImport(pattern) {
+			pattern = "./" + pattern
+		}
+		patterns = append(patterns, pattern)
+	}
+	return patterns
+}
+
+func runGo(ctx context.Context, dir string, args ...string) (stdout *bytes.Buffer, stderr string, err error) {
+	stdout = new(bytes.Buffer)
+	var messages strings.Builder
+	cmd := exec.CommandContext(ctx, "go", args...)
+	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, stdout, &messages
+	if err := cmd.Run(); err != nil {
+		if messages.Len() > 0 {
+			return nil, "", fmt.Errorf("go %s failed: %s", args[0], strings.TrimSpace(messages.String()))
+		}
+		return nil, "", fmt.Errorf("go %s failed: %w", args[0], err)
+	}
+	return stdout, messages.String(), nil
+}

@@ -1,0 +1,103 @@
+package load
+
+import (
+	"go/types"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+)
+
+// A depth is how much of a package is read.
+type depth uint8
+
+const (
+	exportData   depth = iota
+	declarations       // from source, without function bodies
+	bodies             // from source, to be analysed
+)
+
+// A node is a package in the import graph.
+type node struct {
+	*listing
+	imports map[string]*node // by ImportPath; an edge that would close a cycle is left out
+	matched bool
+	wraps   bool // it imports a catalogued library, directly or through other wrappers
+	depth   depth
+
+	// The fields below may be read once done is closed.
+	done  chan struct{}
+	types *types.Package // nil if the package cannot be imported
+	pkg   *Package       // nil unless it is to be analysed
+	err   error          // the first reason why it does not compile
+}
+
+// buildGraph returns the packages, each after those that it imports.
+func buildGraph(listings []*listing) []*node {
+	byID := map[string]*listing{}
+	superseded := map[string]bool{} // by the variant that adds its test files
+	for _, l := range listings {
+		byID[l.ImportPath] = l
+		if l.ForTest == l.path() {
+			superseded[l.ForTest] = true
+		}
+	}
+
+	var ordered []*node
+	finished := map[string]*node{}
+	started := map[string]bool{}
+	var visit func(l *listing)
+	visit = func(l *listing) {
+		if l == nil || started[l.ImportPath] {
+			return
+		}
+		started[l.ImportPath] = true
+		n := &node{listing: l, imports: map[string]*node{}, done: make(chan struct{}), matched: len(l.Match) > 0}
+		for _, id := range l.Imports {
+			visit(byID[id])
+			if imported := finished[id]; imported != nil {
+				n.imports[id] = imported
+			}
+		}
+		if l.ForTest != "" {
+			tested := byID[l.ForTest]
+			n.matched = l.holdsTests() && tested != nil && len(tested.Match) > 0
+		}
+		n.classify(superseded[l.ImportPath] || l.ForTest != "" && !l.holdsTests())
+		finished[l.ImportPath] = n
+		ordered = append(ordered, n)
+	}
+	for _, l := range listings {
+		tested, isTestMain := strings.CutSuffix(l.ImportPath, ".test")
+		if !isTestMain || l.Name != "main" || byID[tested] == nil || byID[tested].Dir != l.Dir {
+			visit(l)
+		}
+	}
+	return ordered
+}
+
+const driverPackage = "database/sql/driver"
+
+// classify decides how much to read. A duplicate is a package whose code another node holds too.
+func (n *node) classify(duplicate bool) {
+	importsSource := false
+	for _, imported := range n.imports {
+		n.wraps = n.wraps || imported.wraps || catalog.Owner(imported.path()) != nil
+		importsSource = importsSource || imported.depth != exportData
+	}
+	// Database drivers import database/sql without wrapping it, and are huge.
+	isDriver := !n.firstParty() && n.imports[driverPackage] != nil
+	if n.Standard || isDriver || catalog.Owner(n.path()) != nil {
+		n.wraps = false
+	}
+
+	wanted := n.matched || n.firstParty() || n.wraps
+	switch {
+	case n.ImportPath == "unsafe":
+		n.depth = exportData
+	case wanted && !duplicate:
+		n.depth = bodies
+	case wanted || importsSource:
+		// Export data would bring a second copy of the types that are checked from source.
+		n.depth = declarations
+	}
+}
