@@ -1,14 +1,37 @@
 // Package rewrite turns a query in a loop into a batched load, or says why it will not.
+//
+// A fix passes through four steps, each in a package of its own:
+//
+//   - An emitter (the interface is in emit) reads the library's call and statement into a
+//     plan.Query: the key, the arguments that do not vary, the error for a missing row.
+//   - plan knows no library. It checks the Query against the one list in guards.go, and returns
+//     the plan.Plan: the loop, the key and the conditions on it, spelled for use before the loop.
+//   - The emitter writes its loader and the lookup; emit writes the code that collects the keys.
+//   - edit keeps the result formatted, imported and free of clashes with the package's other fixes.
+//
+// To add a library or a kind of call, such as an ORM or a helper function, write a package beside
+// rawsql that implements emit.Emitter, and add it to emitters below. Refusals that only it gives are
+// declared there. To add a shape of raw SQL, see rawsql. A condition that every library needs is a
+// guard in plan. Tests are fixtures, a file for each topic: see testdata/src/fixes.
 package rewrite
 
 import (
 	"go/ast"
-	"go/token"
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/rawsql"
 	"github.com/nplusonelint/nplusonelint/internal/source"
 )
+
+// emitters are asked in order whether a call is theirs.
+var emitters = []emit.Emitter{
+	rawsql.DatabaseSQL,
+	rawsql.Sqlx,
+}
 
 // A Target is a reported call and the loop that repeats it.
 type Target struct {
@@ -18,31 +41,71 @@ type Target struct {
 }
 
 // Effects answers what the analysis knows of the code around a target.
-type Effects interface {
-	// MayWrite looks at the calls between from and to, which lie in the package being fixed,
-	// and at all that they reach. It describes one that may write to the database or cannot be
-	// resolved, or returns "".
-	MayWrite(from, to token.Pos) string
-}
+type Effects = plan.Effects
 
 // Options are the settings of a Fixer. The zero value is the default.
 type Options struct {
 	BatchSize int // keys in one statement; 0 means 1,000
 }
 
-// A Fixer writes the fixes of one package.
+const defaultBatchSize = 1000
+
+// A Fixer writes the fixes of one package. Any subset of them applies together. The names that they
+// declare depend on the order of the calls to Fix.
 type Fixer struct {
 	pkg     *source.Package
 	effects Effects
-	opts    Options
+	opts    emit.Options
+
+	// Built for the first target: most packages have none.
+	index *plan.Index
+	edits *edit.Package
 }
 
 // New returns a Fixer for the package.
 func New(pkg *source.Package, effects Effects, opts Options) *Fixer {
-	return &Fixer{pkg: pkg, effects: effects, opts: opts}
+	if opts.BatchSize <= 0 {
+		opts.BatchSize = defaultBatchSize
+	}
+	return &Fixer{pkg: pkg, effects: effects, opts: emit.Options(opts)}
 }
 
-// Fix returns the fix for a target, or the reason why there is none.
-func (*Fixer) Fix(Target) (fix *analysis.SuggestedFix, refusal string) {
-	return nil, "no rewrite for this kind of call"
+// Fix returns the fix for a target, or a phrase from a fixed set that says why there is none.
+func (f *Fixer) Fix(t Target) (fix *analysis.SuggestedFix, refusal string) {
+	if t.Rule == "loopwrite" {
+		return nil, string(plan.Writes)
+	}
+	if f.index == nil {
+		f.index, f.edits = plan.NewIndex(f.pkg), edit.NewPackage(f.pkg)
+	}
+	for _, emitter := range emitters {
+		if t.Call != nil && emitter.Handles(f.index, t.Call) {
+			fix, refusal := f.fixWith(emitter, t)
+			return fix, string(refusal)
+		}
+	}
+	return nil, string(plan.NoEmitter)
+}
+
+func (f *Fixer) fixWith(emitter emit.Emitter, t Target) (*analysis.SuggestedFix, plan.Refusal) {
+	site, refusal := plan.NewSite(f.index, f.effects, t.Loop, t.Call)
+	if refusal != "" {
+		return nil, refusal
+	}
+	batch, refusal := emitter.Read(site)
+	if refusal != "" {
+		return nil, refusal
+	}
+	p, refusal := plan.New(site, batch.Query())
+	if refusal != "" {
+		return nil, refusal
+	}
+	edits := f.edits.NewFix(site.Func)
+	if edits == nil {
+		return nil, plan.UneditableFile
+	}
+	if fix := edits.Finish(batch.Write(p, edits, f.opts)); fix != nil {
+		return fix, ""
+	}
+	return nil, plan.Unnameable
 }

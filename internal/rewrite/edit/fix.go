@@ -1,0 +1,184 @@
+// Package edit builds suggested fixes that are formatted, and of which any subset applies together.
+package edit
+
+import (
+	"bytes"
+	"go/ast"
+	"go/format"
+	"go/token"
+	"go/version"
+	"maps"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/nplusonelint/nplusonelint/internal/source"
+)
+
+// A Package keeps the names that the fixes of one package have declared.
+type Package struct {
+	source *source.Package
+	taken  Names                   // every name in the package
+	locals map[*ast.FuncDecl]Names // every name in each function that has a fix
+}
+
+// NewPackage prepares to edit a package.
+func NewPackage(pkg *source.Package) *Package {
+	p := &Package{source: pkg, taken: Names{}, locals: map[*ast.FuncDecl]Names{}}
+	for _, file := range pkg.Files {
+		p.taken.addAll(file)
+	}
+	return p
+}
+
+// A Fix collects the edits for one finding in one function. An edit that cannot be made marks the
+// fix as failed, which Finish reports, so that emitters need not check each step.
+type Fix struct {
+	pkg   *Package
+	file  *ast.File
+	fn    *ast.FuncDecl
+	lines *token.File
+	text  []byte
+
+	edits           []analysis.TextEdit
+	imports         map[string]string // path to name, of those to add
+	mentioned       Names             // what new code refers to outside itself
+	globals, locals Names             // what it declares
+	failed          bool
+}
+
+// NewFix starts a fix. It returns nil if the file's text is not what was parsed.
+func (p *Package) NewFix(fn *ast.FuncDecl) *Fix {
+	file := p.source.FileAt(fn.Pos())
+	if file == nil || ast.IsGenerated(file) {
+		return nil
+	}
+	lines := p.source.Fset.File(file.Pos())
+	text, err := p.source.ReadFile(lines.Name())
+	if err != nil || len(text) != lines.Size() {
+		return nil
+	}
+	if p.locals[fn] == nil {
+		p.locals[fn] = Names{}
+		p.locals[fn].addAll(fn)
+	}
+	return &Fix{pkg: p, file: file, fn: fn, lines: lines, text: text,
+		imports: map[string]string{}, mentioned: Names{}, globals: Names{}, locals: Names{}}
+}
+
+// Finish returns the fix, or nil if it failed, and reserves the names that it declares.
+func (f *Fix) Finish(title string) *analysis.SuggestedFix {
+	if f.failed {
+		return nil
+	}
+	f.addImports()
+	maps.Copy(f.pkg.taken, f.globals)
+	maps.Copy(f.pkg.taken, f.locals)
+	maps.Copy(f.pkg.locals[f.fn], f.locals)
+	slices.SortStableFunc(f.edits, func(a, b analysis.TextEdit) int {
+		if a.Pos == b.Pos {
+			return int(a.End - b.End)
+		}
+		return int(a.Pos - b.Pos)
+	})
+	return &analysis.SuggestedFix{Message: title, TextEdits: f.edits}
+}
+
+// AtLeast reports whether the file may use a version of Go such as "go1.21".
+func (f *Fix) AtLeast(release string) bool {
+	declared := f.pkg.source.Info.FileVersions[f.file]
+	if declared == "" {
+		declared = f.pkg.source.Types.GoVersion()
+	}
+	return version.Compare(declared, release) >= 0
+}
+
+// Text returns the source of a node.
+func (f *Fix) Text(n ast.Node) string { return f.between(n.Pos(), n.End()) }
+
+func (f *Fix) between(from, to token.Pos) string {
+	return string(f.text[f.lines.Offset(from):f.lines.Offset(to)])
+}
+
+// Replace puts code in place of the text between two positions.
+func (f *Fix) Replace(from, to token.Pos, code string) {
+	f.edits = append(f.edits, analysis.TextEdit{Pos: from, End: to, NewText: []byte(code)})
+}
+
+// Comments returns the comments between two positions, each ending its line.
+func (f *Fix) Comments(from, to token.Pos) string {
+	var text strings.Builder
+	for _, group := range f.file.Comments {
+		for _, comment := range group.List {
+			if from <= comment.Pos() && comment.End() <= to {
+				text.WriteString(comment.Text + "\n")
+			}
+		}
+	}
+	return text.String()
+}
+
+// Delete removes a statement, and its lines if it has them to itself.
+func (f *Fix) Delete(stmt ast.Stmt) {
+	from, to := f.lineStart(stmt.Pos()), f.lineEnd(stmt.End())
+	switch rest := strings.TrimLeft(f.between(stmt.End(), to), " \t"); {
+	case !f.startsLine(stmt.Pos()) || !isBlank(rest) && !strings.HasPrefix(rest, "//"):
+		f.Replace(stmt.Pos(), stmt.End(), "")
+	case isBlank(rest):
+		f.Replace(from, to+1, "")
+	default:
+		f.Replace(stmt.Pos(), to-token.Pos(len(rest)), "")
+	}
+}
+
+// InsertBefore puts statements ahead of a statement and of the comment on it.
+func (f *Fix) InsertBefore(anchor ast.Stmt, code string) {
+	at := anchor.Pos()
+	for _, group := range f.file.Comments {
+		if f.line(group.End()) == f.line(anchor.Pos())-1 && f.startsLine(group.Pos()) {
+			at = group.Pos()
+		}
+	}
+	if !f.startsLine(at) {
+		f.Replace(at, at, f.format(code)+"\n")
+		return
+	}
+	for labeled, ok := anchor.(*ast.LabeledStmt); ok; labeled, ok = anchor.(*ast.LabeledStmt) {
+		anchor = labeled.Stmt
+	}
+	line := f.between(f.lineStart(anchor.Pos()), anchor.Pos())
+	indent := line[:len(line)-len(strings.TrimLeft(line, "\t"))]
+	// format.Source indents statements as deeply as their first line.
+	f.Replace(f.lineStart(at), f.lineStart(at), f.format(indent+code))
+}
+
+// Declare puts declarations after the function.
+func (f *Fix) Declare(code string) {
+	at := f.fn.End()
+	if rest := strings.TrimSpace(f.between(at, f.lineEnd(at))); rest == "" || strings.HasPrefix(rest, "//") {
+		at = f.lineEnd(at)
+	}
+	f.Replace(at, at, "\n\n"+strings.TrimSpace(f.format(code)))
+}
+
+func (f *Fix) format(code string) string {
+	formatted, err := format.Source([]byte(code))
+	f.failed = f.failed || err != nil
+	return string(formatted)
+}
+
+// line ignores //line directives.
+func (f *Fix) line(pos token.Pos) int { return f.lines.PositionFor(pos, false).Line }
+
+func (f *Fix) lineStart(pos token.Pos) token.Pos { return f.lines.LineStart(f.line(pos)) }
+
+// lineEnd returns the position of the newline, or the end of the file.
+func (f *Fix) lineEnd(pos token.Pos) token.Pos {
+	line, _, _ := bytes.Cut(f.text[f.lines.Offset(pos):], []byte("\n"))
+	return pos + token.Pos(len(line))
+}
+
+func (f *Fix) startsLine(pos token.Pos) bool { return isBlank(f.between(f.lineStart(pos), pos)) }
+
+func isBlank(text string) bool { return strings.TrimSpace(text) == "" }

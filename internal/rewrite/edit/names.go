@@ -1,0 +1,181 @@
+package edit
+
+import (
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"go/types"
+	"maps"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Names is a set of identifiers in use.
+type Names map[string]bool
+
+// Take adds and returns name, with a number after it if it is in use.
+func (n Names) Take(name string) string {
+	name = unused(name, n)
+	n[name] = true
+	return name
+}
+
+func (n Names) addAll(root ast.Node) {
+	for node := range ast.Preorder(root) {
+		if id, ok := node.(*ast.Ident); ok {
+			n[id.Name] = true
+		}
+	}
+}
+
+func unused(base string, sets ...Names) string {
+	for i, name := 2, base; ; i++ {
+		inUse := slices.ContainsFunc(sets, func(set Names) bool { return set[name] })
+		if !inUse && !token.IsKeyword(name) && types.Universe.Lookup(name) == nil {
+			return name
+		}
+		name = base + strconv.Itoa(i)
+	}
+}
+
+// Global returns a name to declare in the package. It prefers name, and then the alternative.
+func (f *Fix) Global(name, alternative string) string {
+	if f.pkg.taken[name] || f.globals[name] {
+		name = alternative
+	}
+	name = unused(name, f.pkg.taken, f.globals, f.locals)
+	f.globals[name], f.mentioned[name] = true, true
+	return name
+}
+
+// Local returns a name to declare in the function. It prefers name, and then the alternative.
+func (f *Fix) Local(name, alternative string) string {
+	if f.pkg.locals[f.fn][name] {
+		name = alternative
+	}
+	// Another fix may come to mention any name of the package here.
+	for f.pkg.source.Types.Scope().Lookup(name) != nil {
+		name += "2"
+	}
+	name = unused(name, f.pkg.locals[f.fn], f.globals, f.locals)
+	f.locals[name] = true
+	return name
+}
+
+// Mention records that new code refers to a declaration of the package, and returns its name.
+func (f *Fix) Mention(name string) string {
+	f.mentioned[name] = true
+	return name
+}
+
+// Scope returns the names that a new function must not declare: all that the fix has mentioned.
+func (f *Fix) Scope() Names { return maps.Clone(f.mentioned) }
+
+// HasBuiltin reports whether the package leaves a predeclared name alone.
+func (f *Fix) HasBuiltin(name string) bool { return f.pkg.source.Types.Scope().Lookup(name) == nil }
+
+// Need fails the fix if the package redeclares one of these predeclared names.
+func (f *Fix) Need(builtins ...string) {
+	for _, name := range builtins {
+		f.failed = f.failed || !f.HasBuiltin(name)
+	}
+}
+
+// NeedAt fails the fix if, at pos, the function hides a name that these expressions use.
+func (f *Fix) NeedAt(pos token.Pos, exprs ...string) {
+	pkg := f.pkg.source.Types.Scope()
+	for _, code := range exprs {
+		expr, err := parser.ParseExpr(code)
+		scope := pkg.Innermost(pos)
+		if err != nil || scope == nil {
+			f.failed = true
+			return
+		}
+		names := Names{}
+		names.addAll(expr)
+		for name := range names {
+			_, obj := scope.LookupParent(name, pos)
+			f.failed = f.failed || obj != nil && f.fn.Pos() <= obj.Pos() && obj.Pos() < f.fn.End()
+		}
+	}
+}
+
+// Exported turns a name such as owner_id or ownerID into OwnerID.
+func Exported(name string) string {
+	var joined strings.Builder
+	for _, word := range strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+		if slices.Contains([]string{"id", "uid", "url", "uuid", "ip", "api", "db"}, word) {
+			word = strings.ToUpper(word)
+		}
+		first, size := utf8.DecodeRuneInString(word)
+		joined.WriteString(string(unicode.ToUpper(first)) + word[size:])
+	}
+	if !token.IsExported(joined.String()) {
+		return "X" + joined.String()
+	}
+	return joined.String()
+}
+
+// Unexported turns a name such as owner_id, OwnerID or URLPath into ownerID or urlPath.
+func Unexported(name string) string {
+	runes := []rune(Exported(name))
+	for i := 0; i < len(runes) && unicode.IsUpper(runes[i]); i++ {
+		if rest := string(runes[i+1:]); i > 0 && rest != "" && rest != "s" && unicode.IsLower(runes[i+1]) {
+			break
+		}
+		runes[i] = unicode.ToLower(runes[i])
+	}
+	return string(runes)
+}
+
+// Singular undoes a regular English plural.
+func Singular(noun string) string {
+	for _, rule := range [][2]string{{"ies", "y"}, {"sses", "ss"}, {"uses", "us"}, {"xes", "x"}, {"ches", "ch"},
+		{"ss", "ss"}, {"us", "us"}, {"s", ""}} {
+		if stem, ok := strings.CutSuffix(noun, rule[0]); ok && stem != "" {
+			return stem + rule[1]
+		}
+	}
+	return noun
+}
+
+// Plural returns a regular English plural; a noun that is one stays as it is.
+func Plural(noun string) string {
+	switch stem, ok := strings.CutSuffix(noun, "y"); {
+	case Singular(noun) != noun:
+		return noun
+	case ok && stem != "" && !strings.ContainsAny(stem[len(stem)-1:], "aeou"):
+		return stem + "ies"
+	case strings.HasSuffix(noun, "s"), strings.HasSuffix(noun, "x"), strings.HasSuffix(noun, "ch"):
+		return noun + "es"
+	}
+	return noun + "s"
+}
+
+// NameOf returns the word by which the user knows a value: OwnerID for int64(d.OwnerID.Int32).
+// It returns fallback if there is none.
+func NameOf(e ast.Expr, fallback string) string {
+	switch e := ast.Unparen(e).(type) {
+	case *ast.Ident:
+		return e.Name
+	case *ast.SelectorExpr:
+		if slices.Contains([]string{"Int64", "Int32", "Int16", "V"}, e.Sel.Name) {
+			return NameOf(e.X, fallback)
+		}
+		return e.Sel.Name
+	case *ast.StarExpr:
+		return NameOf(e.X, fallback)
+	case *ast.UnaryExpr:
+		return NameOf(e.X, fallback)
+	case *ast.IndexExpr:
+		return Singular(NameOf(e.X, fallback))
+	case *ast.CallExpr:
+		if len(e.Args) == 1 {
+			return NameOf(e.Args[0], fallback)
+		}
+	}
+	return fallback
+}

@@ -1,0 +1,128 @@
+package plan
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+)
+
+// guards is all that must hold before any read is moved ahead of its loop. The first that
+// objects gives the reason. One may rely on those before it, and on what they put in the plan.
+var guards = []func(*Plan) Refusal{
+	noGoto,
+	directlyInLoop,
+	noWrites,
+	fixedArgumentsAhead,
+	keyAhead,
+	inputsStayPut,
+	errorEndsLoop,
+	visitsEveryElement,
+	freshDestinations,
+}
+
+// noGoto refuses because a goto may not jump over the new variables, and may repeat the query.
+func noGoto(p *Plan) Refusal {
+	return refuseIf(Jumps, contains(p.Func, func(n ast.Node) bool {
+		branch, ok := n.(*ast.BranchStmt)
+		return ok && branch.Tok == token.GOTO
+	}))
+}
+
+// directlyInLoop allows only blocks and if statements between the loop and the query.
+func directlyInLoop(p *Plan) Refusal {
+	for _, call := range []*ast.CallExpr{p.Call, p.Finish} {
+		stmt := p.Statement(call)
+		if !Is[*ast.AssignStmt](stmt) && !Is[*ast.ExprStmt](stmt) || p.Parent(call) != stmt && call == p.Finish {
+			return Nested
+		}
+		n := p.Parent(stmt)
+		if Is[*ast.SwitchStmt](n) {
+			n = p.Parent(n)
+		}
+		for ; n != p.Loop.Stmt; n = p.Parent(n) {
+			if !Is[*ast.BlockStmt](n) && !Is[*ast.IfStmt](n) {
+				return Nested
+			}
+		}
+	}
+	return ""
+}
+
+func noWrites(p *Plan) Refusal {
+	return refuseIf(MayWrite, p.Effects.MayWrite(p.Loop.Body.Pos(), p.Loop.Body.End()) != "")
+}
+
+func inputsStayPut(p *Plan) Refusal { return p.disturbs(p.ahead.reads) }
+
+// freshDestinations wants each destination declared as zero in the same iteration, and not
+// mentioned before the query fills it.
+func freshDestinations(p *Plan) Refusal {
+	for _, dest := range p.Fresh {
+		target := AddressOf(dest)
+		if target == nil {
+			target = dest
+		}
+		v := p.Var(target)
+		if v == nil || !within(p.Loop.Body, v.Pos()) || !within(dest, p.Uses(v)[0].Pos()) {
+			return ReusedDest
+		}
+		stmt, value := p.Declaration(v)
+		zero := isEmptyLiteral(value) || value == nil
+		if target == dest {
+			zero = isEmptyLiteral(AddressOf(value)) || p.isNewOfType(value)
+		}
+		if stmt == nil || !zero {
+			return ReusedDest
+		}
+	}
+	return ""
+}
+
+func (x *Index) isNewOfType(e ast.Expr) bool {
+	call, ok := ast.Unparen(e).(*ast.CallExpr)
+	return ok && x.builtin(call) == "new" && x.Info.Types[call.Args[0]].IsType()
+}
+
+func isEmptyLiteral(e ast.Expr) bool {
+	literal, ok := ast.Unparen(e).(*ast.CompositeLit)
+	return ok && len(literal.Elts) == 0
+}
+
+// IsIntegerKey reports whether Go compares values of this type as the database compares them with
+// an integer column. An invalid sql.NullInt64 is sent as NULL, and matches no row in either.
+func IsIntegerKey(t types.Type) bool {
+	if basic, ok := t.Underlying().(*types.Basic); ok {
+		return basic.Info()&types.IsInteger != 0 && basic.Kind() != types.Uintptr && !HasMethod(t, "Value") && !HasMethod(t, "Scan")
+	}
+	return slices.Contains([]string{"database/sql.NullInt64", "database/sql.NullInt32", "database/sql.NullInt16"}, TypeName(t))
+}
+
+// HasMethod reports whether an addressable value of the type has an exported method.
+func HasMethod(t types.Type, name string) bool {
+	obj, _, _ := types.LookupFieldOrMethod(t, true, nil, name)
+	_, ok := obj.(*types.Func)
+	return ok
+}
+
+// TypeName returns "import/path.Name" for a named type, and otherwise "".
+func TypeName(t types.Type) string {
+	if named, ok := types.Unalias(t).(*types.Named); ok {
+		return fullName(named.Obj())
+	}
+	return ""
+}
+
+func fullName(obj types.Object) string {
+	if obj == nil || !isGlobal(obj) {
+		return ""
+	}
+	return obj.Pkg().Path() + "." + obj.Name()
+}
+
+func refuseIf(refusal Refusal, condition bool) Refusal {
+	if condition {
+		return refusal
+	}
+	return ""
+}

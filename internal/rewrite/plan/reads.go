@@ -1,0 +1,123 @@
+package plan
+
+import (
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+)
+
+// reads is the memory that code moved ahead of the loop depends on. Beyond variables it is known
+// by field and by type, so that no alias is missed.
+type reads struct {
+	vars     []*types.Var
+	fields   []*types.Var
+	targets  []types.Type // read through *p
+	elements []types.Type // of slices and arrays
+	maps     []types.Type
+}
+
+func (r *reads) clone() *reads {
+	return &reads{slices.Clone(r.vars), slices.Clone(r.fields), slices.Clone(r.targets), slices.Clone(r.elements), slices.Clone(r.maps)}
+}
+
+// addWhole notes every field of a value.
+func (r *reads) addWhole(t types.Type) {
+	if fields, ok := t.Underlying().(*types.Struct); ok {
+		for field := range fields.Fields() {
+			r.fields = append(r.fields, field.Origin())
+			r.addWhole(field.Type())
+		}
+	}
+}
+
+func (r *reads) addContents(list types.Type) {
+	switch list := list.Underlying().(type) {
+	case *types.Map:
+		r.maps = append(r.maps, list)
+	case *types.Slice:
+		r.elements = append(r.elements, list.Elem())
+	case *types.Array:
+		r.elements = append(r.elements, list.Elem())
+	}
+}
+
+// inValue reports whether overwriting a variable or field of this type may change what is read.
+func (r *reads) inValue(t types.Type) bool {
+	switch t := t.Underlying().(type) {
+	case *types.Struct:
+		for field := range t.Fields() {
+			if slices.Contains(r.fields, field.Origin()) || r.inValue(field.Type()) {
+				return true
+			}
+		}
+	case *types.Array:
+		return r.inElement(t.Elem())
+	}
+	return hasType(r.targets, t)
+}
+
+func (r *reads) inElement(t types.Type) bool { return hasType(r.elements, t) || r.inValue(t) }
+
+// inContents reports whether storing into a slice or map may change what is read.
+func (r *reads) inContents(list types.Type) bool {
+	switch list := list.Underlying().(type) {
+	case *types.Slice:
+		return r.inElement(list.Elem())
+	case *types.Map:
+		return hasType(r.maps, list)
+	}
+	return true
+}
+
+// inTarget reports whether storing through a pointer to this type may change what is read.
+func (r *reads) inTarget(x *Index, t types.Type) bool {
+	sameType := func(v *types.Var) bool {
+		return (v.IsField() || x.escapes(v)) && types.Identical(v.Type().Underlying(), t.Underlying())
+	}
+	return r.inElement(t) || slices.ContainsFunc(r.fields, sameType) || slices.ContainsFunc(r.vars, sameType)
+}
+
+// reachable reports whether code that is handed a value of this type could change what is read.
+func (r *reads) reachable(x *Index, t types.Type, seen map[types.Type]bool) bool {
+	if seen[t] {
+		return false
+	}
+	seen[t] = true
+	if named := catalog.Named(t); named != nil && underlyingIs[*types.Struct](named) && isLibrary(x, named.Obj().Pkg()) {
+		// Their insides are their own.
+		return underlyingIs[*types.Pointer](t) && r.inValue(named)
+	}
+	switch t := t.Underlying().(type) {
+	case *types.Pointer:
+		return r.inTarget(x, t.Elem()) || r.reachable(x, t.Elem(), seen)
+	case *types.Slice:
+		return r.inContents(t) || r.reachable(x, t.Elem(), seen)
+	case *types.Map:
+		return r.inContents(t) || r.reachable(x, t.Key(), seen) || r.reachable(x, t.Elem(), seen)
+	case *types.Array:
+		return r.reachable(x, t.Elem(), seen)
+	case *types.Struct:
+		for field := range t.Fields() {
+			if r.reachable(x, field.Type(), seen) {
+				return true
+			}
+		}
+	}
+	return false
+}
+
+// isLibrary reports whether a package is standard or a known data layer.
+func isLibrary(x *Index, pkg *types.Package) bool {
+	if pkg == nil {
+		return true
+	}
+	root, _, _ := strings.Cut(pkg.Path(), "/")
+	own, _, _ := strings.Cut(x.Pkg.Types.Path(), "/")
+	return root != own && !strings.Contains(root, ".") || catalog.Owner(pkg.Path()) != nil
+}
+
+func hasType(list []types.Type, t types.Type) bool {
+	return slices.ContainsFunc(list, func(other types.Type) bool { return types.Identical(other.Underlying(), t.Underlying()) })
+}

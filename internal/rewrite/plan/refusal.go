@@ -1,0 +1,29 @@
+package plan
+
+// A Refusal says why there is no fix; "" means that nothing objects. The phrases are fixed, so
+// that they can be counted. Emitters declare those that only they give.
+type Refusal string
+
+// The refusals that any emitter may meet.
+const (
+	NoEmitter      Refusal = "no rewrite for this kind of call"
+	Writes         Refusal = "the call writes"
+	LoopForm       Refusal = "the loop cannot be walked twice"
+	Jumps          Refusal = "the function uses goto"
+	Nested         Refusal = "the query is not directly in the loop"
+	NoKey          Refusal = "the query has no key that varies"
+	SeveralKeys    Refusal = "several arguments vary"
+	KeyType        Refusal = "the key is not a plain integer"
+	NilKey         Refusal = "the key may be a nil pointer"
+	NotAhead       Refusal = "an argument cannot be computed before the loop"
+	GuardNotAhead  Refusal = "a condition on the query cannot be tested before the loop"
+	Changes        Refusal = "the loop may change the key, a filter or the list"
+	MayWrite       Refusal = "the loop may write to the database"
+	UsesHandle     Refusal = "the loop acts on a transaction, connection or cursor"
+	Synchronises   Refusal = "the loop waits, locks or starts goroutines"
+	StopsEarly     Refusal = "the loop may stop early"
+	CarriesOn      Refusal = "the loop carries on after an error"
+	ReusedDest     Refusal = "the destination may hold earlier values"
+	Unnameable     Refusal = "the fix cannot name a type or built-in that it needs"
+	UneditableFile Refusal = "the source cannot be edited"
+)

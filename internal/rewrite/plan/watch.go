@@ -1,0 +1,249 @@
+package plan
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+)
+
+// A watcher looks through the loop's body, and the functions of the package that it reaches, for
+// anything that could make a read before the loop differ from one inside it. Functions of other
+// packages are judged by what they are handed.
+type watcher struct {
+	*Site
+	reads   *reads
+	horizon token.Pos // code past it cannot run before the loop does
+
+	lent    map[*types.Var]bool // pointer parameters whose targets the caller has cleared
+	entered map[ast.Node]bool
+	visits  int
+	refusal Refusal
+}
+
+const maxVisits = 1000
+
+func (s *Site) disturbs(r *reads) Refusal {
+	w := &watcher{Site: s, reads: r, lent: map[*types.Var]bool{}, entered: map[ast.Node]bool{}}
+	for n := ast.Node(s.Loop.Stmt); n != s.Func; n = s.Parent(n) {
+		if Is[*ast.ForStmt](n) || Is[*ast.RangeStmt](n) {
+			w.horizon = n.End()
+		} else if Is[*ast.FuncLit](n) {
+			w.horizon = s.Func.End()
+		}
+	}
+	w.watch(s.Loop.Body)
+	return w.refusal
+}
+
+func (w *watcher) refuseIf(refusal Refusal, condition bool) {
+	if condition && w.refusal == "" {
+		w.refusal = refusal
+	}
+}
+
+func (w *watcher) watch(body ast.Node) {
+	w.visits++
+	w.refuseIf(Changes, w.visits > maxVisits)
+	for n := range ast.Preorder(body) {
+		if w.refusal != "" {
+			return
+		}
+		switch n := n.(type) {
+		case *ast.AssignStmt:
+			w.refuseIf(Changes, slices.ContainsFunc(n.Lhs, w.stores))
+		case *ast.IncDecStmt:
+			w.refuseIf(Changes, w.stores(n.X))
+		case *ast.RangeStmt:
+			w.refuseIf(Changes, n.Key != nil && w.stores(n.Key) || n.Value != nil && w.stores(n.Value))
+			w.refuseIf(Synchronises, underlyingIs[*types.Chan](w.Info.TypeOf(n.X)))
+			w.run(n.X)
+		case *ast.GoStmt, *ast.SendStmt, *ast.SelectStmt:
+			w.refuseIf(Synchronises, true)
+		case *ast.UnaryExpr:
+			w.refuseIf(Synchronises, n.Op == token.ARROW)
+		case *ast.CallExpr:
+			w.call(n)
+		}
+	}
+}
+
+func (w *watcher) enter(body *ast.BlockStmt) {
+	if !w.entered[body] {
+		w.entered[body] = true
+		// What is lent to one call says nothing of another.
+		lent := w.lent
+		w.lent = map[*types.Var]bool{}
+		w.watch(body)
+		w.lent = lent
+	}
+}
+
+// run watches a function value that may be called.
+func (w *watcher) run(e ast.Expr) {
+	e = ast.Unparen(e)
+	if !underlyingIs[*types.Signature](w.Info.TypeOf(e)) || Is[*ast.FuncLit](e) {
+		return // a literal is watched where it stands
+	}
+	if v := w.Var(e); v != nil {
+		if literal, ok := w.OnlyValue(v).(*ast.FuncLit); ok {
+			w.enter(literal.Body)
+			return
+		}
+	}
+	id, _ := e.(*ast.Ident)
+	if fn, ok := w.Info.Uses[id].(*types.Func); ok && w.funcs[fn] != nil && fn.Signature().TypeParams() == nil {
+		w.enter(w.funcs[fn].Body)
+		return
+	}
+	w.refuseIf(Changes, true)
+}
+
+func (w *watcher) call(call *ast.CallExpr) {
+	if w.Info.Types[call.Fun].IsType() {
+		return
+	}
+	switch callee := typeutil.Callee(w.Info, call).(type) {
+	case *types.Builtin:
+		if slices.Contains([]string{"append", "copy", "clear", "delete"}, callee.Name()) {
+			w.refuseIf(Changes, !w.isPrivate(call.Args[0]) && w.reads.inContents(w.Info.TypeOf(call.Args[0])))
+		}
+	case *types.Func:
+		w.callFunc(call, callee.Origin())
+	default:
+		w.run(call.Fun)
+	}
+}
+
+func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
+	sig := fn.Signature()
+	if decl := w.funcs[fn]; decl != nil {
+		w.enterWith(decl.Body, sig, call.Args)
+		if sig.TypeParams() == nil && sig.RecvTypeParams() == nil {
+			return // in generic code, types do not show what a store may hit
+		}
+	}
+	var receiver ast.Expr
+	if fun, ok := ast.Unparen(call.Fun).(*ast.SelectorExpr); ok && sig.Recv() != nil {
+		receiver = fun.X
+		if types.IsInterface(sig.Recv().Type()) {
+			w.enterImplementations(fn)
+		}
+		if underlyingIs[*types.Pointer](sig.Recv().Type()) && !underlyingIs[*types.Pointer](w.Info.TypeOf(receiver)) {
+			w.refuseIf(Changes, w.stores(receiver))
+		}
+	}
+	w.refuseIf(Synchronises, synchronises(fn))
+	w.refuseIf(UsesHandle, receiver != nil && w.actsOnHandle(fn, receiver))
+	for _, arg := range call.Args {
+		w.run(arg)
+	}
+	if onlyReads(fn) {
+		return
+	}
+	foreign := !isLibrary(w.Index, fn.Pkg())
+	w.refuseIf(Changes, foreign && slices.ContainsFunc(w.reads.vars, func(v *types.Var) bool {
+		return isGlobal(v) && v.Pkg() != w.Pkg.Types
+	}))
+	w.refuseIf(Changes, receiver != nil && w.exposes(receiver, false))
+	for _, arg := range call.Args {
+		w.refuseIf(Changes, w.exposes(arg, catalog.Owner(pathOf(fn)) == nil))
+	}
+}
+
+func (w *watcher) enterImplementations(method *types.Func) {
+	for _, decl := range w.methods[method.Name()] {
+		if types.Identical(w.Info.Defs[decl.Name].Type(), method.Type()) {
+			w.enter(decl.Body)
+		}
+	}
+}
+
+// enterWith watches a function, knowing which of its parameters point to harmless places.
+func (w *watcher) enterWith(body *ast.BlockStmt, sig *types.Signature, args []ast.Expr) {
+	lent := map[*types.Var]bool{}
+	for i, arg := range args {
+		if i >= sig.Params().Len() {
+			break
+		}
+		param, target := sig.Params().At(i), AddressOf(arg)
+		if underlyingIs[*types.Pointer](param.Type()) && !w.reassigned(param) &&
+			(target != nil && !w.stores(target) || w.isPrivate(arg)) {
+			lent[param] = true
+		}
+	}
+	if len(lent) == 0 {
+		w.enter(body)
+		return
+	}
+	lent, w.lent = w.lent, lent
+	w.watch(body)
+	w.lent = lent
+}
+
+// exposes reports whether an argument lets unseen code change what is read.
+func (w *watcher) exposes(arg ast.Expr, distrustAny bool) bool {
+	t := w.Info.TypeOf(arg)
+	if iface, ok := t.Underlying().(*types.Interface); ok {
+		return distrustAny && iface.NumMethods() == 0
+	}
+	if tuple, ok := t.(*types.Tuple); ok {
+		return slices.ContainsFunc(slices.Collect(tuple.Variables()), func(v *types.Var) bool {
+			return w.reads.reachable(w.Index, v.Type(), map[types.Type]bool{})
+		})
+	}
+	target := AddressOf(arg)
+	if target != nil && w.stores(target) {
+		return true
+	}
+	if inner, ok := t.Underlying().(interface{ Elem() types.Type }); ok && (target != nil || w.isPrivate(arg)) {
+		t = inner.Elem()
+	}
+	return w.reads.reachable(w.Index, t, map[types.Type]bool{})
+}
+
+// actsOnHandle finds calls such as Commit, or Close on a cursor that was open before the loop:
+// the batch would meet the connection in another state than the query did.
+func (w *watcher) actsOnHandle(fn *types.Func, receiver ast.Expr) bool {
+	if catalog.Owner(pathOf(fn)) == nil && !catalog.IsHandle(w.Info.TypeOf(receiver)) {
+		return false
+	}
+	switch fn.Name() {
+	case "Commit", "Rollback", "Exec", "ExecContext", "MustExec", "MustExecContext":
+		return true
+	case "Close", "Next", "NextResultSet":
+		v := w.Var(receiver)
+		return v == nil || !w.declares(v) || v.Kind() != types.LocalVar
+	}
+	return false
+}
+
+func synchronises(fn *types.Func) bool {
+	return pathOf(fn) == "sync" || strings.HasPrefix(pathOf(fn), "golang.org/x/sync/") || fullName(fn) == "time.Sleep"
+}
+
+// onlyReads knows the standard functions that are commonly handed a whole element.
+func onlyReads(fn *types.Func) bool {
+	name := strings.ToLower(fn.Name())
+	switch pathOf(fn) {
+	case "fmt", "log", "log/slog", "strings":
+		return !strings.Contains(name, "scan") && !strings.Contains(name, "append") && !strings.Contains(name, "read")
+	case "encoding/json":
+		return strings.HasPrefix(name, "marshal") || name == "encode"
+	case "slices":
+		return strings.HasPrefix(name, "contains") || strings.HasPrefix(name, "index")
+	}
+	return false
+}
+
+func pathOf(obj types.Object) string {
+	if obj.Pkg() == nil {
+		return ""
+	}
+	return obj.Pkg().Path()
+}
