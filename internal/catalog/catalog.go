@@ -40,6 +40,9 @@ type Library struct {
 	// Recognize finds the calls that no table can list, such as those of generated code.
 	Recognize func(Callee) Role
 
+	// KeyValue marks a store that applications put in front of a database, as a cache.
+	KeyValue bool
+
 	// ReadAdvice and WriteAdvice name the library's idiom for a batch.
 	ReadAdvice, WriteAdvice string
 }
@@ -58,3 +61,13 @@ var Libraries = []*Library{DatabaseSQL, Sqlx, GORM}
 
 // Helpers lists the packages that send nothing themselves but run callbacks.
 var Helpers = []*Library{standard, xsync}
+
+// ByName returns the data layer with that name. For any other name it returns one without advice.
+func ByName(name string) *Library {
+	for _, library := range Libraries {
+		if library.Name == name {
+			return library
+		}
+	}
+	return &Library{Name: name}
+}

@@ -1,0 +1,105 @@
+package rule
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+
+	"golang.org/x/tools/go/ast/astutil"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/finding"
+	"github.com/nplusonelint/nplusonelint/internal/summary"
+)
+
+// A Site is a repeated query together with its syntax.
+type Site struct {
+	summary.Repeat
+	Library *catalog.Library
+
+	pass   *Pass
+	call   *ast.CallExpr // nil if the query is made by a function that is passed by name
+	at     ast.Expr      // the call or that function
+	around ast.Node      // the loop or the iterating call
+}
+
+// Sites lists the repeated queries of the package.
+func (p *Pass) Sites() []Site {
+	var sites []Site
+	for _, repeat := range p.Program.Repeats(p.Types) {
+		call := p.callAt(repeat.Call)
+		if call == nil {
+			continue
+		}
+		site := Site{Repeat: repeat, Library: catalog.ByName(repeat.Query.Library), pass: p, call: call, at: call, around: repeat.Loop}
+		if repeat.Arg >= 0 {
+			site.call = nil
+			if passed := p.operands(call, repeat.Arg); len(passed) > 0 {
+				site.at = passed[0]
+			}
+		}
+		if repeat.Loop == nil {
+			iterator := p.callAt(repeat.Iterator)
+			if iterator == nil {
+				continue
+			}
+			site.around = iterator
+		}
+		sites = append(sites, site)
+	}
+	return sites
+}
+
+// Report hands in the site's finding.
+func (s *Site) Report(message string) {
+	s.pass.Report(finding.Finding{
+		Pos: s.at.Pos(), End: s.at.End(), Message: message,
+		Loop: s.around, Chain: s.Chain, SQL: s.Query.SQL,
+	}, s.call)
+}
+
+// SharesLoop reports whether the same loop repeats both sites.
+func (s *Site) SharesLoop(other *Site) bool { return s.around == other.around }
+
+// callAt returns the call whose opening parenthesis is at pos, or nil.
+func (p *Pass) callAt(pos token.Pos) *ast.CallExpr {
+	file := p.FileAt(pos)
+	if file == nil {
+		return nil
+	}
+	path, _ := astutil.PathEnclosingInterval(file, pos, pos+1)
+	for _, node := range path {
+		if call, ok := node.(*ast.CallExpr); ok && call.Lparen == pos {
+			return call
+		}
+	}
+	return nil
+}
+
+// operands returns the expressions behind operand i of a call, where a receiver is the first
+// operand and variadic arguments are together the last.
+func (p *Pass) operands(call *ast.CallExpr, i int) []ast.Expr {
+	if receiver := p.receiver(call); receiver != nil {
+		if i == 0 {
+			return []ast.Expr{receiver}
+		}
+		i--
+	}
+	sig, _ := p.Info.TypeOf(call.Fun).(*types.Signature)
+	switch {
+	case i >= len(call.Args):
+		return nil
+	case sig != nil && sig.Variadic() && i == sig.Params().Len()-1:
+		return call.Args[i:]
+	}
+	return call.Args[i : i+1]
+}
+
+func (p *Pass) receiver(call *ast.CallExpr) ast.Expr {
+	if selector, ok := ast.Unparen(call.Fun).(*ast.SelectorExpr); ok {
+		if selection := p.Info.Selections[selector]; selection != nil && selection.Kind() == types.MethodVal {
+			return selector.X
+		}
+	}
+	return nil
+}

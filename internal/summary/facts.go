@@ -1,0 +1,133 @@
+package summary
+
+import (
+	"cmp"
+	"fmt"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+)
+
+// A Fact carries the summary of a function, or the content of a package variable, to the
+// packages that import it. It is bounded in size and holds no absolute path.
+type Fact struct {
+	Effects []effect
+	Results [][]origin // for a variable, its one value
+	Hazard  string
+}
+
+// AFact marks the type as an analysis.Fact.
+func (*Fact) AFact() {}
+
+func (f *Fact) String() string { return fmt.Sprintf("%d effects", len(f.Effects)) }
+
+// LinkFacts joins one package to the facts of its imports, and exports its own.
+func LinkFacts(pkg *Package, pass *analysis.Pass) *Program {
+	p := newProgram([]*Package{pkg})
+	p.imports = &importedFacts{pass}
+	for _, f := range pkg.funcs {
+		// Importers can call an unexported method through an interface, but no unexported function.
+		if f.obj != nil && (f.obj.Exported() || f.obj.Signature().Recv() != nil) {
+			p.Guarded(pkg.types, f.obj.Pos(), func() { p.export(f, pass) })
+		}
+	}
+	for _, name := range pkg.types.Scope().Names() {
+		if variable, ok := pkg.types.Scope().Lookup(name).(*types.Var); ok && variable.Exported() && isTraced(variable.Type()) {
+			if values := p.portable([]origin{{Kind: fromGlobal, Name: objectID(variable), obj: variable}}, nil); values != nil {
+				pass.ExportObjectFact(variable, &Fact{Results: [][]origin{values}})
+			}
+		}
+	}
+	return p
+}
+
+func (p *Program) export(f *function, pass *analysis.Pass) {
+	fact := &Fact{Hazard: p.hazardOf(f)}
+	for _, e := range p.effectsOf(f) {
+		if e.isCallback() && e.Callback.Name != f.id {
+			continue
+		}
+		if e.Each != nil {
+			e.Each = p.portable(e.Each, f)
+			if e.Each == nil {
+				e.Each = only(fromUnknown)
+			}
+		}
+		fact.Effects = append(fact.Effects, e)
+	}
+	for i, result := range f.results {
+		if values := p.portable(result, f); values != nil {
+			fact.Results = append(fact.Results, make([][]origin, i+1-len(fact.Results))...)
+			fact.Results[i] = values
+		}
+	}
+	if fact.Hazard != "" || fact.Effects != nil || fact.Results != nil {
+		pass.ExportObjectFact(f.obj, fact)
+	}
+}
+
+// maxPortable bounds the values of one result in a fact.
+const maxPortable = 8
+
+// portable restates origins so that they mean the same in another package: as lists, statements
+// and parameters of f. It returns nil if they say nothing.
+func (p *Program) portable(from []origin, f *function) []origin {
+	var values []origin
+	for _, o := range from {
+		if f != nil && o.Kind == fromParam && o.Name == f.id {
+			values = union(values, o)
+			continue
+		}
+		for _, value := range p.resolveOne(o) {
+			if iterator := p.functionValue(value); iterator != nil && iterator.yields != nil {
+				value.Kind = [...]originKind{fixedSize: fromLiteral, dataSize: fromUnknown, rowsSize: fromRows}[p.sizeOf([]origin{value})]
+			}
+			if value.Kind != fromText {
+				value = origin{Kind: value.Kind}
+			}
+			if value.Kind == fromConst || value.Kind == fromFunc || value.Kind == fromType || len(values) >= maxPortable {
+				value = origin{Kind: fromUnknown}
+			}
+			values = union(values, value)
+		}
+	}
+	if !slices.ContainsFunc(values, func(o origin) bool { return o.Kind > fromNothing }) {
+		return nil
+	}
+	return values
+}
+
+type importedFacts struct{ pass *analysis.Pass }
+
+// function returns an imported function's summary. One without a fact does nothing of note.
+func (x *importedFacts) function(obj *types.Func) *function {
+	var fact Fact
+	if obj.Pkg() == x.pass.Pkg || !x.pass.ImportObjectFact(obj.Origin(), &fact) {
+		return nil
+	}
+	return &function{
+		id: funcID(obj), obj: obj, results: fact.Results, hazard: fact.Hazard,
+		solution: solution{effects: fact.Effects, state: settled},
+	}
+}
+
+func (x *importedFacts) stored(obj types.Object) []origin {
+	var fact Fact
+	if x.pass.ImportObjectFact(obj, &fact) && len(fact.Results) == 1 {
+		return slices.Clip(fact.Results[0])
+	}
+	return only(fromUnknown)
+}
+
+// packages lists the imports that are neither standard nor a data layer. Only direct imports
+// are complete under every host, so only these give the same findings everywhere.
+func (x *importedFacts) packages() []*types.Package {
+	pkgs := slices.DeleteFunc(slices.Clone(x.pass.Pkg.Imports()), func(pkg *types.Package) bool {
+		return IsStandard(pkg.Path()) || catalog.Owner(pkg.Path()) != nil
+	})
+	slices.SortFunc(pkgs, func(a, b *types.Package) int { return cmp.Compare(a.Path(), b.Path()) })
+	return pkgs
+}

@@ -1,0 +1,158 @@
+package summary
+
+import (
+	"cmp"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/sqltext"
+)
+
+// MayWrite describes a call between from and to that may change the database, directly or
+// through what it calls, or that cannot be resolved. It returns "" if there is none.
+func (p *Program) MayWrite(pkg *types.Package, from, to token.Pos) string {
+	summary := p.packages[pkg]
+	if summary == nil || len(summary.faults) > 0 {
+		return "the package could not be analysed"
+	}
+	for _, f := range summary.funcs {
+		if f.syntax.end < from || to < f.syntax.pos {
+			continue
+		}
+		for _, c := range f.calls {
+			if !(span{from, to}).holds(c.pos) {
+				continue
+			}
+			reason, callees := p.hazardAt(c, false)
+			for i := 0; reason == "" && i < len(callees); i++ {
+				reason = p.hazardOf(callees[i])
+			}
+			if reason != "" {
+				return reason
+			}
+		}
+	}
+	return ""
+}
+
+// hazardOf searches all that f may call.
+func (p *Program) hazardOf(f *function) string {
+	reachedBy := map[*function]*function{f: nil}
+	for work := []*function{f}; len(work) > 0; work = work[1:] {
+		reason, callees := p.hazardIn(work[0])
+		if reason != "" {
+			for g := work[0]; g != nil; g = reachedBy[g] {
+				p.hazards[g] = reason
+			}
+			return reason
+		}
+		for _, callee := range callees {
+			if _, seen := reachedBy[callee]; !seen {
+				reachedBy[callee], work = work[0], append(work, callee)
+			}
+		}
+	}
+	for g := range reachedBy {
+		p.hazards[g] = ""
+	}
+	return ""
+}
+
+func (p *Program) hazardIn(f *function) (string, []*function) {
+	if reason, known := p.hazards[f]; known || f.hazard != "" {
+		return cmp.Or(f.hazard, reason), nil
+	}
+	var all []*function
+	for _, c := range f.calls {
+		reason, callees := p.hazardAt(c, true)
+		if reason != "" {
+			return reason, nil
+		}
+		all = append(all, callees...)
+	}
+	return "", all
+}
+
+// hazardAt judges a call by itself and lists what it may run. A function that is passed counts
+// as run, so within a callee, calls of its own parameters need no second look.
+func (p *Program) hazardAt(c *call, inCallee bool) (reason string, callees []*function) {
+	for _, op := range append(slices.Clip(c.args), c.value) {
+		for _, o := range op.from {
+			if !op.isFunc || inCallee && o.Kind == fromParam && c.in.parent == nil {
+				continue
+			}
+			for _, value := range p.resolveOne(o) {
+				f := p.functionValue(value)
+				if f != nil {
+					callees = append(callees, f)
+				} else if value.Kind != fromNothing && value.Kind != fromLiteral && !p.isHarmless(value) {
+					return "a function value cannot be resolved", nil
+				}
+			}
+		}
+	}
+	if c.callee == nil {
+		return "", callees
+	}
+	reason, more := p.hazardOfCallee(c)
+	return reason, append(callees, more...)
+}
+
+// isHarmless reports whether a function without a summary is one that cannot reach a database.
+func (p *Program) isHarmless(value origin) bool {
+	fn, ok := value.obj.(*types.Func)
+	return ok && fn.Pkg() != nil && catalog.Owner(fn.Pkg().Path()) == nil && !isAbstract(fn) && !(p.whole && p.isOurs(fn.Pkg()))
+}
+
+func isAbstract(fn *types.Func) bool {
+	recv := fn.Signature().Recv()
+	return recv != nil && types.IsInterface(recv.Type())
+}
+
+func (p *Program) hazardOfCallee(c *call) (string, []*function) {
+	name := c.callee.Name()
+	switch {
+	case c.known.Role.Sends():
+		if !p.onlyReads(c) {
+			return c.known.Name + " may write", nil
+		}
+	case c.known.Role != catalog.None:
+	case catalog.Owner(c.callee.Pkg().Path()) != nil:
+		if endsTransaction(c.callee) {
+			return name + " changes the connection", nil
+		}
+	case c.iface != nil:
+		found := p.implementations(c.iface, c.callee)
+		if found.partial && p.isOurs(interfacePackage(c.iface, c.callee)) || len(found.library) > 0 {
+			return "the interface method " + name + " cannot be resolved", nil
+		}
+		if !p.isOurs(interfacePackage(c.iface, c.callee)) {
+			found = p.dispatchTargets(c.args[0].from, c.iface, c.callee)
+		}
+		return "", found.funcs
+	default:
+		if f := p.function(c.id, c.callee); f != nil {
+			return "", []*function{f}
+		}
+		if !p.isHarmless(origin{obj: c.callee}) || slices.ContainsFunc(c.args, func(arg operand) bool { return arg.isHandle }) {
+			return name + " cannot be resolved", nil
+		}
+	}
+	return "", nil
+}
+
+// onlyReads reports whether every statement that the call may send is known to be a read.
+func (p *Program) onlyReads(c *call) bool {
+	if c.known.Role == catalog.Write || c.sql >= len(c.args) {
+		return false
+	}
+	values := p.resolve(c.args[c.sql].from)
+	return (c.known.Role == catalog.Read || len(values) > 0) && !slices.ContainsFunc(values, func(o origin) bool {
+		if o.Kind == fromText {
+			return sqltext.VerbOf(o.Name) != sqltext.Read
+		}
+		return c.known.Role != catalog.Read
+	})
+}

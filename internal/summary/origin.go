@@ -1,0 +1,69 @@
+package summary
+
+import (
+	"go/types"
+	"slices"
+)
+
+// An originKind says where a list, function, interface value or statement comes from.
+type originKind uint8
+
+const (
+	fromUnknown originKind = iota // anything; as a list, it follows the data
+	fromNothing                   // nil or empty
+	fromLiteral                   // a list that is written out in the source
+	fromRows                      // the rows of a query
+	fromChunks                    // the pieces of a longer list
+	fromDryRun                    // a handle that builds statements and sends none
+	fromConst                     // the constant spelled Name
+	fromText                      // the SQL text Name, which may have holes
+	fromFunc                      // the function Name; Index is 1 if it is a method bound to its receiver
+	fromType                      // a value of the concrete type Name
+
+	// The rest are locations, which a Program follows to the kinds above.
+
+	fromParam  // parameter Index of the function Name
+	fromResult // result Index of call
+	fromField  // the field Name, of any struct of its type
+	fromGlobal // the package variable Name
+)
+
+// An origin is one source of a value. Its exported fields travel in facts.
+type origin struct {
+	Kind  originKind
+	Name  string
+	Index int
+
+	obj  types.Object // the function, type, field or variable that Name stands for
+	call *call        // for fromResult; for fromFunc, the call that returned the closure
+}
+
+type location struct {
+	kind originKind
+	name string
+}
+
+func (o origin) location() location { return location{o.Kind, o.Name} }
+
+func only(kind originKind) []origin { return []origin{{Kind: kind}} }
+
+// maxOrigins bounds the sources that one value may have in one function.
+const maxOrigins = 64
+
+// union adds origins without repeats, and never changes the elements of its arguments.
+func union(set []origin, more ...origin) []origin {
+	set = slices.Clip(set)
+	for _, o := range more {
+		if len(set) >= maxOrigins {
+			o = origin{Kind: fromUnknown}
+		}
+		if !slices.Contains(set, o) {
+			set = append(set, o)
+		}
+	}
+	return set
+}
+
+func has(set []origin, kind originKind) bool {
+	return slices.ContainsFunc(set, func(o origin) bool { return o.Kind == kind })
+}

@@ -1,0 +1,123 @@
+package summary
+
+import (
+	"cmp"
+	"go/token"
+	"go/types"
+	"slices"
+)
+
+// A Program answers questions about linked packages. It computes on demand, so it must be used
+// by one goroutine at a time.
+type Program struct {
+	packages map[*types.Package]*Package
+	ordered  []*Package
+	modules  map[string]bool
+
+	// whole is set if every caller, store and implementation is among the packages.
+	whole   bool
+	imports *importedFacts
+
+	funcs    map[string]*function
+	callers  map[string][]*call // by function id
+	invokers map[string][]*call // by interface method name
+	flows    map[location][]origin
+	escapes  map[string]bool
+	values   map[string]bool
+	doubles  map[string]bool
+
+	resolved map[origin][]origin
+	wiring
+	solver
+	hazards map[*function]string
+}
+
+// Link joins the packages of a whole program.
+func Link(pkgs []*Package) *Program {
+	p := newProgram(pkgs)
+	p.whole = true
+	return p
+}
+
+func newProgram(pkgs []*Package) *Program {
+	p := &Program{
+		packages: map[*types.Package]*Package{},
+		ordered:  slices.Clone(pkgs),
+		modules:  map[string]bool{},
+		funcs:    map[string]*function{},
+		callers:  map[string][]*call{},
+		invokers: map[string][]*call{},
+		flows:    map[location][]origin{},
+		escapes:  map[string]bool{},
+		values:   map[string]bool{},
+		doubles:  map[string]bool{},
+		resolved: map[origin][]origin{},
+		hazards:  map[*function]string{},
+	}
+	slices.SortStableFunc(p.ordered, func(a, b *Package) int { return cmp.Compare(a.types.Path(), b.types.Path()) })
+	for _, pkg := range p.ordered {
+		p.add(pkg)
+	}
+	return p
+}
+
+func (p *Program) add(pkg *Package) {
+	p.packages[pkg.types] = pkg
+	p.modules[pkg.module] = true
+	for _, f := range pkg.funcs {
+		p.funcs[f.id] = f
+		if f.inTest {
+			continue
+		}
+		for _, c := range f.calls {
+			if c.iface != nil {
+				p.invokers[c.callee.Name()] = append(p.invokers[c.callee.Name()], c)
+			} else if c.callee != nil {
+				p.callers[c.id] = append(p.callers[c.id], c)
+			}
+		}
+	}
+	for at, from := range pkg.flows {
+		p.flows[at] = append(p.flows[at], from...)
+	}
+	for _, id := range pkg.escapes {
+		p.escapes[id] = true
+	}
+	for _, id := range pkg.values {
+		p.values[id] = true
+	}
+	for _, id := range pkg.doubles {
+		p.doubles[id] = true
+	}
+}
+
+// function returns the summary of a function, or nil if there is none.
+func (p *Program) function(id string, obj types.Object) *function {
+	f, ok := p.funcs[id]
+	if fn, isFunc := obj.(*types.Func); !ok && isFunc && p.imports != nil {
+		f = p.imports.function(fn)
+		p.funcs[id] = f
+	}
+	return f
+}
+
+// isOurs reports whether the package belongs to one of the analysed modules.
+func (p *Program) isOurs(pkg *types.Package) bool {
+	if pkg == nil {
+		return false
+	}
+	for module := range p.modules {
+		if inModule(pkg.Path(), module) {
+			return true
+		}
+	}
+	return p.packages[pkg] != nil
+}
+
+// Guarded runs work, and turns a fault in it into one of the package's Faults.
+func (p *Program) Guarded(pkg *types.Package, pos token.Pos, work func()) {
+	if summary := p.packages[pkg]; summary != nil {
+		summary.guarded(pos, work)
+		p.current = nil
+	}
+}

@@ -1,0 +1,324 @@
+package summary
+
+import (
+	"go/types"
+	"path/filepath"
+	"slices"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/finding"
+	"github.com/nplusonelint/nplusonelint/internal/loops"
+	"github.com/nplusonelint/nplusonelint/internal/sqltext"
+)
+
+// An iteration is a query that a function argument makes for each element of a list.
+type iteration struct {
+	arg    int
+	list   []origin
+	effect effect // in the terms of the argument, whose parameters are the element
+}
+
+// A visit gathers what one call does.
+type visit struct {
+	*Program
+	call     *call
+	effects  []effect
+	iterated func(iteration) // nil if the caller does not need them
+	budget   int             // callbacks left to follow; functions may be passed to themselves
+}
+
+const maxCallbacks = 4096
+
+// reach returns the effects of a call, in the terms of the calling function.
+func (p *Program) reach(c *call, iterated func(iteration)) []effect {
+	if c.rare {
+		return nil
+	}
+	v := &visit{Program: p, call: c, iterated: iterated, budget: maxCallbacks}
+	switch {
+	case c.known.Role != catalog.None:
+		v.libraryCall(c.known, c.callee, c.sql)
+	case c.iface != nil:
+		v.interfaceCall()
+	case c.callee != nil:
+		if f := p.function(c.id, c.callee); f != nil {
+			v.enter(f, origin{}, 0)
+		}
+	default:
+		v.valueCall()
+	}
+	for i := range v.effects {
+		e := &v.effects[i]
+		if len(c.when) > 0 {
+			e.Guards = slices.Concat(c.when, e.Guards)
+			e.Guards = e.Guards[:min(len(e.Guards), maxGuards)]
+		}
+		if c.unset.Field != "" {
+			e.Lazy = c.unset
+		}
+	}
+	return v.effects
+}
+
+func (v *visit) interfaceCall() {
+	c := v.call
+	found := v.dispatchTargets(c.args[0].from, c.iface, c.callee)
+	for _, f := range found.funcs {
+		v.enter(f, origin{}, c.args[0].base)
+	}
+	for _, callee := range found.library {
+		known := catalog.Match(callee)
+		v.libraryCall(known, callee.Func, known.SQL+1)
+	}
+}
+
+func (v *visit) valueCall() {
+	c := v.call
+	for _, o := range c.value.from {
+		if o.Kind == fromParam && c.in.within(o.Name) {
+			v.effects = append(v.effects, effect{Callback: o, Key: v.allDeps(), Handle: v.allBases(), Via: c.value.base &^ loops.Inputs})
+			continue
+		}
+		for _, value := range v.resolveOne(o) {
+			if f := v.functionValue(value); f != nil {
+				// A closure written in place is chosen by nothing, whatever it captures.
+				v.enter(f, value, c.value.base&viaMask(o))
+			}
+		}
+	}
+}
+
+func viaMask(o origin) loops.Set {
+	if o.Kind == fromFunc && o.obj == nil {
+		return ^loops.Inputs
+	}
+	return ^loops.Set(0)
+}
+
+func (p *Program) functionValue(value origin) *function {
+	if value.Kind != fromFunc {
+		return nil
+	}
+	return p.function(value.Name, value.obj)
+}
+
+func (v *visit) allDeps() (deps loops.Set) {
+	for i := range v.call.args {
+		if !v.call.args[i].isFunc {
+			deps |= v.call.args[i].varying()
+		}
+	}
+	return deps
+}
+
+func (v *visit) allBases() (base loops.Set) {
+	for _, arg := range v.call.args {
+		if arg.isHandle {
+			base |= arg.base
+		}
+	}
+	return base
+}
+
+// enter adds the effects of a callee. value is the function value that is called, if any, and
+// via what chooses it.
+func (v *visit) enter(f *function, value origin, via loops.Set) {
+	c := v.call
+	fr := frame{c.args, c.value}
+	for _, e := range v.effectsOf(f) {
+		e, ok := fr.apply(e)
+		if ok {
+			e.Guards, ok = bindGuards(e.Guards, f, c)
+		}
+		if !ok {
+			continue
+		}
+		e.Via |= via
+		e.Each = substitute(e.Each, f, c)
+		if f.obj != nil {
+			e.prepend(c.step(f.displayName(c)))
+		}
+		switch {
+		case !e.isCallback():
+			if e.Text = substitute(e.Text, f, c); v.readStatement(&e) {
+				v.effects = append(v.effects, e)
+			}
+		case e.Callback.Name == f.id && e.Callback.Index < len(c.args):
+			v.callBack(e.Callback.Index, c.args[e.Callback.Index].from, e)
+		default:
+			v.callBack(-1, v.captured(e.Callback, value), e)
+		}
+	}
+}
+
+// captured returns what a closure finds in a parameter of the function that made it.
+func (p *Program) captured(param, closure origin) []origin {
+	if maker := p.funcs[param.Name]; maker != nil && closure.call != nil && closure.call.id == maker.id {
+		return substitute([]origin{param}, maker, closure.call)
+	}
+	return []origin{param}
+}
+
+// callBack adds the effects of the functions in from, which the callee calls as how describes.
+// arg is the argument that holds them, or -1.
+func (v *visit) callBack(arg int, from []origin, how effect) {
+	for _, o := range from {
+		if o.Kind == fromParam && v.call.in.within(o.Name) {
+			how.Callback = o
+			v.effects = append(v.effects, how)
+			continue
+		}
+		for _, value := range v.resolveOne(o) {
+			if f := v.functionValue(value); f != nil && v.budget > 0 {
+				v.budget--
+				v.callBackOne(arg, f, value, how)
+			}
+		}
+	}
+}
+
+func (v *visit) callBackOne(arg int, f *function, value origin, how effect) {
+	// Every parameter of the callback may depend on all that the callee passes to it.
+	passed := operand{deps: how.Key, base: how.Handle}
+	fr := frame{args: slices.Repeat([]operand{passed}, maxCallbackParams), captured: v.call.value}
+	if arg >= 0 {
+		fr.captured = v.call.args[arg]
+	}
+	for _, inner := range v.effectsOf(f) {
+		if f.obj != nil {
+			inner.prepend(v.call.step(f.displayName(v.call)))
+		}
+		if !inner.isCallback() && len(how.Each) > 0 && v.sizeOf(how.Each) != fixedSize && variesByElement(&inner) {
+			if v.iterated != nil && arg >= 0 && v.readStatement(&inner) {
+				v.iterated(iteration{arg, how.Each, inner})
+			}
+			continue
+		}
+		e, ok := fr.apply(inner)
+		if !ok {
+			continue
+		}
+		e.Guards = slices.Concat(how.Guards, slices.DeleteFunc(slices.Clone(e.Guards), func(g guard) bool { return g.Param.Name == f.id }))
+		if how.Lazy.Field != "" {
+			e.Lazy = how.Lazy
+		}
+		e.Via |= how.Via
+		if !e.isCallback() {
+			v.effects = append(v.effects, e)
+		} else if e.Callback.Name != f.id {
+			e.Each = union(e.Each, how.Each...)
+			v.callBack(arg, v.captured(e.Callback, value), e)
+		}
+	}
+}
+
+const maxCallbackParams = 8
+
+// variesByElement reports whether a callback's query is repeated with the callback, which one
+// that fills a field of a captured object is not.
+func variesByElement(e *effect) bool { return e.Lazy.Field == "" || e.Lazy.Owner&loops.Params != 0 }
+
+// libraryCall adds what the catalog says of a call. Argument sql holds or carries the statement.
+func (v *visit) libraryCall(known catalog.Call, callee *types.Func, sql int) {
+	c := v.call
+	how := effect{Key: v.allDeps(), Handle: v.allBases()}
+	switch known.Role {
+	case catalog.Memoize:
+		return
+	case catalog.Each:
+		how.Each = v.iteratedList(known)
+	}
+	if known.Role.Sends() && len(c.args) > 0 && !has(c.args[0].from, fromDryRun) {
+		v.query(known, callee, sql)
+	}
+	for i, arg := range c.args {
+		if arg.isFunc && !arg.isList {
+			v.callBack(i, arg.from, how)
+		}
+	}
+}
+
+// iteratedList returns what a library function calls its callback for each element of.
+func (v *visit) iteratedList(known catalog.Call) []origin {
+	if slices.Contains(catalog.Libraries, known.Library) {
+		return only(fromRows)
+	}
+	for _, arg := range v.call.args {
+		if arg.isList {
+			return arg.from
+		}
+	}
+	return only(fromUnknown)
+}
+
+func (v *visit) query(known catalog.Call, callee *types.Func, sql int) {
+	c := v.call
+	e := effect{
+		Query: Query{Library: known.Library.Name, Write: known.Role == catalog.Write || known.Role == catalog.Exec},
+		Chain: []finding.Step{c.step(known.Name)},
+	}
+	if recv := callee.Signature().Recv(); recv != nil {
+		e.Query.Pinned = catalog.IsPinned(recv.Type())
+	}
+	for i := range c.args {
+		arg := &c.args[i]
+		if arg.isHandle || i == 0 && callee.Signature().Recv() != nil {
+			e.Handle |= arg.base
+			e.onOpen = e.onOpen || arg.shares == loops.Connection
+		}
+		if i == sql && known.SQL >= 0 {
+			e.Wording, e.Via = arg.varying(), arg.base&^loops.Inputs
+		} else if !arg.isFunc {
+			e.Key |= arg.varying()
+		}
+	}
+	if known.Role != catalog.Write && sql < len(c.args) {
+		e.Text = c.args[sql].from
+	}
+	if v.readStatement(&e) {
+		v.effects = append(v.effects, e)
+	}
+}
+
+// readStatement lets the statement's verb decide the effect, unless a caller has yet to supply
+// the text. It reports false for a statement that reads and writes no rows.
+func (v *visit) readStatement(e *effect) bool {
+	if len(e.Text) == 1 && e.Text[0].Kind == fromParam && v.call.in.within(e.Text[0].Name) {
+		return true
+	}
+	return v.settleStatement(e)
+}
+
+func (p *Program) settleStatement(e *effect) bool {
+	text := p.statementOf(e.Text)
+	if e.Text = nil; text == "" {
+		return true
+	}
+	verb := sqltext.VerbOf(text)
+	e.Query.SQL, e.Query.Write = text, verb == sqltext.Write
+	if !slices.Contains(sqltext.Tables(text), sqltext.Hole) {
+		e.Key, e.Wording = e.Key|e.Wording, 0
+	}
+	return verb == sqltext.Read || verb == sqltext.Write
+}
+
+func (c *call) step(callee string) finding.Step {
+	step := finding.Step{Callee: callee}
+	if position := c.in.pkg.fset.Position(c.pos); position.IsValid() {
+		step.File, step.Line = c.in.pkg.types.Path()+"/"+filepath.Base(position.Filename), position.Line
+	}
+	return step
+}
+
+// displayName names a declared function as a reader of the call would.
+func (f *function) displayName(from *call) string {
+	if recv := f.obj.Signature().Recv(); recv != nil {
+		if named := catalog.Named(recv.Type()); named != nil {
+			return named.Obj().Name() + "." + f.obj.Name()
+		}
+	}
+	if f.obj.Pkg().Path() == from.in.pkg.types.Path() {
+		return f.obj.Name()
+	}
+	return f.obj.Pkg().Name() + "." + f.obj.Name()
+}

@@ -1,0 +1,167 @@
+package summary
+
+import (
+	"cmp"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"regexp"
+	"slices"
+
+	"github.com/nplusonelint/nplusonelint/internal/finding"
+	"github.com/nplusonelint/nplusonelint/internal/loops"
+)
+
+// A Repeat is a call that sends a query for each element of a list that follows the data.
+type Repeat struct {
+	// Call is the opening parenthesis of the call. If Arg is not -1, the call iterates, and the
+	// query is made by the function in that argument, counting a receiver as the first.
+	Call token.Pos
+	Arg  int
+
+	// Loop repeats the call; if it is nil, the call whose parenthesis is at Iterator does.
+	Loop     ast.Stmt
+	Iterator token.Pos
+
+	Query  Query
+	Chain  []finding.Step
+	Rows   bool   // the list is known to be the rows of a query
+	Varies bool   // the query may differ from one element to the next
+	Keys   []int  // the operands of the call that carry the element to the query
+	Lazy   string // the field of the element that the query fills when it is unset
+	OnOpen bool   // sent on the transaction or connection of a cursor that is still open
+}
+
+// Repeats lists the repeated calls of a package in source order, each once.
+func (p *Program) Repeats(pkg *types.Package) []Repeat {
+	summary := p.packages[pkg]
+	if summary == nil {
+		return nil
+	}
+	if summary.repeats != nil {
+		return summary.repeats
+	}
+	found := []Repeat{}
+	for _, f := range summary.funcs {
+		for _, c := range f.calls {
+			if c.loop != nil || slices.ContainsFunc(c.args, func(arg operand) bool { return arg.isFunc }) {
+				found = append(found, p.repeatsAt(c)...)
+			}
+		}
+	}
+	slices.SortStableFunc(found, func(a, b Repeat) int {
+		return cmp.Or(cmp.Compare(a.Call, b.Call), cmp.Compare(a.Arg, b.Arg), cmp.Compare(b.rank(), a.rank()))
+	})
+	summary.repeats = slices.CompactFunc(found, func(a, b Repeat) bool { return a.Call == b.Call && a.Arg == b.Arg })
+	return summary.repeats
+}
+
+// rank orders the queries of one call. A call that writes is a write, whatever it reads on the way.
+func (r Repeat) rank() int {
+	switch {
+	case r.Query.Write:
+		return 4
+	case r.Varies && r.Lazy == "" && len(r.Keys) > 0:
+		return 3
+	case r.Varies && r.Lazy == "":
+		return 2
+	case r.Varies:
+		return 1
+	}
+	return 0
+}
+
+func (p *Program) repeatsAt(c *call) []Repeat {
+	var found []Repeat
+	effects := p.reach(c, func(it iteration) {
+		if repeat, ok := p.iterationRepeat(c, it); ok {
+			found = append(found, repeat)
+		}
+	})
+	for _, e := range effects {
+		if e.isCallback() || !p.settleStatement(&e) {
+			continue
+		}
+		for l := c.loop; l != nil && l.kind != loops.Endless; l = l.parent {
+			if p.repeats(l, c, &e) {
+				found = append(found, p.loopRepeat(l, c, &e))
+				break
+			}
+		}
+	}
+	return found
+}
+
+var pagedStatement = regexp.MustCompile(`(?i)\boffset\b|\blimit\s+\S+\s*,`)
+
+// repeats reports whether the loop sends the query once for each element of its data.
+func (p *Program) repeats(l *loop, c *call, e *effect) bool {
+	if !l.mayFollowData() || l.stmt == nil || c.isGatedIn(l) {
+		return false
+	}
+	keyed := e.Key&l.bit != 0
+	switch {
+	case e.Lazy.Field != "" && e.Lazy.Owner&l.bit == 0: // a lazy singleton
+		return false
+	case !keyed && (e.Handle|e.Wording)&l.bit != 0: // a loop over databases, tables or statements
+		return false
+	case l.kind == loops.Counted && pagedStatement.MatchString(e.Query.SQL):
+		return false
+	}
+	size := p.sizeOf(l.list)
+	if e.Via&l.bit != 0 { // each element brings its own code: a plugin, option or step, unless it is a row
+		return size == rowsSize
+	}
+	return size != fixedSize
+}
+
+func (p *Program) loopRepeat(l *loop, c *call, e *effect) Repeat {
+	repeat := Repeat{
+		Call: c.pos, Arg: -1, Loop: l.stmt,
+		Query: e.Query, Chain: e.Chain, Lazy: e.Lazy.Field, OnOpen: e.onOpen,
+		Rows: p.sizeOf(l.list) == rowsSize, Varies: (e.Key|e.Wording)&(l.bit|loops.Volatile) != 0,
+	}
+	if e.site != nil && within(e.site.pos, l.stmt) {
+		repeat.moveTo(e)
+		repeat.Keys = e.site.operandsWith(loops.Params | loops.Captured)
+	} else {
+		repeat.Keys = c.operandsWith(l.bit)
+	}
+	return repeat
+}
+
+func (p *Program) iterationRepeat(c *call, it iteration) (Repeat, bool) {
+	e := &it.effect
+	keyed := e.Key&loops.Params != 0
+	rows := p.sizeOf(it.list) == rowsSize
+	if !p.settleStatement(e) || !keyed && (e.Handle|e.Wording)&loops.Params != 0 || e.Via&loops.Params != 0 && !rows {
+		return Repeat{}, false
+	}
+	repeat := Repeat{
+		Call: c.pos, Arg: it.arg, Iterator: c.pos,
+		Query: e.Query, Chain: e.Chain, Lazy: e.Lazy.Field,
+		Rows: rows, Varies: (e.Key|e.Wording)&(loops.Params|loops.Volatile) != 0,
+	}
+	if e.site != nil && c.in.syntax.holds(e.site.pos) {
+		repeat.moveTo(e)
+		repeat.Keys = e.site.operandsWith(loops.Params)
+	}
+	return repeat, true
+}
+
+// moveTo places the finding on the call inside the closure.
+func (r *Repeat) moveTo(e *effect) {
+	r.Call, r.Arg, r.Chain = e.site.pos, -1, e.Chain[min(e.depth, len(e.Chain)-1):]
+}
+
+func (c *call) operandsWith(bits loops.Set) []int {
+	var operands []int
+	for i, arg := range c.args {
+		if arg.deps&bits != 0 {
+			operands = append(operands, i)
+		}
+	}
+	return operands
+}
+
+func within(pos token.Pos, node ast.Node) bool { return span{node.Pos(), node.End()}.holds(pos) }

@@ -1,0 +1,220 @@
+package summary
+
+import (
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/sqltext"
+)
+
+// resolve follows parameters, results, fields and variables to the values that reach them.
+func (p *Program) resolve(from []origin) []origin {
+	if len(from) == 1 {
+		return p.resolveOne(from[0])
+	}
+	var values []origin
+	for _, o := range from {
+		values = append(values, p.resolveOne(o)...)
+	}
+	return values
+}
+
+func (p *Program) resolveOne(start origin) []origin {
+	if start.Kind < fromParam {
+		return []origin{start}
+	}
+	if values, ok := p.resolved[start]; ok {
+		return values
+	}
+	var values []origin
+	seen := map[origin]bool{start: true}
+	for work := []origin{start}; len(work) > 0; work = work[1:] {
+		next, known := p.resolved[work[0]]
+		if !known {
+			next = p.sources(work[0])
+		}
+		for _, o := range next {
+			switch {
+			case seen[o]:
+			case o.Kind < fromParam:
+				values = append(values, o)
+			default:
+				work = append(work, o)
+			}
+			seen[o] = true
+		}
+	}
+	if len(values) == 0 {
+		values = only(fromUnknown)
+	}
+	p.resolved[start] = values
+	return values
+}
+
+// sources takes one step back from a location.
+func (p *Program) sources(o origin) []origin {
+	switch o.Kind {
+	case fromParam:
+		return p.arguments(o)
+	case fromResult:
+		return p.returned(o.call, o.Index)
+	}
+	stored := p.flows[o.location()]
+	if p.imports != nil && o.obj != nil && p.packages[o.obj.Pkg()] == nil {
+		stored = append(p.imports.stored(o.obj), stored...)
+	}
+	if len(stored) == 0 || o.Kind == fromField && p.filledUnseen(o) {
+		return append(slices.Clip(stored), origin{Kind: fromUnknown})
+	}
+	return stored
+}
+
+// filledUnseen reports whether a decoder, a container or a package out of sight may set the field.
+func (p *Program) filledUnseen(field origin) bool {
+	if field.obj == nil || !field.obj.Exported() {
+		return false
+	}
+	owner := field.Name[:strings.LastIndexByte(field.Name, '.')]
+	return !p.whole || !p.isOurs(field.obj.Pkg()) || p.escapes[owner] || isTagged(owner, field.obj)
+}
+
+func isTagged(owner string, field types.Object) bool {
+	declared := field.Pkg().Scope().Lookup(owner[strings.LastIndexByte(owner, '.')+1:])
+	if declared == nil {
+		return true
+	}
+	fields, ok := declared.Type().Underlying().(*types.Struct)
+	for i := 0; ok && i < fields.NumFields(); i++ {
+		if fields.Tag(i) != "" {
+			return true
+		}
+	}
+	return false
+}
+
+// arguments returns what the callers pass for a parameter.
+func (p *Program) arguments(param origin) []origin {
+	f := p.funcs[param.Name]
+	if f == nil || f.obj == nil {
+		return only(fromUnknown)
+	}
+	calls := slices.Clip(p.callers[f.id])
+	if f.obj.Signature().Recv() != nil {
+		for _, c := range p.invokers[f.obj.Name()] {
+			if slices.Contains(p.implementations(c.iface, c.callee).funcs, f) {
+				calls = append(calls, c)
+			}
+		}
+	}
+	var passed []origin
+	for _, c := range calls {
+		if param.Index < len(c.args) && (c.iface == nil || param.Index > 0) {
+			passed = append(passed, c.args[param.Index].from...)
+		}
+	}
+	if len(passed) == 0 || p.values[f.id] || !p.whole && f.obj.Exported() {
+		passed = append(passed, origin{Kind: fromUnknown})
+	}
+	return passed
+}
+
+// returned gives a call's result, with the callee's own parameters replaced by this call's arguments.
+func (p *Program) returned(c *call, index int) []origin {
+	var callees []*function
+	switch {
+	case c.iface != nil:
+		callees = p.implementations(c.iface, c.callee).funcs
+	case c.callee != nil:
+		callees = []*function{p.function(c.id, c.callee)}
+	case len(c.value.from) == 1 && c.value.from[0].Kind == fromFunc:
+		callees = []*function{p.function(c.value.from[0].Name, c.value.from[0].obj)}
+	}
+	var values []origin
+	for _, f := range callees {
+		if f == nil || index >= len(f.results) || len(f.results[index]) == 0 {
+			return only(fromUnknown)
+		}
+		for _, o := range substitute(f.results[index], f, c) {
+			if o.Kind == fromFunc && strings.HasPrefix(o.Name, f.id+"$") {
+				o.call = c
+			}
+			values = append(values, o)
+		}
+	}
+	if len(values) == 0 {
+		return only(fromUnknown)
+	}
+	return values
+}
+
+// substitute replaces the parameters of f by the arguments of a call to it.
+func substitute(from []origin, f *function, c *call) []origin {
+	var replaced []origin
+	for _, o := range from {
+		switch {
+		case o.Kind != fromParam || o.Name != f.id:
+			replaced = union(replaced, o)
+		case o.Index < len(c.args) && len(c.args[o.Index].from) > 0:
+			replaced = union(replaced, c.args[o.Index].from...)
+		default:
+			replaced = union(replaced, origin{Kind: fromUnknown})
+		}
+	}
+	return replaced
+}
+
+// A size says what the length of a list follows.
+type size uint8
+
+const (
+	fixedSize size = iota // the source, or a batch size
+	dataSize
+	rowsSize
+)
+
+func (p *Program) sizeOf(list []origin) size {
+	var fixed, rows, data bool
+	seen := map[*function]bool{}
+	for values := slices.Clip(p.resolve(list)); len(values) > 0; values = values[1:] {
+		switch o := values[0]; o.Kind {
+		case fromLiteral, fromChunks:
+			fixed = true
+		case fromRows:
+			rows = true
+		case fromFunc:
+			if f := p.function(o.Name, o.obj); f != nil && !seen[f] {
+				seen[f] = true
+				values = append(values, p.resolve(p.yieldsOf(f, o.call))...)
+			}
+		case fromUnknown, fromType:
+			data = true
+		}
+	}
+	switch {
+	case rows && !data:
+		return rowsSize
+	case data || !fixed:
+		return dataSize
+	}
+	return fixedSize
+}
+
+// yieldsOf returns the lists of an iterator, as seen from the call that made it.
+func (p *Program) yieldsOf(iterator *function, maker *call) []origin {
+	if maker == nil || iterator.parent == nil {
+		return iterator.yields
+	}
+	return substitute(iterator.yields, iterator.parent, maker)
+}
+
+// statementOf returns the SQL text that a value may hold; of several, one that writes.
+func (p *Program) statementOf(from []origin) string {
+	text := ""
+	for _, o := range p.resolve(from) {
+		if o.Kind == fromText && (text == "" || sqltext.VerbOf(text) != sqltext.Write && sqltext.VerbOf(o.Name) == sqltext.Write) {
+			text = o.Name
+		}
+	}
+	return text
+}

@@ -1,0 +1,150 @@
+// Package summary says what each function does to the database.
+//
+// Summarize reduces the SSA of one package to its calls, loops and value flows, without looking
+// at any other package. A Program then joins these: the packages of a whole module in the
+// standalone command (Link), or one package and the facts of its imports elsewhere (LinkFacts).
+package summary
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/loops"
+)
+
+// A Package holds the summaries of one package. It keeps no SSA alive.
+type Package struct {
+	types  *types.Package
+	fset   *token.FileSet
+	module string
+
+	funcs       []*function
+	flows       map[location][]origin // what is stored in fields and package variables
+	conversions []conversion
+	escapes     []string // types that reflection may fill or wire: converted to any, or built by a function that is
+	values      []string // functions that are used as values
+	doubles     []string // mocks and other test doubles
+	faults      []error
+	repeats     []Repeat // kept by Program.Repeats
+}
+
+// Faults lists the functions that could not be analysed.
+func (p *Package) Faults() []error { return p.faults }
+
+// A function is a declared function, a closure, or the wrapper behind a method value.
+type function struct {
+	id      string
+	obj     *types.Func // nil unless declared
+	pkg     *Package
+	parent  *function
+	syntax  span
+	inTest  bool
+	calls   []*call
+	results [][]origin
+	yields  []origin // for an iterator, the lists whose elements it yields
+	hazard  string   // for an imported function, what MayWrite found in it
+
+	solution
+}
+
+type span struct{ pos, end token.Pos }
+
+func (s span) holds(pos token.Pos) bool { return s.pos <= pos && pos < s.end }
+
+// within reports whether f is the function with that id or a closure inside it.
+func (f *function) within(id string) bool {
+	for ; f != nil; f = f.parent {
+		if f.id == id {
+			return true
+		}
+	}
+	return false
+}
+
+// A loop is what remains of a loops.Loop.
+type loop struct {
+	stmt   ast.Stmt
+	parent *loop
+	kind   loops.Kind
+	bit    loops.Set
+	list   []origin
+}
+
+// A call is a call site that may lead to the database.
+type call struct {
+	pos  token.Pos // of the opening parenthesis
+	in   *function
+	loop *loop
+
+	callee *types.Func  // nil if value is called
+	id     string       // of callee
+	iface  types.Type   // the receiver's type, if callee is an interface method
+	known  catalog.Call // what the catalog says of callee
+	value  operand
+	args   []operand // the receiver first
+	sql    int       // index in args of the statement, or of the receiver that carries it
+
+	async bool    // in a go statement
+	rare  bool    // behind a cache, a buffer or a flag that outlives the function
+	gated []*loop // the loops that reach it only now and then
+	unset lazyField
+	when  []guard
+}
+
+// An operand is an argument or a called function value.
+type operand struct {
+	deps, base loops.Set
+	from       []origin
+	fields     map[string]origin // of a struct that is written out in place; the rest are zero
+	shares     loops.Sharing
+	isFunc     bool
+	isList     bool
+	isHandle   bool
+}
+
+// A conversion records that values of one type are given the interface type of another.
+type conversion struct{ from, to types.Type }
+
+// funcID is the same for a function's source, its export data and its instantiations.
+func funcID(fn *types.Func) string { return fn.Origin().FullName() }
+
+func objectID(obj types.Object) string {
+	if obj.Pkg() == nil {
+		return obj.Name()
+	}
+	return obj.Pkg().Path() + "." + obj.Name()
+}
+
+func typeID(t types.Type) string {
+	if named := catalog.Named(t); named != nil {
+		return objectID(named.Obj())
+	}
+	return types.TypeString(t, nil)
+}
+
+// IsStandard reports whether an import path looks like one of the standard library. A module's
+// path need not hold a dot, so the roots of the standard library are listed.
+func IsStandard(path string) bool {
+	root, _, _ := strings.Cut(path, "/")
+	return standardRoots[root]
+}
+
+func (p *Package) isStandard(path string) bool { return IsStandard(path) && !inModule(path, p.module) }
+
+var standardRoots = func() map[string]bool {
+	roots := map[string]bool{}
+	for root := range strings.FieldsSeq(`archive bufio bytes cmp compress container context crypto database debug embed
+		encoding errors expvar flag fmt go hash html image index internal io iter log maps math mime net os path plugin reflect
+		regexp runtime slices sort strconv strings structs sync syscall testing text time unicode unique unsafe vendor weak`) {
+		roots[root] = true
+	}
+	return roots
+}()
+
+func inModule(path, module string) bool {
+	rest, ok := strings.CutPrefix(path, module)
+	return ok && module != "" && (rest == "" || rest[0] == '/')
+}

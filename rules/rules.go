@@ -1,0 +1,13 @@
+// Package rules lists the rules. Each has a folder with its check, its doc and its test.
+// Programs that embed the linter use package analyzer, not this one.
+package rules
+
+import (
+	"github.com/nplusonelint/nplusonelint/internal/rule"
+	"github.com/nplusonelint/nplusonelint/rules/invariant"
+	"github.com/nplusonelint/nplusonelint/rules/loopquery"
+	"github.com/nplusonelint/nplusonelint/rules/loopwrite"
+)
+
+// All lists the rules in the order of the manual.
+var All = []*rule.Rule{loopquery.Rule, loopwrite.Rule, invariant.Rule}
