@@ -1,10 +1,53 @@
-// Package lint runs the rules on one package. The analyzer and the standalone driver share it,
-// and differ only in how much of the program they can link.
 package lint
+
+import (
+	"flag"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/scope"
+	"github.com/nplusonelint/nplusonelint/rules"
+)
 
 // Options are the settings that reach the analysis. The zero value is the default.
 type Options struct {
 	Disable []string // rule names
 	Tests   bool     // also report in test files
 	Exclude []string // patterns of files to skip
+}
+
+// RegisterFlags adds a flag for each option.
+func (o *Options) RegisterFlags(flags *flag.FlagSet) {
+	flags.Var((*listFlag)(&o.Disable), "disable", "comma-separated `rules` to switch off")
+	flags.BoolVar(&o.Tests, "tests", o.Tests, "also report in test files")
+	flags.Var((*listFlag)(&o.Exclude), "exclude", "comma-separated `patterns` of files to skip, relative to the module's root")
+}
+
+// Validate names the first option that makes no sense.
+func (o Options) Validate() error {
+	var names []string
+	for _, rule := range rules.All {
+		names = append(names, rule.Name)
+	}
+	for _, name := range o.Disable {
+		if !slices.Contains(names, name) {
+			return fmt.Errorf("-disable: unknown rule %q; the rules are %s", name, strings.Join(names, ", "))
+		}
+	}
+	return scope.Validate(o.Exclude)
+}
+
+// A listFlag takes comma-separated values, and may be given more than once.
+type listFlag []string
+
+func (l *listFlag) String() string { return strings.Join(*l, ",") }
+
+func (l *listFlag) Set(text string) error {
+	for value := range strings.SplitSeq(text, ",") {
+		if value = strings.TrimSpace(value); value != "" {
+			*l = append(*l, value)
+		}
+	}
+	return nil
 }

@@ -1,0 +1,63 @@
+// Package analyzer offers nplusonelint as a go/analysis pass.
+package analyzer
+
+import (
+	"errors"
+	"os"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/nplusonelint/nplusonelint/internal/lint"
+	"github.com/nplusonelint/nplusonelint/internal/source"
+	"github.com/nplusonelint/nplusonelint/internal/summary"
+)
+
+// Config mirrors the command's flags. The zero value is the default.
+type Config struct {
+	Disable []string // rules to switch off
+	Tests   bool     // also report in test files
+	Exclude []string // patterns of files to skip, relative to the module's root
+}
+
+// Analyzer has the default configuration, which its flags change.
+var Analyzer = New(Config{})
+
+// New returns an analyzer with a configuration of its own. A bad configuration makes it fail when it is run.
+func New(config Config) *analysis.Analyzer {
+	opts := lint.Options(config)
+	a := &analysis.Analyzer{
+		Name:      "nplusonelint",
+		Doc:       "find N+1 queries and offer batched rewrites",
+		URL:       "https://github.com/nplusonelint/nplusonelint",
+		FactTypes: []analysis.Fact{new(summary.Fact), new(reachesDatabase)},
+		Run:       func(pass *analysis.Pass) (any, error) { return nil, run(pass, opts) },
+	}
+	opts.RegisterFlags(&a.Flags)
+	return a
+}
+
+func run(pass *analysis.Pass, opts lint.Options) error {
+	if err := opts.Validate(); err != nil {
+		return err
+	}
+	if !matters(pass) {
+		return nil
+	}
+	pkg := &source.Package{Fset: pass.Fset, Files: pass.Files, Types: pass.Pkg, Info: pass.TypesInfo, ReadFile: pass.ReadFile}
+	if pass.Module != nil {
+		pkg.Module = pass.Module.Path
+	}
+	if pkg.ReadFile == nil {
+		pkg.ReadFile = os.ReadFile
+	}
+	summarized := summary.Summarize(pkg)
+	for _, f := range lint.Check(pkg, summary.LinkFacts(summarized, pass), opts) {
+		// No related information: golangci-lint makes an issue of each entry.
+		diagnostic := analysis.Diagnostic{Pos: f.Pos, End: f.End, Category: f.Rule, Message: f.Rule + ": " + f.Message}
+		if f.Fix != nil {
+			diagnostic.SuggestedFixes = []analysis.SuggestedFix{*f.Fix}
+		}
+		pass.Report(diagnostic)
+	}
+	return errors.Join(summarized.Faults()...)
+}

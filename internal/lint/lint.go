@@ -1,0 +1,70 @@
+// Package lint runs the rules on one package. The analyzer and the standalone driver share it,
+// and differ only in how much of the program they can link.
+package lint
+
+import (
+	"cmp"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"github.com/nplusonelint/nplusonelint/internal/finding"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite"
+	"github.com/nplusonelint/nplusonelint/internal/rule"
+	"github.com/nplusonelint/nplusonelint/internal/scope"
+	"github.com/nplusonelint/nplusonelint/internal/source"
+	"github.com/nplusonelint/nplusonelint/internal/summary"
+	"github.com/nplusonelint/nplusonelint/rules"
+)
+
+type report struct {
+	finding.Finding
+	call *ast.CallExpr
+}
+
+// Check returns the findings of a package in source order, with their fixes. A fault in a rule
+// is added to the package's summary.Package.Faults.
+func Check(pkg *source.Package, program *summary.Program, opts Options) []finding.Finding {
+	inScope := scope.New(pkg, opts.Tests, opts.Exclude)
+	if !slices.ContainsFunc(pkg.Files, func(file *ast.File) bool { return !inScope.Skips(file) }) {
+		return nil
+	}
+	var reports []report
+	for _, r := range rules.All {
+		if slices.Contains(opts.Disable, r.Name) {
+			continue
+		}
+		pass := &rule.Pass{Package: pkg, Program: program, Report: func(f finding.Finding, call *ast.CallExpr) {
+			f.Rule = r.Name
+			if file := pkg.FileAt(f.Pos); file != nil && !inScope.Skips(file) && !inScope.Suppresses(f) {
+				reports = append(reports, report{f, call})
+			}
+		}}
+		program.Guarded(pkg.Types, token.NoPos, func() { r.Check(pass) })
+	}
+	slices.SortStableFunc(reports, func(a, b report) int { return cmp.Or(cmp.Compare(a.Pos, b.Pos), cmp.Compare(a.End, b.End)) })
+	if len(reports) == 0 {
+		return nil
+	}
+
+	fixer := rewrite.New(pkg, effects{program, pkg.Types}, rewrite.Options{})
+	findings := make([]finding.Finding, len(reports))
+	for i, r := range reports {
+		r.Refusal = "the query is made by a function that is passed as a value"
+		if r.call != nil {
+			program.Guarded(pkg.Types, r.Pos, func() {
+				r.Fix, r.Refusal = fixer.Fix(rewrite.Target{Rule: r.Rule, Loop: r.Loop, Call: r.call})
+			})
+		}
+		findings[i] = r.Finding
+	}
+	return findings
+}
+
+type effects struct {
+	program *summary.Program
+	pkg     *types.Package
+}
+
+func (e effects) MayWrite(from, to token.Pos) string { return e.program.MayWrite(e.pkg, from, to) }

@@ -1,0 +1,65 @@
+// Package linttest runs the linter on the fixtures in testdata/src, for tests.
+package linttest
+
+import (
+	"path/filepath"
+	"runtime"
+	"sync"
+	"testing"
+
+	"github.com/nplusonelint/nplusonelint/internal/driver/load"
+	"github.com/nplusonelint/nplusonelint/internal/finding"
+	"github.com/nplusonelint/nplusonelint/internal/lint"
+	"github.com/nplusonelint/nplusonelint/internal/source"
+	"github.com/nplusonelint/nplusonelint/internal/summary"
+)
+
+// A Result holds the findings of one package.
+type Result struct {
+	Package  *source.Package
+	Findings []finding.Finding
+}
+
+// Dir returns the root of the fixtures' module.
+func Dir() string {
+	_, file, _, _ := runtime.Caller(0)
+	return filepath.Join(filepath.Dir(file), "..", "..", "testdata", "src")
+}
+
+// Findings lints fixtures with the default options.
+func Findings(t testing.TB, patterns ...string) []Result {
+	t.Helper()
+	return FindingsIn(t, Dir(), lint.Options{}, patterns...)
+}
+
+// FindingsIn lints packages of the module in dir, linked as by the standalone command.
+func FindingsIn(t testing.TB, dir string, opts lint.Options, patterns ...string) []Result {
+	t.Helper()
+	var mu sync.Mutex
+	summaries := map[*load.Package]*summary.Package{}
+	var all []*summary.Package
+	config := load.Config{Dir: dir, Patterns: patterns, Tests: opts.Tests}
+	loaded, err := load.Load(t.Context(), config, func(pkg *load.Package) {
+		summarized := summary.Summarize(pkg.Package)
+		mu.Lock()
+		defer mu.Unlock()
+		summaries[pkg], all = summarized, append(all, summarized)
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, problem := range loaded.Problems {
+		t.Fatal(problem)
+	}
+	program := summary.Link(all)
+	var results []Result
+	for _, pkg := range loaded.Packages {
+		if pkg.Matched {
+			results = append(results, Result{pkg.Package, lint.Check(pkg.Package, program, opts)})
+		}
+		for _, fault := range summaries[pkg].Faults() {
+			t.Error(fault)
+		}
+	}
+	return results
+}
