@@ -11,6 +11,8 @@ const (
 	Write        // a round trip that writes
 	Query        // sends SQL text, whose verb decides; a read if the text is unknown
 	Exec         // sends SQL text, whose verb decides; a write if the text is unknown
+	Iterate      // a read that calls its function arguments for each row
+	Build        // only builds; needed for generated code, as a library's unlisted methods count as this
 	Prepare      // returns a value that carries SQL text to a later round trip
 	Locate       // chooses the table or collection by name
 	Advance      // moves a cursor to its next row
@@ -20,7 +22,7 @@ const (
 )
 
 // Sends reports whether a call of this role is a round trip.
-func (r Role) Sends() bool { return Read <= r && r <= Exec }
+func (r Role) Sends() bool { return Read <= r && r <= Iterate }
 
 // A Library describes one module.
 type Library struct {
@@ -32,6 +34,9 @@ type Library struct {
 	// Handles names the types through which queries are sent, as "Type" or "subpackage.Type".
 	// Pinned names those that hold a single connection.
 	Handles, Pinned []string
+
+	// Queues names the types that have a handle's methods but only queue the work, spelled like Handles.
+	Queues []string
 
 	// Signatures lists the methods by which an application's own interface is known to stand
 	// for a handle, in the form that Signature gives.
@@ -57,10 +62,14 @@ type Entry struct {
 }
 
 // Libraries lists the data layers.
-var Libraries = []*Library{DatabaseSQL, Sqlx, GORM}
+var Libraries = []*Library{
+	DatabaseSQL, Sqlx, Pgx, Scany, Squirrel, Goqu,
+	GORM, JinzhuGORM, Ent, Bun, GoPG, Xorm, SQLBoiler,
+	Mongo, Redis,
+}
 
 // Helpers lists the packages that send nothing themselves but run callbacks.
-var Helpers = []*Library{standard, xsync}
+var Helpers = []*Library{standard, xsync, xexp, lo, conc, retries}
 
 // ByName returns the data layer with that name. For any other name it returns one without advice.
 func ByName(name string) *Library {

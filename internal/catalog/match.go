@@ -117,6 +117,9 @@ func IsHandle(t types.Type) bool {
 // IsPinned reports whether the type is a transaction or a single connection.
 func IsPinned(t types.Type) bool { return tables().handles[typeMember(t)] }
 
+// IsQueue reports whether values of this type only queue what is sent through them.
+func IsQueue(t types.Type) bool { return tables().queues[typeMember(t)] }
+
 // Named returns the named type that t is or points to, or nil.
 func Named(t types.Type) *types.Named {
 	if pointer, ok := types.Unalias(t).(*types.Pointer); ok {
@@ -184,6 +187,7 @@ type index struct {
 	signatures     map[string]meaning
 	signatureNames map[string]bool
 	handles        map[member]bool // true if pinned
+	queues         map[member]bool
 	roots          map[string]*Library
 }
 
@@ -193,6 +197,7 @@ var tables = sync.OnceValue(func() *index {
 		signatures:     map[string]meaning{},
 		signatureNames: map[string]bool{},
 		handles:        map[member]bool{},
+		queues:         map[member]bool{},
 		roots:          map[string]*Library{},
 	}
 	for _, library := range slices.Concat(Libraries, Helpers) {
@@ -215,11 +220,19 @@ func (x *index) addHandles(library *Library) {
 	for _, root := range library.Paths {
 		x.roots[root] = library
 		for _, handle := range library.Handles {
-			sub, typ, qualified := strings.Cut(handle, ".")
-			if !qualified {
-				sub, typ = "", handle
-			}
-			x.handles[member{pkg: path.Join(root, sub), typ: typ}] = slices.Contains(library.Pinned, handle)
+			x.handles[typeIn(root, handle)] = slices.Contains(library.Pinned, handle)
+		}
+		for _, queue := range library.Queues {
+			x.queues[typeIn(root, queue)] = true
 		}
 	}
+}
+
+// typeIn reads "Type" or "subpackage.Type".
+func typeIn(root, name string) member {
+	sub, typ, qualified := strings.Cut(name, ".")
+	if !qualified {
+		sub, typ = "", name
+	}
+	return member{pkg: path.Join(root, sub), typ: typ}
 }

@@ -68,8 +68,11 @@ func (f *Flow) base(v ssa.Value) Set {
 // IsLibraryMethod reports whether the call is of a method of a data layer.
 func IsLibraryMethod(call *ssa.CallCommon) bool {
 	callee := Callee(call)
-	return callee.Receiver != nil && callee.Func.Pkg() != nil &&
-		(catalog.Owner(callee.Func.Pkg().Path()) != nil || Match(call).Role == catalog.Prepare)
+	if callee.Receiver == nil || callee.Func.Pkg() == nil {
+		return false
+	}
+	role := Match(call).Role
+	return catalog.Owner(callee.Func.Pkg().Path()) != nil || role == catalog.Prepare || role == catalog.Build || role.Sends()
 }
 
 // A Sharing says how a value relates to the connection that an open cursor occupies.

@@ -12,6 +12,7 @@ type Query struct {
 	Library string // catalog.Library.Name
 	Write   bool
 	SQL     string // "" if unknown; may hold sqltext.Hole
+	Settled bool   // the method decides that it writes, whatever text the receiver carries
 	Pinned  bool   // sent on a transaction or a single connection
 }
 

@@ -14,7 +14,7 @@ const (
 	fromLiteral                   // a list that is written out in the source
 	fromRows                      // the rows of a query
 	fromChunks                    // the pieces of a longer list
-	fromDryRun                    // a handle that builds statements and sends none
+	fromDryRun                    // a handle that queues or builds statements, and sends none
 	fromConst                     // the constant spelled Name
 	fromText                      // the SQL text Name, which may have holes
 	fromFunc                      // the function Name; Index is 1 if it is a method bound to its receiver

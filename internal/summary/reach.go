@@ -225,10 +225,10 @@ func (v *visit) libraryCall(known catalog.Call, callee *types.Func, sql int) {
 	switch known.Role {
 	case catalog.Memoize:
 		return
-	case catalog.Each:
+	case catalog.Each, catalog.Iterate:
 		how.Each = v.iteratedList(known)
 	}
-	if known.Role.Sends() && len(c.args) > 0 && !has(c.args[0].from, fromDryRun) {
+	if known.Role.Sends() && len(c.args) > 0 {
 		v.query(known, callee, sql)
 	}
 	for i, arg := range c.args {
@@ -272,8 +272,8 @@ func (v *visit) query(known catalog.Call, callee *types.Func, sql int) {
 			e.Key |= arg.varying()
 		}
 	}
-	if known.Role != catalog.Write && sql < len(c.args) {
-		e.Text = c.args[sql].from
+	if sql < len(c.args) {
+		e.Text, e.Query.Settled = c.args[sql].from, known.Role == catalog.Write
 	}
 	if v.readStatement(&e) {
 		v.effects = append(v.effects, e)
@@ -290,8 +290,11 @@ func (v *visit) readStatement(e *effect) bool {
 }
 
 func (p *Program) settleStatement(e *effect) bool {
-	text := p.statementOf(e.Text)
-	if e.Text = nil; text == "" {
+	text, queued := p.statementOf(e.Text), p.onlyQueues(e.Text)
+	if e.Text = nil; queued {
+		return false
+	}
+	if text == "" || e.Query.Settled {
 		return true
 	}
 	verb := sqltext.VerbOf(text)

@@ -124,7 +124,7 @@ func newCall(pkg *Package, site ssa.CallInstruction) *call {
 	c.callee, c.known = callee.Func, catalog.Match(callee)
 	path := c.callee.Pkg().Path()
 	switch {
-	case c.known.Role == catalog.Prepare, c.known.Role == catalog.Locate, c.known.Role == catalog.Advance:
+	case c.known.Role == catalog.Build, c.known.Role == catalog.Prepare, c.known.Role == catalog.Locate, c.known.Role == catalog.Advance:
 		return nil
 	case c.known.Role != catalog.None:
 	case catalog.Owner(path) != nil:

@@ -68,6 +68,10 @@ func (t *tracer) value(v ssa.Value) {
 	if !t.enter(v) {
 		return
 	}
+	if v != nil && catalog.IsQueue(v.Type()) {
+		t.addKind(fromDryRun)
+		return
+	}
 	switch v := v.(type) {
 	case *ssa.Const:
 		t.constant(v)
@@ -150,7 +154,7 @@ func (t *tracer) concrete(v *ssa.MakeInterface) {
 	iface, _ := v.Type().Underlying().(*types.Interface)
 	named := catalog.Named(v.X.Type())
 	switch {
-	case iface != nil && iface.NumMethods() == 0:
+	case iface != nil && iface.NumMethods() == 0, catalog.IsQueue(v.X.Type()):
 		t.value(v.X)
 	case named == nil:
 		t.addKind(fromUnknown)

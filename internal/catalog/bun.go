@@ -1,0 +1,4 @@
+package catalog
+
+// Bun is bun.
+var Bun = &Library{Name: "bun"}

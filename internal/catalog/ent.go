@@ -1,0 +1,4 @@
+package catalog
+
+// Ent is ent.
+var Ent = &Library{Name: "ent"}

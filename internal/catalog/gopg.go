@@ -1,0 +1,4 @@
+package catalog
+
+// GoPG is go-pg.
+var GoPG = &Library{Name: "go-pg"}

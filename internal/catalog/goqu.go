@@ -1,0 +1,4 @@
+package catalog
+
+// Goqu is goqu.
+var Goqu = &Library{Name: "goqu"}

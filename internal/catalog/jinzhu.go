@@ -1,0 +1,4 @@
+package catalog
+
+// JinzhuGORM is jinzhu/gorm.
+var JinzhuGORM = &Library{Name: "jinzhu/gorm"}

@@ -1,0 +1,4 @@
+package catalog
+
+// Mongo is mongo-driver.
+var Mongo = &Library{Name: "mongo-driver"}

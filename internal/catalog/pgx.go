@@ -1,0 +1,4 @@
+package catalog
+
+// Pgx is pgx.
+var Pgx = &Library{Name: "pgx"}

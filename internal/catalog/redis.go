@@ -1,0 +1,4 @@
+package catalog
+
+// Redis is go-redis.
+var Redis = &Library{Name: "go-redis"}

@@ -1,0 +1,4 @@
+package catalog
+
+// Scany is scany.
+var Scany = &Library{Name: "scany"}

@@ -1,0 +1,4 @@
+package catalog
+
+// SQLBoiler is sqlboiler.
+var SQLBoiler = &Library{Name: "sqlboiler"}

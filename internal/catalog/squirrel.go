@@ -1,0 +1,4 @@
+package catalog
+
+// Squirrel is squirrel.
+var Squirrel = &Library{Name: "squirrel"}

@@ -1,0 +1,4 @@
+package catalog
+
+// Xorm is xorm.
+var Xorm = &Library{Name: "xorm"}
