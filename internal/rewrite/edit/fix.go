@@ -126,6 +126,9 @@ func (f *Fix) Delete(stmt ast.Stmt) {
 	case !f.startsLine(stmt.Pos()) || !isBlank(rest) && !strings.HasPrefix(rest, "//"):
 		f.Replace(stmt.Pos(), stmt.End(), "")
 	case isBlank(rest):
+		if bytes.HasSuffix(f.text[:f.lines.Offset(from)], []byte("\n\n")) && f.blankLineAfter(to) {
+			from-- // two blank lines would meet
+		}
 		f.Replace(from, to+1, "")
 	default:
 		f.Replace(stmt.Pos(), to-token.Pos(len(rest)), "")
@@ -180,5 +183,9 @@ func (f *Fix) lineEnd(pos token.Pos) token.Pos {
 }
 
 func (f *Fix) startsLine(pos token.Pos) bool { return isBlank(f.between(f.lineStart(pos), pos)) }
+
+func (f *Fix) blankLineAfter(pos token.Pos) bool {
+	return bytes.HasPrefix(f.text[f.lines.Offset(f.lineEnd(pos)):], []byte("\n\n"))
+}
 
 func isBlank(text string) bool { return strings.TrimSpace(text) == "" }

@@ -120,7 +120,11 @@ func (f *Fix) addImports() {
 	if len(f.imports) > 0 && decl != nil && !decl.Lparen.IsValid() {
 		end := f.lineEnd(decl.End())
 		f.Replace(decl.Pos(), decl.Specs[0].Pos(), "import (\n\t")
-		f.Replace(end, end+1, "\n)\n")
+		if f.blankLineAfter(end) {
+			f.Replace(end+1, end+2, ")\n\n")
+		} else {
+			f.Replace(end, end+1, "\n)\n")
+		}
 	}
 }
 
@@ -144,7 +148,13 @@ func (f *Fix) insertImport(decl *ast.GenDecl, importPath, code string) {
 			if spec.Comment != nil {
 				at = f.lineEnd(spec.Comment.End())
 			}
-			f.Replace(at, at, "\n\t"+code)
+			// Insertions at one place come in the order of their fixes. Most loaders need
+			// strings, so it goes after the newline, to follow what a later fix adds.
+			if importPath >= "strings" && (decl.Lparen.IsValid() || f.blankLineAfter(at)) {
+				f.Replace(at+1, at+1, "\t"+code+"\n")
+			} else {
+				f.Replace(at, at, "\n\t"+code)
+			}
 			return
 		}
 	}

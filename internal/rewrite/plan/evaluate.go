@@ -207,7 +207,8 @@ func (e *evaluator) index(x *ast.IndexExpr) string {
 	if table, ok := e.Info.TypeOf(x.X).Underlying().(*types.Map); ok && underlyingIs[*types.Basic](table.Key()) {
 		return list + "[" + e.spell(x.Index) + "]"
 	}
-	if i := e.Var(e.resolve(x.Index)); i == nil || i != e.Loop.index || list != e.operand(e.Loop.List, token.HighestPrec) {
+	ownList := list == e.operand(e.Loop.List, token.HighestPrec) && !e.Varies(e.resolve(x.X))
+	if i := e.Var(e.resolve(x.Index)); i == nil || i != e.Loop.index || !ownList {
 		return e.fail()
 	}
 	return list + "[" + e.spell(x.Index) + "]"

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -15,10 +16,10 @@ var guards = []func(*Plan) Refusal{
 	noWrites,
 	fixedArgumentsAhead,
 	keyAhead,
+	freshDestinations,
 	inputsStayPut,
 	errorEndsLoop,
 	visitsEveryElement,
-	freshDestinations,
 }
 
 // noGoto refuses because a goto may not jump over the new variables, and may repeat the query.
@@ -55,28 +56,23 @@ func noWrites(p *Plan) Refusal {
 
 func inputsStayPut(p *Plan) Refusal { return p.disturbs(p.ahead.reads) }
 
-// freshDestinations wants each destination declared as zero in the same iteration, and not
-// mentioned before the query fills it.
 func freshDestinations(p *Plan) Refusal {
-	for _, dest := range p.Fresh {
-		target := AddressOf(dest)
-		if target == nil {
-			target = dest
-		}
-		v := p.Var(target)
-		if v == nil || !within(p.Loop.Body, v.Pos()) || !within(dest, p.Uses(v)[0].Pos()) {
-			return ReusedDest
-		}
-		stmt, value := p.Declaration(v)
-		zero := isEmptyLiteral(value) || value == nil
-		if target == dest {
-			zero = isEmptyLiteral(AddressOf(value)) || p.isNewOfType(value)
-		}
-		if stmt == nil || !zero {
-			return ReusedDest
-		}
+	return refuseIf(ReusedDest, slices.ContainsFunc(p.Fresh, func(dest ast.Expr) bool { return !p.pointsToZero(dest) }))
+}
+
+// pointsToZero reports whether a pointer leads to a value that was declared as zero in the same
+// iteration, and not mentioned since.
+func (s *Site) pointsToZero(pointer ast.Expr) bool {
+	target := AddressOf(pointer)
+	v := s.Var(cmp.Or(target, pointer))
+	if v == nil || !within(s.Loop.Body, v.Pos()) || !within(pointer, s.Uses(v)[0].Pos()) {
+		return false
 	}
-	return ""
+	stmt, value := s.Declaration(v)
+	if target == nil {
+		return isEmptyLiteral(AddressOf(value)) || s.isNewOfType(value)
+	}
+	return stmt != nil && (value == nil || isEmptyLiteral(value))
 }
 
 func (x *Index) isNewOfType(e ast.Expr) bool {

@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 )
 
 // fixedArgumentsAhead spells the loader's arguments.
@@ -19,7 +20,13 @@ func fixedArgumentsAhead(p *Plan) Refusal {
 		p.FixedCode = append(p.FixedCode, e.value(arg))
 	}
 	p.FixedNeedsKeys, e.followed = len(e.followed) > 0, nil
-	return refuseIf(NotAhead, e.failed || e.used[p.Loop.index] || e.used[p.Loop.element])
+	// The same text means something else inside a loop that declares its first name again.
+	e.nonNil = slices.DeleteFunc(e.nonNil, func(pointer string) bool {
+		root := strings.FieldsFunc(pointer, func(r rune) bool { return strings.ContainsRune("(*).[", r) })[0]
+		return p.Loop.element != nil && root == p.Loop.element.Name()
+	})
+	// A variable of the loop that only the query used would be left unused.
+	return refuseIf(NotAhead, e.failed || slices.ContainsFunc(p.Fixed, p.Varies))
 }
 
 // keyAhead spells the key and the conditions under which the query runs. Pointers get a nil test

@@ -85,9 +85,12 @@ func (r *reads) reachable(x *Index, t types.Type, seen map[types.Type]bool) bool
 		return false
 	}
 	seen[t] = true
-	if named := catalog.Named(t); named != nil && underlyingIs[*types.Struct](named) && isLibrary(x, named.Obj().Pkg()) {
-		// Their insides are their own.
-		return underlyingIs[*types.Pointer](t) && r.inValue(named)
+	if named := catalog.Named(t); named != nil && isLibrary(x, named.Obj().Pkg()) {
+		if fields, ok := named.Underlying().(*types.Struct); ok {
+			// It holds nothing of the application's, but may itself be read, as a sql.NullInt64 is.
+			isRead := func(field *types.Var) bool { return slices.Contains(r.fields, field.Origin()) }
+			return underlyingIs[*types.Pointer](t) && slices.ContainsFunc(slices.Collect(fields.Fields()), isRead)
+		}
 	}
 	switch t := t.Underlying().(type) {
 	case *types.Pointer:

@@ -122,6 +122,11 @@ func (w *watcher) call(call *ast.CallExpr) {
 
 func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 	sig := fn.Signature()
+	fun, _ := ast.Unparen(call.Fun).(*ast.SelectorExpr)
+	if sel := w.Info.Selections[fun]; sel != nil && sel.Kind() == types.MethodExpr {
+		w.refuseIf(Changes, true) // its arguments do not line up with its parameters
+		return
+	}
 	if decl := w.funcs[fn]; decl != nil {
 		w.enterWith(decl.Body, sig, call.Args)
 		if sig.TypeParams() == nil && sig.RecvTypeParams() == nil {
@@ -129,7 +134,7 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 		}
 	}
 	var receiver ast.Expr
-	if fun, ok := ast.Unparen(call.Fun).(*ast.SelectorExpr); ok && sig.Recv() != nil {
+	if fun != nil && sig.Recv() != nil {
 		receiver = fun.X
 		if types.IsInterface(sig.Recv().Type()) {
 			w.enterImplementations(fn)
@@ -151,7 +156,11 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 		return isGlobal(v) && v.Pkg() != w.Pkg.Types
 	}))
 	w.refuseIf(Changes, receiver != nil && w.exposes(receiver, false))
-	for _, arg := range call.Args {
+	args := call.Args
+	if known := catalog.Match(catalog.Callee{Func: fn}); known.Role == catalog.Query && known.SQL >= 0 {
+		args = args[:min(known.SQL, len(args))] // the rest are the statement's parameters
+	}
+	for _, arg := range args {
 		w.refuseIf(Changes, w.exposes(arg, catalog.Owner(pathOf(fn)) == nil))
 	}
 }
@@ -200,6 +209,9 @@ func (w *watcher) exposes(arg ast.Expr, distrustAny bool) bool {
 	target := AddressOf(arg)
 	if target != nil && w.stores(target) {
 		return true
+	}
+	if w.pointsToZero(arg) {
+		return false
 	}
 	if inner, ok := t.Underlying().(interface{ Elem() types.Type }); ok && (target != nil || w.isPrivate(arg)) {
 		t = inner.Elem()

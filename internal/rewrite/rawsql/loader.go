@@ -3,6 +3,7 @@ package rawsql
 import (
 	"fmt"
 	"go/types"
+	"maps"
 	"regexp"
 	"strings"
 
@@ -125,6 +126,7 @@ func (b *toOne) loader(p *plan.Plan, fix *edit.Fix, load emit.Load, row string, 
 	f.scope = fix.Scope()
 
 	f.pieces["ChunkLoop"], f.pieces["Chunk"] = emit.ChunkLoop(fix, f.name, f.name("keys"), size)
+	maps.Copy(f.scope, fix.Scope()) // the loop may have needed an import
 	if b.byName {
 		b.fillStruct(f, valueTypes[0])
 	} else {

@@ -1,0 +1,139 @@
+package rewrite_test
+
+import (
+	"bytes"
+	"flag"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/nplusonelint/nplusonelint/internal/finding"
+	"github.com/nplusonelint/nplusonelint/internal/lint"
+	"github.com/nplusonelint/nplusonelint/internal/linttest"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite"
+)
+
+var update = flag.Bool("update", false, "rewrite the golden files")
+
+func TestRefusals(t *testing.T) {
+	result := linttest.Findings(t, "./fixes/refused")[0]
+	lineOf := func(pos token.Pos) string {
+		at := result.Package.Fset.Position(pos)
+		return fmt.Sprintf("%s:%d", filepath.Base(at.Filename), at.Line)
+	}
+	want := map[string]string{}
+	for _, file := range result.Package.Files {
+		for _, group := range file.Comments {
+			if reason, ok := strings.CutPrefix(group.List[0].Text, "// refused: "); ok {
+				want[lineOf(group.Pos())] = reason
+			}
+		}
+	}
+	for _, f := range result.Findings {
+		line := lineOf(f.Pos)
+		if f.Fix != nil || f.Refusal != want[line] {
+			t.Errorf("%s: refusal %q, want %q", line, f.Refusal, want[line])
+		}
+		delete(want, line)
+	}
+	for line := range want {
+		t.Errorf("%s: no finding", line)
+	}
+}
+
+func TestEachFixAppliesAloneAndWithTheRest(t *testing.T) {
+	for _, result := range linttest.Findings(t, "./fixes/program", "./fixes/legacy") {
+		from := importsOf(result.Package)
+		for i, f := range result.Findings {
+			alone, rest := result.Findings[i:i+1], slices.Delete(slices.Clone(result.Findings), i, i+1)
+			for name, texts := range map[string]map[string][]byte{
+				"alone": apply(t, result.Package, alone), "left out": apply(t, result.Package, rest),
+			} {
+				if err := typeCheck(t, from, texts); err != nil {
+					t.Errorf("%s %s: %v", result.Package.Fset.Position(f.Pos), name, err)
+				}
+			}
+		}
+	}
+}
+
+// The golden files show the form of the code, which no comparison of results can.
+func TestFormOnOldVersionsOfGo(t *testing.T) {
+	legacy := filepath.Join(linttest.Dir(), "fixes", "legacy")
+	for _, release := range []string{"1.13", "1.21"} {
+		dir := t.TempDir()
+		check(t, os.CopyFS(dir, os.DirFS(legacy)))
+		check(t, os.WriteFile(filepath.Join(dir, "go.mod"), []byte("module legacy\n\ngo "+release+"\n"), 0o600))
+		result := linttest.FindingsIn(t, dir, lint.Options{}, ".")[0]
+		texts := apply(t, result.Package, result.Findings)
+		for name, text := range texts {
+			check(t, os.WriteFile(filepath.Join(dir, name), text, 0o600))
+			if release == "1.13" {
+				compareGolden(t, filepath.Join(legacy, name+".golden"), text)
+			}
+		}
+		vet := exec.CommandContext(t.Context(), "go", "vet", ".")
+		vet.Dir = dir
+		if out, err := vet.CombinedOutput(); err != nil {
+			t.Errorf("go %s: %v\n%s", release, err, out)
+		}
+		for _, f := range linttest.FindingsIn(t, dir, lint.Options{}, ".")[0].Findings {
+			t.Errorf("go %s: finding in the fixed code: %s", release, f.Message)
+		}
+	}
+}
+
+func compareGolden(t *testing.T, name string, text []byte) {
+	t.Helper()
+	if *update {
+		check(t, os.WriteFile(name, text, 0o600))
+	}
+	want, err := os.ReadFile(name)
+	check(t, err)
+	if !bytes.Equal(text, want) {
+		t.Errorf("%s differs; run with -update and read the diff:\n%s", name, text)
+	}
+}
+
+type readOnly struct{}
+
+func (readOnly) MayWrite(_, _ token.Pos) string { return "" }
+
+func TestBatchSize(t *testing.T) {
+	result := linttest.Findings(t, "./fixes/legacy")[0]
+	f := result.Findings[0]
+	for size, want := range map[int]string{0: "Chunk(keys, 1000)", 25: "Chunk(keys, 25)", 1 << 20: "Chunk(keys, 32766)"} {
+		f.Fix, f.Refusal = rewrite.New(result.Package, readOnly{}, rewrite.Options{BatchSize: size}).Fix(targetOf(f))
+		result.Findings[0] = f
+		if text := apply(t, result.Package, result.Findings[:1])["legacy.go"]; !bytes.Contains(text, []byte(want)) {
+			t.Errorf("size %d: no %s in\n%s", size, want, text)
+		}
+	}
+}
+
+func TestFileChangedSinceParsing(t *testing.T) {
+	result := linttest.Findings(t, "./fixes/legacy")[0]
+	pkg := *result.Package
+	pkg.ReadFile = func(string) ([]byte, error) { return []byte("package legacy\n"), nil }
+	fix, refusal := rewrite.New(&pkg, readOnly{}, rewrite.Options{}).Fix(targetOf(result.Findings[0]))
+	if fix != nil || refusal != "the source cannot be edited" {
+		t.Errorf("got %v, %q", fix, refusal)
+	}
+}
+
+// targetOf takes the first call in the loop that has two arguments for the query.
+func targetOf(f finding.Finding) rewrite.Target {
+	target := rewrite.Target{Rule: f.Rule, Loop: f.Loop}
+	for n := range ast.Preorder(f.Loop) {
+		if call, ok := n.(*ast.CallExpr); ok && len(call.Args) == 2 && target.Call == nil {
+			target.Call = call
+		}
+	}
+	return target
+}

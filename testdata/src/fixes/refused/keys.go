@@ -1,0 +1,155 @@
+package refused
+
+import (
+	"database/sql"
+	"database/sql/driver"
+)
+
+func stringKey(db *sql.DB, dogs []*Dog) error {
+	for _, d := range dogs {
+		var name string
+		if err := db.QueryRow("SELECT name FROM owners WHERE name = ?", d.Name).Scan(&name); err != nil { // refused: the key is not a plain integer
+			return err
+		}
+	}
+	return nil
+}
+
+type scrambled int64
+
+func (s scrambled) Value() (driver.Value, error) { return int64(s) ^ 1, nil }
+
+func valuerKey(db *sql.DB, dogs []*Dog) error {
+	for _, d := range dogs {
+		var name string
+		if err := db.QueryRow(byID, scrambled(d.OwnerID)).Scan(&name); err != nil { // refused: the key is not a plain integer
+			return err
+		}
+	}
+	return nil
+}
+
+func nilKey(db *sql.DB, dogs []*Dog) error {
+	for _, d := range dogs {
+		var name string
+		if err := db.QueryRow(byID, d.VetID).Scan(&name); err != nil { // refused: the key may be a nil pointer
+			return err
+		}
+	}
+	return nil
+}
+
+func twoKeys(db *sql.DB, dogs []*Dog) error {
+	for _, d := range dogs {
+		var name string
+		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND name = ?", d.OwnerID, d.Name).Scan(&name); err != nil { // refused: several arguments vary
+			return err
+		}
+	}
+	return nil
+}
+
+func sameKey(db *sql.DB, dogs []*Dog) error {
+	for i := range dogs {
+		var name string
+		if err := db.QueryRow(byID, 1).Scan(&name); err != nil { // refused: the query has no key that varies
+			return err
+		}
+		dogs[i].Name = name
+	}
+	return nil
+}
+
+func ownerOf(d *Dog) int64 { return d.OwnerID }
+
+func keyFromCall(db *sql.DB, dogs []*Dog) error {
+	for _, d := range dogs {
+		var name string
+		if err := db.QueryRow(byID, ownerOf(d)).Scan(&name); err != nil { // refused: an argument cannot be computed before the loop
+			return err
+		}
+	}
+	return nil
+}
+
+func keyMayPanic(db *sql.DB, dogs []*Dog, ids []int64) error {
+	for _, d := range dogs {
+		var name string
+		if err := db.QueryRow(byID, ids[d.OwnerID]).Scan(&name); err != nil { // refused: an argument cannot be computed before the loop
+			return err
+		}
+	}
+	return nil
+}
+
+func filterFromCall(db *sql.DB, dogs []*Dog) error {
+	for _, d := range dogs {
+		var name string
+		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND boss = ?", d.OwnerID, ownerOf(dogs[0])).Scan(&name); err != nil { // refused: an argument cannot be computed before the loop
+			return err
+		}
+	}
+	return nil
+}
+
+func filterOfAnyType(db *sql.DB, dogs []*Dog, boss any) error {
+	for _, d := range dogs {
+		var name string
+		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND boss = ?", d.OwnerID, boss).Scan(&name); err != nil { // refused: an argument is not a plain value
+			return err
+		}
+	}
+	return nil
+}
+
+func guardFromCall(db *sql.DB, dogs []*Dog) error {
+	for _, d := range dogs {
+		if ownerOf(d) == 0 {
+			continue
+		}
+		var name string
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: a condition on the query cannot be tested before the loop
+			return err
+		}
+	}
+	return nil
+}
+
+func guardChanges(db *sql.DB, dogs []*Dog) error {
+	seen := map[int64]bool{}
+	for _, d := range dogs {
+		if seen[d.OwnerID] {
+			continue
+		}
+		seen[d.OwnerID] = true
+		var name string
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: a condition on the query cannot be tested before the loop
+			return err
+		}
+	}
+	return nil
+}
+
+func guardMayPanic(db *sql.DB, dogs []*Dog) error {
+	for _, d := range dogs {
+		if d.Name != "" && *d.VetID == 1 {
+			continue
+		}
+		var name string
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: a condition on the query cannot be tested before the loop
+			return err
+		}
+	}
+	return nil
+}
+
+func handleDeclaredInLoop(primary *sql.DB, dogs []*Dog) error {
+	for _, d := range dogs {
+		db := primary
+		var name string
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: an argument cannot be computed before the loop
+			return err
+		}
+	}
+	return nil
+}
