@@ -1,4 +1,21 @@
 package catalog
 
-// Ent is ent.
-var Ent = &Library{Name: "ent"}
+// Ent is entgo.io/ent. The table holds only its drivers; the rest of its API is generated.
+var Ent = &Library{
+	Name:  "ent",
+	Paths: []string{entPath},
+	Entries: []Entry{
+		{Role: Query, Package: "dialect", Types: "ExecQuerier", Names: "Query"},
+		{Role: Exec, Package: "dialect", Types: "ExecQuerier", Names: "Exec"},
+		{Role: Query, Package: "dialect/sql", Types: "Conn", Names: "Query"},
+		{Role: Exec, Package: "dialect/sql", Types: "Conn", Names: "Exec"},
+		{Role: Advance, Package: "dialect/sql", Types: "ColumnScanner", Names: "Next"},
+	},
+	Handles:     []string{"dialect.Driver", "dialect.Tx", "dialect.ExecQuerier", "dialect/sql.Driver", "dialect/sql.Tx", "dialect/sql.Conn"},
+	Pinned:      []string{"dialect.Tx", "dialect/sql.Tx"},
+	Recognize:   recognizeEnt,
+	ReadAdvice:  "With… on the parent query, or IDIn",
+	WriteAdvice: "CreateBulk, or Where(IDIn(…))",
+}
+
+const entPath = "entgo.io/ent"

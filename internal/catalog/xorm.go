@@ -1,4 +1,89 @@
 package catalog
 
-// Xorm is xorm.
-var Xorm = &Library{Name: "xorm"}
+import (
+	"go/types"
+	"slices"
+	"strings"
+)
+
+const (
+	xormPath    = "xorm.io/xorm"
+	xormSenders = "Engine Session Interface"
+
+	// The signatures of these methods mention no type of xorm's.
+	xormReads   = "Get Find FindAndCount Exist Count Sum SumInt Sums SumsInt"
+	xormWrites  = "Insert InsertOne Update Delete"
+	xormQueries = "Query QueryString QueryInterface"
+)
+
+// Xorm is xorm.io/xorm. A Session is not pinned, as it uses the pool outside a transaction.
+var Xorm = &Library{
+	Name:  "xorm",
+	Paths: []string{xormPath},
+	Entries: []Entry{
+		{Role: Read, Types: xormSenders, Names: xormReads + " Rows"},
+		{Role: Read, Types: "Session", Names: "GetOrError"},
+		{Role: Read, Types: "EngineGroup", Names: "Rows"},
+		{Role: Iterate, Types: xormSenders, Names: "Iterate"},
+		{Role: Write, Types: xormSenders, Names: xormWrites},
+		{Role: Write, Types: "Session", Names: "InsertMulti"},
+		{Role: Query, Types: xormSenders + " EngineGroup", Names: xormQueries},
+		{Role: Query, Types: "Session", Names: "QuerySliceString"},
+		{Role: Exec, Types: xormSenders, Names: "Exec"},
+		{Role: Prepare, Types: xormSenders, Names: "SQL"},
+		{Role: Locate, Types: xormSenders, Names: "Table"},
+		{Role: Once, Types: "Engine", Names: "Transaction"},
+		{Role: Advance, Types: "Rows", Names: "Next"},
+	},
+	Handles: []string{"Engine", "EngineGroup", "Session", "Interface", "EngineInterface"},
+	Signatures: map[string]Role{
+		"Exec(...any) (sql.Result, error)":    Exec,
+		"Iterate(any, xorm.IterFunc) (error)": Iterate,
+		"Rows(any) (*xorm.Rows, error)":       Read,
+		"SQL(any, ...any) (*xorm.Session)":    Prepare,
+		"Table(any) (*xorm.Session)":          Locate,
+	},
+	Recognize:   recognizeXormInterface,
+	ReadAdvice:  `In("id", ids).Find`,
+	WriteAdvice: `Insert with a slice, or In("id", ids)`,
+}
+
+var xormPlainRoles = rolesByName(map[Role]string{Read: xormReads, Write: xormWrites, Query: xormQueries})
+
+// recognizeXormInterface finds the methods of an application's interface for "engine or session".
+// Get(...any) (bool, error) could be anything, so another method must return a Session.
+func recognizeXormInterface(callee Callee) Role {
+	role := xormPlainRoles[callee.Func.Name()]
+	if role == None || callee.Receiver == nil {
+		return None
+	}
+	iface, ok := callee.Receiver.Underlying().(*types.Interface)
+	if !ok {
+		return None
+	}
+	for method := range iface.Methods() {
+		for result := range method.Signature().Results().Variables() {
+			if typeMember(result.Type()) == (member{pkg: xormPath, typ: "Session"}) && hasSameMethod(Named(result.Type()), callee.Func) {
+				return role
+			}
+		}
+	}
+	return None
+}
+
+func hasSameMethod(named *types.Named, fn *types.Func) bool {
+	return slices.ContainsFunc(slices.Collect(named.Methods()), func(method *types.Func) bool {
+		return method.Name() == fn.Name() && types.Identical(method.Type(), fn.Type())
+	})
+}
+
+// rolesByName inverts lists of names that are separated by spaces.
+func rolesByName(lists map[Role]string) map[string]Role {
+	roles := map[string]Role{}
+	for role, names := range lists {
+		for name := range strings.FieldsSeq(names) {
+			roles[name] = role
+		}
+	}
+	return roles
+}
