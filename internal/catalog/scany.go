@@ -1,4 +1,15 @@
 package catalog
 
-// Scany is scany.
-var Scany = &Library{Name: "scany"}
+// Scany is georgysavva/scany. Its Scan functions read rows that were already asked for.
+var Scany = &Library{
+	Name:  "scany",
+	Paths: []string{"github.com/georgysavva/scany", "github.com/georgysavva/scany/v2"},
+	Entries: []Entry{
+		{Role: Query, Package: "pgxscan", Names: "Get Select"},
+		{Role: Query, Package: "pgxscan", Types: "API", Names: "Get Select"},
+		{Role: Query, Package: "sqlscan", Names: "Get Select"},
+		{Role: Query, Package: "sqlscan", Types: "API", Names: "Get Select"},
+	},
+	ReadAdvice:  "Select with IN or = ANY",
+	WriteAdvice: "one multi-row statement",
+}
