@@ -107,19 +107,3 @@ func wrapsEntWriter(name string, field *types.Var) bool {
 	wraps := strings.HasSuffix(name, "DeleteOne") || strings.HasSuffix(name, "UpsertOne") || strings.HasSuffix(name, "UpsertBulk")
 	return wraps && structField(field.Type(), "config") != nil
 }
-
-// structField returns the field that the struct t, or the one t points to, declares under that name.
-func structField(t types.Type, name string) *types.Var {
-	named := Named(t)
-	if named == nil {
-		return nil
-	}
-	if fields, ok := named.Underlying().(*types.Struct); ok {
-		for field := range fields.Fields() {
-			if field.Name() == name {
-				return field
-			}
-		}
-	}
-	return nil
-}

@@ -1,4 +1,20 @@
 package catalog
 
-// JinzhuGORM is jinzhu/gorm.
-var JinzhuGORM = &Library{Name: "jinzhu/gorm"}
+// JinzhuGORM is github.com/jinzhu/gorm, the first version of GORM.
+var JinzhuGORM = &Library{
+	Name:  "jinzhu/gorm",
+	Paths: []string{"github.com/jinzhu/gorm"},
+	Entries: []Entry{
+		{Role: Read, Types: "DB", Names: "First Take Last Find FirstOrInit Count Pluck Scan Row Rows Related Preloads"},
+		{Role: Write, Types: "DB", Names: "Create FirstOrCreate Save Update Updates UpdateColumn UpdateColumns Delete"},
+		{Role: Exec, Types: "DB", Names: "Exec"},
+		{Role: Prepare, Types: "DB", Names: "Raw"},
+		{Role: Locate, Types: "DB", Names: "Table"},
+		{Role: Once, Types: "DB", Names: "Transaction"},
+		{Role: Read, Types: "Association", Names: "Find Count"},
+		{Role: Write, Types: "Association", Names: "Append Replace Delete Clear"},
+	},
+	Handles:     []string{"DB"},
+	ReadAdvice:  `Preload or Where("… IN (?)")`,
+	WriteAdvice: `Where("… IN (?)"), or Exec with one multi-row statement`,
+}

@@ -1,4 +1,26 @@
 package catalog
 
-// SQLBoiler is sqlboiler.
-var SQLBoiler = &Library{Name: "sqlboiler"}
+const (
+	boilerPath    = "github.com/aarondl/sqlboiler/v4"
+	boilerOldPath = "github.com/volatiletech/sqlboiler/v4"
+)
+
+// SQLBoiler is sqlboiler. The table holds its raw queries; the models are generated. The methods
+// of its executors have the signatures of database/sql.
+var SQLBoiler = &Library{
+	Name:  "sqlboiler",
+	Paths: []string{boilerPath, boilerOldPath},
+	Entries: []Entry{
+		{Role: Query, Package: "queries", Types: "Query", Names: "Bind BindG BindP Query QueryP QueryContext QueryRow QueryRowContext"},
+		{Role: Exec, Package: "queries", Types: "Query", Names: "Exec ExecP ExecContext"},
+		{Role: Prepare, Package: "queries", Names: "Raw RawG"},
+		{Only: boilerPath, Role: Query, Package: "queries", Types: "Query", Names: `BindGP QueryG QueryGP QueryRowG QueryRowContextG
+			QueryContextG QueryContextP QueryContextGP`},
+		{Only: boilerPath, Role: Exec, Package: "queries", Types: "Query", Names: "ExecG ExecGP ExecContextG ExecContextP ExecContextGP"},
+	},
+	Handles:     []string{"boil.Executor", "boil.ContextExecutor", "boil.Transactor", "boil.ContextTransactor"},
+	Pinned:      []string{"boil.Transactor", "boil.ContextTransactor"},
+	Recognize:   recognizeBoiler,
+	ReadAdvice:  "qm.Load or qm.WhereIn",
+	WriteAdvice: "UpdateAll or DeleteAll, or one multi-row INSERT",
+}

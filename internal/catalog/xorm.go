@@ -3,11 +3,11 @@ package catalog
 import (
 	"go/types"
 	"slices"
-	"strings"
 )
 
 const (
 	xormPath    = "xorm.io/xorm"
+	xormOldPath = "github.com/go-xorm/xorm"
 	xormSenders = "Engine Session Interface"
 
 	// The signatures of these methods mention no type of xorm's.
@@ -19,18 +19,20 @@ const (
 // Xorm is xorm.io/xorm. A Session is not pinned, as it uses the pool outside a transaction.
 var Xorm = &Library{
 	Name:  "xorm",
-	Paths: []string{xormPath},
+	Paths: []string{xormPath, xormOldPath},
 	Entries: []Entry{
 		{Role: Read, Types: xormSenders, Names: xormReads + " Rows"},
-		{Role: Read, Types: "Session", Names: "GetOrError"},
-		{Role: Read, Types: "EngineGroup", Names: "Rows"},
+		{Role: Read, Types: "Session", Names: "GetOrError", Only: xormPath},
+		{Role: Read, Types: "EngineGroup", Names: "Rows", Only: xormPath},
 		{Role: Iterate, Types: xormSenders, Names: "Iterate"},
 		{Role: Write, Types: xormSenders, Names: xormWrites},
 		{Role: Write, Types: "Session", Names: "InsertMulti"},
-		{Role: Query, Types: xormSenders + " EngineGroup", Names: xormQueries},
+		{Role: Query, Types: xormSenders, Names: xormQueries},
+		{Role: Query, Types: "EngineGroup", Names: xormQueries, Only: xormPath},
 		{Role: Query, Types: "Session", Names: "QuerySliceString"},
 		{Role: Exec, Types: xormSenders, Names: "Exec"},
 		{Role: Prepare, Types: xormSenders, Names: "SQL"},
+		{Role: Prepare, Types: "Engine Session", Names: "Sql", Only: xormOldPath},
 		{Role: Locate, Types: xormSenders, Names: "Table"},
 		{Role: Once, Types: "Engine", Names: "Transaction"},
 		{Role: Advance, Types: "Rows", Names: "Next"},
@@ -63,7 +65,7 @@ func recognizeXormInterface(callee Callee) Role {
 	}
 	for method := range iface.Methods() {
 		for result := range method.Signature().Results().Variables() {
-			if typeMember(result.Type()) == (member{pkg: xormPath, typ: "Session"}) && hasSameMethod(Named(result.Type()), callee.Func) {
+			if isXormSession(result.Type()) && hasSameMethod(Named(result.Type()), callee.Func) {
 				return role
 			}
 		}
@@ -71,19 +73,13 @@ func recognizeXormInterface(callee Callee) Role {
 	return None
 }
 
+func isXormSession(t types.Type) bool {
+	m := typeMember(t)
+	return m.typ == "Session" && (m.pkg == xormPath || m.pkg == xormOldPath)
+}
+
 func hasSameMethod(named *types.Named, fn *types.Func) bool {
 	return slices.ContainsFunc(slices.Collect(named.Methods()), func(method *types.Func) bool {
 		return method.Name() == fn.Name() && types.Identical(method.Type(), fn.Type())
 	})
-}
-
-// rolesByName inverts lists of names that are separated by spaces.
-func rolesByName(lists map[Role]string) map[string]Role {
-	roles := map[string]Role{}
-	for role, names := range lists {
-		for name := range strings.FieldsSeq(names) {
-			roles[name] = role
-		}
-	}
-	return roles
 }
