@@ -1,6 +1,7 @@
 package catalog
 
 import (
+	"go/token"
 	"go/types"
 	"path"
 	"slices"
@@ -152,7 +153,7 @@ func displayName(fn *types.Func, receiver types.Type) string {
 	pkg, typ := fn.Pkg(), declaringType(fn)
 	if receiver != nil {
 		// An unexported embedded type means nothing to the reader.
-		if named := Named(receiver); named != nil && named.Obj().Pkg() != nil && typ == strings.ToLower(typ) {
+		if named := Named(receiver); named != nil && named.Obj().Pkg() != nil && !token.IsExported(typ) {
 			pkg, typ = named.Obj().Pkg(), named.Obj().Name()
 		}
 	}
