@@ -130,7 +130,7 @@ func next(s string) token {
 		return token{Span: Span{End: 2}, kind: other, name: "::"}
 	}
 	// Named parameters, variables, and brackets, which quote names in SQLite.
-	return token{Span: Span{End: 1}, kind: other, name: s[:1], doubtful: strings.Contains(`:@#[]{}\`, s[:1])}
+	return token{Span: Span{End: 1}, kind: other, name: s[:1], doubtful: strings.ContainsAny(s[:1], `:@#[]{}\`)}
 }
 
 func nextQuoted(s string) token {

@@ -3,6 +3,7 @@ package sqltext
 // A Verb is what a statement does.
 type Verb uint8
 
+// The verbs.
 const (
 	Unknown Verb = iota // not recognisable as SQL
 	Read                // SELECT, and WITH or VALUES that change nothing

@@ -59,8 +59,9 @@ func Prelude(p *plan.Plan, fix *edit.Fix, load Load) {
 	}
 	call := fmt.Sprintf("%s(%s, %s)", load.Func, strings.Join(p.FixedCode, ", "), keys)
 	code.WriteString(load.Comment)
-	if p.FixedNeedsKeys {
-		fmt.Fprintf(&code, "var %[1]s %s\nif len(%s) > 0 {\n%[1]s = %[4]s\n}\n", load.Result, load.Type, keys, call)
+	if len(p.FixedPointers) > 0 {
+		pointers := strings.Join(p.FixedPointers, " != nil && ")
+		fmt.Fprintf(&code, "var %[1]s %s\nif %s != nil {\n%[1]s = %[4]s\n}\n", load.Result, load.Type, pointers, call)
 	} else {
 		fmt.Fprintf(&code, "%s := %s\n", load.Result, call)
 	}

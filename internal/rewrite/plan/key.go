@@ -19,7 +19,7 @@ func fixedArgumentsAhead(p *Plan) Refusal {
 	for _, arg := range p.Fixed {
 		p.FixedCode = append(p.FixedCode, e.value(arg))
 	}
-	p.FixedNeedsKeys, e.followed = len(e.followed) > 0, nil
+	p.FixedPointers, e.followed = e.followed, nil
 	// The same text means something else inside a loop that declares its first name again.
 	e.nonNil = slices.DeleteFunc(e.nonNil, func(pointer string) bool {
 		root := strings.FieldsFunc(pointer, func(r rune) bool { return strings.ContainsRune("(*).[", r) })[0]

@@ -75,8 +75,8 @@ type Plan struct {
 	// KeyByPointer is set if Query.Key is a pointer, never nil, to a value of KeyType.
 	KeyByPointer bool
 
-	// FixedNeedsKeys is set if FixedCode follows a pointer that may be nil while no query runs.
-	FixedNeedsKeys bool
+	// FixedPointers are those that FixedCode follows. One may be nil if the query never runs.
+	FixedPointers []string
 
 	ahead *evaluator
 }

@@ -3,13 +3,14 @@ package main
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 )
 
 var _ = register(
 	testCase{name: "pointer key", run: pointerKey, batches: 1, counts: [2]int{7, 2}},
 	testCase{name: "nil that the loop never reaches", run: unreachedNil, batches: 1, counts: [2]int{2, 2}},
-	testCase{name: "nil filter with no keys", run: nilFilter, batches: 1, counts: [2]int{1, 1}},
+	testCase{name: "nil filter that the loop never follows", run: nilFilter, batches: 1, counts: [2]int{1, 1}},
 	testCase{name: "index loop", run: indexLoop, batches: 1, counts: [2]int{6, 2}},
 	testCase{name: "two queries and a label", run: twoQueries, batches: 2, counts: [2]int{13, 3}},
 	testCase{name: "map and named key", run: mapLoop, batches: 1, counts: [2]int{7, 2}},
@@ -58,12 +59,19 @@ func unreachedNil(_ context.Context, e *env) (any, error) {
 
 type filter struct{ name string }
 
+func (f *filter) validate() error {
+	if f == nil {
+		return errors.New("no filter")
+	}
+	return nil
+}
+
 func nilFilter(_ context.Context, e *env) (any, error) { return filtered(e.db, e.dogs, nil) }
 
 func filtered(db *sql.DB, dogs []Dog, f *filter) (found int, err error) {
 	for _, d := range dogs {
-		if f == nil {
-			continue
+		if err := f.validate(); err != nil {
+			return 0, err
 		}
 		err = db.QueryRow("SELECT id FROM dogs WHERE name = ? AND id = ?", f.name, d.ID).Scan(&found)
 		if err != nil {
