@@ -17,6 +17,7 @@ type Config struct {
 	Disable []string // rules to switch off
 	Tests   bool     // also report in test files
 	Exclude []string // patterns of files to skip, relative to the module's root
+	Queries []string // functions that count as queries: "pkg.Func" or "pkg.Type.Method", then "=read", "=write" or "=none"
 }
 
 // Analyzer has the default configuration, which its flags change.
@@ -51,7 +52,7 @@ func run(pass *analysis.Pass, opts lint.Options) error {
 		pkg.ReadFile = os.ReadFile
 	}
 	summarized := summary.Summarize(pkg)
-	for _, f := range lint.Check(pkg, summary.LinkFacts(summarized, pass), opts) {
+	for _, f := range lint.Check(pkg, summary.LinkFacts(summarized, pass, opts.Declarations()...), opts) {
 		// No related information: golangci-lint makes an issue of each entry.
 		diagnostic := analysis.Diagnostic{Pos: f.Pos, End: f.End, Category: f.Rule, Message: f.Rule + ": " + f.Message}
 		if f.Fix != nil {

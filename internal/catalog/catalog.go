@@ -5,6 +5,7 @@ package catalog
 // A Role is what a call does.
 type Role uint8
 
+// The roles.
 const (
 	None    Role = iota
 	Read         // a round trip that reads, unless the receiver carries a statement that says otherwise
@@ -58,6 +59,7 @@ type Entry struct {
 	Package string // below the library's root; "" for the root itself
 	Types   string // names of the types that declare the methods, separated by spaces; "" for functions
 	Names   string // separated by spaces
+	Verb    string // for Build: how the statement in the result begins
 	Only    string // the one of Library.Paths that has these names; "" for all
 }
 
@@ -69,7 +71,7 @@ var Libraries = []*Library{
 }
 
 // Helpers lists the packages that send nothing themselves but run callbacks.
-var Helpers = []*Library{standard, xsync, xexp, lo, conc, retries}
+var Helpers = []*Library{standard, xsync, xexp, lo, conc, retries, libPQ}
 
 // ByName returns the data layer with that name. For any other name it returns one without advice.
 func ByName(name string) *Library {

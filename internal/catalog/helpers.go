@@ -76,3 +76,9 @@ var retries = &Library{
 		{Role: Once, Only: retryGo, Names: "Do DoWithData"},
 	},
 }
+
+var libPQ = &Library{
+	Name:    "lib/pq",
+	Paths:   []string{"github.com/lib/pq"},
+	Entries: []Entry{{Role: Build, Verb: "COPY", Names: "CopyIn CopyInSchema"}},
+}

@@ -27,6 +27,8 @@ type Call struct {
 	// SQL is the index of the parameter that holds the statement, not counting the receiver,
 	// or -1 if the receiver carries it or there is none.
 	SQL int
+
+	Verb string // of the statement that a builder returns, if known
 }
 
 // Match looks a callee up. The Role of the result is None if the callee is not known.
@@ -35,31 +37,31 @@ func Match(callee Callee) Call {
 	if fn.Pkg() == nil {
 		return Call{}
 	}
-	library, role := lookUp(Callee{fn, callee.Receiver})
+	found := lookUp(Callee{fn, callee.Receiver})
+	role := found.role
 	if role == None {
 		return Call{}
 	}
-	call := Call{Library: library, Role: role, Name: displayName(fn, callee.Receiver), SQL: -1}
+	call := Call{Library: found.library, Role: role, Verb: found.verb, Name: displayName(fn, callee.Receiver), SQL: -1}
 	if role == Query || role == Exec || role == Prepare {
 		call.SQL = statementParam(fn.Signature())
 	}
 	return call
 }
 
-func lookUp(callee Callee) (*Library, Role) {
+func lookUp(callee Callee) meaning {
 	fn := callee.Func
 	if found, ok := tables().members[member{fn.Pkg().Path(), declaringType(fn), fn.Name()}]; ok {
-		return found.library, found.role
+		return found
 	}
 	for _, library := range Libraries {
 		if library.Recognize != nil {
 			if role := library.Recognize(callee); role != None {
-				return library, role
+				return meaning{library: library, role: role}
 			}
 		}
 	}
-	found := lookUpSignature(fn)
-	return found.library, found.role
+	return lookUpSignature(fn)
 }
 
 // lookUpSignature recognises the methods of an interface that stands for a handle.
@@ -181,6 +183,7 @@ type member struct{ pkg, typ, name string }
 type meaning struct {
 	library *Library
 	role    Role
+	verb    string
 }
 
 type index struct {
@@ -203,7 +206,7 @@ var tables = sync.OnceValue(func() *index {
 	}
 	for _, library := range slices.Concat(Libraries, Helpers) {
 		for m := range library.Members() {
-			x.members[member{m.Package, m.Type, m.Name}] = meaning{library, m.Role}
+			x.members[member{m.Package, m.Type, m.Name}] = meaning{library, m.Role, m.Verb}
 		}
 	}
 	for _, library := range Libraries {
@@ -216,7 +219,7 @@ func (x *index) addHandles(library *Library) {
 	for signature, role := range library.Signatures {
 		name, _, _ := strings.Cut(signature, "(")
 		x.signatureNames[name] = true
-		x.signatures[signature] = meaning{library, role}
+		x.signatures[signature] = meaning{library: library, role: role}
 	}
 	for _, root := range library.Paths {
 		x.roots[root] = library

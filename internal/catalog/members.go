@@ -10,6 +10,7 @@ import (
 type Member struct {
 	Package, Type, Name string
 	Role                Role
+	Verb                string
 }
 
 // Members expands the library's entries.
@@ -22,7 +23,7 @@ func (l *Library) Members() iter.Seq[Member] {
 				}
 				for typ := range strings.SplitSeq(entry.Types, " ") {
 					for name := range strings.FieldsSeq(entry.Names) {
-						if !yield(Member{path.Join(root, entry.Package), typ, name, entry.Role}) {
+						if !yield(Member{path.Join(root, entry.Package), typ, name, entry.Role, entry.Verb}) {
 							return
 						}
 					}

@@ -44,7 +44,7 @@ func analyze(ctx context.Context, s *settings) (*outcome, error) {
 	for i, pkg := range loaded.Packages {
 		ordered[i] = summaries[pkg]
 	}
-	program := summary.Link(ordered)
+	program := summary.Link(ordered, s.options.Declarations()...)
 
 	result := &outcome{fset: loaded.Fset, problems: slices.Clone(loaded.Problems)}
 	for i, pkg := range loaded.Packages {

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/scope"
+	"github.com/nplusonelint/nplusonelint/internal/summary"
 	"github.com/nplusonelint/nplusonelint/rules"
 )
 
@@ -15,6 +16,7 @@ type Options struct {
 	Disable []string // rule names
 	Tests   bool     // also report in test files
 	Exclude []string // patterns of files to skip
+	Queries []string // functions that count as queries, as summary.ParseDeclaration reads them
 }
 
 // RegisterFlags adds a flag for each option.
@@ -22,6 +24,18 @@ func (o *Options) RegisterFlags(flags *flag.FlagSet) {
 	flags.Var((*listFlag)(&o.Disable), "disable", "comma-separated `rules` to switch off")
 	flags.BoolVar(&o.Tests, "tests", o.Tests, "also report in test files")
 	flags.Var((*listFlag)(&o.Exclude), "exclude", "comma-separated `patterns` of files to skip, relative to the module's root")
+	flags.Var((*listFlag)(&o.Queries), "queries", "comma-separated `functions` that count as queries: pkg.Func or pkg.Type.Method, then =read, =write or =none")
+}
+
+// Declarations returns the valid entries of Queries.
+func (o Options) Declarations() []summary.Declaration {
+	var declarations []summary.Declaration
+	for _, text := range o.Queries {
+		if d, err := summary.ParseDeclaration(text); err == nil {
+			declarations = append(declarations, d)
+		}
+	}
+	return declarations
 }
 
 // Validate names the first option that makes no sense.
@@ -33,6 +47,11 @@ func (o Options) Validate() error {
 	for _, name := range o.Disable {
 		if !slices.Contains(names, name) {
 			return fmt.Errorf("-disable: unknown rule %q; the rules are %s", name, strings.Join(names, ", "))
+		}
+	}
+	for _, text := range o.Queries {
+		if _, err := summary.ParseDeclaration(text); err != nil {
+			return fmt.Errorf("-queries: %w", err)
 		}
 	}
 	return scope.Validate(o.Exclude)

@@ -51,7 +51,7 @@ func FindingsIn(t testing.TB, dir string, opts lint.Options, patterns ...string)
 	for _, problem := range loaded.Problems {
 		t.Fatal(problem)
 	}
-	program := summary.Link(all)
+	program := summary.Link(all, opts.Declarations()...)
 	var results []Result
 	for _, pkg := range loaded.Packages {
 		if pkg.Matched {

@@ -54,10 +54,12 @@ func (f *Flow) base(v ssa.Value) Set {
 		if !IsLibraryMethod(&v.Call) {
 			return 0
 		}
-		if Match(&v.Call).Role == catalog.Locate && len(operands) > 1 {
-			base = f.deps[operands[1]]
+		if Match(&v.Call).Role == catalog.Locate {
+			for _, name := range operands[1:] {
+				base |= f.deps[name]
+			}
 		}
-		return base | f.Base(operands[0])
+		return base&^Volatile | f.Base(operands[0])
 	}
 	if outer := whole(v); outer != nil {
 		base |= f.Base(outer)

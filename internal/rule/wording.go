@@ -135,7 +135,8 @@ func (s *Site) list() ast.Expr {
 		header = []ast.Node{loop.Cond, loop.Init}
 	case *ast.CallExpr:
 		for _, arg := range loop.Args {
-			if t := s.pass.Info.TypeOf(arg); t != nil && loops.ElementType(t) != nil {
+			_, isLiteral := arg.(*ast.CompositeLit) // destinations: a fixed list is never reported
+			if t := s.pass.Info.TypeOf(arg); t != nil && loops.ElementType(t) != nil && !isLiteral {
 				return arg
 			}
 		}

@@ -6,6 +6,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/directive"
 	"github.com/nplusonelint/nplusonelint/internal/source"
 )
 
@@ -14,9 +15,14 @@ var (
 	doublePackage = regexp.MustCompile(`(^|/|_)(mocks?|fakes?|stubs?|testutils?|testhelpers?|testing)($|/|_)|(mocks?|fakes|[^esot]test|storetest|repotest)$`)
 )
 
-// readDeclarations takes from the syntax what SSA drops: which types are test doubles, and
+// readDeclarations takes from the syntax what SSA drops: directives, which types are test doubles, and
 // assertions of the form var _ Store = (*sqlStore)(nil).
 func (p *Package) readDeclarations(src *source.Package, file *ast.File) {
+	for query := range directive.Queries(file) {
+		if fn, ok := src.Info.Defs[query.Name].(*types.Func); ok {
+			p.stated = append(p.stated, statedFunction(fn, query.Access))
+		}
+	}
 	inTest := p.isTestFile(file.Pos())
 	allDoubles := inTest || doublePackage.MatchString(strings.TrimPrefix(src.Types.Path(), src.Module))
 	for _, decl := range file.Decls {

@@ -17,6 +17,7 @@ type Fact struct {
 	Effects []effect
 	Results [][]origin // for a variable, its one value
 	Hazard  string
+	Stated  bool // by a directive
 }
 
 // AFact marks the type as an analysis.Fact.
@@ -25,12 +26,15 @@ func (*Fact) AFact() {}
 func (f *Fact) String() string { return fmt.Sprintf("%d effects", len(f.Effects)) }
 
 // LinkFacts joins one package to the facts of its imports, and exports its own.
-func LinkFacts(pkg *Package, pass *analysis.Pass) *Program {
-	p := newProgram([]*Package{pkg})
+func LinkFacts(pkg *Package, pass *analysis.Pass, declarations ...Declaration) *Program {
+	p := newProgram([]*Package{pkg}, declarations)
 	p.imports = &importedFacts{pass}
+	for _, f := range pkg.stated {
+		pass.ExportObjectFact(f.obj, &Fact{Effects: f.effects, Results: f.results, Hazard: f.hazard, Stated: true})
+	}
 	for _, f := range pkg.funcs {
 		// Importers can call an unexported method through an interface, but no unexported function.
-		if f.obj != nil && (f.obj.Exported() || f.obj.Signature().Recv() != nil) {
+		if f.obj != nil && p.stated[f.id] == nil && (f.obj.Exported() || f.obj.Signature().Recv() != nil) {
 			p.Guarded(pkg.types, f.obj.Pos(), func() { p.export(f, pass) })
 		}
 	}
@@ -109,7 +113,7 @@ func (x *importedFacts) function(obj *types.Func) *function {
 		return nil
 	}
 	return &function{
-		id: funcID(obj), obj: obj, results: fact.Results, hazard: fact.Hazard,
+		id: funcID(obj), obj: obj, results: fact.Results, hazard: fact.Hazard, stated: fact.Stated,
 		solution: solution{effects: fact.Effects, state: settled},
 	}
 }

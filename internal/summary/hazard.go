@@ -113,7 +113,9 @@ func isAbstract(fn *types.Func) bool {
 
 func (p *Program) hazardOfCallee(c *call) (string, []*function) {
 	name := c.callee.Name()
-	switch {
+	switch f := p.callee(c); {
+	case f != nil:
+		return "", []*function{f}
 	case c.known.Role.Sends():
 		if !p.onlyReads(c) {
 			return c.known.Name + " may write", nil
@@ -133,9 +135,6 @@ func (p *Program) hazardOfCallee(c *call) (string, []*function) {
 		}
 		return "", found.funcs
 	default:
-		if f := p.function(c.id, c.callee); f != nil {
-			return "", []*function{f}
-		}
 		if !p.isHarmless(origin{obj: c.callee}) || slices.ContainsFunc(c.args, func(arg operand) bool { return arg.isHandle }) {
 			return name + " cannot be resolved", nil
 		}

@@ -18,6 +18,9 @@ type Program struct {
 	whole   bool
 	imports *importedFacts
 
+	declarations []Declaration
+	stated       map[string]*function // nil for a function that nothing describes
+
 	funcs    map[string]*function
 	callers  map[string][]*call // by function id
 	invokers map[string][]*call // by interface method name
@@ -33,26 +36,28 @@ type Program struct {
 }
 
 // Link joins the packages of a whole program.
-func Link(pkgs []*Package) *Program {
-	p := newProgram(pkgs)
+func Link(pkgs []*Package, declarations ...Declaration) *Program {
+	p := newProgram(pkgs, declarations)
 	p.whole = true
 	return p
 }
 
-func newProgram(pkgs []*Package) *Program {
+func newProgram(pkgs []*Package, declarations []Declaration) *Program {
 	p := &Program{
-		packages: map[*types.Package]*Package{},
-		ordered:  slices.Clone(pkgs),
-		modules:  map[string]bool{},
-		funcs:    map[string]*function{},
-		callers:  map[string][]*call{},
-		invokers: map[string][]*call{},
-		flows:    map[location][]origin{},
-		escapes:  map[string]bool{},
-		values:   map[string]bool{},
-		doubles:  map[string]bool{},
-		resolved: map[origin][]origin{},
-		hazards:  map[*function]string{},
+		declarations: declarations,
+		stated:       map[string]*function{},
+		packages:     map[*types.Package]*Package{},
+		ordered:      slices.Clone(pkgs),
+		modules:      map[string]bool{},
+		funcs:        map[string]*function{},
+		callers:      map[string][]*call{},
+		invokers:     map[string][]*call{},
+		flows:        map[location][]origin{},
+		escapes:      map[string]bool{},
+		values:       map[string]bool{},
+		doubles:      map[string]bool{},
+		resolved:     map[origin][]origin{},
+		hazards:      map[*function]string{},
 	}
 	slices.SortStableFunc(p.ordered, func(a, b *Package) int { return cmp.Compare(a.types.Path(), b.types.Path()) })
 	for _, pkg := range p.ordered {
@@ -77,6 +82,9 @@ func (p *Program) add(pkg *Package) {
 			}
 		}
 	}
+	for _, f := range pkg.stated {
+		p.stated[f.id] = f
+	}
 	for at, from := range pkg.flows {
 		p.flows[at] = append(p.flows[at], from...)
 	}
@@ -93,8 +101,14 @@ func (p *Program) add(pkg *Package) {
 
 // function returns the summary of a function, or nil if there is none.
 func (p *Program) function(id string, obj types.Object) *function {
+	fn, isFunc := obj.(*types.Func)
+	if isFunc {
+		if f := p.declared(id, fn); f != nil {
+			return f
+		}
+	}
 	f, ok := p.funcs[id]
-	if fn, isFunc := obj.(*types.Func); !ok && isFunc && p.imports != nil {
+	if !ok && isFunc && p.imports != nil {
 		f = p.imports.function(fn)
 		p.funcs[id] = f
 	}

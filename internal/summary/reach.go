@@ -4,6 +4,7 @@ import (
 	"go/types"
 	"path/filepath"
 	"slices"
+	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
@@ -35,16 +36,14 @@ func (p *Program) reach(c *call, iterated func(iteration)) []effect {
 		return nil
 	}
 	v := &visit{Program: p, call: c, iterated: iterated, budget: maxCallbacks}
-	switch {
+	switch f := p.callee(c); {
+	case f != nil:
+		v.enter(f, origin{}, 0)
 	case c.known.Role != catalog.None:
 		v.libraryCall(c.known, c.callee, c.sql)
 	case c.iface != nil:
 		v.interfaceCall()
-	case c.callee != nil:
-		if f := p.function(c.id, c.callee); f != nil {
-			v.enter(f, origin{}, 0)
-		}
-	default:
+	case c.callee == nil:
 		v.valueCall()
 	}
 	for i := range v.effects {
@@ -58,6 +57,19 @@ func (p *Program) reach(c *call, iterated func(iteration)) []effect {
 		}
 	}
 	return v.effects
+}
+
+// callee returns the one summary that describes a call, or nil. What the user states comes
+// before the catalog, and the catalog before the code.
+func (p *Program) callee(c *call) *function {
+	if c.callee == nil {
+		return nil
+	}
+	f := p.function(c.id, c.callee)
+	if f != nil && !f.stated && c.known.Role != catalog.None {
+		return nil
+	}
+	return f
 }
 
 func (v *visit) interfaceCall() {
@@ -298,7 +310,10 @@ func (p *Program) settleStatement(e *effect) bool {
 		return true
 	}
 	verb := sqltext.VerbOf(text)
-	e.Query.SQL, e.Query.Write = text, verb == sqltext.Write
+	e.Query.Write = verb == sqltext.Write
+	if !strings.HasSuffix(text, builtElsewhere) {
+		e.Query.SQL = text
+	}
 	if !slices.Contains(sqltext.Tables(text), sqltext.Hole) {
 		e.Key, e.Wording = e.Key|e.Wording, 0
 	}

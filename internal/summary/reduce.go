@@ -201,9 +201,9 @@ func (r *reducer) operand(v ssa.Value, flow *loops.Flow, around *loops.Loop) ope
 	t := v.Type()
 	op := operand{
 		deps: flow.Deps(v), base: flow.Base(v),
-		isFunc: isFunc(t), isList: loops.ElementType(loops.Unwrap(v).Type()) != nil, isHandle: catalog.IsHandle(t),
+		isFunc: isFunc(loops.Unwrap(v).Type()), isList: loops.ElementType(loops.Unwrap(v).Type()) != nil, isHandle: catalog.IsHandle(t),
 	}
-	if isTraced(t) || op.isList {
+	if isTraced(t) || op.isList || op.isFunc {
 		op.from = r.trace(v)
 	} else if o, ok := r.plain(v); ok {
 		op.from = []origin{o}

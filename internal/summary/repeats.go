@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"slices"
 
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/loops"
 )
@@ -121,7 +122,7 @@ func (p *Program) loopRepeat(l *loop, c *call, e *effect) Repeat {
 		Query: e.Query, Chain: e.Chain, Lazy: e.Lazy.Field, OnOpen: e.onOpen,
 		Rows: p.sizeOf(l.list) == rowsSize, Varies: (e.Key|e.Wording)&(l.bit|loops.Volatile) != 0,
 	}
-	if e.site != nil && within(e.site.pos, l.stmt) {
+	if e.site != nil && e.site.in != c.in && within(e.site.in.syntax.pos, l.stmt) {
 		repeat.moveTo(e)
 		repeat.Keys = e.site.operandsWith(loops.Params | loops.Captured)
 	} else {
@@ -132,7 +133,11 @@ func (p *Program) loopRepeat(l *loop, c *call, e *effect) Repeat {
 
 func (p *Program) iterationRepeat(c *call, it iteration) (Repeat, bool) {
 	e := &it.effect
-	keyed := e.Key&loops.Params != 0
+	element := loops.Params
+	if slices.Contains(catalog.Libraries, c.known.Library) {
+		element |= loops.Captured // a row may be scanned into variables before the callback runs
+	}
+	keyed := e.Key&element != 0
 	rows := p.sizeOf(it.list) == rowsSize
 	if !p.settleStatement(e) || !keyed && (e.Handle|e.Wording)&loops.Params != 0 || e.Via&loops.Params != 0 && !rows {
 		return Repeat{}, false
@@ -140,7 +145,7 @@ func (p *Program) iterationRepeat(c *call, it iteration) (Repeat, bool) {
 	repeat := Repeat{
 		Call: c.pos, Arg: it.arg, Iterator: c.pos,
 		Query: e.Query, Chain: e.Chain, Lazy: e.Lazy.Field,
-		Rows: rows, Varies: (e.Key|e.Wording)&(loops.Params|loops.Volatile) != 0,
+		Rows: rows, Varies: (e.Key|e.Wording)&(element|loops.Volatile) != 0,
 	}
 	if e.site != nil && c.in.syntax.holds(e.site.pos) {
 		repeat.moveTo(e)

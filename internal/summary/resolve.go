@@ -122,11 +122,11 @@ func (p *Program) arguments(param origin) []origin {
 // returned gives a call's result, with the callee's own parameters replaced by this call's arguments.
 func (p *Program) returned(c *call, index int) []origin {
 	var callees []*function
-	switch {
+	switch f := p.callee(c); {
+	case f != nil:
+		callees = []*function{f}
 	case c.iface != nil:
 		callees = p.implementations(c.iface, c.callee).funcs
-	case c.callee != nil:
-		callees = []*function{p.function(c.id, c.callee)}
 	case len(c.value.from) == 1 && c.value.from[0].Kind == fromFunc:
 		callees = []*function{p.function(c.value.from[0].Name, c.value.from[0].obj)}
 	}

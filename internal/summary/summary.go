@@ -22,6 +22,7 @@ type Package struct {
 	module string
 
 	funcs       []*function
+	stated      []*function           // those that a directive describes
 	flows       map[location][]origin // what is stored in fields and package variables
 	conversions []conversion
 	escapes     []string // types that reflection may fill or wire: converted to any, or built by a function that is
@@ -45,7 +46,8 @@ type function struct {
 	calls   []*call
 	results [][]origin
 	yields  []origin // for an iterator, the lists whose elements it yields
-	hazard  string   // for an imported function, what MayWrite found in it
+	stated  bool     // by a directive or an option
+	hazard  string   // what MayWrite says of a function whose calls are not at hand
 
 	solution
 }

@@ -274,6 +274,8 @@ func (t *tracer) result(site *ssa.Call, index int) {
 	callee, known := loops.Callee(common).Func, loops.Match(common)
 	operands := loops.Operands(common)
 	switch {
+	case known.Verb != "" && index == 0:
+		t.add(origin{Kind: fromText, Name: known.Verb + builtElsewhere})
 	case known.Role == catalog.Prepare && known.SQL >= 0 && index == 0:
 		if parts := loops.Spread(operands[known.SQL+len(operands)-callee.Signature().Params().Len()]); len(parts) > 0 {
 			t.value(loops.Unwrap(parts[0]))

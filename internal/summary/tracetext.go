@@ -19,6 +19,9 @@ const (
 	maxPieces = 64
 )
 
+// builtElsewhere follows the verb of a statement that a query builder makes.
+const builtElsewhere = " /* built */"
+
 var formatVerb = regexp.MustCompile(`%[-+# 0-9.\[\]]*[a-zA-Z]`)
 
 // text traces a string that is put together. If its start is not written here, the origin of

@@ -1,0 +1,86 @@
+package summary
+
+import (
+	"fmt"
+	"go/types"
+	"path"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/directive"
+	"github.com/nplusonelint/nplusonelint/internal/loops"
+)
+
+// A Declaration says what the functions with some name do, in place of their code.
+type Declaration struct {
+	pattern string
+	access  directive.Access
+}
+
+// ParseDeclaration reads an entry of -queries: "path/to/pkg.Func" or "path/to/pkg.Type.Method",
+// where * stands for any run of characters within a name, then optionally "=read" (the
+// default), "=write" or "=none".
+func ParseDeclaration(text string) (Declaration, error) {
+	name, word, explicit := strings.Cut(text, "=")
+	d := Declaration{access: directive.Read}
+	if explicit {
+		var ok bool
+		if d.access, ok = directive.ParseAccess(word); !ok {
+			return d, fmt.Errorf("%q: after = must come read, write or none", text)
+		}
+	}
+	// go/types spells a method (*path/to/pkg.Type).Method.
+	d.pattern = strings.NewReplacer("(*", "", "(", "", ")", "").Replace(name)
+	_, last := path.Split(d.pattern)
+	if _, err := path.Match(d.pattern, ""); err != nil || !strings.Contains(strings.Trim(last, "."), ".") || strings.ContainsAny(name, " :") {
+		return d, fmt.Errorf("%q: want package.Func or package.Type.Method, optionally followed by =read, =write or =none", text)
+	}
+	return d, nil
+}
+
+// matches also accepts a pattern that leaves out the first elements of the import path.
+func (d Declaration) matches(fn *types.Func) bool {
+	name := objectID(fn)
+	if recv := fn.Signature().Recv(); recv != nil {
+		if catalog.Named(recv.Type()) == nil {
+			return false
+		}
+		name = typeID(recv.Type()) + "." + fn.Name()
+	}
+	for more := true; more; _, name, more = strings.Cut(name, "/") {
+		if ok, _ := path.Match(d.pattern, name); ok {
+			return true
+		}
+	}
+	return false
+}
+
+// declared returns the summary that an option or a directive gives to a function, or nil.
+func (p *Program) declared(id string, fn *types.Func) *function {
+	f, known := p.stated[id]
+	if known || len(p.declarations) == 0 {
+		return f
+	}
+	for _, d := range p.declarations {
+		if d.matches(fn) {
+			f = statedFunction(fn, d.access)
+		}
+	}
+	p.stated[id] = f
+	return f
+}
+
+// statedFunction makes the summary of a function that is a query itself, keyed on all its arguments.
+func statedFunction(fn *types.Func, access directive.Access) *function {
+	f := &function{id: funcID(fn), obj: fn, stated: true, solution: solution{state: settled}}
+	switch access {
+	case directive.None:
+		return f
+	case directive.Read:
+		f.results = [][]origin{only(fromRows)}
+	case directive.Write:
+		f.hazard = fn.Name() + " writes"
+	}
+	f.effects = []effect{{Query: Query{Write: access == directive.Write}, Key: loops.Params}}
+	return f
+}

@@ -1,0 +1,88 @@
+// Package state holds queries behind singletons and caches.
+package state
+
+import (
+	"database/sql"
+	"sync"
+)
+
+const byID = "SELECT name FROM owners WHERE id = ?"
+
+type Cache interface {
+	Get(id int) (string, bool)
+	Set(id int, name string)
+}
+
+type service struct {
+	db       *sql.DB
+	settings *sql.Row
+	once     sync.Once
+	names    map[int]string
+	shared   sync.Map
+	remote   Cache
+}
+
+func (s *service) loadSettings() *sql.Row {
+	if s.settings == nil {
+		s.settings = s.db.QueryRow("SELECT * FROM settings")
+	}
+	return s.settings
+}
+
+func (s *service) loadOnce() { s.once.Do(func() { s.db.QueryRow("SELECT * FROM settings") }) }
+
+var global *sql.Row
+
+func loadGlobal(db *sql.DB) *sql.Row {
+	if global != nil {
+		return global
+	}
+	global = db.QueryRow("SELECT * FROM settings")
+	return global
+}
+
+func (s *service) fromMap(id int) (name string) {
+	if name, ok := s.names[id]; ok {
+		return name
+	}
+	s.db.QueryRow(byID, id).Scan(&name)
+	s.names[id] = name
+	return name
+}
+
+func (s *service) fromSyncMap(id int) {
+	if _, ok := s.shared.Load(id); !ok {
+		s.shared.Store(id, s.db.QueryRow(byID, id))
+	}
+}
+
+func (s *service) through(id int, load func() string) string {
+	name, ok := s.remote.Get(id)
+	if !ok {
+		name = load()
+		s.remote.Set(id, name)
+	}
+	return name
+}
+
+// record only writes to its map, which therefore saves no query.
+func (s *service) record(id int) {
+	var name string
+	s.db.QueryRow(byID, id).Scan(&name)
+	s.names[id] = name
+}
+
+func (s *service) run(ids []int) {
+	for _, id := range ids {
+		s.loadSettings()
+		s.loadOnce()
+		loadGlobal(s.db)
+		s.fromMap(id)
+		s.fromSyncMap(id)
+		s.through(id, func() (name string) {
+			s.db.QueryRow(byID, id).Scan(&name)
+			return name
+		})
+		s.record(id) // want `loopquery`
+	}
+}
