@@ -18,6 +18,10 @@ type Config struct {
 	Tests   bool     // also report in test files
 	Exclude []string // patterns of files to skip, relative to the module's root
 	Queries []string // functions that count as queries: "pkg.Func" or "pkg.Type.Method", then "=read", "=write" or "=none"
+
+	Fixes     string // "safe" (the default), or "all" to add the fixes that need a review
+	BatchSize int    // most keys that a fix sends in one statement; 0 means 1,000
+	Dialect   string // of the fixes: "postgres", "mysql" or "sqlite"; inferred by default
 }
 
 // Analyzer has the default configuration, which its flags change.

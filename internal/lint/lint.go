@@ -48,7 +48,7 @@ func Check(pkg *source.Package, program *summary.Program, opts Options) []findin
 		return nil
 	}
 
-	fixer := rewrite.New(pkg, effects{program, pkg.Types}, rewrite.Options{})
+	fixer := rewrite.New(pkg, effects{program, pkg.Types}, rewrite.Options{BatchSize: opts.BatchSize, Dialect: opts.Dialect, Review: opts.Fixes == "all"})
 	findings := make([]finding.Finding, len(reports))
 	for i, r := range reports {
 		r.Refusal = "the query is made by a function that is passed as a value"

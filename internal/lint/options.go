@@ -1,11 +1,13 @@
 package lint
 
 import (
+	"cmp"
 	"flag"
 	"fmt"
 	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/rewrite"
 	"github.com/nplusonelint/nplusonelint/internal/scope"
 	"github.com/nplusonelint/nplusonelint/internal/summary"
 	"github.com/nplusonelint/nplusonelint/rules"
@@ -17,7 +19,14 @@ type Options struct {
 	Tests   bool     // also report in test files
 	Exclude []string // patterns of files to skip
 	Queries []string // functions that count as queries, as summary.ParseDeclaration reads them
+
+	Fixes     string // "safe" or "all"; "" means "safe"
+	BatchSize int    // keys in one statement; 0 means 1,000
+	Dialect   string // "postgres", "mysql" or "sqlite"; "" means that it is inferred
 }
+
+// maxBatchSize leaves room for other parameters below SQLite's ceiling of 32,766.
+const maxBatchSize = 32000
 
 // RegisterFlags adds a flag for each option.
 func (o *Options) RegisterFlags(flags *flag.FlagSet) {
@@ -25,6 +34,9 @@ func (o *Options) RegisterFlags(flags *flag.FlagSet) {
 	flags.BoolVar(&o.Tests, "tests", o.Tests, "also report in test files")
 	flags.Var((*listFlag)(&o.Exclude), "exclude", "comma-separated `patterns` of files to skip, relative to the module's root")
 	flags.Var((*listFlag)(&o.Queries), "queries", "comma-separated `functions` that count as queries: pkg.Func or pkg.Type.Method, then =read, =write or =none")
+	flags.StringVar(&o.Fixes, "fixes", cmp.Or(o.Fixes, "safe"), "`which` fixes to offer: safe, or all to add those that need a review")
+	flags.IntVar(&o.BatchSize, "batch-size", cmp.Or(o.BatchSize, rewrite.DefaultBatchSize), "most `keys` that a fix sends in one statement")
+	flags.StringVar(&o.Dialect, "dialect", o.Dialect, "SQL `dialect` of the fixes: postgres, mysql or sqlite (default: inferred)")
 }
 
 // Declarations returns the valid entries of Queries.
@@ -48,6 +60,14 @@ func (o Options) Validate() error {
 		if !slices.Contains(names, name) {
 			return fmt.Errorf("-disable: unknown rule %q; the rules are %s", name, strings.Join(names, ", "))
 		}
+	}
+	switch {
+	case !slices.Contains([]string{"", "safe", "all"}, o.Fixes):
+		return fmt.Errorf("-fixes: %q is neither safe nor all", o.Fixes)
+	case !slices.Contains([]string{"", "postgres", "mysql", "sqlite"}, o.Dialect):
+		return fmt.Errorf("-dialect: unknown dialect %q; the dialects are postgres, mysql and sqlite", o.Dialect)
+	case o.BatchSize < 0 || o.BatchSize > maxBatchSize:
+		return fmt.Errorf("-batch-size: %d is not between 1 and %d", o.BatchSize, maxBatchSize)
 	}
 	for _, text := range o.Queries {
 		if _, err := summary.ParseDeclaration(text); err != nil {

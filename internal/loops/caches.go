@@ -16,35 +16,31 @@ var (
 	fillNames  = regexp.MustCompile(`(?i)^(h?set|add|put|store|save|write|insert|remember|update|cache[^dg])`)
 )
 
-// Cached returns the instructions from the probe of a cache to the store that fills it. A map
-// that is local to the function is no cache here: it only removes repeats from one run of a loop.
-func (n *Nest) Cached() map[ssa.Instruction]bool {
+// Cached returns the instructions from the probe of a cache to the store that fills it, each with
+// its gate. A map that is local to the function is no cache here: it only removes repeats from
+// one run of a loop.
+func (n *Nest) Cached() map[ssa.Instruction]Gate {
 	type access struct {
 		instr ssa.Instruction
 		cache place
 	}
-	var probes []access
-	var cached map[ssa.Instruction]bool
-	for _, b := range n.fn.DomPreorder() {
+	var fills []access
+	probes := map[place][]ssa.Instruction{}
+	for _, b := range n.fn.Blocks {
 		for _, instr := range b.Instrs {
 			cache, isFill, ok := cacheAccess(instr)
-			if !ok {
-				continue
+			if result, _ := instr.(ssa.Value); ok && isFill {
+				fills = append(fills, access{instr, cache})
+			} else if ok && result != nil && decides(result, 0) {
+				probes[cache] = append(probes[cache], instr)
 			}
-			if !isFill {
-				if result, ok := instr.(ssa.Value); ok && decides(result, 0) {
-					probes = append(probes, access{instr, cache})
-				}
-				continue
-			}
-			for _, probe := range probes {
-				if from := probe.instr.Block(); probe.cache == cache && from != b && from.Dominates(b) {
-					if cached == nil {
-						cached = map[ssa.Instruction]bool{}
-					}
-					markBetween(probe.instr, instr, cached)
-					break
-				}
+		}
+	}
+	cached := map[ssa.Instruction]Gate{}
+	for _, fill := range fills {
+		for _, probe := range probes[fill.cache] {
+			if probe.Pos() < fill.instr.Pos() && probe.Block() != fill.instr.Block() {
+				n.markBetween(probe, fill.instr, cached)
 			}
 		}
 	}
@@ -66,15 +62,19 @@ func decides(v ssa.Value, depth int) bool {
 	})
 }
 
-func markBetween(probe, fill ssa.Instruction, marks map[ssa.Instruction]bool) {
-	marks[probe] = true
-	for _, b := range reaching(probe.Block(), []*ssa.BasicBlock{fill.Block()}) {
-		if b == probe.Block() {
-			continue
+func (n *Nest) markBetween(probe, fill ssa.Instruction, marks map[ssa.Instruction]Gate) {
+	start := probe.Block()
+	if !start.Dominates(fill.Block()) {
+		// The probe may be optional: if !refresh { ... }
+		if start = start.Idom(); start == nil || !start.Dominates(fill.Block()) {
+			return
 		}
-		for _, instr := range b.Instrs {
-			marks[instr] = true
-			if instr == fill {
+	}
+	gate := Gate{Kind: Seldom, Loop: n.Around(start), Lasting: true}
+	marks[probe] = gate
+	for _, b := range reaching(start, []*ssa.BasicBlock{fill.Block()}) {
+		for i := 0; b != start && i < len(b.Instrs); i++ {
+			if marks[b.Instrs[i]] = gate; b.Instrs[i] == fill {
 				break
 			}
 		}

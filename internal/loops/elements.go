@@ -8,10 +8,13 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 )
 
-var chunkNames = regexp.MustCompile(`(?i)chunk|batch|page|partition`)
+var (
+	chunkNames    = regexp.MustCompile(`(?i)chunk|batch|page|partition`)
+	registryNames = regexp.MustCompile(`(?i)plugin|hook|handler|listener|provider|middleware|extension|option|interceptor|observer|module`)
+)
 
-// holdsNoData reports whether the elements are handles, delays or chunks of a longer list, or
-// those of an array.
+// holdsNoData reports whether the elements are handles, delays, plugins or chunks of a longer
+// list, or those of an array.
 func (l *Loop) holdsNoData() bool {
 	element := ElementType(l.List.Type())
 	if element == nil {
@@ -22,6 +25,10 @@ func (l *Loop) holdsNoData() bool {
 		return true
 	}
 	stmt, ok := l.Stmt.(*ast.RangeStmt)
+	if ok && types.IsInterface(element) {
+		named := catalog.Named(element)
+		return mentions(stmt.X, registryNames.MatchString) || named != nil && registryNames.MatchString(named.Obj().Name())
+	}
 	if _, isList := Core(element).(*types.Slice); !isList || !ok {
 		return false
 	}

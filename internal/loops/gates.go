@@ -12,15 +12,17 @@ import (
 type GateKind uint8
 
 const (
-	Seldom   GateKind = iota + 1 // once, or once for each full buffer, in Loop; with a nil Loop, across calls too
+	Seldom   GateKind = iota + 1 // once, or once for each full buffer, in Loop
 	Unset                        // while Field of Value is unset, which the code then sets
+	Selected                     // for the element of Loop that equals a constant
 	Argument                     // only if Value, or its Field, equals Constant (or differs, if Differs)
 )
 
 // A Gate is a condition that holds on every path to a block.
 type Gate struct {
 	Kind     GateKind
-	Loop     *Loop
+	Loop     *Loop // around the test
+	Lasting  bool  // it also holds across outer loops and calls
 	Value    ssa.Value
 	Field    *types.Var
 	Constant string
@@ -88,6 +90,9 @@ func (g *Gates) onEdge(from, to *ssa.BasicBlock) (Gate, bool) {
 	}
 	if gate, ok := g.whileUnset(t, to, loop); ok {
 		return gate, true
+	}
+	if loop != nil && t.op == token.EQL && t.constant() != "" && t.constant() != Zero && g.flow.Base(t.x)&loop.Bit != 0 {
+		return Gate{Kind: Selected, Loop: loop}, true
 	}
 	return onArgument(t)
 }
@@ -228,7 +233,7 @@ func (g *Gates) seldom(at place, loop *Loop) (Gate, bool) {
 	if _, local := at.root.(ssa.Instruction); local {
 		return Gate{Kind: Seldom, Loop: loop}, loop != nil && !loop.defines(at.root)
 	}
-	return Gate{Kind: Seldom}, true
+	return Gate{Kind: Seldom, Loop: loop, Lasting: true}, true
 }
 
 // whileUnset recognises a variable or field in memory that is set once it is found unset.
@@ -253,7 +258,7 @@ func (g *Gates) whileUnset(t test, to *ssa.BasicBlock, loop *Loop) (Gate, bool) 
 	}
 	owner, field := FieldOf(address)
 	if field != nil && g.flow.Base(owner)&^Captured != 0 {
-		return Gate{Kind: Unset, Value: owner, Field: field}, true
+		return Gate{Kind: Unset, Loop: loop, Value: owner, Field: field}, true
 	}
 	return g.seldom(at, loop)
 }

@@ -45,10 +45,13 @@ type Effects = plan.Effects
 
 // Options are the settings of a Fixer. The zero value is the default.
 type Options struct {
-	BatchSize int // keys in one statement; 0 means 1,000
+	BatchSize int    // keys in one statement; 0 means 1,000
+	Dialect   string // "postgres", "mysql" or "sqlite"; "" means that it is inferred
+	Review    bool   // also offer the fixes that rest on an assumption
 }
 
-const defaultBatchSize = 1000
+// DefaultBatchSize is far below the parameter ceiling of every database.
+const DefaultBatchSize = 1000
 
 // A Fixer writes the fixes of one package. Any subset of them applies together. The names that they
 // declare depend on the order of the calls to Fix.
@@ -65,7 +68,7 @@ type Fixer struct {
 // New returns a Fixer for the package.
 func New(pkg *source.Package, effects Effects, opts Options) *Fixer {
 	if opts.BatchSize <= 0 {
-		opts.BatchSize = defaultBatchSize
+		opts.BatchSize = DefaultBatchSize
 	}
 	return &Fixer{pkg: pkg, effects: effects, opts: emit.Options(opts)}
 }

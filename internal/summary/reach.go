@@ -32,9 +32,6 @@ const maxCallbacks = 4096
 
 // reach returns the effects of a call, in the terms of the calling function.
 func (p *Program) reach(c *call, iterated func(iteration)) []effect {
-	if c.rare {
-		return nil
-	}
 	v := &visit{Program: p, call: c, iterated: iterated, budget: maxCallbacks}
 	switch f := p.callee(c); {
 	case f != nil:
@@ -278,7 +275,7 @@ func (v *visit) query(known catalog.Call, callee *types.Func, sql int) {
 			e.Handle |= arg.base
 			e.onOpen = e.onOpen || arg.shares == loops.Connection
 		}
-		if i == sql && known.SQL >= 0 {
+		if arg.isText {
 			e.Wording, e.Via = arg.varying(), arg.base&^loops.Inputs
 		} else if !arg.isFunc {
 			e.Key |= arg.varying()

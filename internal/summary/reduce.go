@@ -179,7 +179,9 @@ func (r *reducer) describeCalls(b *body) {
 				c.value, c.args, c.pos = c.args[0], nil, yield.Pos()
 			}
 		}
-		c.rare = cached[site]
+		if gate, ok := cached[site]; ok {
+			r.applyGate(c, gate, b, flow)
+		}
 		for _, gate := range gates.At(site.Block()) {
 			r.applyGate(c, gate, b, flow)
 		}
@@ -225,6 +227,7 @@ func (r *reducer) describeStatement(c *call, operands []ssa.Value, flow *loops.F
 	if parts := loops.Spread(operands[c.sql]); len(parts) > 0 {
 		text := &c.args[c.sql]
 		text.from, text.base = r.trace(loops.Unwrap(parts[0])), flow.Base(parts[0])
+		text.isText = isString(loops.Unwrap(parts[0]).Type())
 		if len(parts) > 1 {
 			c.args = append(c.args, operand{deps: text.deps})
 			c.args[c.sql].deps = flow.Deps(parts[0])
@@ -235,13 +238,19 @@ func (r *reducer) describeStatement(c *call, operands []ssa.Value, flow *loops.F
 func (r *reducer) applyGate(c *call, gate loops.Gate, b *body, flow *loops.Flow) {
 	switch gate.Kind {
 	case loops.Seldom:
-		if gate.Loop == nil {
-			c.rare = true
-		} else {
-			c.gated = append(c.gated, b.loops[gate.Loop])
+		c.rare = c.rare || gate.Lasting
+		for l := gate.Loop; l != nil; l = l.Parent {
+			if c.gated = append(c.gated, b.loops[l]); !gate.Lasting {
+				break
+			}
 		}
+	case loops.Selected:
+		c.selected = append(c.selected, b.loops[gate.Loop])
 	case loops.Unset:
 		c.unset = lazyField{Owner: flow.Base(gate.Value), Field: fieldID(gate.Value.Type(), gate.Field)}
+		for l := c.loop; l != nil && l != b.loops[gate.Loop]; l = l.parent {
+			c.fillers = append(c.fillers, l)
+		}
 	case loops.Argument:
 		if param, ok := r.plain(gate.Value); ok && param.Kind == fromParam && !r.assigns(b, gate.Field) {
 			g := guard{Param: param, Constant: gate.Constant, Differs: gate.Differs}
@@ -286,7 +295,7 @@ func (r *reducer) yielded(b *body) []origin {
 				return only(fromUnknown)
 			}
 			lists = union(lists, origin{Kind: fromLiteral})
-			for l := c.loop; l != nil && !c.rare && !slices.Contains(c.gated, l); l = l.parent {
+			for l := c.loop; l != nil && !slices.Contains(c.gated, l); l = l.parent {
 				lists = union(lists, l.list...)
 			}
 		}

@@ -62,6 +62,9 @@ func (p *Program) evaluate(f *function) {
 	p.current = f
 	grew := false
 	for _, c := range f.calls {
+		if c.rare {
+			continue
+		}
 		for _, e := range p.reach(c, nil) {
 			if e, passes := p.passLoops(c, e); passes {
 				grew = f.addEffect(leave(f, c, e)) || grew

@@ -89,11 +89,13 @@ type call struct {
 	args   []operand // the receiver first
 	sql    int       // index in args of the statement, or of the receiver that carries it
 
-	async bool    // in a go statement
-	rare  bool    // behind a cache, a buffer or a flag that outlives the function
-	gated []*loop // the loops that reach it only now and then
-	unset lazyField
-	when  []guard
+	async    bool    // in a go statement
+	rare     bool    // behind a cache, a buffer or a flag that outlives the function
+	gated    []*loop // the loops that reach it only now and then
+	selected []*loop // the loops that reach it for one chosen element
+	unset    lazyField
+	fillers  []*loop // the loops that run only once the field is found unset
+	when     []guard
 }
 
 // An operand is an argument or a called function value.
@@ -105,6 +107,7 @@ type operand struct {
 	isFunc     bool
 	isList     bool
 	isHandle   bool
+	isText     bool // the text of a statement, as opposed to a builder
 }
 
 // A conversion records that values of one type are given the interface type of another.

@@ -287,6 +287,8 @@ func (t *tracer) result(site *ssa.Call, index int) {
 	case loops.IsLibraryMethod(common):
 		t.carriedBy(operands)
 	case callee != nil && callee.Pkg() != nil && t.derived(site, callee):
+	case callee != nil && t.asksForOne(callee, common.Args):
+		t.addKind(fromLiteral)
 	case t.calls[site] != nil:
 		t.add(origin{Kind: fromResult, Index: index, call: t.calls[site]})
 	default:

@@ -2,6 +2,7 @@ package summary
 
 import (
 	"go/types"
+	"regexp"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
@@ -147,4 +148,22 @@ func (t *tracer) listsIn(arg ssa.Value, callee string) {
 func isCollectionPackage(path string) bool {
 	path = strings.TrimPrefix(path, "golang.org/x/exp/")
 	return path == "slices" || path == "maps" || strings.HasPrefix(path, "github.com/samber/lo")
+}
+
+var pageSizeName = regexp.MustCompile(`(?i)^((page|batch)_?size|per_?page|limit|max(Results|Rows|Items))$`)
+
+// asksForOne reports whether a call passes a page size of one, as an argument or in a struct.
+func (r *reducer) asksForOne(callee *types.Func, args []ssa.Value) bool {
+	params := callee.Signature().Params()
+	for i, arg := range args[max(0, len(args)-params.Len()):] {
+		if loops.Constant(arg) == "1" && pageSizeName.MatchString(params.At(i).Name()) {
+			return true
+		}
+		for name, value := range r.literalFields(arg) {
+			if value.Kind == fromConst && value.Name == "1" && pageSizeName.MatchString(name) {
+				return true
+			}
+		}
+	}
+	return false
 }

@@ -30,6 +30,8 @@ type Batch interface {
 // Options are the user's settings, with the defaults filled in.
 type Options struct {
 	BatchSize int
+	Dialect   string
+	Review    bool
 }
 
 // A Load is the call of a loader that takes the plan's fixed arguments and then the keys.

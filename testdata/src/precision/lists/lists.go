@@ -79,3 +79,46 @@ func registry(db *sql.DB) {
 		db.QueryRow(byName, name)
 	}
 }
+
+func page(db *sql.DB, number, pageSize int) (names []string) {
+	rows, _ := db.Query("SELECT name FROM kinds LIMIT ? OFFSET ?", pageSize, number*pageSize)
+	for name := ""; rows.Next() && rows.Scan(&name) == nil; {
+		names = append(names, name)
+	}
+	return names
+}
+
+func pages(db *sql.DB, number int) {
+	for _, name := range page(db, number, 1) {
+		db.QueryRow(byName, name)
+	}
+	for _, name := range page(db, 1, 20) {
+		db.QueryRow(byName, name) // want `loopquery`
+	}
+}
+
+func chosenElement(db *sql.DB, settings []struct{ Key, Value string }, user string) {
+	for _, setting := range settings {
+		if setting.Key == "email" {
+			db.QueryRow(byName, user)
+			db.QueryRow(byName, setting.Value) // want `loopquery`
+		}
+	}
+}
+
+type Named interface{ Name() string }
+
+type host struct{ plugins, events []Named }
+
+func (h *host) add(plugin, event Named) {
+	h.plugins, h.events = append(h.plugins, plugin), append(h.events, event)
+}
+
+func (h *host) run(db *sql.DB) {
+	for _, plugin := range h.plugins {
+		db.QueryRow(byName, plugin.Name())
+	}
+	for _, event := range h.events {
+		db.QueryRow(byName, event.Name()) // want `loopquery`
+	}
+}

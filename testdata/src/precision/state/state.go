@@ -86,3 +86,39 @@ func (s *service) run(ids []int) {
 		s.record(id) // want `loopquery`
 	}
 }
+
+func (s *service) unlessRefreshed(id int, refresh bool) (name string) {
+	if !refresh {
+		if name, ok := s.remote.Get(id); ok {
+			return name
+		}
+	}
+	s.db.QueryRow(byID, id).Scan(&name)
+	s.remote.Set(id, name)
+	return name
+}
+
+func (s *service) optionalProbe(ids []int) {
+	for _, id := range ids {
+		s.unlessRefreshed(id, false)
+	}
+}
+
+// A miss still pays for the whole loop.
+func (s *service) loopsOnAMiss(key int, ids []int) {
+	if _, ok := s.remote.Get(key); ok {
+		return
+	}
+	for _, id := range ids {
+		s.db.QueryRow(byID, id) // want `loopquery`
+	}
+	s.remote.Set(key, "done")
+}
+
+func (s *service) loopsWhileUnset(ids []int) {
+	if s.settings == nil {
+		for _, id := range ids {
+			s.settings = s.db.QueryRow(byID, id) // want `loopquery`
+		}
+	}
+}
