@@ -11,6 +11,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/advice"
 	"github.com/nplusonelint/nplusonelint/internal/rule"
 	"github.com/nplusonelint/nplusonelint/internal/scope"
 	"github.com/nplusonelint/nplusonelint/internal/source"
@@ -55,6 +56,13 @@ func Check(pkg *source.Package, program *summary.Program, opts Options) []findin
 		if r.call != nil {
 			program.Guarded(pkg.Types, r.Pos, func() {
 				r.Fix, r.Refusal = fixer.Fix(rewrite.Target{Rule: r.Rule, Loop: r.Loop, Call: r.call})
+			})
+		}
+		if r.Fix == nil {
+			program.Guarded(pkg.Types, r.Pos, func() {
+				if clause := advice.For(pkg, &r.Finding, r.call, opts.Dialect); clause != "" {
+					r.Message += "; " + clause
+				}
 			})
 		}
 		findings[i] = r.Finding

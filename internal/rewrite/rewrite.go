@@ -16,21 +16,29 @@
 package rewrite
 
 import (
+	"cmp"
 	"go/ast"
+	"slices"
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bunfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/entfix"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/gormfix"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/hoist"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/rawsql"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/review"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/twin"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/xormfix"
 	"github.com/nplusonelint/nplusonelint/internal/source"
 )
 
-// emitters are asked in order whether a call is theirs.
-var emitters = []emit.Emitter{
-	rawsql.DatabaseSQL,
-	rawsql.Sqlx,
+// libraries are asked in order whether a call is theirs.
+var libraries = []emit.Library{
+	hoist.Library, rawsql.Library, gormfix.Library, entfix.Library, bunfix.Library, xormfix.Library, twin.Library, review.Library,
 }
 
 // A Target is a reported call and the loop that repeats it.
@@ -75,40 +83,77 @@ func New(pkg *source.Package, effects Effects, opts Options) *Fixer {
 
 // Fix returns the fix for a target, or a phrase from a fixed set that says why there is none.
 func (f *Fixer) Fix(t Target) (fix *analysis.SuggestedFix, refusal string) {
-	if t.Rule == "loopwrite" {
-		return nil, string(plan.Writes)
-	}
 	if f.index == nil {
 		f.index, f.edits = plan.NewIndex(f.pkg), edit.NewPackage(f.pkg)
 	}
-	for _, emitter := range emitters {
-		if t.Call != nil && emitter.Handles(f.index, t.Call) {
-			fix, refusal := f.fixWith(emitter, t)
-			return fix, string(refusal)
+	var first plan.Refusal
+	fallback := plan.NoEmitter
+	if t.Rule == "loopwrite" {
+		if fallback = plan.Writes; !f.opts.Review {
+			return nil, string(fallback)
 		}
 	}
-	return nil, string(plan.NoEmitter)
+	site, refused := plan.NewSite(f.index, f.effects, t.Loop, t.Call)
+	if refused != "" {
+		return nil, string(refused)
+	}
+	request := &emit.Request{Site: site, Rule: t.Rule, Options: f.opts}
+	var preferred, safe, reviews []emit.Rewriter
+	for _, library := range libraries {
+		request.Emitters = append(request.Emitters, library.Emitters...)
+		safe = append(safe, library.Safe...)
+		if f.opts.Review {
+			preferred, reviews = append(preferred, library.Preferred...), append(reviews, library.Review...)
+		}
+	}
+	if t.Rule == "loopwrite" {
+		safe = nil
+	} else {
+		safe = slices.Insert(safe, 0, batch)
+	}
+	for i, rewriter := range slices.Concat(preferred, safe, reviews) {
+		fix, refused := f.try(rewriter, request)
+		if fix != nil {
+			return fix, ""
+		}
+		if i >= len(preferred) {
+			first = cmp.Or(first, refused)
+		}
+	}
+	return nil, string(cmp.Or(first, fallback))
 }
 
-func (f *Fixer) fixWith(emitter emit.Emitter, t Target) (*analysis.SuggestedFix, plan.Refusal) {
-	site, refusal := plan.NewSite(f.index, f.effects, t.Loop, t.Call)
-	if refusal != "" {
+func (f *Fixer) try(rewriter emit.Rewriter, request *emit.Request) (*analysis.SuggestedFix, plan.Refusal) {
+	write, refusal := rewriter(request)
+	if write == nil {
 		return nil, refusal
 	}
-	batch, refusal := emitter.Read(site)
-	if refusal != "" {
-		return nil, refusal
-	}
-	p, refusal := plan.New(site, batch.Query())
-	if refusal != "" {
-		return nil, refusal
-	}
-	edits := f.edits.NewFix(site.Func)
+	edits := f.edits.NewFix(request.Site.Func)
 	if edits == nil {
 		return nil, plan.UneditableFile
 	}
-	if fix := edits.Finish(batch.Write(p, edits, f.opts)); fix != nil {
+	if fix := edits.Finish(write(edits)); fix != nil {
 		return fix, ""
 	}
 	return nil, plan.Unnameable
+}
+
+// batch is the rewrite of a keyed read that is written in the loop itself.
+func batch(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+	site := request.Site
+	for _, emitter := range request.Emitters {
+		if request.Rule == "invariant" || !emitter.Handles(site.Index, site.Call) {
+			continue
+		}
+		read, refusal := emitter.Read(site)
+		if refusal != "" {
+			return nil, refusal
+		}
+		p, refusal := plan.New(site, read.Query())
+		if refusal != "" {
+			return nil, refusal
+		}
+		return func(fix *edit.Fix) string { return read.Write(p, fix, request.Options) }, ""
+	}
+	return nil, ""
 }

@@ -10,21 +10,42 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 )
 
-// errorEndsLoop follows the code after the query for an error other than a missing row, and wants
-// it to leave the loop. One bad key fails a whole batch, so a loop that carried on would see
-// errors for keys that had none.
+// errorEndsLoop wants a failure to end the loop. One bad key fails a whole batch, so a loop that
+// carried on would see errors for keys that had none.
 func errorEndsLoop(p *Plan) Refusal {
-	assign, ok := p.Statement(p.Finish).(*ast.AssignStmt)
-	if !ok || len(assign.Rhs) != 1 {
-		return CarriesOn
+	if p.Panics {
+		return ""
 	}
-	f := &failure{Plan: p, err: p.Var(assign.Lhs[len(assign.Lhs)-1]), source: assign}
-	var first ast.Stmt = assign
-	if parent := p.Statement(p.Parent(assign)); !Is[*ast.BlockStmt](parent) {
-		first = parent
+	return p.unlessIsolated(p.ErrorEndsLoop(p.Finish, p.Missing))
+}
+
+// unlessIsolated lifts a refusal that only guards against one key failing the others.
+func (p *Plan) unlessIsolated(refusal Refusal) Refusal {
+	if refusal == "" || !p.Isolates {
+		return refusal
 	}
-	_, after, _ := p.Siblings(first)
-	return refuseIf(CarriesOn, f.err == nil || f.list(append([]ast.Stmt{first}, after...)) != leaves)
+	p.NeedsIsolation = true
+	return ""
+}
+
+// ErrorEndsLoop follows the code after a call for an error other than the one for a missing row,
+// and refuses unless it leaves the loop.
+func (s *Site) ErrorEndsLoop(call *ast.CallExpr, missing string) Refusal {
+	stmt := s.Statement(call)
+	f := &failure{Site: s, missing: missing, call: call, source: stmt}
+	if assign, ok := stmt.(*ast.AssignStmt); ok && len(assign.Rhs) == 1 && (assign.Rhs[0] == call || f.isError(assign.Rhs[0])) {
+		f.err = s.Var(assign.Lhs[len(assign.Lhs)-1])
+	}
+	if _, _, inList := s.Siblings(stmt); !inList && !Is[*ast.IfStmt](stmt) {
+		stmt = s.Statement(s.Parent(stmt)) // it is an initialiser
+	}
+	end := f.stmt(stmt)
+	for ; end == goesOn && stmt != s.Loop.Body; stmt = s.Statement(s.Parent(stmt)) {
+		if _, after, _ := s.Siblings(stmt); !Is[*ast.CaseClause](stmt) {
+			end = f.list(after)
+		}
+	}
+	return refuseIf(CarriesOn, end != leaves)
 }
 
 // An outcome is how statements end. Of two possible ones, the greater counts.
@@ -38,9 +59,21 @@ const (
 
 // A failure traces the code while err holds an error that is not the one for a missing row.
 type failure struct {
-	*Plan
-	source ast.Stmt
-	err    *types.Var // nil once it may have been set again
+	*Site
+	missing string
+	call    *ast.CallExpr
+	source  ast.Stmt
+	err     *types.Var // nil once it may have been set again
+}
+
+// isError reports whether an expression is the traced error, or the field of a result that holds it.
+func (f *failure) isError(e ast.Expr) bool {
+	if sel, ok := ast.Unparen(e).(*ast.SelectorExpr); ok && sel.Sel.Name == "Error" && isError(f.Info.TypeOf(sel)) {
+		e = sel.X
+	} else if !isError(f.Info.TypeOf(e)) {
+		return false
+	}
+	return ast.Unparen(e) == f.call || f.err != nil && f.Var(e) == f.err
 }
 
 func (f *failure) list(stmts []ast.Stmt) outcome {
@@ -128,6 +161,9 @@ func (f *failure) holds(cond ast.Expr) (holds, known bool) {
 		return !holds, known
 	case *ast.CallExpr:
 		fn := typeutil.StaticCallee(f.Info, cond)
+		if fn != nil && fullName(fn) == f.missing && len(cond.Args) == 1 {
+			return false, f.isError(cond.Args[0])
+		}
 		isErrorsIs := fn != nil && fn.Name() == "Is" && strings.HasSuffix(pathOf(fn), "errors") && len(cond.Args) == 2
 		return false, isErrorsIs && f.differs(cond.Args[0], cond.Args[1])
 	case *ast.BinaryExpr:
@@ -147,11 +183,11 @@ func (f *failure) holds(cond ast.Expr) (holds, known bool) {
 
 // differs reports whether err is the traced error and other is nil or the error for a missing row.
 func (f *failure) differs(err, other ast.Expr) bool {
-	if f.err == nil || f.Var(err) != f.err {
+	if !f.isError(err) {
 		return false
 	}
 	if sel, ok := ast.Unparen(other).(*ast.SelectorExpr); ok {
-		return f.Missing != "" && fullName(f.Info.Uses[sel.Sel]) == f.Missing
+		return f.missing != "" && fullName(f.Info.Uses[sel.Sel]) == f.missing
 	}
 	return f.Info.Types[other].IsNil()
 }
@@ -168,17 +204,19 @@ func (x *Index) neverReturns(e ast.Expr) bool {
 	return x.builtin(call) == "panic"
 }
 
-// visitsEveryElement refuses a loop that can end early without having failed, such as a search.
+func visitsEveryElement(p *Plan) Refusal { return p.unlessIsolated(p.VisitsEveryElement()) }
+
+// VisitsEveryElement refuses a loop that can end early without having failed, such as a search.
 // The batch would read rows that the loop never needs, and could fail on keys that it never sends.
-func visitsEveryElement(p *Plan) Refusal {
+func (s *Site) VisitsEveryElement() Refusal {
 	early := false
-	ast.Inspect(p.Loop.Body, func(n ast.Node) bool {
+	ast.Inspect(s.Loop.Body, func(n ast.Node) bool {
 		switch n := n.(type) {
 		case *ast.BranchStmt:
-			early = early || p.jumpOf(n) == leavesLoop && !p.inErrorBranch(n)
+			early = early || s.jumpOf(n) == leavesLoop && !s.inErrorBranch(n)
 		case *ast.ReturnStmt:
 			last := len(n.Results) - 1
-			early = early || (last < 0 || !isError(p.Info.TypeOf(n.Results[last]))) && !p.inErrorBranch(n)
+			early = early || (last < 0 || !isError(s.Info.TypeOf(n.Results[last]))) && !s.inErrorBranch(n)
 		}
 		return !Is[*ast.FuncLit](n)
 	})

@@ -22,47 +22,65 @@ var guards = []func(*Plan) Refusal{
 	visitsEveryElement,
 }
 
-// noGoto refuses because a goto may not jump over the new variables, and may repeat the query.
-func noGoto(p *Plan) Refusal {
-	return refuseIf(Jumps, contains(p.Func, func(n ast.Node) bool {
+func noGoto(p *Plan) Refusal { return p.NoGoto() }
+
+// NoGoto refuses because a goto may not jump over the new variables, and may repeat the query.
+func (s *Site) NoGoto() Refusal {
+	return refuseIf(Jumps, contains(s.Func, func(n ast.Node) bool {
 		branch, ok := n.(*ast.BranchStmt)
 		return ok && branch.Tok == token.GOTO
 	}))
 }
 
-// directlyInLoop allows only blocks and if statements between the loop and the query.
 func directlyInLoop(p *Plan) Refusal {
-	for _, call := range []*ast.CallExpr{p.Call, p.Finish} {
-		stmt := p.Statement(call)
-		if !Is[*ast.AssignStmt](stmt) && !Is[*ast.ExprStmt](stmt) || p.Parent(call) != stmt && call == p.Finish {
+	return cmp.Or(p.DirectlyInLoop(p.Call), p.DirectlyInLoop(p.Finish))
+}
+
+// DirectlyInLoop refuses a call in a closure, in an inner loop, or in a go, defer or select statement.
+func (s *Site) DirectlyInLoop(call *ast.CallExpr) Refusal {
+	for n := s.Parent(call); n != s.Loop.Stmt; n = s.Parent(n) {
+		switch n.(type) {
+		case nil, *ast.FuncLit, *ast.ForStmt, *ast.RangeStmt, *ast.GoStmt, *ast.DeferStmt, *ast.SelectStmt, *ast.TypeSwitchStmt:
 			return Nested
-		}
-		n := p.Parent(stmt)
-		if Is[*ast.SwitchStmt](n) {
-			n = p.Parent(n)
-		}
-		for ; n != p.Loop.Stmt; n = p.Parent(n) {
-			if !Is[*ast.BlockStmt](n) && !Is[*ast.IfStmt](n) {
-				return Nested
-			}
 		}
 	}
 	return ""
 }
 
 func noWrites(p *Plan) Refusal {
-	return refuseIf(MayWrite, p.Effects.MayWrite(p.Loop.Body.Pos(), p.Loop.Body.End()) != "")
+	if p.Query.Writes {
+		return ""
+	}
+	return p.NoWrites()
+}
+
+// NoWrites refuses a loop whose body may write to the database.
+func (s *Site) NoWrites() Refusal {
+	return refuseIf(MayWrite, s.Effects.MayWrite(s.Loop.Body.Pos(), s.Loop.Body.End()) != "")
+}
+
+// Unchanging refuses unless the expressions have no effects and the same value in every iteration.
+// It also refuses a loop that synchronises or acts on a handle. Any loop will do.
+func (s *Site) Unchanging(exprs ...ast.Expr) Refusal {
+	e := newEvaluator(s)
+	for _, x := range exprs {
+		e.value(x)
+	}
+	for _, varies := range e.used {
+		e.failed = e.failed || varies
+	}
+	return cmp.Or(refuseIf(NotAhead, e.failed), s.disturbs(e.reads))
 }
 
 func inputsStayPut(p *Plan) Refusal { return p.disturbs(p.ahead.reads) }
 
 func freshDestinations(p *Plan) Refusal {
-	return refuseIf(ReusedDest, slices.ContainsFunc(p.Fresh, func(dest ast.Expr) bool { return !p.pointsToZero(dest) }))
+	return refuseIf(ReusedDest, slices.ContainsFunc(p.Fresh, func(dest ast.Expr) bool { return !p.PointsToZero(dest) }))
 }
 
-// pointsToZero reports whether a pointer leads to a value that was declared as zero in the same
+// PointsToZero reports whether a pointer leads to a value that was declared as zero in the same
 // iteration, and not mentioned since.
-func (s *Site) pointsToZero(pointer ast.Expr) bool {
+func (s *Site) PointsToZero(pointer ast.Expr) bool {
 	target := AddressOf(pointer)
 	v := s.Var(cmp.Or(target, pointer))
 	if v == nil || !within(s.Loop.Body, v.Pos()) || !within(pointer, s.Uses(v)[0].Pos()) {

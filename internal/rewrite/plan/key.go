@@ -10,6 +10,9 @@ import (
 
 // fixedArgumentsAhead spells the loader's arguments.
 func fixedArgumentsAhead(p *Plan) Refusal {
+	if p.Loop.List == nil {
+		return LoopForm
+	}
 	e := p.ahead
 	p.ListCode = e.spell(p.Loop.List)
 	e.reads.addContents(p.Info.TypeOf(p.Loop.List))
@@ -36,6 +39,10 @@ func keyAhead(p *Plan) Refusal {
 		return GuardNotAhead
 	}
 	e := p.ahead
+	if p.Key == nil {
+		p.Header = p.Loop.header(p.ListCode, e.used)
+		return ""
+	}
 	alone := newEvaluator(p.Site)
 	if alone.spell(p.Key); !alone.failed && !alone.used[p.Loop.index] && !alone.used[p.Loop.element] {
 		return NoKey
@@ -69,6 +76,9 @@ func (p *Plan) copyConditions(stmt ast.Stmt) bool {
 	}
 	if branch, ok := parent.(*ast.IfStmt); ok && stmt != branch.Init {
 		return p.require(branch.Cond, stmt == branch.Body)
+	}
+	if Is[*ast.CaseClause](stmt) {
+		return false
 	}
 	before, _, _ := p.Siblings(stmt)
 	for _, earlier := range before {

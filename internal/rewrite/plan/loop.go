@@ -7,41 +7,38 @@ import (
 	"go/types"
 )
 
-// A Loop visits each element of a slice, array or map.
+// A Loop is a for statement.
 type Loop struct {
 	Stmt   ast.Stmt
 	Anchor ast.Stmt // Stmt with its labels
 	Body   *ast.BlockStmt
-	List   ast.Expr
+	List   ast.Expr // the slice, array or map whose elements it visits, or nil
 
 	index, element *types.Var // nil if not declared
 	counts         bool       // written with len(List)
 }
 
 func (x *Index) readLoop(n ast.Node) *Loop {
-	var loop *Loop
+	var loop, plain *Loop
 	switch n := n.(type) {
 	case *ast.RangeStmt:
-		loop = x.readRange(n)
+		loop, plain = x.readRange(n), &Loop{Stmt: n, Body: n.Body}
 	case *ast.ForStmt:
-		loop = x.readCount(n)
-	}
-	if loop == nil {
-		return nil
-	}
-	switch x.Info.TypeOf(loop.List).Underlying().(type) {
-	case *types.Slice, *types.Array:
-	case *types.Map:
-		if loop.counts {
-			return nil
-		}
+		loop, plain = x.readCount(n), &Loop{Stmt: n, Body: n.Body}
 	default:
 		return nil
+	}
+	if loop == nil || !loop.walksList(x.Info.TypeOf(loop.List)) {
+		loop = plain
 	}
 	for loop.Anchor = loop.Stmt; Is[*ast.LabeledStmt](x.Parent(loop.Anchor)); {
 		loop.Anchor = x.Statement(x.Parent(loop.Anchor))
 	}
 	return loop
+}
+
+func (l *Loop) walksList(t types.Type) bool {
+	return underlyingIs[*types.Slice](t) || underlyingIs[*types.Array](t) || underlyingIs[*types.Map](t) && !l.counts
 }
 
 func (x *Index) readRange(stmt *ast.RangeStmt) *Loop {

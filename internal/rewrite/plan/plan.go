@@ -3,6 +3,7 @@
 package plan
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -16,7 +17,7 @@ type Effects interface {
 	MayWrite(from, to token.Pos) string
 }
 
-// A Site is a reported call in a loop that can be walked twice.
+// A Site is a reported call in a for statement. Loop.List is nil if that cannot be walked twice.
 type Site struct {
 	*Index
 	Effects Effects
@@ -42,10 +43,14 @@ func NewSite(index *Index, effects Effects, loop ast.Node, call *ast.CallExpr) (
 
 // A Query is a read for one element, as an emitter understands it.
 type Query struct {
-	// Finish is the call that returns the read's error: Site.Call, or the Scan that follows it.
+	// Finish is the call that gives the read's error: the Scan that follows Site.Call, or, if nil,
+	// Site.Call itself. The error is its last result, or the field Error of its one result.
 	Finish *ast.CallExpr
 
-	Key   ast.Expr   // the one argument that varies
+	// Key is the one argument that varies, or nil for a rewrite that has none. Any comparable type
+	// will do: how keys are matched with rows is for the emitter to judge (see IsIntegerKey).
+	Key ast.Expr
+
 	Fixed []ast.Expr // the context, the handle and the other arguments, which the loader is given
 
 	// Fresh lists the destinations that the batched form overwrites whole where the library would
@@ -53,7 +58,19 @@ type Query struct {
 	Fresh []ast.Expr
 
 	// Missing is the error for a key with no row, as "import/path.Name", or "" if there is none.
+	// It may also name a function that recognises the error, such as ent's IsNotFound.
 	Missing string
+
+	// Panics is set if the call panics in place of returning an error.
+	Panics bool
+
+	// Isolates promises that, at least when Plan.NeedsIsolation is set, a key which the database
+	// rejects fails no other key: after a failed batch each key is read alone, by the loader or by
+	// the original query. The loop may then carry on after an error, or stop early.
+	Isolates bool
+
+	// Writes is set if the call itself writes. The caller then judges the loop's other writes.
+	Writes bool
 }
 
 // A Plan is a Query that has passed every guard, with what must be evaluated before its loop.
@@ -78,12 +95,19 @@ type Plan struct {
 	// FixedPointers are those that FixedCode follows. One may be nil if the query never runs.
 	FixedPointers []string
 
+	// NeedsIsolation is set if the plan relies on Query.Isolates.
+	NeedsIsolation bool
+
 	ahead *evaluator
 }
 
 // New plans the batching of a query.
 func New(site *Site, query Query) (*Plan, Refusal) {
-	p := &Plan{Site: site, Query: query, KeyType: site.Info.TypeOf(query.Key), ahead: newEvaluator(site)}
+	query.Finish = cmp.Or(query.Finish, site.Call)
+	p := &Plan{Site: site, Query: query, ahead: newEvaluator(site)}
+	if query.Key != nil {
+		p.KeyType = site.Info.TypeOf(query.Key)
+	}
 	for _, guard := range guards {
 		if refusal := guard(p); refusal != "" {
 			return nil, refusal

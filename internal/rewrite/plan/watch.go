@@ -38,6 +38,9 @@ func (s *Site) disturbs(r *reads) Refusal {
 		}
 	}
 	w.watch(s.Loop.Body)
+	if loop, ok := s.Loop.Stmt.(*ast.ForStmt); ok && s.Loop.List == nil && loop.Post != nil {
+		w.watch(loop.Post)
+	}
 	return w.refusal
 }
 
@@ -210,7 +213,7 @@ func (w *watcher) exposes(arg ast.Expr, distrustAny bool) bool {
 	if target != nil && w.stores(target) {
 		return true
 	}
-	if w.pointsToZero(arg) {
+	if w.PointsToZero(arg) {
 		return false
 	}
 	if inner, ok := t.Underlying().(interface{ Elem() types.Type }); ok && (target != nil || w.isPrivate(arg)) {
