@@ -2,6 +2,9 @@
 package linttest
 
 import (
+	"encoding/json"
+	"fmt"
+	"os"
 	"path/filepath"
 	"runtime"
 	"sync"
@@ -35,10 +38,42 @@ func Findings(t testing.TB, patterns ...string) []Result {
 // FindingsIn lints packages of the module in dir, linked as by the standalone command.
 func FindingsIn(t testing.TB, dir string, opts lint.Options, patterns ...string) []Result {
 	t.Helper()
+	return findings(t, load.Config{Dir: dir, Patterns: patterns, Tests: opts.Tests}, opts)
+}
+
+// FindingsWith lints fixtures with some files replaced by the given texts.
+func FindingsWith(t testing.TB, opts lint.Options, texts map[string][]byte, patterns ...string) []Result {
+	t.Helper()
+	return findings(t, load.Config{Dir: Dir(), Patterns: patterns, Overlay: WriteOverlay(t, texts)}, opts)
+}
+
+// WriteOverlay returns a file for the -overlay flag that replaces the named files by the texts.
+func WriteOverlay(t testing.TB, texts map[string][]byte) string {
+	t.Helper()
+	dir := t.TempDir()
+	write := func(name string, text []byte) string {
+		name = filepath.Join(dir, name)
+		if err := os.WriteFile(name, text, 0o600); err != nil {
+			t.Fatal(err)
+		}
+		return name
+	}
+	replace := map[string]string{}
+	for name, text := range texts {
+		replace[name] = write(fmt.Sprint(len(replace), ".go"), text)
+	}
+	text, err := json.Marshal(map[string]map[string]string{"Replace": replace})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return write("overlay.json", text)
+}
+
+func findings(t testing.TB, config load.Config, opts lint.Options) []Result {
+	t.Helper()
 	var mu sync.Mutex
 	summaries := map[*load.Package]*summary.Package{}
 	var all []*summary.Package
-	config := load.Config{Dir: dir, Patterns: patterns, Tests: opts.Tests}
 	loaded, err := load.Load(t.Context(), config, func(pkg *load.Package) {
 		summarized := summary.Summarize(pkg.Package)
 		mu.Lock()

@@ -3,63 +3,34 @@ package rewrite_test
 import (
 	"bytes"
 	"flag"
-	"fmt"
 	"go/ast"
 	"go/token"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"slices"
-	"strings"
 	"testing"
 
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/lint"
 	"github.com/nplusonelint/nplusonelint/internal/linttest"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/fixtest"
 )
 
 var update = flag.Bool("update", false, "rewrite the golden files")
 
-func TestRefusals(t *testing.T) {
-	result := linttest.Findings(t, "./fixes/refused")[0]
-	lineOf := func(pos token.Pos) string {
-		at := result.Package.Fset.Position(pos)
-		return fmt.Sprintf("%s:%d", filepath.Base(at.Filename), at.Line)
-	}
-	want := map[string]string{}
-	for _, file := range result.Package.Files {
-		for _, group := range file.Comments {
-			if reason, ok := strings.CutPrefix(group.List[0].Text, "// refused: "); ok {
-				want[lineOf(group.Pos())] = reason
-			}
-		}
-	}
-	for _, f := range result.Findings {
-		line := lineOf(f.Pos)
-		if f.Fix != nil || f.Refusal != want[line] {
-			t.Errorf("%s: refusal %q, want %q", line, f.Refusal, want[line])
-		}
-		delete(want, line)
-	}
-	for line := range want {
-		t.Errorf("%s: no finding", line)
-	}
+func TestRefusals(t *testing.T) { fixtest.Refusals(t, "./fixes/refused", lint.Options{}) }
+
+func TestToOne(t *testing.T) { fixtest.Differential(t, "./fixes/program", lint.Options{}) }
+
+func TestFixesOfOldCodeApplyAlone(t *testing.T) {
+	fixtest.Subsets(t, linttest.Findings(t, "./fixes/legacy")[0])
 }
 
-func TestEachFixAppliesAloneAndWithTheRest(t *testing.T) {
-	for _, result := range linttest.Findings(t, "./fixes/program", "./fixes/legacy") {
-		from := importsOf(result.Package)
-		for i, f := range result.Findings {
-			alone, rest := result.Findings[i:i+1], slices.Delete(slices.Clone(result.Findings), i, i+1)
-			for name, texts := range map[string]map[string][]byte{
-				"alone": apply(t, result.Package, alone), "left out": apply(t, result.Package, rest),
-			} {
-				if err := typeCheck(t, from, texts); err != nil {
-					t.Errorf("%s %s: %v", result.Package.Fset.Position(f.Pos), name, err)
-				}
-			}
-		}
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
 	}
 }
 
@@ -71,7 +42,7 @@ func TestFormOnOldVersionsOfGo(t *testing.T) {
 		check(t, os.CopyFS(dir, os.DirFS(legacy)))
 		check(t, os.WriteFile(filepath.Join(dir, "go.mod"), []byte("module legacy\n\ngo "+release+"\n"), 0o600))
 		result := linttest.FindingsIn(t, dir, lint.Options{}, ".")[0]
-		texts := apply(t, result.Package, result.Findings)
+		texts := fixtest.Apply(t, result.Package, result.Findings)
 		for name, text := range texts {
 			check(t, os.WriteFile(filepath.Join(dir, name), text, 0o600))
 			if release == "1.13" {
@@ -111,7 +82,7 @@ func TestBatchSize(t *testing.T) {
 	for size, want := range map[int]string{0: "Chunk(keys, 1000)", 25: "Chunk(keys, 25)", 1 << 20: "Chunk(keys, 32766)"} {
 		f.Fix, f.Refusal = rewrite.New(result.Package, readOnly{}, rewrite.Options{BatchSize: size}).Fix(targetOf(f))
 		result.Findings[0] = f
-		if text := apply(t, result.Package, result.Findings[:1])["legacy.go"]; !bytes.Contains(text, []byte(want)) {
+		if text := fixtest.Apply(t, result.Package, result.Findings[:1])["legacy.go"]; !bytes.Contains(text, []byte(want)) {
 			t.Errorf("size %d: no %s in\n%s", size, want, text)
 		}
 	}

@@ -2,9 +2,12 @@ module example.com/fixtures
 
 go 1.26.0
 
+require github.com/nplusonelint/nplusonelint v0.0.0
+
 require (
 	ariga.io/atlas v0.36.2-0.20250730182955-2c6300d0a3e1 // indirect
 	entgo.io/ent v0.14.6 // indirect
+	filippo.io/edwards25519 v1.2.0 // indirect
 	github.com/Masterminds/squirrel v1.5.4 // indirect
 	github.com/aarondl/inflect v0.0.2 // indirect
 	github.com/aarondl/sqlboiler/v4 v4.19.5 // indirect
@@ -28,6 +31,7 @@ require (
 	github.com/go-pg/pg/v9 v9.2.1 // indirect
 	github.com/go-pg/zerochecker v0.2.0 // indirect
 	github.com/go-redis/redis/v8 v8.11.5 // indirect
+	github.com/go-sql-driver/mysql v1.11.0 // indirect
 	github.com/go-xorm/xorm v0.7.9 // indirect
 	github.com/goccy/go-json v0.10.5 // indirect
 	github.com/golang/protobuf v1.5.2 // indirect
@@ -107,3 +111,5 @@ require (
 	xorm.io/core v0.7.2-0.20190928055935-90aeac8d08eb // indirect
 	xorm.io/xorm v1.4.3 // indirect
 )
+
+replace github.com/nplusonelint/nplusonelint => ../..

@@ -1,6 +1,7 @@
 package load
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"go/ast"
@@ -30,7 +31,7 @@ func (l *loader) parse(n *node) (syntax, error) {
 	}
 	parsed := syntax{texts: map[string][]byte{}}
 	for _, name := range names {
-		text, err := os.ReadFile(name)
+		text, err := os.ReadFile(cmp.Or(l.overlay.Replace[name], name))
 		if err != nil {
 			return syntax{}, err
 		}

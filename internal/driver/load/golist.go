@@ -108,6 +108,9 @@ func list(ctx context.Context, config Config) (listings []*listing, problems []e
 	if config.Tests {
 		args = append(args, "-test")
 	}
+	if config.Overlay != "" {
+		args = append(args, "-overlay="+config.Overlay)
+	}
 	if config.Tags != "" {
 		args = append(args, "-tags="+config.Tags)
 	}

@@ -21,7 +21,8 @@ type Config struct {
 	Dir      string // absolute
 	Patterns []string
 	Tags     string
-	Tests    bool // load each package with its test files, and its external tests
+	Tests    bool   // load each package with its test files, and its external tests
+	Overlay  string // a file that replaces source files, as for go build -overlay
 }
 
 // A Program is the result of Load.
@@ -45,6 +46,7 @@ type Package struct {
 
 type loader struct {
 	dir      string
+	overlay  overlay
 	fset     *token.FileSet
 	nodes    map[string]*node          // by ImportPath
 	exported map[string]*types.Package // all that export data has mentioned
@@ -60,6 +62,9 @@ func Load(ctx context.Context, config Config, ready func(*Package)) (*Program, e
 	l := &loader{
 		dir: config.Dir, fset: token.NewFileSet(),
 		nodes: map[string]*node{}, exported: map[string]*types.Package{},
+	}
+	if l.overlay, err = readOverlay(config.Overlay); err != nil {
+		return nil, err
 	}
 	for _, n := range nodes {
 		l.nodes[n.ImportPath] = n

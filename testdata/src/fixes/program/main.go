@@ -1,74 +1,92 @@
-// The program runs every case on every data set and prints the outcomes as JSON. The differential
-// test builds it before and after the fixes. To add cases, add a file that calls register.
+// The program holds single-row reads by integer key.
 package main
 
 import (
 	"context"
-	"encoding/json"
-	"flag"
-	"log"
-	"os"
-	"regexp"
+	"database/sql"
+
+	"github.com/jmoiron/sqlx"
+
+	"example.com/fixtures/fixes/harness"
 )
 
-// A testCase is a function with N+1 loops, all of which must get a fix.
-type testCase struct {
-	name    string
-	run     func(context.Context, *env) (any, error)
-	batches int    // how many queries its loops hold
-	counts  [2]int // statements before and after on the scenario data, the parents' query included
-	huge    bool   // also run with more keys than a statement may have parameters
+type Owner struct {
+	ID    int64   `db:"id"`
+	Name  string  `db:"name"`
+	Nick  *string `db:"nick"`
+	Photo []byte  `db:"photo"`
+	Code  string  `db:"code"`
+	UID   string  `db:"uid"`
 }
 
-var cases []testCase
+type Dog struct {
+	ID      int64
+	Name    string
+	OwnerID sql.NullInt64
+}
 
-func register(more ...testCase) bool {
-	cases = append(cases, more...)
+// An env is what a case works on.
+type env struct {
+	db   *sql.DB
+	dbx  *sqlx.DB
+	dogs []Dog
+}
+
+// A testCase starts from all the dogs.
+type testCase struct {
+	name     string
+	run      func(context.Context, *env) (any, error)
+	batches  int
+	counts   [2]int
+	huge     bool
+	dialects string // "" for those that take ? as a placeholder
+}
+
+func register(cases ...testCase) bool {
+	for _, c := range cases {
+		if c.dialects == "" {
+			c.dialects = "sqlite mysql"
+		}
+		harness.Register(harness.Case{
+			Name: c.name, Batches: c.batches, Counts: c.counts, Huge: c.huge, Dialects: c.dialects,
+			Run: func(ctx context.Context, e *harness.Env) (any, error) {
+				dogs, err := allDogs(ctx, e.DB)
+				if err != nil {
+					return nil, err
+				}
+				return c.run(ctx, &env{e.DB, sqlx.NewDb(e.DB, e.Driver), dogs})
+			},
+		})
+	}
 	return true
 }
 
-type outcome struct {
-	Case, Data       string
-	Result           any
-	Error            string
-	Statements       int
-	Parents, Batches int
-	Counts           [2]int
+func main() { harness.Main() }
+
+func allDogs(ctx context.Context, db *sql.DB) ([]Dog, error) {
+	rows, err := db.QueryContext(ctx, "SELECT id, name, owner_id FROM dogs ORDER BY id")
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var dogs []Dog
+	for rows.Next() {
+		var d Dog
+		if err := rows.Scan(&d.ID, &d.Name, &d.OwnerID); err != nil {
+			return nil, err
+		}
+		dogs = append(dogs, d)
+	}
+	return dogs, rows.Err()
 }
 
-// The batched query has the key as one more column.
-var columnIndex = regexp.MustCompile(`column index \d+|\d+ destination arguments in Scan, not \d+| in \*main\.\w+`)
-
-func main() {
-	driver, dsn := flag.String("driver", "sqlite", "driver name"), flag.String("dsn", ":memory:", "data source")
-	flag.Parse()
-	ctx := context.Background()
-	e, err := open(*driver, *dsn)
-	if err != nil {
-		log.Fatal(err)
-	}
-	var outcomes []outcome
-	for _, data := range dataSets() {
-		if err := data.install(ctx, e.db); err != nil {
-			log.Fatal(err)
-		}
-		for _, c := range cases {
-			if data.huge && !c.huge {
-				continue
-			}
-			e.statements = 0
-			if e.dogs, err = allDogs(ctx, e.db); err != nil {
-				log.Fatal(err)
-			}
-			o := outcome{Case: c.name, Data: data.name, Parents: len(e.dogs), Batches: c.batches, Counts: c.counts}
-			if o.Result, err = c.run(ctx, e); err != nil {
-				o.Error = columnIndex.ReplaceAllString(err.Error(), "")
-			}
-			o.Statements = e.statements
-			outcomes = append(outcomes, o)
+// ownerIDsOf leaves out the dogs with no owner.
+func ownerIDsOf(dogs []Dog) []int64 {
+	var ids []int64
+	for _, d := range dogs {
+		if d.OwnerID.Valid {
+			ids = append(ids, d.OwnerID.Int64)
 		}
 	}
-	if err := json.NewEncoder(os.Stdout).Encode(outcomes); err != nil {
-		log.Fatal(err)
-	}
+	return ids
 }

@@ -4,7 +4,7 @@ import "context"
 
 var _ = register(
 	testCase{name: "constants and a transaction", run: constants, batches: 1, counts: [2]int{7, 2}},
-	testCase{name: "raw string, join and numbered parameters", run: rawString, batches: 1, counts: [2]int{7, 2}},
+	testCase{name: "raw string, join and numbered parameters", run: rawString, dialects: "sqlite postgres", batches: 1, counts: [2]int{7, 2}},
 	testCase{name: "variable and a connection", run: textInVariable, batches: 1, counts: [2]int{7, 2}},
 )
 

@@ -1,4 +1,5 @@
-package rewrite_test
+// Package fixtest tests fixes on the fixtures in testdata/src/fixes.
+package fixtest
 
 import (
 	"bytes"
@@ -8,8 +9,8 @@ import (
 	"go/parser"
 	"go/token"
 	"go/types"
-	"os"
 	"path/filepath"
+	"slices"
 	"testing"
 
 	"github.com/nplusonelint/nplusonelint/internal/driver/edit"
@@ -18,8 +19,9 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/source"
 )
 
-// apply returns the text of each file after the fixes of the findings, which must all have one.
-func apply(t *testing.T, pkg *source.Package, findings []finding.Finding) map[string][]byte {
+// Apply returns the text of each file after the fixes of the findings, which must all have one.
+// As in the command, a fix that overlaps an earlier one waits for the next run.
+func Apply(t *testing.T, pkg *source.Package, findings []finding.Finding) map[string][]byte {
 	t.Helper()
 	texts := map[string][]byte{}
 	for _, syntax := range pkg.Files {
@@ -37,8 +39,11 @@ func apply(t *testing.T, pkg *source.Package, findings []finding.Finding) map[st
 			}
 			edits, err := edit.Resolve(lines, f.Fix.TextEdits)
 			check(t, err)
-			file, err = file.With(edits)
-			check(t, err)
+			if merged, err := file.With(edits); err == nil {
+				file = merged
+			} else {
+				t.Logf("%s: %v", pkg.Fset.Position(f.Pos), err)
+			}
 		}
 		text := file.Text()
 		if formatted, err := format.Source(text); err != nil || !bytes.Equal(formatted, text) {
@@ -49,23 +54,47 @@ func apply(t *testing.T, pkg *source.Package, findings []finding.Finding) map[st
 	return texts
 }
 
-// An imports gives a package's own imports, and then standard packages that a fix may add.
+// An imports gives what a package imports, directly or not, and then standard packages that a fix may add.
 type imports struct {
 	of       *types.Package
+	known    map[string]*types.Package
 	standard types.Importer
 }
 
 func importsOf(pkg *source.Package) imports {
-	return imports{pkg.Types, importer.ForCompiler(token.NewFileSet(), "gc", nil)}
+	i := imports{pkg.Types, map[string]*types.Package{}, importer.ForCompiler(token.NewFileSet(), "gc", nil)}
+	for work := pkg.Types.Imports(); len(work) > 0; work = work[1:] {
+		if next := work[0]; i.known[next.Path()] == nil {
+			i.known[next.Path()] = next
+			work = slices.Concat(work, next.Imports())
+		}
+	}
+	return i
 }
 
 func (i imports) Import(path string) (*types.Package, error) {
-	for _, pkg := range i.of.Imports() {
-		if pkg.Path() == path {
-			return pkg, nil
-		}
+	if pkg := i.known[path]; pkg != nil && pkg.Complete() {
+		return pkg, nil
 	}
 	return i.standard.Import(path)
+}
+
+// Subsets checks that each fix compiles alone, and that the others compile without it.
+func Subsets(t *testing.T, result linttest.Result) {
+	t.Helper()
+	from := importsOf(result.Package)
+	fixed := withFixes(result.Findings)
+	for i, f := range fixed {
+		for name, subset := range map[string][]finding.Finding{"alone": fixed[i : i+1], "left out": slices.Delete(slices.Clone(fixed), i, i+1)} {
+			if err := typeCheck(t, from, Apply(t, result.Package, subset)); err != nil {
+				t.Errorf("%s %s: %v", result.Package.Fset.Position(f.Pos), name, err)
+			}
+		}
+	}
+}
+
+func withFixes(findings []finding.Finding) []finding.Finding {
+	return slices.DeleteFunc(slices.Clone(findings), func(f finding.Finding) bool { return f.Fix == nil })
 }
 
 func typeCheck(t *testing.T, from imports, texts map[string][]byte) error {
@@ -80,21 +109,6 @@ func typeCheck(t *testing.T, from imports, texts map[string][]byte) error {
 	config := types.Config{Importer: from, GoVersion: from.of.GoVersion()}
 	_, err := config.Check(from.of.Path(), fset, files, nil)
 	return err
-}
-
-// writeModule writes one package as a module with the requirements of the fixtures.
-func writeModule(t *testing.T, texts map[string][]byte) string {
-	t.Helper()
-	dir := t.TempDir()
-	for _, name := range []string{"go.mod", "go.sum"} {
-		text, err := os.ReadFile(filepath.Join(linttest.Dir(), name))
-		check(t, err)
-		check(t, os.WriteFile(filepath.Join(dir, name), text, 0o600))
-	}
-	for name, text := range texts {
-		check(t, os.WriteFile(filepath.Join(dir, name), text, 0o600))
-	}
-	return dir
 }
 
 func check(t *testing.T, err error) {

@@ -1,0 +1,134 @@
+package fixtest
+
+import (
+	"bytes"
+	"encoding/json"
+	"maps"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"testing"
+
+	"github.com/nplusonelint/nplusonelint/internal/lint"
+	"github.com/nplusonelint/nplusonelint/internal/linttest"
+)
+
+// servers names the variable that holds each server's DSN. SQLite needs none.
+var servers = map[string]string{"sqlite": "", "postgres": "NPLUSONELINT_POSTGRES", "mysql": "NPLUSONELINT_MYSQL"}
+
+// maxRuns allows one run of -fix for each level of nesting.
+const maxRuns = 4
+
+// Differential fixes a program that is built on testdata/src/fixes/harness until it has no
+// findings, and compares what it does before and after on each database.
+func Differential(t *testing.T, pattern string, opts lint.Options) {
+	t.Helper()
+	fixed := fix(t, pattern, opts)
+	if t.Failed() {
+		return
+	}
+	before, after := build(t, pattern, nil), build(t, pattern, fixed)
+	for _, dialect := range slices.Sorted(maps.Keys(servers)) {
+		t.Run(dialect, func(t *testing.T) {
+			dsn := os.Getenv(servers[dialect])
+			if dsn == "" && dialect != "sqlite" {
+				t.Skipf("%s is not set", servers[dialect])
+			}
+			was, is := run(t, before, dialect, dsn), run(t, after, dialect, dsn)
+			if len(was) != len(is) {
+				t.Fatalf("%d outcomes before and %d after", len(was), len(is))
+			}
+			if len(was) == 0 {
+				t.Skip("no case runs on this database")
+			}
+			for i := range was {
+				compare(t, was[i], is[i])
+			}
+		})
+	}
+}
+
+// Show logs the fixed source.
+func Show(t *testing.T, pattern string, opts lint.Options) {
+	t.Helper()
+	for name, text := range fix(t, pattern, opts) {
+		t.Logf("%s:\n%s", name, text)
+	}
+}
+
+// fix returns the fixed text of the package's files, by absolute name.
+func fix(t *testing.T, pattern string, opts lint.Options) map[string][]byte {
+	t.Helper()
+	fixed := map[string][]byte{}
+	for runs := 0; ; runs++ {
+		result := linttest.FindingsWith(t, opts, fixed, pattern)[0]
+		findings := withFixes(result.Findings)
+		if len(findings) == 0 || runs == maxRuns {
+			for _, f := range result.Findings {
+				t.Errorf("%s: left after %d runs (%s): %s", result.Package.Fset.Position(f.Pos), runs, f.Refusal, f.Message)
+			}
+			if runs == 0 {
+				t.Error("nothing was fixed")
+			}
+			return fixed
+		}
+		if runs == 0 {
+			Subsets(t, result)
+		}
+		for name, text := range Apply(t, result.Package, findings) {
+			fixed[filepath.Join(linttest.Dir(), pattern, name)] = text
+		}
+	}
+}
+
+// build compiles a program with some files replaced. An overlay keeps its imports in the build cache.
+func build(t *testing.T, pattern string, texts map[string][]byte) string {
+	t.Helper()
+	binary := filepath.Join(t.TempDir(), "program.exe")
+	cmd := exec.CommandContext(t.Context(), "go", "build", "-overlay="+linttest.WriteOverlay(t, texts), "-ldflags=-s -w", "-o", binary, pattern)
+	cmd.Dir = linttest.Dir()
+	if out, err := cmd.CombinedOutput(); err != nil {
+		t.Fatalf("go build: %v\n%s", err, out)
+	}
+	return binary
+}
+
+// An outcome is what a program prints for a case and a data set.
+type outcome struct {
+	Case, Data       string
+	Result           json.RawMessage
+	Error, Tables    string
+	Statements       int
+	Parents, Batches int
+	Counts           [2]int
+}
+
+func run(t *testing.T, binary, dialect, dsn string) []outcome {
+	t.Helper()
+	var stderr bytes.Buffer
+	cmd := exec.CommandContext(t.Context(), binary, "-dialect="+dialect, "-dsn="+dsn)
+	cmd.Stderr = &stderr
+	out, err := cmd.Output()
+	if err != nil {
+		t.Fatalf("%v\n%s", err, stderr.Bytes()[max(0, stderr.Len()-2000):])
+	}
+	var outcomes []outcome
+	check(t, json.Unmarshal(out, &outcomes))
+	return outcomes
+}
+
+func compare(t *testing.T, was, is outcome) {
+	t.Helper()
+	name := was.Case + " on " + was.Data
+	if !bytes.Equal(was.Result, is.Result) || was.Error != is.Error || was.Tables != is.Tables {
+		t.Errorf("%s:\nbefore: %.300s, error %q %s\nafter:  %.300s, error %q %s", name, was.Result, was.Error, was.Tables, is.Result, is.Error, is.Tables)
+	}
+	// Forms in which the database matches the keys keep their chunks near 100.
+	if most := is.Counts[1] + is.Batches*(is.Parents+99)/100; is.Parents >= 1000 && is.Statements > most {
+		t.Errorf("%s: %d statements, want at most %d", name, is.Statements, most)
+	}
+	if counts := [2]int{was.Statements, is.Statements}; is.Data == "scenario" && counts != is.Counts {
+		t.Errorf("%s: statements before and after: %v, want %v; error %q", name, counts, is.Counts, was.Error)
+	}
+}
