@@ -64,7 +64,7 @@ var redisCommands = []Entry{
 		ZAdd ZAddNX ZAddXX ZAddArgs ZAddArgsIncr ZIncrBy ZRem ZRemRangeByLex ZRemRangeByRank ZRemRangeByScore
 		ZDiffStore ZInterStore ZUnionStore ZRangeStore
 		PFAdd PFMerge GeoAdd GeoSearchStore
-		XAdd XDel XAck XTrimMaxLen XTrimMaxLenApprox XTrimMinID XTrimMinIDApprox
+		XDel XTrimMaxLen XTrimMaxLenApprox XTrimMinID XTrimMinIDApprox
 		Eval EvalSha`},
 	{Role: Write, Types: "cmdable", Only: redis8, Names: "SetEX ZAddCh ZAddNXCh ZAddXXCh ZIncr ZIncrNX ZIncrXX XTrim XTrimApprox"},
 	{Role: Write, Types: "cmdable", Only: redis9, Names: `SetEx ZAddGT ZAddLT FCall

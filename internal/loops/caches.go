@@ -94,6 +94,9 @@ func cacheAccess(instr ssa.Instruction) (cache place, isFill, ok bool) {
 		if callee.Func == nil {
 			return place{}, false, false
 		}
+		if cache, isFill, ok := helperAccess(instr.Common()); ok {
+			return cache, isFill, true
+		}
 		name := callee.Func.Name()
 		isFill = fillNames.MatchString(name)
 		return place{}, isFill, (isFill || probeNames.MatchString(name)) && isCacheCall(instr.Common(), callee)
@@ -101,18 +104,51 @@ func cacheAccess(instr ssa.Instruction) (cache place, isFill, ok bool) {
 	return place{}, false, false
 }
 
-func isLasting(m ssa.Value) bool {
-	at := placeOf(m)
-	switch root := at.root.(type) {
-	case *ssa.Global:
+// helperAccess looks into a short function of the same package that reads or writes a map in
+// its receiver or in a package variable.
+func helperAccess(call *ssa.CallCommon) (cache place, isFill, ok bool) {
+	helper := call.StaticCallee()
+	if helper != nil && helper.Origin() != nil {
+		helper = helper.Origin()
+	}
+	if helper == nil || len(helper.Blocks) > maxHelperBlocks {
+		return place{}, false, false
+	}
+	for _, b := range helper.Blocks {
+		for _, instr := range b.Instrs {
+			if _, isCall := instr.(ssa.CallInstruction); isCall {
+				continue
+			}
+			at, fills, found := cacheAccess(instr)
+			if param, inParam := at.root.(*ssa.Parameter); found && inParam {
+				outer := placeOf(call.Args[slices.Index(helper.Params, param)])
+				at, found = place{outer.root, outer.path + at.path}, outlivesCall(outer.root)
+			}
+			if found && !isFill {
+				cache, isFill, ok = at, fills, true
+			}
+		}
+	}
+	return cache, isFill, ok
+}
+
+const maxHelperBlocks = 12
+
+func outlivesCall(root ssa.Value) bool {
+	if cell, ok := root.(*ssa.Alloc); ok {
+		root = SoleStored(cell) // a parameter lives in a variable if it is captured
+	}
+	switch root.(type) {
+	case *ssa.Global, *ssa.Parameter, *ssa.FreeVar:
 		return true
-	case *ssa.Parameter, *ssa.FreeVar:
-		return at.path != ""
-	case *ssa.Alloc:
-		_, isParam := SoleStored(root).(*ssa.Parameter)
-		return isParam && at.path != ""
 	}
 	return false
+}
+
+func isLasting(m ssa.Value) bool {
+	at := placeOf(m)
+	_, isGlobal := at.root.(*ssa.Global)
+	return isGlobal || at.path != "" && outlivesCall(at.root)
 }
 
 func isCacheCall(call *ssa.CallCommon, callee catalog.Callee) bool {

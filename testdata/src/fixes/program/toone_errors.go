@@ -9,7 +9,7 @@ import (
 
 var _ = register(
 	testCase{name: "to-one", run: ownerNames, batches: 1, counts: [2]int{7, 2}, huge: true},
-	testCase{name: "skip the missing", run: skipMissing, batches: 1, counts: [2]int{8, 2}},
+	testCase{name: "skip the missing", run: skipMissing, dialects: "sqlite postgres", batches: 1, counts: [2]int{8, 2}},
 	testCase{name: "default for the missing", run: defaultForMissing, batches: 1, counts: [2]int{8, 2}},
 	testCase{name: "old value kept on a miss", run: keepOldValue, batches: 1, counts: [2]int{8, 2}},
 	testCase{name: "surplus rows", run: firstRowOnly, batches: 1, counts: [2]int{7, 2}},

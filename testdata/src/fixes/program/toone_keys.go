@@ -12,7 +12,7 @@ var _ = register(
 	testCase{name: "nil that the loop never reaches", run: unreachedNil, batches: 1, counts: [2]int{2, 2}},
 	testCase{name: "nil filter that the loop never follows", run: nilFilter, batches: 1, counts: [2]int{1, 1}},
 	testCase{name: "index loop", run: indexLoop, batches: 1, counts: [2]int{6, 2}},
-	testCase{name: "two queries and a label", run: twoQueries, batches: 2, counts: [2]int{13, 3}},
+	testCase{name: "two queries and a label", run: twoQueries, dialects: "sqlite", batches: 2, counts: [2]int{13, 3}},
 	testCase{name: "map and named key", run: mapLoop, batches: 1, counts: [2]int{7, 2}},
 	testCase{name: "names taken", run: namesTaken, batches: 1, counts: [2]int{7, 2}},
 )

@@ -122,3 +122,29 @@ func (s *service) loopsWhileUnset(ids []int) {
 		}
 	}
 }
+
+type recent[K comparable, V any] struct {
+	values map[K]V
+	load   func(K) V
+}
+
+func (r *recent[K, V]) fetch(key K) (V, bool) {
+	value, ok := r.values[key]
+	return value, ok
+}
+
+func (r *recent[K, V]) get(key K) V {
+	value, ok := r.fetch(key)
+	if !ok {
+		value = r.load(key)
+		r.values[key] = value
+	}
+	return value
+}
+
+func probedByAHelper(db *sql.DB, ids []int) {
+	owners := &recent[int, *sql.Row]{load: func(id int) *sql.Row { return db.QueryRow(byID, id) }}
+	for _, id := range ids {
+		owners.get(id)
+	}
+}
