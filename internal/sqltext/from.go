@@ -28,6 +28,7 @@ func (t *Table) read(list tokens) (rest tokens, ok bool) {
 	if t.Alias, rest = takeAlias(list[size:]); t.Alias != "" {
 		t.Ref = list[len(list)-len(rest)-1].Span
 	}
+	t.Span = list[:len(list)-len(rest)].span()
 	switch {
 	case rest.at(0).is("using") && rest.at(1).is("("):
 		t.Using = true

@@ -132,6 +132,7 @@ func (s *Select) readClause(keyword token, body tokens) (ok bool) {
 	case "select":
 		return s.readItems(body)
 	case "from":
+		s.Tables = body.span()
 		return s.readTables(body)
 	case "where":
 		s.Where, ok = terms(body)
@@ -192,6 +193,9 @@ func byList(list tokens) ([]Expr, bool) {
 	var exprs []Expr
 	for _, part := range parts {
 		whole := part.span()
+		if len(part) > 2 && part[len(part)-2].is("nulls") {
+			part = part[:len(part)-2]
+		}
 		if len(part) > 1 && part[len(part)-1].is("asc", "desc") {
 			part = part[:len(part)-1]
 		}

@@ -15,6 +15,7 @@ type Select struct {
 	// These leave out their keywords. Limit and Offset also come from MySQL's LIMIT m, n.
 	Having, Limit, Offset Span
 
+	Tables   Span // all of From, with the join conditions
 	Lock     Span // FOR UPDATE and the like
 	Compound Span // from UNION, INTERSECT or EXCEPT to the end; the clauses above are those before it
 
@@ -61,6 +62,8 @@ const (
 
 // A Table is one entry of FROM.
 type Table struct {
+	Span // the table and its alias
+
 	Name  string // "" for a subquery
 	Alias string
 	Ref   Span // the text by which columns refer to it

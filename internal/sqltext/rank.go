@@ -1,0 +1,80 @@
+package sqltext
+
+import (
+	"cmp"
+	"slices"
+	"strconv"
+)
+
+// rank writes the column that numbers the rows of each key.
+func (b *builder) rank() {
+	b.failIf(ErrLimits, b.Distinct || !b.namesAreDistinct())
+	b.add("ROW_NUMBER() OVER (PARTITION BY " + b.key)
+	separator := " ORDER BY "
+	for _, order := range b.OrderBy {
+		b.add(separator)
+		b.sortKey(order)
+		separator = ", "
+	}
+	b.add(") AS " + RankAlias + ", ")
+}
+
+// namesAreDistinct reports whether the columns can be those of a subquery in MySQL.
+func (s *Select) namesAreDistinct() bool {
+	seen := map[string]bool{}
+	for _, item := range s.Items {
+		name := cmp.Or(item.Alias, item.Column.Name, item.In(s.Text))
+		if seen[name] || item.Star && (len(s.Items) > 1 || name == "*" && len(s.From) > 1) {
+			return false
+		}
+		seen[name] = true
+	}
+	return true
+}
+
+// sortKey writes an entry of ORDER BY for a window, which cannot see the names of the select list.
+func (b *builder) sortKey(order Expr) {
+	if order.Column.Present() && order.Column.Table == "" {
+		for _, item := range b.Items {
+			if cmp.Or(item.Alias, item.Column.Name) == order.Column.Name {
+				b.failIf(ErrLimits, item.Ordinal)
+				b.keep(item.Span)
+				b.keep(Span{order.Column.End, order.End})
+				return
+			}
+		}
+		b.failIf(ErrLimits, b.Items[0].Star && len(b.From) > 1)
+	}
+	list := b.tokens(order.Span)
+	for i, t := range list {
+		b.failIf(ErrLimits, t.isName() && !list.at(i-1).is(".") && !list.at(i+1).is("(", ".") && b.isAlias(t.name))
+	}
+	b.keep(order.Span)
+}
+
+// limit closes the ranked subquery, and applies LIMIT and OFFSET to the ranks.
+func (b *builder) limit() {
+	b.add(") " + aliasPrefix + "rows WHERE " + RankAlias)
+	count, countErr := strconv.ParseUint(b.Limit.In(b.Text), 10, 31)
+	skip, skipErr := strconv.ParseUint(b.Offset.In(b.Text), 10, 31)
+	switch _, isArg := b.LimitArg(); {
+	case !b.Offset.Present() && (isArg || countErr == nil):
+		b.add(" <= ")
+		b.keep(b.Limit)
+	case countErr == nil && skipErr == nil:
+		b.add(" BETWEEN " + strconv.FormatUint(skip+1, 10) + " AND " + strconv.FormatUint(skip+count, 10))
+	default:
+		b.failIf(ErrLimits, true)
+	}
+	b.add(" ORDER BY " + RankAlias)
+}
+
+// LimitArg returns the argument that LIMIT takes, if it takes one that has no other use.
+func (s *Select) LimitArg() (arg int, ok bool) {
+	i := slices.IndexFunc(s.Placeholders, func(p Placeholder) bool { return p.Span == s.Limit })
+	if i < 0 {
+		return 0, false
+	}
+	limit := s.Placeholders[i]
+	return limit.Arg, !slices.ContainsFunc(s.Placeholders, func(p Placeholder) bool { return p != limit && p.Arg == limit.Arg })
+}
