@@ -26,7 +26,7 @@ type syntax struct {
 // parse reads the files in turn, so that their positions are in the same order on every run.
 func (l *loader) parse(n *node) (syntax, error) {
 	names := n.sourceFiles()
-	if len(names) == 0 && (n.Error != nil || len(n.CgoFiles) > 0) {
+	if len(names) == 0 && n.Error != nil || n.needsCgo() {
 		return syntax{}, n.listedError()
 	}
 	parsed := syntax{texts: map[string][]byte{}}
@@ -39,9 +39,23 @@ func (l *loader) parse(n *node) (syntax, error) {
 		if err != nil {
 			return syntax{}, err
 		}
-		parsed.files, parsed.texts[name] = append(parsed.files, file), text
+		if parsed.files = append(parsed.files, file); n.isDependency() {
+			dropBodies(file)
+		} else {
+			parsed.texts[name] = text
+		}
 	}
 	return parsed, nil
+}
+
+// dropBodies frees what type-checking the declarations does not need.
+func dropBodies(file *ast.File) {
+	file.Comments = nil
+	for _, decl := range file.Decls {
+		if fn, ok := decl.(*ast.FuncDecl); ok && fn.Body != nil {
+			fn.Doc, fn.Body.List = nil, nil
+		}
+	}
 }
 
 func (l *loader) parseFile(name string, text []byte) (*ast.File, error) {
@@ -64,6 +78,9 @@ func (l *loader) check(n *node, parsed syntax) {
 		info = newInfo()
 	}
 	checked, errs := l.typeCheck(n, n.importPackage, parsed.files, info)
+	if n.isDependency() && len(n.CgoFiles) > 0 && !n.translated() {
+		errs = nil // the types of C are unknown, and rarely reach the package's API
+	}
 	// Faults within function bodies leave a package fit to be imported.
 	if !slices.ContainsFunc(errs, func(e types.Error) bool { return !e.Soft && !inBody(parsed.files, e.Pos) }) {
 		n.types = checked
@@ -107,6 +124,7 @@ func (l *loader) typeCheck(n *node, importer importerFunc, files []*ast.File, in
 	config := types.Config{
 		Importer:         importer,
 		Sizes:            types.SizesFor("gc", build.Default.GOARCH),
+		FakeImportC:      !n.translated(),
 		IgnoreFuncBodies: n.depth == declarations,
 		Error: func(err error) {
 			if typeError, ok := errors.AsType[types.Error](err); ok {

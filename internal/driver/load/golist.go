@@ -32,6 +32,8 @@ type listing struct {
 
 	Error      *listError
 	DepsErrors []*listError
+
+	dryRun bool
 }
 
 const listingFields = "ImportPath,Name,Dir,ForTest,Export,Standard,Match,Module," +
@@ -77,10 +79,15 @@ func (l *listing) holdsTests() bool {
 	return l.ForTest != "" && (l.path() == l.ForTest || l.path() == l.ForTest+"_test")
 }
 
+// translated reports whether the package uses cgo, and cgo's output is at hand.
+func (l *listing) translated() bool {
+	return len(l.CgoFiles) > 0 && len(l.CompiledGoFiles) > 0 && (l.Export != "" || !l.dryRun)
+}
+
 // sourceFiles returns the absolute names of the files that the compiler reads.
 func (l *listing) sourceFiles() []string {
-	names := slices.Clone(l.GoFiles)
-	if len(l.CgoFiles) > 0 {
+	names := slices.Concat(l.GoFiles, l.CgoFiles)
+	if l.translated() {
 		names = slices.Clone(l.CompiledGoFiles)
 	}
 	for i, name := range names {
@@ -95,7 +102,10 @@ var unmatchedWarning = regexp.MustCompile(`(?m)^go: warning: "(.*)" matched no p
 
 // list describes the packages that the patterns match, those of the main modules, and all their
 // dependencies. Each listing's Match holds only the user's patterns.
-func list(ctx context.Context, config Config) (listings []*listing, problems []error, err error) {
+//
+// Unless compile is set, it is a dry run, which names the export data that is in the build cache
+// and makes no more: reading the declarations of the rest costs far less than compiling them.
+func list(ctx context.Context, config Config, compile bool) (listings []*listing, problems []error, err error) {
 	added := slices.DeleteFunc(mainModulePatterns(ctx, config.Dir), func(pattern string) bool {
 		return slices.ContainsFunc(config.Patterns, func(given string) bool {
 			return build.IsLocalImport(filepath.ToSlash(given)) && filepath.Clean(given) == filepath.Clean(pattern)
@@ -105,6 +115,9 @@ func list(ctx context.Context, config Config) (listings []*listing, problems []e
 
 	// Profiles and version stamps cost time, and a profile would list packages once for each main.
 	args := []string{"list", "-e", "-json=" + listingFields, "-deps", "-export", "-compiled", "-pgo=off", "-buildvcs=false"}
+	if !compile {
+		args = append(args, "-n")
+	}
 	if config.Tests {
 		args = append(args, "-test")
 	}
@@ -124,7 +137,7 @@ func list(ctx context.Context, config Config) (listings []*listing, problems []e
 		}
 	}
 	for decoder := json.NewDecoder(stdout); decoder.More(); {
-		l := new(listing)
+		l := &listing{dryRun: !compile}
 		if err := decoder.Decode(l); err != nil {
 			return nil, nil, fmt.Errorf("reading the output of go list: %w", err)
 		}

@@ -99,5 +99,15 @@ func (n *node) classify(duplicate bool) {
 	case wanted || importsSource:
 		// Export data would bring a second copy of the types that are checked from source.
 		n.depth = declarations
+	case n.Export == "" && n.Error == nil:
+		n.depth = declarations
+	}
+	if n.depth == bodies && !n.matched && !n.firstParty() && len(n.CgoFiles) > 0 {
+		n.depth = declarations // not worth running cgo for
 	}
 }
+
+func (n *node) needsCgo() bool { return n.depth == bodies && len(n.CgoFiles) > 0 && !n.translated() }
+
+// isDependency reports whether only the declarations of someone else's package are read.
+func (n *node) isDependency() bool { return n.depth == declarations && !n.firstParty() }

@@ -245,3 +245,22 @@ func TestCheckWith(t *testing.T) {
 		}
 	}
 }
+
+func TestEmptyBuildCacheCompilesNothing(t *testing.T) {
+	t.Setenv("GOCACHE", t.TempDir())
+	program, paths := loadArchive(t, `
+-- go.mod --
+module app
+go 1.22
+-- a.go --
+package app
+import ("os/user"; "slices")
+func Names(users []user.User) int { return len(slices.Clone(users)[0].Name) }
+`, Config{Patterns: []string{"."}})
+	expect(t, program, paths, "app*")
+	for path, n := range program.Packages[0].loader.nodes {
+		if n.Export != "" {
+			t.Errorf("%s was compiled", path)
+		}
+	}
+}

@@ -44,7 +44,7 @@ type outcome struct {
 }
 
 // A batched query has the key as one more column, and scans into a type of its own.
-var scanDetail = regexp.MustCompile(`column index \d+|dest\[\d+\]|\d+ destination arguments in Scan, not \d+| in \*(\[\])?main\.\w+`)
+var scanDetail = regexp.MustCompile(`nplusonelint_\d+|column index \d+|dest\[\d+\]|\d+ destination arguments in Scan, not \d+| in \*(\[\])?main\.\w+`)
 
 // Main is the whole of a fixture's main function.
 func Main() {

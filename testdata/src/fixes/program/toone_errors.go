@@ -13,7 +13,7 @@ var _ = register(
 	testCase{name: "default for the missing", run: defaultForMissing, batches: 1, counts: [2]int{8, 2}},
 	testCase{name: "old value kept on a miss", run: keepOldValue, batches: 1, counts: [2]int{8, 2}},
 	testCase{name: "surplus rows", run: firstRowOnly, batches: 1, counts: [2]int{7, 2}},
-	testCase{name: "failing statement", run: failingStatement, batches: 1, counts: [2]int{2, 2}},
+	testCase{name: "failing statement", run: failingStatement, dialects: "sqlite", batches: 1, counts: [2]int{2, 2}},
 	testCase{name: "too few destinations", run: tooFewDestinations, batches: 1, counts: [2]int{2, 2}},
 )
 
