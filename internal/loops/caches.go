@@ -1,9 +1,11 @@
 package loops
 
 import (
+	"go/token"
 	"go/types"
 	"regexp"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
@@ -11,7 +13,6 @@ import (
 )
 
 var (
-	cacheNames = regexp.MustCompile(`(?i)cach|lru|memo($|[^r])`)
 	probeNames = regexp.MustCompile(`(?i)^(h?get|load|peek|lookup|has|contains|from|read|find|cached)|cacheget`)
 	fillNames  = regexp.MustCompile(`(?i)^(h?set|add|put|store|save|write|insert|remember|update|cache[^dg])`)
 )
@@ -45,6 +46,72 @@ func (n *Nest) Cached() map[ssa.Instruction]Gate {
 		}
 	}
 	return cached
+}
+
+// onMiss recognises the branch on which a lookup found nothing, where the function itself does not
+// store what it then loads: either a callee fills the cache, or a batch was loaded beforehand.
+func (g *Gates) onMiss(t test, loop *Loop) (Gate, bool) {
+	if t.op != token.EQL || t.constant() != Zero {
+		return Gate{}, false
+	}
+	switch probe := probeBehind(t.x).(type) {
+	case *ssa.Call:
+		cache, isFill, ok := cacheAccess(probe)
+		return Gate{Kind: Seldom, Loop: loop, Lasting: true}, ok && !isFill && cache == place{}
+	case *ssa.Lookup:
+		return Gate{Kind: Fallback}, holdsLoaded(probe) && !g.updates(placeOf(probe.X))
+	}
+	return Gate{}, false
+}
+
+func probeBehind(v ssa.Value) ssa.Value {
+	for {
+		switch step := v.(type) {
+		case *ssa.Extract:
+			v = step.Tuple
+		case *ssa.TypeAssert:
+			v = step.X
+		default:
+			return v
+		}
+	}
+}
+
+// holdsLoaded reports whether a lookup is for a value that is then used, unlike the test of a set.
+func holdsLoaded(lookup *ssa.Lookup) bool {
+	element := ElementType(lookup.X.Type())
+	if element == nil || types.Identical(element.Underlying(), types.Typ[types.Bool]) {
+		return false
+	}
+	if !lookup.CommaOk {
+		_, isPointer := element.Underlying().(*types.Pointer)
+		return isPointer && len(Users(lookup)) > 1
+	}
+	return slices.ContainsFunc(Users(lookup), func(user ssa.Instruction) bool {
+		part, ok := user.(*ssa.Extract)
+		return ok && part.Index == 0 && len(Users(part)) > 0
+	})
+}
+
+// updates reports whether the function stores into the map after it has looked into it.
+func (g *Gates) updates(m place) bool {
+	if g.refilled == nil {
+		g.refilled = map[place]bool{}
+		probed := map[place]bool{}
+		for _, b := range g.flow.nest.fn.DomPreorder() {
+			for _, instr := range b.Instrs {
+				switch instr := instr.(type) {
+				case *ssa.Lookup:
+					probed[placeOf(instr.X)] = true
+				case *ssa.MapUpdate:
+					if at := placeOf(instr.Map); probed[at] {
+						g.refilled[at] = true
+					}
+				}
+			}
+		}
+	}
+	return g.refilled[m]
 }
 
 // decides reports whether a branch depends on v.
@@ -83,6 +150,15 @@ func (n *Nest) markBetween(probe, fill ssa.Instruction, marks map[ssa.Instructio
 
 // cacheAccess recognises a probe or fill. All caches that are used through methods count as one.
 func cacheAccess(instr ssa.Instruction) (cache place, isFill, ok bool) {
+	if site, isCall := instr.(ssa.CallInstruction); isCall {
+		if cache, isFill, ok = helperAccess(site.Common()); ok {
+			return cache, isFill, true
+		}
+	}
+	return directAccess(instr)
+}
+
+func directAccess(instr ssa.Instruction) (cache place, isFill, ok bool) {
 	switch instr := instr.(type) {
 	case *ssa.Lookup:
 		_, isMap := Core(instr.X.Type()).(*types.Map)
@@ -90,22 +166,15 @@ func cacheAccess(instr ssa.Instruction) (cache place, isFill, ok bool) {
 	case *ssa.MapUpdate:
 		return placeOf(instr.Map), true, isLasting(instr.Map)
 	case ssa.CallInstruction:
-		callee := Callee(instr.Common())
-		if callee.Func == nil {
-			return place{}, false, false
+		if callee := Callee(instr.Common()); callee.Func != nil && isCacheCall(instr.Common(), callee) {
+			isFill = fillNames.MatchString(callee.Func.Name())
+			return place{}, isFill, isFill || probeNames.MatchString(callee.Func.Name())
 		}
-		if cache, isFill, ok := helperAccess(instr.Common()); ok {
-			return cache, isFill, true
-		}
-		name := callee.Func.Name()
-		isFill = fillNames.MatchString(name)
-		return place{}, isFill, (isFill || probeNames.MatchString(name)) && isCacheCall(instr.Common(), callee)
 	}
 	return place{}, false, false
 }
 
-// helperAccess looks into a short function of the same package that reads or writes a map in
-// its receiver or in a package variable.
+// helperAccess looks into a short function of the same package that only reads or writes a cache.
 func helperAccess(call *ssa.CallCommon) (cache place, isFill, ok bool) {
 	helper := call.StaticCallee()
 	if helper != nil && helper.Origin() != nil {
@@ -116,10 +185,10 @@ func helperAccess(call *ssa.CallCommon) (cache place, isFill, ok bool) {
 	}
 	for _, b := range helper.Blocks {
 		for _, instr := range b.Instrs {
-			if _, isCall := instr.(ssa.CallInstruction); isCall {
-				continue
+			at, fills, found := directAccess(instr)
+			if site, isCall := instr.(ssa.CallInstruction); isCall && !found && mayQuery(site.Common()) {
+				return place{}, false, false // the helper is more than an access
 			}
-			at, fills, found := cacheAccess(instr)
 			if param, inParam := at.root.(*ssa.Parameter); found && inParam {
 				outer := placeOf(call.Args[slices.Index(helper.Params, param)])
 				at, found = place{outer.root, outer.path + at.path}, outlivesCall(outer.root)
@@ -131,6 +200,16 @@ func helperAccess(call *ssa.CallCommon) (cache place, isFill, ok bool) {
 	}
 	return cache, isFill, ok
 }
+
+func mayQuery(call *ssa.CallCommon) bool {
+	if _, isBuiltin := call.Value.(*ssa.Builtin); isBuiltin {
+		return false
+	}
+	callee := Callee(call).Func
+	return callee == nil || callee.Pkg() == nil || !slices.Contains(harmless, callee.Pkg().Path())
+}
+
+var harmless = []string{"sync", "sync/atomic", "time", "fmt", "strings", "strconv"}
 
 const maxHelperBlocks = 12
 
@@ -151,22 +230,28 @@ func isLasting(m ssa.Value) bool {
 	return isGlobal || at.path != "" && outlivesCall(at.root)
 }
 
+// isCacheName goes by name, as caches share no type.
+func isCacheName(name string) bool {
+	name = strings.ToLower(name)
+	return strings.Contains(name, "cach") || strings.Contains(name, "lru") || strings.Contains(name, "memoi")
+}
+
 func isCacheCall(call *ssa.CallCommon, callee catalog.Callee) bool {
-	if cacheNames.MatchString(callee.Func.Name()) {
+	if isCacheName(callee.Func.Name()) {
 		return true
 	}
 	if pkg := callee.Func.Pkg(); pkg != nil {
 		if library := catalog.Owner(pkg.Path()); library != nil {
 			return library.KeyValue
 		}
-		if cacheNames.MatchString(pkg.Name()) {
+		if isCacheName(pkg.Name()) {
 			return true
 		}
 	}
 	if callee.Receiver == nil {
 		return false
 	}
-	if named := catalog.Named(callee.Receiver); named != nil && cacheNames.MatchString(named.Obj().Name()) {
+	if named := catalog.Named(callee.Receiver); named != nil && isCacheName(named.Obj().Name()) {
 		return true
 	}
 	receiver := Operands(call)[0]
@@ -174,5 +259,5 @@ func isCacheCall(call *ssa.CallCommon, callee catalog.Callee) bool {
 		receiver = address
 	}
 	_, field := FieldOf(receiver)
-	return field != nil && cacheNames.MatchString(field.Name()) || isNamed(callee.Receiver, "sync", "Map") && isLasting(receiver)
+	return field != nil && isCacheName(field.Name()) || isNamed(callee.Receiver, "sync", "Map") && isLasting(receiver)
 }

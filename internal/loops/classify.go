@@ -155,6 +155,8 @@ func (l *Loop) takesOneAtATime(t test) bool {
 			return isInt(v.Low, 1) || ok && high.Op == token.SUB && isInt(high.Y, 1)
 		case *ssa.Call:
 			return isFunc(&v.Call, "container/list", "Next")
+		case *ssa.UnOp:
+			return placeOf(v).root == header
 		}
 		return false
 	})

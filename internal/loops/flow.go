@@ -25,7 +25,16 @@ const (
 func Param(i int) Set { return 1 << min(i, maxParams-1) }
 
 // loopBit lets distant loops of a long function share a bit, which can only make a value seem to vary.
-func loopBit(i int) Set { return 1 << (32 + i%32) }
+func loopBit(i int) Set { return 1 << (32 + i%16) }
+
+const elementBits Set = 1<<48 - 1<<32
+
+// Drift returns, for the bits of some loops, those that mark a value which may differ between
+// their iterations without being made from the element.
+func (s Set) Drift() Set { return s & elementBits << 16 }
+
+// weakened turns each dependence on an element into drift.
+func (s Set) weakened() Set { return s&^elementBits | s.Drift() }
 
 // A Flow says what each value of a function depends on.
 type Flow struct {
@@ -98,11 +107,15 @@ func (f *Flow) step(instr ssa.Instruction, operands []*ssa.Value) {
 		f.call(instr, deps)
 	case *ssa.Phi:
 		f.add(instr, deps|f.choice(instr.Block()))
-	case *ssa.Next, *ssa.Select:
-		f.add(instr.(ssa.Value), deps|f.fresh(instr.Block()))
+	case *ssa.Next:
+		if loop := f.nest.Around(instr.Block()); loop != nil {
+			f.add(instr, deps|loop.Bit)
+		}
+	case *ssa.Select:
+		f.add(instr, deps|f.fresh(instr.Block()))
 	case *ssa.UnOp:
 		if instr.Op == token.ARROW {
-			deps |= f.fresh(instr.Block()) | Volatile
+			deps |= f.fresh(instr.Block())
 		}
 		if deps != 0 && !isStoredHandle(instr) {
 			f.add(instr, deps)
@@ -127,10 +140,20 @@ func isStoredHandle(v ssa.Value) bool {
 	return false
 }
 
-// fresh returns the bits of the loops that repeat a block.
-func (f *Flow) fresh(b *ssa.BasicBlock) Set {
+// around returns the bits of the loops that repeat a block.
+func (f *Flow) around(b *ssa.BasicBlock) Set {
 	var bits Set
 	for loop := f.nest.Around(b); loop != nil; loop = loop.Parent {
+		bits |= loop.Bit
+	}
+	return bits
+}
+
+// fresh returns what a value from an unknown source depends on. In a loop that reads records, it
+// may be the element.
+func (f *Flow) fresh(b *ssa.BasicBlock) Set {
+	bits := f.around(b).Drift() | Volatile
+	if loop := f.nest.Around(b); loop != nil && loop.Kind == Stream {
 		bits |= loop.Bit
 	}
 	return bits
@@ -161,7 +184,7 @@ func (f *Flow) assign(target ssa.Value, deps Set, at *ssa.BasicBlock) {
 		deps |= Volatile
 	}
 	for loop := f.nest.Around(at); loop != nil && !loop.defines(root); loop = loop.Parent {
-		deps |= loop.Bit
+		deps |= loop.Bit.Drift()
 	}
 	f.add(root, deps)
 }
@@ -179,9 +202,11 @@ func (f *Flow) call(call *ssa.Call, deps Set) {
 		deps = f.deps[operands[0]]
 	}
 	if !known && !catalog.IsHandle(call.Type()) {
-		deps |= f.fresh(call.Block()) | Volatile
+		deps |= f.fresh(call.Block())
 	}
-	f.add(call, deps)
+	// What a later loop does to the operands cannot change this result.
+	around := f.around(call.Block())
+	f.add(call, deps&(Inputs|around|around.Drift()))
 
 	// A call whose result is ignored, or is only an error, is there to change its operands.
 	mutates := len(Users(call)) == 0 || IsError(call.Type())
@@ -191,8 +216,11 @@ func (f *Flow) call(call *ssa.Call, deps Set) {
 			if catalog.IsHandle(pointer.Type()) && (!known || len(Users(call)) > 0 || Match(common).Role != catalog.None) {
 				continue
 			}
-			if mutates || local {
+			switch {
+			case local && Loaded(pointer) == nil, mutates && known:
 				f.add(rootOf(pointer), deps)
+			case mutates || local:
+				f.add(rootOf(pointer), deps.weakened())
 			}
 		}
 	}

@@ -15,6 +15,7 @@ const (
 	Seldom   GateKind = iota + 1 // once, or once for each full buffer, in Loop
 	Unset                        // while Field of Value is unset, which the code then sets
 	Selected                     // for the element of Loop that equals a constant
+	Fallback                     // if a map that was filled beforehand lacks the key
 	Argument                     // only if Value, or its Field, equals Constant (or differs, if Differs)
 )
 
@@ -34,10 +35,11 @@ const maxGates = 8
 
 // Gates holds the conditions of each block of a function.
 type Gates struct {
-	flow    *Flow
-	byBlock [][]Gate
-	done    []bool
-	stores  map[place][]*ssa.Store
+	flow     *Flow
+	byBlock  [][]Gate
+	done     []bool
+	refilled map[place]bool
+	stores   map[place][]*ssa.Store
 }
 
 // Gates prepares to answer for the blocks of the function.
@@ -82,6 +84,9 @@ func (g *Gates) onEdge(from, to *ssa.BasicBlock) (Gate, bool) {
 	if loop != nil && (!loop.holds(from.Succs[0]) || !loop.holds(from.Succs[1])) {
 		return onArgument(t) // a test that may end the loop thins out nothing in it
 	}
+	if gate, ok := g.onMiss(t, loop); ok {
+		return gate, true
+	}
 	if loop != nil && (loop.atOneIndex(t) || loop.behindFlag(t, to)) {
 		return Gate{Kind: Seldom, Loop: loop}, true
 	}
@@ -103,7 +108,7 @@ func (l *Loop) atOneIndex(t test) bool {
 		return false
 	}
 	if rest, ok := t.x.(*ssa.BinOp); ok && rest.Op == token.REM && !isInt(rest.Y, 2) {
-		return l.counts(rest.X) || l.accumulates(rest.X)
+		return l.counts(rest.X) || l.Accumulates(rest.X)
 	}
 	return l.counts(t.x) && (Constant(t.y) != "" || Measured(t.y) != nil)
 }
@@ -120,13 +125,13 @@ func (l *Loop) counts(v ssa.Value) bool {
 	})
 }
 
-// accumulates reports whether v, or the list that it measures, grows from one iteration to the next.
-func (l *Loop) accumulates(v ssa.Value) bool {
+// Accumulates reports whether v, or the list that it measures, grows from one iteration to the next.
+func (l *Loop) Accumulates(v ssa.Value) bool {
 	if args := Builtin(v, "len"); args != nil {
 		v = args[0]
 	}
 	header, web := l.nest.carried(v)
-	return header != nil && l.holds(header.Block()) && slices.ContainsFunc(web, grows)
+	return header != nil && header.Block() == l.header && slices.ContainsFunc(web, grows)
 }
 
 func grows(v ssa.Value) bool {
@@ -203,7 +208,7 @@ func (g *Gates) atThreshold(t test, loop *Loop) (Gate, bool) {
 	if _, isMap := Core(buffer.Type()).(*types.Map); isMap && loop != nil {
 		return Gate{Kind: Seldom, Loop: loop}, loop.outlives(buffer)
 	}
-	return Gate{Kind: Seldom, Loop: loop}, loop != nil && loop.accumulates(size) && (buffer != size || !loop.counts(size) || loop.resets(size))
+	return Gate{Kind: Seldom, Loop: loop}, loop != nil && loop.Accumulates(size) && (buffer != size || loop.resets(size))
 }
 
 // outlives reports whether the variable that holds v is older than the iteration.

@@ -43,6 +43,9 @@ func (p *Program) reach(c *call, iterated func(iteration)) []effect {
 	case c.callee == nil:
 		v.valueCall()
 	}
+	if c.fallback {
+		v.effects = slices.DeleteFunc(v.effects, func(e effect) bool { return !e.Query.Write })
+	}
 	for i := range v.effects {
 		e := &v.effects[i]
 		if len(c.when) > 0 {

@@ -171,6 +171,9 @@ func (r *reducer) describeCalls(b *body) {
 		}
 		if c.known.Role.Sends() {
 			r.describeStatement(c, operands, flow)
+			if c.runsScript() {
+				c.loop.kind = loops.Repeating // what else the loop sends only keeps the books
+			}
 		}
 		if c.callee == nil {
 			c.value = r.operand(common.Value, flow, around)
@@ -227,12 +230,20 @@ func (r *reducer) describeStatement(c *call, operands []ssa.Value, flow *loops.F
 	if parts := loops.Spread(operands[c.sql]); len(parts) > 0 {
 		text := &c.args[c.sql]
 		text.from, text.base = r.trace(loops.Unwrap(parts[0])), flow.Base(parts[0])
-		text.isText = isString(loops.Unwrap(parts[0]).Type())
+		text.isText = isString(parts[0].Type()) || isString(loops.Unwrap(parts[0]).Type())
 		if len(parts) > 1 {
 			c.args = append(c.args, operand{deps: text.deps})
 			c.args[c.sql].deps = flow.Deps(parts[0])
 		}
 	}
+}
+
+// runsScript reports whether the call executes text that comes with each element, without arguments that do.
+func (c *call) runsScript() bool {
+	if c.known.Role != catalog.Exec || c.loop == nil || !c.args[c.sql].isText || !slices.Equal(c.operandsWith(c.loop.bit), []int{c.sql}) {
+		return false
+	}
+	return !slices.ContainsFunc(c.args[c.sql].from, func(o origin) bool { return o.Kind != fromUnknown })
 }
 
 func (r *reducer) applyGate(c *call, gate loops.Gate, b *body, flow *loops.Flow) {
@@ -244,6 +255,8 @@ func (r *reducer) applyGate(c *call, gate loops.Gate, b *body, flow *loops.Flow)
 				break
 			}
 		}
+	case loops.Fallback:
+		c.fallback = true
 	case loops.Selected:
 		c.selected = append(c.selected, b.loops[gate.Loop])
 	case loops.Unset:

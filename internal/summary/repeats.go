@@ -104,9 +104,9 @@ func (p *Program) repeats(l *loop, c *call, e *effect) bool {
 	switch {
 	case e.Lazy.Field != "" && e.Lazy.Owner&l.bit == 0 && !slices.Contains(c.fillers, l): // a lazy singleton
 		return false
-	case !keyed && (e.Handle|e.Wording)&l.bit != 0: // a loop over databases, tables or statements
+	case !keyed && (e.Handle|e.Wording)&(l.bit|l.bit.Drift()) != 0: // a loop over databases, tables or statements
 		return false
-	case slices.Contains(c.selected, l) && !(keyed && c.takesElement(l)): // a search for one element
+	case slices.Contains(c.selected, l) && !keyed: // a search for one element
 		return false
 	case l.kind == loops.Counted && pagedStatement.MatchString(e.Query.SQL):
 		return false
@@ -122,7 +122,7 @@ func (p *Program) loopRepeat(l *loop, c *call, e *effect) Repeat {
 	repeat := Repeat{
 		Call: c.pos, Arg: -1, Loop: l.stmt,
 		Query: e.Query, Chain: e.Chain, Lazy: e.Lazy.Field, OnOpen: e.onOpen,
-		Rows: p.sizeOf(l.list) == rowsSize, Varies: (e.Key|e.Wording)&(l.bit|loops.Volatile) != 0,
+		Rows: p.sizeOf(l.list) == rowsSize, Varies: (e.Key|e.Wording)&(l.bit|l.bit.Drift()|loops.Volatile) != 0,
 	}
 	if slices.Contains(c.fillers, l) {
 		repeat.Lazy = ""
@@ -162,14 +162,6 @@ func (p *Program) iterationRepeat(c *call, it iteration) (Repeat, bool) {
 // moveTo places the finding on the call inside the closure.
 func (r *Repeat) moveTo(e *effect) {
 	r.Call, r.Arg, r.Chain = e.site.pos, -1, e.Chain[min(e.depth, len(e.Chain)-1):]
-}
-
-// takesElement reports whether an argument is made from the element. One that is part of an input
-// varies only because a callee might change it.
-func (c *call) takesElement(l *loop) bool {
-	return c.value.deps&l.bit != 0 || slices.ContainsFunc(c.args, func(arg operand) bool {
-		return arg.deps&l.bit != 0 && (arg.base&l.bit != 0 || arg.base&loops.Inputs == 0)
-	})
 }
 
 func (c *call) operandsWith(bits loops.Set) []int {

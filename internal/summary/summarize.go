@@ -62,12 +62,26 @@ func (p *Package) guarded(pos token.Pos, work func()) {
 
 func buildSSA(src *source.Package) *ssa.Package {
 	program := ssa.NewProgram(src.Fset, ssa.BuildSerially|ssa.BareInits)
+	program.SetNoReturn(neverReturns)
 	for _, imported := range src.Types.Imports() {
 		program.CreatePackage(imported, nil, nil, true)
 	}
 	built := program.CreatePackage(src.Types, src.Files, src.Info, false)
 	built.Build()
 	return built
+}
+
+func neverReturns(fn *types.Func) bool {
+	if fn.Pkg() == nil {
+		return false
+	}
+	switch name := fn.Name(); fn.Pkg().Path() {
+	case "os", "runtime":
+		return name == "Exit" || name == "Goexit"
+	case "log", "testing":
+		return strings.HasPrefix(name, "Fatal") || strings.HasPrefix(name, "Panic")
+	}
+	return false
 }
 
 func (p *Package) isTestFile(pos token.Pos) bool {

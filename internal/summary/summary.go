@@ -90,6 +90,7 @@ type call struct {
 	sql    int       // index in args of the statement, or of the receiver that carries it
 
 	async    bool    // in a go statement
+	fallback bool    // made only for a key that a batch did not return
 	rare     bool    // behind a cache, a buffer or a flag that outlives the function
 	gated    []*loop // the loops that reach it only now and then
 	selected []*loop // the loops that reach it for one chosen element

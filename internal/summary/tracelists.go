@@ -44,15 +44,27 @@ func (t *tracer) sized(length ssa.Value) {
 }
 
 func (t *tracer) appended(site *ssa.Call, list, more ssa.Value) {
-	for _, element := range loops.Spread(more) {
-		if piece, ok := element.(*ssa.Slice); ok && element != more && !isString(piece.Type()) && (piece.Low != nil || piece.High != nil) {
-			t.addKind(fromChunks)
-			return
-		}
+	if elements := loops.Spread(more); len(elements) == 1 && elements[0] != more && t.isChunk(site, elements[0]) {
+		t.addKind(fromChunks)
+		return
 	}
 	t.value(list)
 	t.value(more)
 	t.grownAt(site, t.binding(loops.Loaded(list)))
+}
+
+// isChunk reports whether an appended element is cut from a longer list, or is a buffer that the
+// loop around the append carries from one iteration to the next.
+func (t *tracer) isChunk(site *ssa.Call, element ssa.Value) bool {
+	if _, isList := loops.Core(element.Type()).(*types.Slice); !isList {
+		return false
+	}
+	if piece, ok := element.(*ssa.Slice); ok {
+		_, ofArray := piece.X.(*ssa.Alloc)
+		return !ofArray && (piece.Low != nil || piece.High != nil)
+	}
+	around := t.byFunc[site.Parent()].nest.Around(site.Block())
+	return around != nil && around.Accumulates(element)
 }
 
 // grownAt adds the lists of the loops around an instruction that adds to a collection. variable

@@ -77,6 +77,11 @@ func firstWritten(read *ssa.Call) ssa.Value {
 		if write, ok := user.(*ssa.Call); ok && strings.HasSuffix(calleeName(write), ".WriteString") {
 			return write.Call.Args[1]
 		}
+		if writer, ok := user.(*ssa.MakeInterface); ok && len(loops.Users(writer)) == 1 {
+			if write, ok := loops.Users(writer)[0].(*ssa.Call); ok && calleeName(write) == "fmt.Fprintf" {
+				return write
+			}
+		}
 	}
 	return read
 }
@@ -89,8 +94,8 @@ func textOf(v ssa.Value) string {
 			return clip(constant.StringVal(v.Value))
 		}
 	case *ssa.Call:
-		if calleeName(v) == "fmt.Sprintf" {
-			return formatVerb.ReplaceAllString(textOf(v.Call.Args[0]), sqltext.Hole)
+		if name := calleeName(v); name == "fmt.Sprintf" || name == "fmt.Fprintf" {
+			return formatVerb.ReplaceAllString(textOf(v.Call.Args[len(v.Call.Args)-2]), sqltext.Hole)
 		}
 	}
 	return sqltext.Hole

@@ -141,6 +141,9 @@ func list(ctx context.Context, config Config, compile bool) (listings []*listing
 		if err := decoder.Decode(l); err != nil {
 			return nil, nil, fmt.Errorf("reading the output of go list: %w", err)
 		}
+		if l.dryRun && l.Export == "" && len(l.CgoFiles) > 0 {
+			l.Error = nil // it says that cgo's output is missing
+		}
 		l.Match = slices.DeleteFunc(l.Match, isAdded)
 		listings = append(listings, l)
 	}

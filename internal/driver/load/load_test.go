@@ -254,7 +254,8 @@ module app
 go 1.22
 -- a.go --
 package app
-import ("os/user"; "slices")
+import ("net"; "os/user"; "slices")
+var _ = net.LookupHost
 func Names(users []user.User) int { return len(slices.Clone(users)[0].Name) }
 `, Config{Patterns: []string{"."}})
 	expect(t, program, paths, "app*")

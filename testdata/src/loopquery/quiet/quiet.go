@@ -6,6 +6,7 @@ import (
 	"database/sql"
 	"fmt"
 	"net/url"
+	"os"
 	"slices"
 	"strings"
 	"time"
@@ -284,5 +285,35 @@ func copyIn(tx *sql.Tx, ids []int) {
 	stmt, _ := tx.Prepare("COPY dogs (id) FROM STDIN")
 	for _, id := range ids {
 		stmt.Exec(id)
+	}
+}
+
+func exits(db *sql.DB, ids []int) {
+	for _, id := range ids {
+		if id < 0 {
+			db.QueryRow(byID, id)
+			os.Exit(1)
+		}
+	}
+}
+
+func scriptFiles(db *sql.DB, names []string) {
+	for _, name := range names {
+		text, _ := os.ReadFile(name)
+		db.Exec(string(text))
+		db.Exec("INSERT INTO versions VALUES (?)", name)
+	}
+}
+
+func groupedByFlush(db *sql.DB, ids []int) {
+	var groups [][]int
+	var group []int
+	for _, id := range ids {
+		if group = append(group, id); len(group) == 10 {
+			groups, group = append(groups, group), nil
+		}
+	}
+	for _, group := range append(groups, group) {
+		db.Query(byIDs, group)
 	}
 }

@@ -148,3 +148,58 @@ func probedByAHelper(db *sql.DB, ids []int) {
 		owners.get(id)
 	}
 }
+
+func (s *service) warmed(id int) bool {
+	_, ok := s.shared.Load(id)
+	return ok
+}
+
+func (s *service) warm(id int) { s.shared.Store(id, s.db.QueryRow(byID, id)) }
+
+func (s *service) filledByACallee(ids []int) {
+	for _, id := range ids {
+		if !s.warmed(id) {
+			s.warm(id)
+		}
+	}
+}
+
+func fallbacks(db *sql.DB, ids []int, loaded map[int]string, skipped map[int]bool) (names []string) {
+	for _, id := range ids {
+		name, ok := loaded[id]
+		if !ok {
+			db.QueryRow(byID, id).Scan(&name)
+			db.Exec("INSERT INTO misses VALUES (?)", id) // want `loopwrite`
+		}
+		if !skipped[id] {
+			db.QueryRow(byID, id) // want `loopquery`
+		}
+		names = append(names, name)
+	}
+	return names
+}
+
+func repeatsRemoved(db *sql.DB, ids []int) (rows []*sql.Row) {
+	seen := map[int]*sql.Row{}
+	for _, id := range ids {
+		row, ok := seen[id]
+		if !ok {
+			row = db.QueryRow(byID, id) // want `loopquery`
+			seen[id] = row
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func (s *service) execute(tx *sql.Tx, script string) error {
+	_, err := tx.Exec(script)
+	return err
+}
+
+func (s *service) scriptsThroughAHelper(scripts []string) {
+	tx, _ := s.db.Begin()
+	for _, script := range scripts {
+		s.execute(tx, script)
+	}
+}
