@@ -71,6 +71,7 @@ func WriteOverlay(t testing.TB, texts map[string][]byte) string {
 
 func findings(t testing.TB, config load.Config, opts lint.Options) []Result {
 	t.Helper()
+	config.Narrow = true // the fixtures share a module, but are separate programs
 	var mu sync.Mutex
 	summaries := map[*load.Package]*summary.Package{}
 	var all []*summary.Package

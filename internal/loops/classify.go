@@ -211,7 +211,7 @@ func (l *Loop) classifyCount(b *ssa.BasicBlock, t test, counter, bound ast.Expr)
 	case indexed(web) != nil:
 		l.Kind, l.List = Collection, indexed(web)
 	case !l.waits() && !l.endsOnSuccess(b):
-		l.Kind = Counted
+		l.Kind, l.List = Counted, t.y
 	}
 }
 

@@ -23,7 +23,7 @@ const (
 	Collection             // once for each element of List
 	Cursor                 // once for each row of the cursor List
 	Stream                 // once for each record of an input, queue or linked list
-	Counted                // up to a number that is known only at run time
+	Counted                // up to the number List, which is known only at run time
 )
 
 // A Loop is the part of a for or range statement that can run again. Code after which the

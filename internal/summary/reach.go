@@ -75,8 +75,12 @@ func (p *Program) callee(c *call) *function {
 func (v *visit) interfaceCall() {
 	c := v.call
 	found := v.dispatchTargets(c.args[0].from, c.iface, c.callee)
+	via := c.args[0].base
+	if v.whole && len(found.funcs) == 1 && len(v.implementations(c.iface, c.callee).funcs) == 1 {
+		via = 0 // every element runs the same code, so these are records and not plugins
+	}
 	for _, f := range found.funcs {
-		v.enter(f, origin{}, c.args[0].base)
+		v.enter(f, origin{}, via)
 	}
 	for _, callee := range found.library {
 		known := catalog.Match(callee)

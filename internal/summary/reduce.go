@@ -324,6 +324,11 @@ func (r *reducer) listOf(l *loops.Loop) []origin {
 	switch l.Kind {
 	case loops.Collection:
 		return r.trace(l.List)
+	case loops.Counted:
+		if bound, ok := r.plain(l.List); ok && bound.Kind == fromParam {
+			return []origin{bound}
+		}
+		return only(fromUnknown)
 	case loops.Cursor:
 		return only(fromRows)
 	case loops.Literal:

@@ -109,9 +109,7 @@ func (p *Program) arguments(param origin) []origin {
 	}
 	var passed []origin
 	for _, c := range calls {
-		if param.Index < len(c.args) && (c.iface == nil || param.Index > 0) {
-			passed = append(passed, c.args[param.Index].from...)
-		}
+		passed = append(passed, substitute([]origin{param}, f, c)...)
 	}
 	if len(passed) == 0 || p.values[f.id] || !p.whole && f.obj.Exported() {
 		passed = append(passed, origin{Kind: fromUnknown})
@@ -178,7 +176,7 @@ func (p *Program) sizeOf(list []origin) size {
 	seen := map[*function]bool{}
 	for values := slices.Clip(p.resolve(list)); len(values) > 0; values = values[1:] {
 		switch o := values[0]; o.Kind {
-		case fromLiteral, fromChunks:
+		case fromLiteral, fromChunks, fromConst:
 			fixed = true
 		case fromRows:
 			rows = true

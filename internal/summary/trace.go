@@ -160,6 +160,9 @@ func (t *tracer) concrete(v *ssa.MakeInterface) {
 		t.addKind(fromUnknown)
 	default:
 		t.add(origin{Kind: fromType, Name: typeID(named), obj: named.Obj()})
+		if isFunc(named) {
+			t.value(v.X) // an adapter, whose method calls the function
+		}
 	}
 }
 

@@ -106,7 +106,11 @@ var unmatchedWarning = regexp.MustCompile(`(?m)^go: warning: "(.*)" matched no p
 // Unless compile is set, it is a dry run, which names the export data that is in the build cache
 // and makes no more: reading the declarations of the rest costs far less than compiling them.
 func list(ctx context.Context, config Config, compile bool) (listings []*listing, problems []error, err error) {
-	added := slices.DeleteFunc(mainModulePatterns(ctx, config.Dir), func(pattern string) bool {
+	var added []string
+	if !config.Narrow {
+		added = mainModulePatterns(ctx, config.Dir)
+	}
+	added = slices.DeleteFunc(added, func(pattern string) bool {
 		return slices.ContainsFunc(config.Patterns, func(given string) bool {
 			return build.IsLocalImport(filepath.ToSlash(given)) && filepath.Clean(given) == filepath.Clean(pattern)
 		})

@@ -22,6 +22,7 @@ type Config struct {
 	Patterns []string
 	Tags     string
 	Tests    bool   // load each package with its test files, and its external tests
+	Narrow   bool   // leave out the packages of the main modules that the patterns do not reach
 	Overlay  string // a file that replaces source files, as for go build -overlay
 }
 

@@ -64,3 +64,42 @@ func configure(s *store, options []option) {
 }
 
 func configured(s *store, more []option) { configure(s, append(more, warm)) }
+
+type namer interface{ name(id int) string }
+
+type namerFunc func(int) string
+
+func (f namerFunc) name(id int) string { return f(id) }
+
+func adapted(s *store, ids []int) {
+	var n namer = namerFunc(s.owner)
+	for _, id := range ids {
+		n.name(id) // want `loopquery`
+	}
+}
+
+type loader interface{ load() }
+
+type record struct {
+	s  *store
+	id int
+}
+
+func (r record) load() { r.s.owner(r.id) }
+
+func recordsBehindAnInterface(records []loader) {
+	for _, r := range records {
+		r.load() // want linked `loopquery`
+	}
+}
+
+func times(n int, f func()) {
+	for range n {
+		f()
+	}
+}
+
+func counted(s *store, n int) {
+	times(3, func() { s.owner(1) })
+	times(n, func() { s.owner(1) }) // want `invariant`
+}
