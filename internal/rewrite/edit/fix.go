@@ -3,6 +3,7 @@ package edit
 
 import (
 	"bytes"
+	"cmp"
 	"go/ast"
 	"go/format"
 	"go/token"
@@ -35,11 +36,13 @@ func NewPackage(pkg *source.Package) *Package {
 // A Fix collects the edits for one finding in one function. An edit that cannot be made marks the
 // fix as failed, which Finish reports, so that emitters need not check each step.
 type Fix struct {
-	pkg   *Package
-	file  *ast.File
-	fn    *ast.FuncDecl
-	lines *token.File
-	text  []byte
+	pkg *Package
+	fn  *ast.FuncDecl
+	*document
+
+	copies   []*Copy
+	current  *Copy // receives the edits that fall in its function
+	provided []Variable
 
 	edits           []analysis.TextEdit
 	imports         map[string]string // path to name, of those to add
@@ -48,9 +51,16 @@ type Fix struct {
 	failed          bool
 }
 
-// NewFix starts a fix. It returns nil if the file's text is not what was parsed.
-func (p *Package) NewFix(fn *ast.FuncDecl) *Fix {
-	file := p.source.FileAt(fn.Pos())
+// A document is a file with its text.
+type document struct {
+	file  *ast.File
+	lines *token.File
+	text  []byte
+}
+
+// open returns nil if the file at pos is generated, or its text is not what was parsed.
+func (p *Package) open(pos token.Pos) *document {
+	file := p.source.FileAt(pos)
 	if file == nil || ast.IsGenerated(file) {
 		return nil
 	}
@@ -59,31 +69,71 @@ func (p *Package) NewFix(fn *ast.FuncDecl) *Fix {
 	if err != nil || len(text) != lines.Size() {
 		return nil
 	}
+	return &document{file, lines, text}
+}
+
+// at returns the document that holds pos: that of a copied function, or the fix's own.
+func (f *Fix) at(pos token.Pos) *document {
+	for _, c := range f.copies {
+		if c.file.FileStart <= pos && pos <= c.file.FileEnd {
+			return c.document
+		}
+	}
+	return f.document
+}
+
+// NewFix starts a fix. It returns nil if the file cannot be edited.
+func (p *Package) NewFix(fn *ast.FuncDecl) *Fix {
+	doc := p.open(fn.Pos())
+	if doc == nil {
+		return nil
+	}
+	p.localsOf(fn)
+	return &Fix{pkg: p, fn: fn, document: doc,
+		imports: map[string]string{}, mentioned: Names{}, globals: Names{}, locals: Names{}}
+}
+
+func (p *Package) localsOf(fn *ast.FuncDecl) Names {
 	if p.locals[fn] == nil {
 		p.locals[fn] = Names{}
 		p.locals[fn].addAll(fn)
 	}
-	return &Fix{pkg: p, file: file, fn: fn, lines: lines, text: text,
-		imports: map[string]string{}, mentioned: Names{}, globals: Names{}, locals: Names{}}
+	return p.locals[fn]
 }
 
 // Finish returns the fix, or nil if it failed, and reserves the names that it declares.
 func (f *Fix) Finish(title string) *analysis.SuggestedFix {
-	if f.failed {
+	f.addImports()
+	var ok bool
+	if f.edits, ok = ordered(f.edits); !ok || f.failed {
 		return nil
 	}
-	f.addImports()
 	maps.Copy(f.pkg.taken, f.globals)
 	maps.Copy(f.pkg.taken, f.locals)
 	maps.Copy(f.pkg.locals[f.fn], f.locals)
-	slices.SortStableFunc(f.edits, func(a, b analysis.TextEdit) int {
-		if a.Pos == b.Pos {
-			return int(a.End - b.End)
-		}
-		return int(a.Pos - b.Pos)
-	})
 	return &analysis.SuggestedFix{Message: title, TextEdits: f.edits}
 }
+
+// ordered sorts edits, drops those that repeat an earlier one, and fails if two overlap.
+func ordered(edits []analysis.TextEdit) (sorted []analysis.TextEdit, ok bool) {
+	slices.SortStableFunc(edits, func(a, b analysis.TextEdit) int { return cmp.Or(cmp.Compare(a.Pos, b.Pos), cmp.Compare(a.End, b.End)) })
+	end := token.NoPos
+	for _, e := range edits {
+		if slices.ContainsFunc(sorted, func(other analysis.TextEdit) bool {
+			return e.Pos == other.Pos && e.End == other.End && bytes.Equal(e.NewText, other.NewText)
+		}) {
+			continue
+		}
+		if e.Pos < end {
+			return nil, false
+		}
+		sorted, end = append(sorted, e), e.End
+	}
+	return sorted, true
+}
+
+// Fail marks the fix as one that cannot be made.
+func (f *Fix) Fail() { f.failed = true }
 
 // AtLeast reports whether the file may use a version of Go such as "go1.21".
 func (f *Fix) AtLeast(release string) bool {
@@ -98,18 +148,25 @@ func (f *Fix) AtLeast(release string) bool {
 func (f *Fix) Text(n ast.Node) string { return f.between(n.Pos(), n.End()) }
 
 func (f *Fix) between(from, to token.Pos) string {
-	return string(f.text[f.lines.Offset(from):f.lines.Offset(to)])
+	d := f.at(from)
+	return string(d.text[d.lines.Offset(from):d.lines.Offset(to)])
 }
 
 // Replace puts code in place of the text between two positions.
 func (f *Fix) Replace(from, to token.Pos, code string) {
-	f.edits = append(f.edits, analysis.TextEdit{Pos: from, End: to, NewText: []byte(code)})
+	e := analysis.TextEdit{Pos: from, End: to, NewText: []byte(code)}
+	if c := f.current; c != nil && c.holds(from) && to <= c.decl.End() {
+		c.edits = append(c.edits, e)
+		return
+	}
+	f.failed = f.failed || f.at(from).file != f.file
+	f.edits = append(f.edits, e)
 }
 
 // Comments returns the comments between two positions, each ending its line.
 func (f *Fix) Comments(from, to token.Pos) string {
 	var text strings.Builder
-	for _, group := range f.file.Comments {
+	for _, group := range f.at(from).file.Comments {
 		for _, comment := range group.List {
 			if from <= comment.Pos() && comment.End() <= to {
 				text.WriteString(comment.Text + "\n")
@@ -126,8 +183,10 @@ func (f *Fix) Delete(stmt ast.Stmt) {
 	case !f.startsLine(stmt.Pos()) || !isBlank(rest) && !strings.HasPrefix(rest, "//"):
 		f.Replace(stmt.Pos(), stmt.End(), "")
 	case isBlank(rest):
-		if bytes.HasSuffix(f.text[:f.lines.Offset(from)], []byte("\n\n")) && f.blankLineAfter(to) {
+		if f.between(from-2, from) == "\n\n" && f.blankLineAfter(to) {
 			from-- // two blank lines would meet
+		} else if f.between(from-2, from) == "{\n" && f.blankLineAfter(to) {
+			to++ // the block would open with one
 		}
 		f.Replace(from, to+1, "")
 	default:
@@ -138,7 +197,7 @@ func (f *Fix) Delete(stmt ast.Stmt) {
 // InsertBefore puts statements ahead of a statement and of the comment on it.
 func (f *Fix) InsertBefore(anchor ast.Stmt, code string) {
 	at := anchor.Pos()
-	for _, group := range f.file.Comments {
+	for _, group := range f.at(at).file.Comments {
 		if f.line(group.End()) == f.line(anchor.Pos())-1 && f.startsLine(group.Pos()) {
 			at = group.Pos()
 		}
@@ -158,6 +217,9 @@ func (f *Fix) InsertBefore(anchor ast.Stmt, code string) {
 
 // Declare puts declarations after the function.
 func (f *Fix) Declare(code string) {
+	if f.current != nil {
+		f.current.resolve(code)
+	}
 	at := f.fn.End()
 	if rest := strings.TrimSpace(f.between(at, f.lineEnd(at))); rest == "" || strings.HasPrefix(rest, "//") {
 		at = f.lineEnd(at)
@@ -172,20 +234,25 @@ func (f *Fix) format(code string) string {
 }
 
 // line ignores //line directives.
-func (f *Fix) line(pos token.Pos) int { return f.lines.PositionFor(pos, false).Line }
+func (f *Fix) line(pos token.Pos) int { return f.at(pos).lines.PositionFor(pos, false).Line }
 
-func (f *Fix) lineStart(pos token.Pos) token.Pos { return f.lines.LineStart(f.line(pos)) }
+func (f *Fix) lineStart(pos token.Pos) token.Pos { return f.at(pos).lines.LineStart(f.line(pos)) }
 
 // lineEnd returns the position of the newline, or the end of the file.
 func (f *Fix) lineEnd(pos token.Pos) token.Pos {
-	line, _, _ := bytes.Cut(f.text[f.lines.Offset(pos):], []byte("\n"))
+	line, _, _ := bytes.Cut(f.textFrom(pos), []byte("\n"))
 	return pos + token.Pos(len(line))
+}
+
+func (f *Fix) textFrom(pos token.Pos) []byte {
+	d := f.at(pos)
+	return d.text[d.lines.Offset(pos):]
 }
 
 func (f *Fix) startsLine(pos token.Pos) bool { return isBlank(f.between(f.lineStart(pos), pos)) }
 
 func (f *Fix) blankLineAfter(pos token.Pos) bool {
-	return bytes.HasPrefix(f.text[f.lines.Offset(f.lineEnd(pos)):], []byte("\n\n"))
+	return bytes.HasPrefix(f.textFrom(f.lineEnd(pos)), []byte("\n\n"))
 }
 
 func isBlank(text string) bool { return strings.TrimSpace(text) == "" }

@@ -20,6 +20,14 @@ func (f *Fix) Import(importPath string) string {
 	return ""
 }
 
+// ImportAs makes a package known under the name that another file gives it, or fails the fix.
+func (f *Fix) ImportAs(pkg *types.PkgName) {
+	if own := f.pkg.source.Info.Scopes[f.file]; own != nil && own.Lookup(pkg.Name()) == pkg {
+		return
+	}
+	f.failed = f.importAs(pkg.Imported().Path(), pkg.Imported().Name()) != pkg.Name() || f.failed
+}
+
 func (f *Fix) importAs(importPath, name string) string {
 	inFile := Names{}
 	for _, spec := range f.file.Imports {
@@ -69,6 +77,10 @@ func (f *Fix) canName(t types.Type) bool {
 		return f.canName(t.Elem())
 	case *types.Slice:
 		return f.canName(t.Elem())
+	case *types.Array:
+		return f.canName(t.Elem())
+	case *types.Map:
+		return f.canName(t.Key()) && f.canName(t.Elem())
 	case *types.Named:
 		return f.canRefer(t.Obj(), t.TypeArgs())
 	case *types.Alias:
@@ -148,11 +160,14 @@ func (f *Fix) insertImport(decl *ast.GenDecl, importPath, code string) {
 			if spec.Comment != nil {
 				at = f.lineEnd(spec.Comment.End())
 			}
-			// Insertions at one place come in the order of their fixes. Most loaders need
-			// strings, so it goes after the newline, to follow what a later fix adds.
-			if importPath >= "strings" && (decl.Lparen.IsValid() || f.blankLineAfter(at)) {
+			// Insertions at one place come in the order of their fixes, so three places keep the
+			// usual imports sorted: within the closing quote, and on both sides of the newline.
+			switch {
+			case importPath >= "strings" && (decl.Lparen.IsValid() || f.blankLineAfter(at)):
 				f.Replace(at+1, at+1, "\t"+code+"\n")
-			} else {
+			case importPath < "slices" && at == spec.End() && strings.HasSuffix(spec.Path.Value, `"`):
+				f.Replace(at-1, at-1, "\"\n\t"+strings.TrimSuffix(code, `"`))
+			default:
 				f.Replace(at, at, "\n\t"+code)
 			}
 			return

@@ -53,16 +53,27 @@ func (f *Fix) Global(name, alternative string) string {
 
 // Local returns a name to declare in the function. It prefers name, and then the alternative.
 func (f *Fix) Local(name, alternative string) string {
-	if f.pkg.locals[f.fn][name] {
+	inCopies := Names{}
+	for _, c := range f.copies {
+		maps.Copy(inCopies, f.pkg.localsOf(c.decl))
+	}
+	if f.pkg.locals[f.fn][name] || inCopies[name] || f.locals[name] {
 		name = alternative
 	}
 	// Another fix may come to mention any name of the package here.
 	for f.pkg.source.Types.Scope().Lookup(name) != nil {
 		name += "2"
 	}
-	name = unused(name, f.pkg.locals[f.fn], f.globals, f.locals)
+	name = unused(name, f.pkg.locals[f.fn], f.globals, f.locals, inCopies)
 	f.locals[name] = true
 	return name
+}
+
+// Reserve records names that the fix declares in the function, and that were chosen elsewhere.
+func (f *Fix) Reserve(names ...string) {
+	for _, name := range names {
+		f.locals[name] = true
+	}
 }
 
 // Mention records that new code refers to a declaration of the package, and returns its name.
@@ -98,7 +109,8 @@ func (f *Fix) NeedAt(pos token.Pos, exprs ...string) {
 		names.addAll(expr)
 		for name := range names {
 			_, obj := scope.LookupParent(name, pos)
-			f.failed = f.failed || obj != nil && f.fn.Pos() <= obj.Pos() && obj.Pos() < f.fn.End()
+			f.failed = f.failed || obj != nil &&
+				(f.fn.Pos() <= obj.Pos() && obj.Pos() < f.fn.End() || f.current != nil && f.current.holds(obj.Pos()))
 		}
 	}
 }

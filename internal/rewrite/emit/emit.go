@@ -4,6 +4,7 @@ package emit
 import (
 	"fmt"
 	"go/ast"
+	"slices"
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
@@ -45,20 +46,10 @@ type Load struct {
 
 // Prelude collects the keys and calls the loader, ahead of the loop.
 func Prelude(p *plan.Plan, fix *edit.Fix, load Load) {
-	keyType := fix.Type(p.KeyType)
-	fix.NeedAt(p.Loop.Anchor.Pos(), "append", "len", "make", "nil", keyType)
-
 	var code strings.Builder
-	keys := load.Keys
-	if p.KeysAreList {
-		keys = p.ListCode
-	} else {
-		collect := fmt.Sprintf("%[1]s = append(%[1]s, %s)\n", keys, p.KeyCode)
-		if len(p.Conditions) > 0 {
-			collect = fmt.Sprintf("if %s {\n%s}\n", strings.Join(p.Conditions, " && "), collect)
-		}
-		fmt.Fprintf(&code, "%s := make([]%s, 0, len(%s))\n%s {\n%s}\n", keys, keyType, p.ListCode, p.Header, collect)
-	}
+	keys, collect := CollectKeys(p, fix, load.Keys)
+	code.WriteString(collect)
+	fix.Provide(load.Result, load.Type)
 	call := fmt.Sprintf("%s(%s, %s)", load.Func, strings.Join(p.FixedCode, ", "), keys)
 	code.WriteString(load.Comment)
 	if len(p.FixedPointers) > 0 {
@@ -68,6 +59,29 @@ func Prelude(p *plan.Plan, fix *edit.Fix, load Load) {
 		fmt.Fprintf(&code, "%s := %s\n", load.Result, call)
 	}
 	fix.InsertBefore(p.Loop.Anchor, code.String())
+}
+
+// CollectKeys spells the statements, to go before the loop, that gather the keys in a slice of the
+// given name. It returns the slice, which is the list itself if that holds the keys.
+func CollectKeys(p *plan.Plan, fix *edit.Fix, name string) (keys, code string) {
+	keyType := fix.Type(p.KeyType)
+	fix.NeedAt(p.Loop.Anchor.Pos(), "append", "len", "make", "nil", keyType)
+	for _, pkg := range p.Packages() {
+		fix.ImportAs(pkg)
+	}
+	if slices.Contains(p.Declares(), name) {
+		fix.Fail()
+	}
+	prepareList(p, fix)
+	p.Commit()
+	if p.KeysAreList {
+		return p.ListCode, ""
+	}
+	code = fmt.Sprintf("%s := make([]%s, 0, len(%s))\n", name, keyType, p.ListCode)
+	if !p.OneKeyEach() {
+		code = fmt.Sprintf("var %s []%s\n", name, keyType)
+	}
+	return name, code + p.ForEachKey(fmt.Sprintf("%[1]s = append(%[1]s, %s)", name, p.KeyCode))
 }
 
 // Lookup spells the map entry for the key, where the query stands.

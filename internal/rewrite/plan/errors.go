@@ -29,32 +29,46 @@ func (p *Plan) unlessIsolated(refusal Refusal) Refusal {
 }
 
 // ErrorEndsLoop follows the code after a call for an error other than the one for a missing row,
-// and refuses unless it leaves the loop.
+// through the helpers that return it, and refuses unless it leaves the loop.
 func (s *Site) ErrorEndsLoop(call *ast.CallExpr, missing string) Refusal {
-	stmt := s.Statement(call)
-	f := &failure{Site: s, missing: missing, call: call, source: stmt}
-	if assign, ok := stmt.(*ast.AssignStmt); ok && len(assign.Rhs) == 1 && (assign.Rhs[0] == call || f.isError(assign.Rhs[0])) {
-		f.err = s.Var(assign.Lhs[len(assign.Lhs)-1])
+	s = s.actual()
+	for replaced := false; ; call, s = s.caller().Call, s.caller() {
+		f := &failure{Site: s, missing: missing, call: call, source: s.Statement(call), replaced: replaced}
+		if end := f.trace(); end != returnsError {
+			return refuseIf(CarriesOn, end != leaves)
+		}
+		replaced = f.replaced
 	}
-	if _, _, inList := s.Siblings(stmt); !inList && !Is[*ast.IfStmt](stmt) {
-		stmt = s.Statement(s.Parent(stmt)) // it is an initialiser
+}
+
+func (f *failure) trace() outcome {
+	stmt := f.source
+	if assign, ok := stmt.(*ast.AssignStmt); ok && len(assign.Rhs) == 1 && (assign.Rhs[0] == f.call || f.isError(assign.Rhs[0])) {
+		f.err = f.Var(assign.Lhs[len(assign.Lhs)-1])
+	}
+	if _, _, inList := f.Siblings(stmt); !inList && !Is[*ast.IfStmt](stmt) {
+		stmt = f.Statement(f.Parent(stmt)) // it is an initialiser
 	}
 	end := f.stmt(stmt)
-	for ; end == goesOn && stmt != s.Loop.Body; stmt = s.Statement(s.Parent(stmt)) {
-		if _, after, _ := s.Siblings(stmt); !Is[*ast.CaseClause](stmt) {
+	for ; end == goesOn && stmt != nil && stmt != f.Body(); stmt = f.Statement(f.Parent(stmt)) {
+		if f.repeatedWith(stmt) == stmt {
+			return repeats // a further loop runs the call again
+		}
+		if _, after, _ := f.Siblings(stmt); !Is[*ast.CaseClause](stmt) {
 			end = f.list(after)
 		}
 	}
-	return refuseIf(CarriesOn, end != leaves)
+	return end
 }
 
 // An outcome is how statements end. Of two possible ones, the greater counts.
 type outcome uint8
 
 const (
-	leaves  outcome = iota
-	goesOn          // to the next statement
-	repeats         // the loop, or cannot be told
+	leaves       outcome = iota
+	returnsError         // from a helper
+	goesOn               // to the next statement
+	repeats              // the loop, or cannot be told
 )
 
 // A failure traces the code while err holds an error that is not the one for a missing row.
@@ -64,6 +78,71 @@ type failure struct {
 	call    *ast.CallExpr
 	source  ast.Stmt
 	err     *types.Var // nil once it may have been set again
+
+	// replaced is set once a helper may have returned one of the application's own errors for it.
+	replaced bool
+}
+
+// returns judges a return statement. Only in the loop's own function does it end the loop.
+func (f *failure) returns(stmt *ast.ReturnStmt) outcome {
+	if len(f.Helpers) == 0 {
+		return leaves
+	}
+	results := f.Info.Defs[f.Helpers[len(f.Helpers)-1].Decl.Name].(*types.Func).Signature().Results()
+	if results.Len() == 0 || !isError(results.At(results.Len()-1).Type()) {
+		return repeats
+	}
+	if len(stmt.Results) == 0 {
+		if f.err == results.At(results.Len()-1) {
+			return returnsError
+		}
+		return repeats
+	}
+	last := ast.Unparen(stmt.Results[len(stmt.Results)-1])
+	passesOn := contains(last, func(n ast.Node) bool {
+		e, ok := n.(ast.Expr)
+		return n == f.call || ok && f.isError(e)
+	})
+	f.replaced = f.replaced || f.mentionsSentinel(last)
+	if passesOn || f.makesError(last) {
+		return returnsError
+	}
+	return repeats
+}
+
+// makesError reports whether an expression is an error that is not nil.
+func (x *Index) makesError(e ast.Expr) bool {
+	if call, ok := e.(*ast.CallExpr); ok {
+		fn := typeutil.StaticCallee(x.Info, call)
+		return fn != nil && (fn.Name() == "New" || fn.Name() == "Errorf") && isError(x.Info.TypeOf(e))
+	}
+	return isError(x.Info.TypeOf(e)) && (AddressOf(e) != nil || Is[*ast.CompositeLit](e) || x.sentinel(e) != nil)
+}
+
+// sentinel returns the package-level error variable that an expression names, or nil.
+func (x *Index) sentinel(e ast.Expr) *types.Var {
+	if sel, ok := ast.Unparen(e).(*ast.SelectorExpr); ok {
+		e = sel.Sel
+	}
+	if v := x.Var(e); v != nil && isGlobal(v) && isError(v.Type()) {
+		return v
+	}
+	return nil
+}
+
+func (x *Index) mentionsSentinel(e ast.Expr) bool {
+	return contains(e, func(n ast.Node) bool {
+		id, ok := n.(*ast.Ident)
+		return ok && x.sentinel(id) != nil
+	})
+}
+
+// returnsWithoutError reports whether a statement of a helper may return as if all were well.
+func (x *Index) returnsWithoutError(stmt ast.Stmt) bool {
+	return contains(stmt, func(n ast.Node) bool {
+		result, ok := n.(*ast.ReturnStmt)
+		return ok && (len(result.Results) == 0 || !isError(x.Info.TypeOf(result.Results[len(result.Results)-1])))
+	})
 }
 
 // isError reports whether an expression is the traced error, or the field of a result that holds it.
@@ -90,7 +169,7 @@ func (f *failure) stmt(stmt ast.Stmt) outcome {
 	case nil:
 		return goesOn
 	case *ast.ReturnStmt:
-		return leaves
+		return f.returns(stmt)
 	case *ast.BlockStmt:
 		return f.list(stmt.List)
 	case *ast.BranchStmt:
@@ -115,7 +194,7 @@ func (f *failure) stmt(stmt ast.Stmt) outcome {
 			return leaves
 		}
 	}
-	if f.skips(stmt) {
+	if f.skips(stmt) || len(f.Helpers) > 0 && contains(stmt, Is[*ast.ReturnStmt]) {
 		return repeats
 	}
 	if stmt != f.source && slices.ContainsFunc(f.Uses(f.err), func(id *ast.Ident) bool {
@@ -162,7 +241,7 @@ func (f *failure) holds(cond ast.Expr) (holds, known bool) {
 	case *ast.CallExpr:
 		fn := typeutil.StaticCallee(f.Info, cond)
 		if fn != nil && fullName(fn) == f.missing && len(cond.Args) == 1 {
-			return false, f.isError(cond.Args[0])
+			return false, f.isError(cond.Args[0]) && !f.replaced
 		}
 		isErrorsIs := fn != nil && fn.Name() == "Is" && strings.HasSuffix(pathOf(fn), "errors") && len(cond.Args) == 2
 		return false, isErrorsIs && f.differs(cond.Args[0], cond.Args[1])
@@ -181,13 +260,14 @@ func (f *failure) holds(cond ast.Expr) (holds, known bool) {
 	return false, false
 }
 
-// differs reports whether err is the traced error and other is nil or the error for a missing row.
+// differs reports whether err is the traced error, and other is nil, the error for a missing row,
+// or one of the application's own.
 func (f *failure) differs(err, other ast.Expr) bool {
 	if !f.isError(err) {
 		return false
 	}
-	if sel, ok := ast.Unparen(other).(*ast.SelectorExpr); ok {
-		return f.missing != "" && fullName(f.Info.Uses[sel.Sel]) == f.missing
+	if v := f.sentinel(other); v != nil {
+		return !f.replaced && (fullName(v) == f.missing || fullName(v) == "database/sql.ErrNoRows" || !isLibrary(f.Index, v.Pkg()))
 	}
 	return f.Info.Types[other].IsNil()
 }
@@ -199,64 +279,9 @@ func (x *Index) neverReturns(e ast.Expr) bool {
 	}
 	if fn := typeutil.StaticCallee(x.Info, call); fn != nil {
 		fatal := strings.HasPrefix(fn.Name(), "Fatal") || strings.HasPrefix(fn.Name(), "Panic")
-		return fullName(fn) == "os.Exit" || fatal && (pathOf(fn) == "log" || pathOf(fn) == "testing")
+		return fullName(fn) == "os.Exit" || fatal && slices.Contains([]string{"log", "testing", "github.com/sirupsen/logrus"}, pathOf(fn))
 	}
 	return x.builtin(call) == "panic"
-}
-
-func visitsEveryElement(p *Plan) Refusal { return p.unlessIsolated(p.VisitsEveryElement()) }
-
-// VisitsEveryElement refuses a loop that can end early without having failed, such as a search.
-// The batch would read rows that the loop never needs, and could fail on keys that it never sends.
-func (s *Site) VisitsEveryElement() Refusal {
-	early := false
-	ast.Inspect(s.Loop.Body, func(n ast.Node) bool {
-		switch n := n.(type) {
-		case *ast.BranchStmt:
-			early = early || s.jumpOf(n) == leavesLoop && !s.inErrorBranch(n)
-		case *ast.ReturnStmt:
-			last := len(n.Results) - 1
-			early = early || (last < 0 || !isError(s.Info.TypeOf(n.Results[last]))) && !s.inErrorBranch(n)
-		}
-		return !Is[*ast.FuncLit](n)
-	})
-	return refuseIf(StopsEarly, early)
-}
-
-// inErrorBranch reports whether a statement runs only on the result of a test that finds an error.
-func (s *Site) inErrorBranch(stmt ast.Node) bool {
-	for n := stmt; n != s.Loop.Stmt; n = s.Parent(n) {
-		switch parent := s.Parent(n).(type) {
-		case *ast.IfStmt:
-			if n == parent.Body && s.findsError(parent.Cond) {
-				return true
-			}
-		case *ast.CaseClause:
-			choice, _ := s.Parent(s.Parent(parent)).(*ast.SwitchStmt)
-			onError := choice != nil && choice.Tag != nil && isError(s.Info.TypeOf(choice.Tag))
-			isNil := func(e ast.Expr) bool { return s.Info.Types[e].IsNil() }
-			if onError && !slices.ContainsFunc(parent.List, isNil) || slices.ContainsFunc(parent.List, s.findsError) {
-				return true
-			}
-		}
-	}
-	return false
-}
-
-func (s *Site) findsError(cond ast.Expr) bool {
-	switch cond := ast.Unparen(cond).(type) {
-	case *ast.CallExpr:
-		return len(cond.Args) > 0 && isError(s.Info.TypeOf(cond.Args[0]))
-	case *ast.BinaryExpr:
-		switch cond.Op {
-		case token.LAND:
-			return s.findsError(cond.X) || s.findsError(cond.Y)
-		case token.LOR:
-			return s.findsError(cond.X) && s.findsError(cond.Y)
-		}
-		return isError(s.Info.TypeOf(cond.X)) && (cond.Op == token.NEQ) == (s.comparedWithNil(cond) != nil)
-	}
-	return false
 }
 
 func isError(t types.Type) bool {

@@ -1,13 +1,14 @@
 package plan
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
 	"maps"
 	"slices"
-
-	"golang.org/x/tools/go/types/typeutil"
+	"strings"
+	"unicode"
 )
 
 // An evaluator respells expressions of the loop for use before it. It accepts only those that
@@ -17,6 +18,12 @@ type evaluator struct {
 	reads *reads
 	used  map[*types.Var]bool // the loop's index and element, once mentioned
 
+	entered  []*Loop                // whose variables are in scope
+	getters  map[*types.Var]binding // the parameters of those being looked into
+	packages []*types.PkgName
+	replayed map[*types.Var]string // the names that replays have declared so far
+	wanted   *types.Var            // the first variable that could not be named
+
 	nonNil   []string // pointers that are known not to be nil
 	followed []string // the others that the code follows, in order
 	inlined  int
@@ -24,10 +31,10 @@ type evaluator struct {
 }
 
 // maxInlined bounds the size of the code, which each variable could double.
-const maxInlined = 64
+const maxInlined = 256
 
 func newEvaluator(site *Site) *evaluator {
-	e := &evaluator{Site: site, reads: &reads{}, used: map[*types.Var]bool{}}
+	e := &evaluator{Site: site, reads: &reads{}, used: map[*types.Var]bool{}, replayed: map[*types.Var]string{}}
 	if recv := site.Func.Recv; recv != nil && len(recv.List[0].Names) == 1 {
 		// A method that never compares its receiver is taken not to expect a nil one.
 		v := site.Var(recv.List[0].Names[0])
@@ -54,7 +61,36 @@ func (e *evaluator) fork() *evaluator {
 	fork := *e
 	fork.reads, fork.used = e.reads.clone(), maps.Clone(e.used)
 	fork.nonNil, fork.followed = slices.Clone(e.nonNil), slices.Clone(e.followed)
+	fork.entered, fork.packages = slices.Clip(e.entered), slices.Clip(e.packages)
 	return &fork
+}
+
+// varies reports whether the code so far depends on the element.
+func (e *evaluator) varies() bool { return slices.Contains(slices.Collect(maps.Values(e.used)), true) }
+
+// enter brings a loop's variables into scope. The same text may mean something else from here on.
+func (e *evaluator) enter(loop *Loop) {
+	e.entered = append(e.entered, loop)
+	e.nonNil = slices.DeleteFunc(e.nonNil, func(pointer string) bool {
+		return slices.ContainsFunc(strings.FieldsFunc(pointer, isPunctuation), func(name string) bool { return loop.variable(name) != nil })
+	})
+}
+
+func isPunctuation(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' }
+
+// bound returns what a parameter of a helper or getter is given.
+func (e *evaluator) bound(x ast.Expr) (binding, bool) {
+	v := e.Var(x)
+	b, ok := e.getters[v]
+	if !ok {
+		b, ok = e.bindingOf(v)
+	}
+	if !ok || e.inlined >= maxInlined {
+		return binding{}, false
+	}
+	e.inlined++
+	e.reads.vars = append(e.reads.vars, v)
+	return b, true
 }
 
 // takeFollowed returns the pointers that need a nil test, and counts them as tested.
@@ -75,22 +111,37 @@ func (e *evaluator) fail() string {
 	return ""
 }
 
-// value spells an expression whose whole value is used.
+// value spells an expression whose whole value is used, and passed on.
 func (e *evaluator) value(x ast.Expr) string {
 	e.reads.addWhole(e.Info.TypeOf(x))
+	for x = e.resolve(x); types.IsInterface(e.Info.TypeOf(x)); x = e.resolve(x) {
+		b, ok := e.bound(x)
+		if !ok {
+			break
+		}
+		x = b.arg
+	}
 	return e.spell(x)
 }
 
-// resolve replaces a variable of the loop's body by its value.
+// resolve replaces a variable of the loop's body, or of a helper, by its value.
 func (e *evaluator) resolve(x ast.Expr) ast.Expr {
 	for ; e.inlined < maxInlined; e.inlined++ {
 		x = ast.Unparen(x)
 		v := e.Var(x)
-		if v == nil || !within(e.Loop.Body, v.Pos()) {
+		if v == nil || !within(e.Loop.Body, v.Pos()) && !e.isForeignLocal(v) || e.Loop.cursor.carries(v) || e.replayed[v] != "" {
 			break
 		}
 		_, value := e.Declaration(v)
-		if value == nil || !types.Identical(e.Info.TypeOf(value), v.Type()) || e.Info.Types[value].Value != nil {
+		b, isParam := e.bound(x)
+		if isParam && len(b.embedded) == 0 {
+			value = b.arg
+		}
+		if !isParam && e.replayOf(v) != nil {
+			break
+		}
+		if value == nil || !types.Identical(e.Info.TypeOf(value), v.Type()) || e.Info.Types[value].IsNil() ||
+			e.Info.Types[value].Value != nil && !isParam {
 			break
 		}
 		e.reads.vars = append(e.reads.vars, v)
@@ -141,15 +192,47 @@ func (e *evaluator) spell(x ast.Expr) string {
 
 func (e *evaluator) name(id *ast.Ident) string {
 	obj := e.Info.Uses[id]
-	if obj == nil || within(e.Loop.Body, obj.Pos()) {
-		return e.fail()
-	}
 	v, isVar := obj.(*types.Var)
 	if isVar {
 		e.reads.vars = append(e.reads.vars, v)
-		e.used[v] = within(e.Loop.Stmt, v.Pos())
+		e.used[v] = within(e.Loop.Stmt, v.Pos()) || e.Loop.cursor.carries(v)
+	}
+	if e.Loop.cursor.carries(v) && e.Loop.cursor.Row != "" {
+		return e.Loop.cursor.Row + "." + id.Name
+	}
+	if name := e.replayed[v]; name != "" {
+		e.used[v] = true
+		return name
+	}
+	if obj == nil || !e.inScope(obj) {
+		e.wanted = cmp.Or(e.wanted, v)
+		return e.fail()
+	}
+	if pkg, ok := obj.(*types.PkgName); ok {
+		e.packages = append(e.packages, pkg)
 	}
 	return id.Name
+}
+
+// inScope reports whether an object's name means that object in the new code.
+func (e *evaluator) inScope(obj types.Object) bool {
+	for _, loop := range slices.Backward(e.entered) {
+		if v := loop.variable(obj.Name()); v != nil {
+			return v == obj
+		}
+	}
+	if v := e.Loop.variable(obj.Name()); v != nil && v == obj {
+		return true
+	}
+	scope := e.Pkg.Types.Scope().Innermost(e.Loop.Anchor.Pos())
+	if scope == nil {
+		return false
+	}
+	_, visible := scope.LookupParent(obj.Name(), e.Loop.Anchor.Pos())
+	if _, ok := obj.(*types.PkgName); ok { // the fix will import it
+		return visible == nil || !within(e.Func, visible.Pos())
+	}
+	return visible == obj
 }
 
 // target spells what a pointer points to.
@@ -167,18 +250,25 @@ func (e *evaluator) target(pointer ast.Expr) string {
 func (e *evaluator) selector(x *ast.SelectorExpr) string {
 	sel := e.Info.Selections[x]
 	if sel == nil {
-		return types.ExprString(x.X) + "." + e.name(x.Sel)
+		if v := e.Var(x.Sel); v != nil {
+			e.reads.vars = append(e.reads.vars, v)
+		}
+		return e.spell(x.X) + "." + x.Sel.Name
 	}
 	if sel.Kind() != types.FieldVal {
 		return e.fail()
 	}
-	base := e.resolve(x.X)
+	// A receiver may be the address or the target of what the call names, or embedded in it.
+	base, fields, promoted := e.resolve(x.X), sel.Index(), 0
+	for b, ok := e.bound(base); ok; b, ok = e.bound(base) {
+		base, fields, promoted = e.resolve(b.arg), slices.Concat(b.embedded, fields), promoted+len(b.embedded)
+	}
 	if target := AddressOf(base); target != nil {
 		base = target
 	}
 	code := e.operand(base, token.HighestPrec)
 	path, holder := code, e.Info.TypeOf(base)
-	for _, i := range sel.Index() { // more than one for a promoted field
+	for depth, i := range fields { // more than one for a promoted field
 		if pointer, ok := holder.Underlying().(*types.Pointer); ok {
 			e.follow(path)
 			holder = pointer.Elem()
@@ -195,7 +285,9 @@ func (e *evaluator) selector(x *ast.SelectorExpr) string {
 		if field.Exported() || field.Pkg() == e.Pkg.Types {
 			path += "." + field.Name()
 		}
-		holder = field.Type()
+		if holder = field.Type(); depth < promoted {
+			code = path
+		}
 	}
 	return code + "." + x.Sel.Name
 }
@@ -204,17 +296,22 @@ func (e *evaluator) selector(x *ast.SelectorExpr) string {
 func (e *evaluator) index(x *ast.IndexExpr) string {
 	list := e.operand(x.X, token.HighestPrec)
 	e.reads.addContents(e.Info.TypeOf(x.X))
-	if table, ok := e.Info.TypeOf(x.X).Underlying().(*types.Map); ok && underlyingIs[*types.Basic](table.Key()) {
-		return list + "[" + e.spell(x.Index) + "]"
+	if table, ok := e.Info.TypeOf(x.X).Underlying().(*types.Map); ok && isPlain(table.Key()) {
+		return list + "[" + e.value(x.Index) + "]"
 	}
-	ownList := list == e.operand(e.Loop.List, token.HighestPrec) && !e.Varies(e.resolve(x.X))
-	if i := e.Var(e.resolve(x.Index)); i == nil || i != e.Loop.index || !ownList {
+	i := e.Var(e.resolve(x.Index))
+	if i == nil || !slices.ContainsFunc(e.loops(), func(l *Loop) bool {
+		return l.index == i && list == e.operand(l.List, token.HighestPrec)
+	}) {
 		return e.fail()
 	}
 	return list + "[" + e.spell(x.Index) + "]"
 }
 
 func (e *evaluator) binary(x *ast.BinaryExpr, op token.Token) string {
+	if e.Info.Types[x].Value == nil && e.Info.Types[e.resolve(x.X)].Value != nil && e.Info.Types[e.resolve(x.Y)].Value != nil {
+		return e.fail() // arguments that are constants would be worked out as untyped ones
+	}
 	left := e.operand(x.X, op.Precedence())
 	switch op {
 	case token.LAND, token.LOR:
@@ -225,7 +322,7 @@ func (e *evaluator) binary(x *ast.BinaryExpr, op token.Token) string {
 			side.learn(test)
 		}
 		right := side.operand(x.Y, op.Precedence()+1)
-		e.reads, e.used, e.inlined = side.reads, side.used, side.inlined
+		e.reads, e.used, e.inlined, e.packages = side.reads, side.used, side.inlined, side.packages
 		e.failed = side.failed || len(side.followed) > 0
 		return left + " " + op.String() + " " + right
 	case token.QUO, token.REM, token.SHL, token.SHR:
@@ -234,7 +331,10 @@ func (e *evaluator) binary(x *ast.BinaryExpr, op token.Token) string {
 		}
 	default:
 		// Comparing interfaces, or structs that hold them, may panic.
-		simple := underlyingIs[*types.Basic](e.Info.TypeOf(x.X)) && underlyingIs[*types.Basic](e.Info.TypeOf(x.Y))
+		simple := isPlain(e.Info.TypeOf(x.X)) && isPlain(e.Info.TypeOf(x.Y))
+		if simple {
+			e.reads.addWhole(e.Info.TypeOf(x.X))
+		}
 		if !simple && e.comparedWithNil(x) == nil {
 			return e.fail()
 		}
@@ -252,28 +352,5 @@ func (x *Index) comparedWithNil(comparison *ast.BinaryExpr) ast.Expr {
 	return nil
 }
 
-// call accepts len, conversions between basic types, and the usual sources of a context.
-func (e *evaluator) call(x *ast.CallExpr) string {
-	if fun := e.Info.Types[x.Fun]; fun.IsType() && underlyingIs[*types.Basic](fun.Type) &&
-		underlyingIs[*types.Basic](e.Info.TypeOf(x.Args[0])) {
-		return e.spell(x.Fun) + "(" + e.spell(x.Args[0]) + ")"
-	}
-	if list := e.lengthOf(x); list != nil && !underlyingIs[*types.Chan](e.Info.TypeOf(list)) {
-		if underlyingIs[*types.Map](e.Info.TypeOf(list)) {
-			e.reads.addContents(e.Info.TypeOf(list))
-		}
-		return "len(" + e.spell(list) + ")"
-	}
-	fun, ok := x.Fun.(*ast.SelectorExpr)
-	if fn := typeutil.StaticCallee(e.Info, x); fn != nil && ok {
-		switch fn.FullName() {
-		case "context.Background", "context.TODO":
-			return types.ExprString(x)
-		case "(*net/http.Request).Context":
-			if len(e.Info.Selections[fun].Index()) == 1 {
-				return e.operand(fun.X, token.HighestPrec) + ".Context()"
-			}
-		}
-	}
-	return e.fail()
-}
+// isPlain reports whether a value can be compared and converted without a panic, and holds no reference.
+func isPlain(t types.Type) bool { return t != nil && IsFlat(t) && !types.IsInterface(t) }

@@ -14,38 +14,52 @@ var guards = []func(*Plan) Refusal{
 	noGoto,
 	directlyInLoop,
 	noWrites,
+	listAhead,
 	fixedArgumentsAhead,
 	keyAhead,
 	freshDestinations,
 	inputsStayPut,
 	errorEndsLoop,
 	visitsEveryElement,
+	readsOnlyItsKeys,
 }
 
 func noGoto(p *Plan) Refusal { return p.NoGoto() }
 
 // NoGoto refuses because a goto may not jump over the new variables, and may repeat the query.
 func (s *Site) NoGoto() Refusal {
-	return refuseIf(Jumps, contains(s.Func, func(n ast.Node) bool {
+	isGoto := func(n ast.Node) bool {
 		branch, ok := n.(*ast.BranchStmt)
 		return ok && branch.Tok == token.GOTO
-	}))
+	}
+	return refuseIf(Jumps, slices.ContainsFunc(s.actual().functions(), func(fn *ast.FuncDecl) bool { return contains(fn, isGoto) }))
 }
 
 func directlyInLoop(p *Plan) Refusal {
-	return cmp.Or(p.DirectlyInLoop(p.Call), p.DirectlyInLoop(p.Finish))
+	refusal := p.DirectlyInLoop(p.Finish)
+	for s := p.Site; s != nil; s = s.caller() {
+		refusal = cmp.Or(refusal, s.DirectlyInLoop(s.Call))
+	}
+	return refusal
 }
 
-// DirectlyInLoop refuses a call in a closure, in an inner loop, or in a go, defer or select statement.
+// DirectlyInLoop refuses a call that Body holds in a closure, in a further loop, or in a go, defer
+// or select statement.
 func (s *Site) DirectlyInLoop(call *ast.CallExpr) Refusal {
-	for n := s.Parent(call); n != s.Loop.Stmt; n = s.Parent(n) {
-		switch n.(type) {
-		case nil, *ast.FuncLit, *ast.ForStmt, *ast.RangeStmt, *ast.GoStmt, *ast.DeferStmt, *ast.SelectStmt, *ast.TypeSwitchStmt:
+	for n, child := s.Parent(call), ast.Node(call); n != s.Body(); n, child = s.Parent(n), n {
+		switch n := n.(type) {
+		case nil, *ast.FuncLit, *ast.ForStmt, *ast.GoStmt, *ast.DeferStmt, *ast.SelectStmt:
 			return Nested
+		case *ast.RangeStmt:
+			if child != ast.Unparen(n.X) {
+				return Nested
+			}
 		}
 	}
 	return ""
 }
+
+func readsOnlyItsKeys(p *Plan) Refusal { return p.unlessIsolated(refuseIf(GuardNotAhead, p.superset)) }
 
 func noWrites(p *Plan) Refusal {
 	if p.Query.Writes {
@@ -56,20 +70,19 @@ func noWrites(p *Plan) Refusal {
 
 // NoWrites refuses a loop whose body may write to the database.
 func (s *Site) NoWrites() Refusal {
-	return refuseIf(MayWrite, s.Effects.MayWrite(s.Loop.Body.Pos(), s.Loop.Body.End()) != "")
+	body := s.actual().Loop.Body
+	return refuseIf(MayWrite, s.Effects.MayWrite(body.Pos(), body.End()) != "")
 }
 
 // Unchanging refuses unless the expressions have no effects and the same value in every iteration.
 // It also refuses a loop that synchronises or acts on a handle. Any loop will do.
 func (s *Site) Unchanging(exprs ...ast.Expr) Refusal {
+	s = s.actual()
 	e := newEvaluator(s)
 	for _, x := range exprs {
 		e.value(x)
 	}
-	for _, varies := range e.used {
-		e.failed = e.failed || varies
-	}
-	return cmp.Or(refuseIf(NotAhead, e.failed), s.disturbs(e.reads))
+	return cmp.Or(refuseIf(NotAhead, e.failed || e.varies()), s.disturbs(e.reads))
 }
 
 func inputsStayPut(p *Plan) Refusal { return p.disturbs(p.ahead.reads) }
@@ -81,16 +94,34 @@ func freshDestinations(p *Plan) Refusal {
 // PointsToZero reports whether a pointer leads to a value that was declared as zero in the same
 // iteration, and not mentioned since.
 func (s *Site) PointsToZero(pointer ast.Expr) bool {
+	s = s.actual()
 	target := AddressOf(pointer)
 	v := s.Var(cmp.Or(target, pointer))
-	if v == nil || !within(s.Loop.Body, v.Pos()) || !within(pointer, s.Uses(v)[0].Pos()) {
+	if v == nil || !within(s.Loop.Body, v.Pos()) && !s.isForeignLocal(v) ||
+		!within(pointer, s.Uses(v)[0].Pos()) || s.repeatedWith(pointer) != s.repeatedWith(s.defs[v]) {
 		return false
+	}
+	if b, ok := s.bindingOf(v); ok {
+		return target == nil && s.PointsToZero(b.arg)
+	}
+	if v.Kind() == types.ResultVar {
+		return target != nil
 	}
 	stmt, value := s.Declaration(v)
 	if target == nil {
 		return isEmptyLiteral(AddressOf(value)) || s.isNewOfType(value)
 	}
 	return stmt != nil && (value == nil || isEmptyLiteral(value))
+}
+
+// repeatedWith returns the innermost function, or body of a loop, that holds a node.
+func (x *Index) repeatedWith(n ast.Node) ast.Node {
+	for ; n != nil && !Is[*ast.FuncDecl](n) && !Is[*ast.FuncLit](n); n = x.Parent(n) {
+		if Is[*ast.BlockStmt](n) && (Is[*ast.ForStmt](x.Parent(n)) || Is[*ast.RangeStmt](x.Parent(n))) {
+			break
+		}
+	}
+	return n
 }
 
 func (x *Index) isNewOfType(e ast.Expr) bool {

@@ -19,6 +19,7 @@ type Index struct {
 	uses    map[types.Object][]*ast.Ident
 	funcs   map[*types.Func]*ast.FuncDecl
 	methods map[string][]*ast.FuncDecl
+	batched map[*ast.CallExpr]bool // the calls that have a fix
 }
 
 // NewIndex walks the package once.
@@ -30,6 +31,7 @@ func NewIndex(pkg *source.Package) *Index {
 		uses:    map[types.Object][]*ast.Ident{},
 		funcs:   map[*types.Func]*ast.FuncDecl{},
 		methods: map[string][]*ast.FuncDecl{},
+		batched: map[*ast.CallExpr]bool{},
 	}
 	for _, file := range pkg.Files {
 		ast.PreorderStack(file, nil, func(n ast.Node, stack []ast.Node) bool {

@@ -5,6 +5,9 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 )
 
 // A Loop is a for statement.
@@ -16,6 +19,7 @@ type Loop struct {
 
 	index, element *types.Var // nil if not declared
 	counts         bool       // written with len(List)
+	cursor         *Cursor    // set if the loop reads a cursor that can be drained first
 }
 
 func (x *Index) readLoop(n ast.Node) *Loop {
@@ -24,7 +28,7 @@ func (x *Index) readLoop(n ast.Node) *Loop {
 	case *ast.RangeStmt:
 		loop, plain = x.readRange(n), &Loop{Stmt: n, Body: n.Body}
 	case *ast.ForStmt:
-		loop, plain = x.readCount(n), &Loop{Stmt: n, Body: n.Body}
+		loop, plain = x.readCount(n), &Loop{Stmt: n, Body: n.Body, cursor: x.readCursor(n)}
 	default:
 		return nil
 	}
@@ -75,6 +79,16 @@ func (x *Index) lengthOf(e ast.Expr) ast.Expr {
 	return nil
 }
 
+// variable returns the index or the element, if it has this name.
+func (l *Loop) variable(name string) *types.Var {
+	for _, v := range []*types.Var{l.index, l.element} {
+		if v != nil && v.Name() == name {
+			return v
+		}
+	}
+	return nil
+}
+
 // header spells a loop over the same elements that declares only the variables in use.
 func (l *Loop) header(list string, used map[*types.Var]bool) string {
 	index := "_"
@@ -84,16 +98,10 @@ func (l *Loop) header(list string, used map[*types.Var]bool) string {
 	if used[l.element] {
 		return fmt.Sprintf("for %s, %s := range %s", index, l.element.Name(), list)
 	}
+	if !used[l.index] {
+		return "for range " + list
+	}
 	return fmt.Sprintf("for %s := range %s", index, list)
-}
-
-// Varies reports whether an expression mentions a variable that the loop declares.
-func (s *Site) Varies(e ast.Expr) bool {
-	return contains(e, func(n ast.Node) bool {
-		id, _ := n.(*ast.Ident)
-		v, ok := s.Info.Uses[id].(*types.Var)
-		return ok && !v.IsField() && within(s.Loop.Stmt, v.Pos())
-	})
 }
 
 // KeyAmong returns the index of the one argument that varies.
@@ -121,21 +129,25 @@ const (
 )
 
 func (s *Site) jumpOf(branch *ast.BranchStmt) jump {
-	if branch.Tok == token.FALLTHROUGH {
+	switch target := s.targetOf(branch); {
+	case target == s.Loop.Stmt && branch.Tok == token.CONTINUE:
+		return nextElement
+	case target == nil, within(s.Loop.Body, target.Pos()), !within(s.Func, target.Pos()):
 		return staysInside
 	}
-	for n := s.Parent(branch); n != nil; n = s.Parent(n) {
-		switch {
-		case !s.isTarget(n, branch):
-		case n == s.Loop.Stmt && branch.Tok == token.CONTINUE:
-			return nextElement
-		case within(s.Loop.Body, n.Pos()):
-			return staysInside
-		default:
-			return leavesLoop
-		}
-	}
 	return leavesLoop
+}
+
+// targetOf returns the statement that a break or continue ends, and nil for other branches.
+func (s *Site) targetOf(branch *ast.BranchStmt) ast.Node {
+	n := s.Parent(branch)
+	for n != nil && !s.isTarget(n, branch) {
+		n = s.Parent(n)
+	}
+	if branch.Tok != token.BREAK && branch.Tok != token.CONTINUE {
+		return nil
+	}
+	return n
 }
 
 func (s *Site) isTarget(n ast.Node, branch *ast.BranchStmt) bool {
@@ -152,10 +164,46 @@ func (s *Site) isTarget(n ast.Node, branch *ast.BranchStmt) bool {
 	return false
 }
 
-// skips reports whether a statement may go on to the next element.
+// skips reports whether a statement may jump past what follows it, and yet stay in the loop.
 func (s *Site) skips(stmt ast.Stmt) bool {
 	return contains(stmt, func(n ast.Node) bool {
 		branch, ok := n.(*ast.BranchStmt)
-		return ok && s.jumpOf(branch) == nextElement
+		if !ok || branch.Tok == token.FALLTHROUGH {
+			return false
+		}
+		if target := s.targetOf(branch); target != nil && within(stmt, target.Pos()) {
+			return false
+		}
+		return s.jumpOf(branch) != leavesLoop
 	})
+}
+
+// freshName returns a name for the loop's preparations to declare. It depends on the source alone,
+// so that all fixes of the loop agree on it, and differs from that of any other loop like it.
+func (s *Site) freshName(base string, like func(ast.Node) bool) string {
+	names, earlier := edit.Names{}, 0
+	for n := range ast.Preorder(s.Func) {
+		if id, ok := n.(*ast.Ident); ok {
+			names[id.Name] = true
+		} else if n.Pos() < s.Loop.Stmt.Pos() && like(n) {
+			earlier++
+		}
+	}
+	for _, name := range s.Pkg.Types.Scope().Names() {
+		names[name] = true
+	}
+	for range earlier {
+		names.Take(base)
+	}
+	return names.Take(base)
+}
+
+// listName returns a word for the list that a range statement walks, such as dogList.
+func (x *Index) listName(stmt *ast.RangeStmt) string {
+	if list, ok := x.Info.TypeOf(stmt.X).Underlying().(interface{ Elem() types.Type }); ok {
+		if named := catalog.Named(list.Elem()); named != nil {
+			return edit.Unexported(named.Obj().Name() + "List")
+		}
+	}
+	return edit.Unexported(edit.NameOf(stmt.Value, "item") + "List")
 }

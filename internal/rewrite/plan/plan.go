@@ -7,6 +7,8 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"maps"
+	"slices"
 )
 
 // Effects answers what the analysis knows of the code around a target.
@@ -24,6 +26,13 @@ type Site struct {
 	Func    *ast.FuncDecl
 	Loop    *Loop
 	Call    *ast.CallExpr
+
+	// Helpers lead from the loop to Call, if that is in another function.
+	Helpers []Helper
+
+	inner   []*Loop   // between Loop and the call, outermost first
+	replays []*replay // that the code ahead of the loop may make
+	whole   *Site     // set in a site that InHelper returned
 }
 
 // NewSite locates a call and reads its loop.
@@ -98,20 +107,88 @@ type Plan struct {
 	// NeedsIsolation is set if the plan relies on Query.Isolates.
 	NeedsIsolation bool
 
-	ahead *evaluator
+	// BindsList is set if ListCode is a new variable, which must be given the value of Loop.List.
+	BindsList bool
+
+	// Cursor is set if ListCode is a new variable, into which the loop's cursor must be drained.
+	Cursor *Cursor
+
+	ahead    *evaluator
+	steps    []step // from the top of the loop that collects the keys down to Conditions
+	superset bool   // keys are collected for which the query may not run
+
+	switchedOff bool // a condition that cannot be copied may keep the query from ever running
 }
 
-// New plans the batching of a query.
+// New plans the batching of a query. A keyed read moves ahead of as many of the loops around it as
+// it can, so the plan's Loop may be an outer one. Unless BindsList and Cursor are both unset, the
+// keys must be collected by emit.Prelude or emit.CollectKeys.
 func New(site *Site, query Query) (*Plan, Refusal) {
-	query.Finish = cmp.Or(query.Finish, site.Call)
-	p := &Plan{Site: site, Query: query, ahead: newEvaluator(site)}
-	if query.Key != nil {
-		p.KeyType = site.Info.TypeOf(query.Key)
+	site, query.Finish = site.actual(), cmp.Or(query.Finish, site.Call)
+	p, refusal := planWithReplays(site, query)
+	for outer := site.outward(); p != nil && outer != nil && p.isKeyedRead(); outer = outer.outward() {
+		wider, refusal := planWithReplays(outer, query)
+		if refusal == NextRun {
+			return nil, refusal
+		} else if refusal != "" {
+			break
+		}
+		p = wider
+	}
+	return p, refusal
+}
+
+// planWithReplays tries again with each variable that was found missing and can be replayed.
+func planWithReplays(site *Site, query Query) (*Plan, Refusal) {
+	for {
+		p := &Plan{Site: site, Query: query, ahead: newEvaluator(site)}
+		refusal := p.check()
+		if refusal == "" {
+			return p, ""
+		}
+		r := site.replayOf(p.ahead.wanted)
+		switch {
+		case r == nil || !p.isKeyedRead() || len(site.replays) == maxReplays:
+			return nil, refusal
+		case site.batched[r.call]:
+			return nil, NextRun
+		case !site.canRepeat(r.call):
+			return nil, refusal
+		}
+		next := *site
+		next.replays = append(slices.Clip(site.replays), r)
+		site = &next
+	}
+}
+
+func (p *Plan) check() Refusal {
+	if p.Key != nil {
+		p.KeyType = p.Info.TypeOf(p.Key)
 	}
 	for _, guard := range guards {
 		if refusal := guard(p); refusal != "" {
-			return nil, refusal
+			return refusal
 		}
 	}
-	return p, ""
+	return ""
 }
+
+// Commit records that the plan has a fix. A query that depends on this one then waits for the next
+// run, which can batch it across the whole loop.
+func (p *Plan) Commit() {
+	for s := p.Site; s != nil; s = s.caller() {
+		p.batched[s.Call] = true
+	}
+	p.batched[p.Finish] = true
+}
+
+func (p *Plan) isKeyedRead() bool { return p.Key != nil && !p.Query.Writes }
+
+// Packages lists the imports that the plan's code mentions, which may be those of a helper's file.
+func (p *Plan) Packages() []*types.PkgName { return p.ahead.packages }
+
+// Declares lists the variables of the loop that collects the keys, beside those of its headers.
+func (p *Plan) Declares() []string { return slices.Collect(maps.Values(p.ahead.replayed)) }
+
+// MovesAhead reports whether the plan's code holds the value of a helper's variable.
+func (p *Plan) MovesAhead(v *types.Var) bool { return slices.Contains(p.ahead.reads.vars, v) }

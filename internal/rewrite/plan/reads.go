@@ -24,6 +24,9 @@ func (r *reads) clone() *reads {
 
 // addWhole notes every field of a value.
 func (r *reads) addWhole(t types.Type) {
+	if array, ok := t.Underlying().(*types.Array); ok {
+		r.addContents(array)
+	}
 	if fields, ok := t.Underlying().(*types.Struct); ok {
 		for field := range fields.Fields() {
 			r.fields = append(r.fields, field.Origin())

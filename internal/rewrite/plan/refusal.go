@@ -17,6 +17,7 @@ const (
 	NilKey         Refusal = "the key may be a nil pointer"
 	NotAhead       Refusal = "an argument cannot be computed before the loop"
 	GuardNotAhead  Refusal = "a condition on the query cannot be tested before the loop"
+	NextRun        Refusal = "the query depends on one that this run batches: run the fix again"
 	Changes        Refusal = "the loop may change the key, a filter or the list"
 	MayWrite       Refusal = "the loop may write to the database"
 	UsesHandle     Refusal = "the loop acts on a transaction, connection or cursor"

@@ -38,6 +38,15 @@ func (w *watcher) stores(lhs ast.Expr) bool {
 	return false // a literal
 }
 
+// fills reports whether overwriting what an argument points to may change what is read.
+func (w *watcher) fills(arg ast.Expr) bool {
+	if target := AddressOf(arg); target != nil {
+		return w.stores(target)
+	}
+	pointer, ok := w.Info.TypeOf(arg).Underlying().(*types.Pointer)
+	return ok && !w.isPrivate(arg) && w.reads.inTarget(w.Index, pointer.Elem())
+}
+
 // owner returns the variable that a place is part of, or the last pointer, slice or map on the way.
 func (w *watcher) owner(place ast.Expr) (owner ast.Expr, indirect bool) {
 	switch place := ast.Unparen(place).(type) {
@@ -77,7 +86,7 @@ func (w *watcher) isPrivate(e ast.Expr) bool {
 		return true
 	}
 	stmt, value := w.Declaration(v)
-	if stmt == nil || value != nil && !w.allocates(value) || slices.Contains(w.reads.vars, v) {
+	if stmt == nil && v.Kind() != types.ResultVar || value != nil && !w.allocates(value) || slices.Contains(w.reads.vars, v) {
 		return false
 	}
 	return !slices.ContainsFunc(w.Uses(v), func(use *ast.Ident) bool {
@@ -88,20 +97,20 @@ func (w *watcher) isPrivate(e ast.Expr) bool {
 	})
 }
 
-func (w *watcher) allocates(e ast.Expr) bool {
+func (x *Index) allocates(e ast.Expr) bool {
 	if target := AddressOf(e); target != nil {
 		e = target
 	}
-	return Is[*ast.CompositeLit](ast.Unparen(e)) || w.builtin(e) == "make" || w.builtin(e) == "new"
+	return Is[*ast.CompositeLit](ast.Unparen(e)) || x.builtin(e) == "make" || x.builtin(e) == "new"
 }
 
-func (w *watcher) appendsToItself(use *ast.Ident, v *types.Var) bool {
-	assign, ok := w.Statement(use).(*ast.AssignStmt)
-	if !ok || len(assign.Lhs) != 1 || w.Var(assign.Lhs[0]) != v {
+func (x *Index) appendsToItself(use *ast.Ident, v *types.Var) bool {
+	assign, ok := x.Statement(use).(*ast.AssignStmt)
+	if !ok || len(assign.Lhs) != 1 || x.Var(assign.Lhs[0]) != v {
 		return false
 	}
 	call, ok := assign.Rhs[0].(*ast.CallExpr)
-	return ok && w.builtin(call) == "append" && w.Var(call.Args[0]) == v
+	return ok && x.builtin(call) == "append" && x.Var(call.Args[0]) == v
 }
 
 // shares reports whether a use of a slice, map or pointer may leave an alias behind.

@@ -18,6 +18,7 @@ import (
 type watcher struct {
 	*Site
 	reads   *reads
+	drains  bool      // the loop's cursor is read to its end first
 	horizon token.Pos // code past it cannot run before the loop does
 
 	lent    map[*types.Var]bool // pointer parameters whose targets the caller has cleared
@@ -30,6 +31,7 @@ const maxVisits = 1000
 
 func (s *Site) disturbs(r *reads) Refusal {
 	w := &watcher{Site: s, reads: r, lent: map[*types.Var]bool{}, entered: map[ast.Node]bool{}}
+	w.drains = s.Loop.cursor != nil && s.Loop.cursor.Row != ""
 	for n := ast.Node(s.Loop.Stmt); n != s.Func; n = s.Parent(n) {
 		if Is[*ast.ForStmt](n) || Is[*ast.RangeStmt](n) {
 			w.horizon = n.End()
@@ -57,6 +59,9 @@ func (w *watcher) watch(body ast.Node) {
 		if w.refusal != "" {
 			return
 		}
+		if slices.ContainsFunc(w.replays, func(r *replay) bool { return r.call == n || r.append != nil && within(r.append, n.Pos()) }) {
+			continue
+		}
 		switch n := n.(type) {
 		case *ast.AssignStmt:
 			w.refuseIf(Changes, slices.ContainsFunc(n.Lhs, w.stores))
@@ -71,7 +76,9 @@ func (w *watcher) watch(body ast.Node) {
 		case *ast.UnaryExpr:
 			w.refuseIf(Synchronises, n.Op == token.ARROW)
 		case *ast.CallExpr:
-			w.call(n)
+			if !w.drains || !w.Loop.cursor.owns(n) {
+				w.call(n)
+			}
 		}
 	}
 }
@@ -111,8 +118,16 @@ func (w *watcher) call(call *ast.CallExpr) {
 	if w.Info.Types[call.Fun].IsType() {
 		return
 	}
+	if w.loaderBehind(call) != nil {
+		// It stands for a query, and gives each destination a value of its own.
+		w.refuseIf(Changes, slices.ContainsFunc(call.Args, w.fills))
+		return
+	}
 	switch callee := typeutil.Callee(w.Info, call).(type) {
 	case *types.Builtin:
+		if callee.Name() == "append" && w.drains && len(w.reads.elements) == 0 {
+			return // no slice of the application holds the drained rows
+		}
 		if slices.Contains([]string{"append", "copy", "clear", "delete"}, callee.Name()) {
 			w.refuseIf(Changes, !w.isPrivate(call.Args[0]) && w.reads.inContents(w.Info.TypeOf(call.Args[0])))
 		}

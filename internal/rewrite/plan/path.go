@@ -1,0 +1,153 @@
+package plan
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/types/typeutil"
+)
+
+// A Helper is a call of a function or method of the package, on the way from a loop to a query.
+type Helper struct {
+	Call *ast.CallExpr
+	Decl *ast.FuncDecl
+
+	bindings map[*types.Var]binding
+}
+
+// A binding is what a parameter or receiver is given.
+type binding struct {
+	arg      ast.Expr
+	embedded []int // the fields of arg that lead to the receiver of a promoted method
+}
+
+// Helper returns the function of the package that a call runs. It fails for one whose parameters
+// do not stand one for one for the arguments.
+func (x *Index) Helper(call *ast.CallExpr) (Helper, bool) {
+	fn := typeutil.StaticCallee(x.Info, call)
+	if fn == nil || x.funcs[fn] == nil {
+		return Helper{}, false
+	}
+	sig := fn.Signature()
+	if sig.Variadic() || sig.TypeParams() != nil || sig.RecvTypeParams() != nil || sig.Params().Len() != len(call.Args) {
+		return Helper{}, false
+	}
+	h := Helper{Call: call, Decl: x.funcs[fn], bindings: map[*types.Var]binding{}}
+	for i, arg := range call.Args {
+		h.bindings[sig.Params().At(i)] = binding{arg: arg}
+	}
+	if fun, ok := call.Fun.(*ast.SelectorExpr); ok && sig.Recv() != nil {
+		sel := x.Info.Selections[fun]
+		path := sel.Index()
+		h.bindings[sig.Recv()] = binding{fun.X, path[:len(path)-1]}
+		return h, sel.Kind() == types.MethodVal
+	}
+	return h, Is[*ast.Ident](call.Fun)
+}
+
+// Enter returns the site of a call in the body of the helper that s.Call runs.
+func (s *Site) Enter(h Helper, call *ast.CallExpr) *Site {
+	entered := *s
+	entered.Helpers, entered.Call = append(slices.Clip(s.Helpers), h), call
+	return &entered
+}
+
+// InHelper returns the site as an emitter should see it: with the last helper as its function, and
+// that helper's body as its loop. Varies, PointsToZero and the guards still know the whole path.
+func (s *Site) InHelper() *Site {
+	view, body := *s, s.Body()
+	view.Func, view.Loop, view.whole = s.Helpers[len(s.Helpers)-1].Decl, &Loop{Stmt: body, Anchor: body, Body: body}, s
+	return &view
+}
+
+// actual undoes InHelper.
+func (s *Site) actual() *Site {
+	if s.whole == nil {
+		return s
+	}
+	actual := *s
+	actual.Func, actual.Loop, actual.whole = s.whole.Func, s.whole.Loop, nil
+	return &actual
+}
+
+// Body returns the code that holds the call and runs once for each element: the body of the last
+// helper, or of the innermost loop.
+func (s *Site) Body() *ast.BlockStmt {
+	if n := len(s.Helpers); n > 0 {
+		return s.Helpers[n-1].Decl.Body
+	}
+	return s.innermost().Body
+}
+
+// caller returns the site of the call of the last helper, or nil.
+func (s *Site) caller() *Site {
+	last := len(s.Helpers) - 1
+	if last < 0 {
+		return nil
+	}
+	caller := *s
+	caller.Helpers, caller.Call = s.Helpers[:last], s.Helpers[last].Call
+	return &caller
+}
+
+func (s *Site) loops() []*Loop { return append([]*Loop{s.Loop}, s.inner...) }
+
+func (s *Site) innermost() *Loop { return s.loops()[len(s.inner)] }
+
+// alone returns a site that knows of one loop, and of nothing between that and the call.
+func (s *Site) alone(loop *Loop) *Site {
+	return &Site{Index: s.Index, Effects: s.Effects, Func: s.Func, Loop: loop, Call: s.Call}
+}
+
+// outward returns the same call as the next loop around s.Loop sees it, or nil.
+func (s *Site) outward() *Site {
+	for n := s.Parent(s.Loop.Stmt); n != nil && !Is[*ast.FuncLit](n); n = s.Parent(n) {
+		if loop := s.readLoop(n); loop != nil {
+			outer := *s
+			outer.Loop, outer.inner = loop, s.loops()
+			return &outer
+		}
+	}
+	return nil
+}
+
+func (s *Site) bindingOf(v *types.Var) (binding, bool) {
+	for _, h := range s.Helpers {
+		if b, ok := h.bindings[v]; ok {
+			return b, true
+		}
+	}
+	return binding{}, false
+}
+
+// isForeignLocal reports whether a function other than the loop's declares an object.
+func (s *Site) isForeignLocal(obj types.Object) bool {
+	return obj.Pkg() == s.Pkg.Types && !isGlobal(obj) && !within(s.Func, obj.Pos())
+}
+
+// Varies reports whether an expression depends on a variable that the loop declares or scans into.
+// A helper's variable varies unless it is known to hold something that does not.
+func (s *Site) Varies(e ast.Expr) bool {
+	s = s.actual()
+	steady := map[*types.Var]bool{}
+	var varies func(ast.Node) bool
+	varies = func(n ast.Node) bool {
+		id, _ := n.(*ast.Ident)
+		v, ok := s.Info.Uses[id].(*types.Var)
+		if !ok || v.IsField() || steady[v] {
+			return false
+		}
+		if !s.isForeignLocal(v) {
+			return within(s.Loop.Stmt, v.Pos()) || s.Loop.cursor.carries(v)
+		}
+		steady[v] = true
+		if b, ok := s.bindingOf(v); ok {
+			return contains(b.arg, varies)
+		}
+		value := s.OnlyValue(v)
+		return value == nil || s.allocates(value) || contains(value, varies) ||
+			slices.ContainsFunc(s.uses[v], func(use *ast.Ident) bool { return s.isChanged(use) })
+	}
+	return contains(e, varies)
+}

@@ -1,0 +1,105 @@
+package main
+
+import (
+	"context"
+	"database/sql"
+)
+
+var _ = register("cases of a switch", 5, 2, inSwitch)
+
+func inSwitch(ctx context.Context, db *sql.DB) ([]string, error) {
+	var names []string
+	for _, d := range listDogs(ctx, db) {
+		switch {
+		case d.IsStray(), d.Age > 5:
+			names = append(names, "nobody")
+		default:
+			var name string
+			if err := db.QueryRowContext(ctx, ownerName, d.Owner()).Scan(&name); err != nil {
+				return names, err
+			}
+			names = append(names, name)
+		}
+	}
+	return names, nil
+}
+
+var _ = register("lists within a list", 7, 2, nested)
+
+func nested(ctx context.Context, db *sql.DB) ([]string, error) {
+	type pack struct{ Dogs []Dog }
+	var packs []*pack
+	for _, d := range listDogs(ctx, db) {
+		packs = append(packs, nil, &pack{Dogs: []Dog{d}})
+	}
+	var names []string
+	for _, p := range packs {
+		if p == nil {
+			continue
+		}
+		for i := range p.Dogs {
+			if !p.Dogs[i].OwnerID.Valid {
+				continue
+			}
+			o, err := getOwner(ctx, db, p.Dogs[i].OwnerID.Int64)
+			if err != nil {
+				return names, err
+			}
+			names = append(names, o.Name)
+		}
+	}
+	return names, nil
+}
+
+var _ = register("seen-set", 4, 2, seenSet)
+
+func seenSet(ctx context.Context, db *sql.DB) ([]string, error) {
+	dogs := listDogs(ctx, db)
+	seen := map[int64]bool{}
+	var names []string
+	for _, d := range dogs {
+		if !d.OwnerID.Valid || seen[d.OwnerID.Int64] {
+			continue
+		}
+		seen[d.OwnerID.Int64] = true
+		var name string
+		if err := db.QueryRowContext(ctx, ownerName, d.OwnerID.Int64).Scan(&name); err != nil {
+			return names, err
+		}
+		names = append(names, name)
+	}
+	return names, nil
+}
+
+var _ = register("default on any error, in a condition", 8, 2, carriesOn)
+
+func carriesOn(ctx context.Context, db *sql.DB) ([]string, error) {
+	dogs := listDogs(ctx, db)
+	var names []string
+	for _, d := range dogs {
+		var name string
+		if db.QueryRowContext(ctx, ownerName, d.Owner()).Scan(&name) != nil {
+			name = "unknown"
+		}
+		names = append(names, name)
+	}
+	return names, nil
+}
+
+// The loop ends before it comes to the owner whose row cannot be read.
+var _ = register("search", 5, 2, search)
+
+func search(ctx context.Context, db *sql.DB) (int64, error) {
+	dogs := listDogs(ctx, db)
+	for _, d := range dogs {
+		var name string
+		err := db.QueryRowContext(ctx, ownerName, d.Owner()).Scan(&name)
+		if err == sql.ErrNoRows || name == "Joe" {
+			return d.ID, nil
+		}
+		if err != nil {
+			return 0, err
+		}
+	}
+	return 0, nil
+}
