@@ -1,0 +1,119 @@
+package gormfix
+
+import (
+	"go/ast"
+	"go/constant"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+// A step is one method call of a chain.
+type step struct {
+	*ast.CallExpr
+	name *ast.Ident
+}
+
+func (s step) is(names ...string) bool { return slices.Contains(names, s.name.Name) }
+
+// A chain is a run of GORM's methods: handle.Where(...).Order(...).Find(...).
+type chain struct {
+	handle   ast.Expr
+	steps    []step
+	finisher step
+	generic  types.Type // the T of gorm.G[T](handle), or nil
+}
+
+// stepOf returns the call of a GORM method, and its receiver.
+func stepOf(x *plan.Index, e ast.Expr) (s step, receiver ast.Expr, ok bool) {
+	call, ok := ast.Unparen(e).(*ast.CallExpr)
+	if !ok {
+		return step{}, nil, false
+	}
+	fun, ok := call.Fun.(*ast.SelectorExpr)
+	if sel := x.Info.Selections[fun]; !ok || sel == nil || sel.Kind() != types.MethodVal || !inGORM(sel.Obj()) {
+		return step{}, nil, false
+	}
+	return step{call, fun.Sel}, fun.X, true
+}
+
+func inGORM(obj types.Object) bool {
+	return obj != nil && obj.Pkg() != nil && obj.Pkg().Path() == gormPath
+}
+
+// chainOf returns the chain that ends in e, or nil.
+func chainOf(x *plan.Index, e ast.Expr) *chain {
+	finisher, handle, ok := stepOf(x, e)
+	if !ok {
+		return nil
+	}
+	c := &chain{finisher: finisher, handle: handle}
+	for s, receiver, ok := stepOf(x, handle); ok; s, receiver, ok = stepOf(x, receiver) {
+		c.steps, c.handle = slices.Insert(c.steps, 0, s), receiver
+	}
+	if call, ok := c.handle.(*ast.CallExpr); ok && len(call.Args) == 1 {
+		if fun, ok := call.Fun.(*ast.IndexExpr); ok && inGORM(typeutil.Callee(x.Info, call)) {
+			c.handle, c.generic = call.Args[0], x.Info.TypeOf(fun.Index)
+		}
+	}
+	return c
+}
+
+// named returns the steps that have one of the names.
+func (c *chain) named(names ...string) []step {
+	return slices.DeleteFunc(slices.Clone(c.steps), func(s step) bool { return !s.is(names...) })
+}
+
+func (c *chain) has(names ...string) bool { return len(c.named(names...)) > 0 }
+
+// hasOnly reports whether each step is one of these or leaves the statement alone, and whether all
+// arguments are written out.
+func (c *chain) hasOnly(names ...string) bool {
+	return !c.finisher.Ellipsis.IsValid() && !slices.ContainsFunc(c.steps, func(s step) bool {
+		return s.Ellipsis.IsValid() || !s.is(names...) && !s.is("WithContext", "Debug")
+	})
+}
+
+func stringValue(x *plan.Index, e ast.Expr) (string, bool) {
+	// GORM takes a string of another type for a primary key.
+	value := x.Info.Types[e]
+	if _, basic := value.Type.(*types.Basic); !basic || value.Value == nil || value.Value.Kind() != constant.String {
+		return "", false
+	}
+	return constant.StringVal(value.Value), true
+}
+
+// literalOf returns the literal in T{...} or &T{...}, or nil.
+func literalOf(e ast.Expr) *ast.CompositeLit {
+	if target := plan.AddressOf(e); target != nil {
+		e = target
+	}
+	literal, _ := ast.Unparen(e).(*ast.CompositeLit)
+	return literal
+}
+
+// isBlankModel reports whether an argument only names a type: &T{}, T{} or new(T).
+func isBlankModel(x *plan.Index, e ast.Expr) bool {
+	if call, ok := e.(*ast.CallExpr); ok && isBuiltin(x, call, "new") {
+		return x.Info.Types[call.Args[0]].IsType()
+	}
+	return literalOf(e) != nil && len(literalOf(e).Elts) == 0
+}
+
+func isBuiltin(x *plan.Index, call *ast.CallExpr, name string) bool {
+	builtin, ok := typeutil.Callee(x.Info, call).(*types.Builtin)
+	return ok && builtin.Name() == name
+}
+
+// selected returns the selector expression in which e is the operand, or nil.
+func selected(x *plan.Index, e ast.Expr) *ast.SelectorExpr {
+	if sel, ok := x.Parent(e).(*ast.SelectorExpr); ok && ast.Unparen(sel.X) == e {
+		return sel
+	}
+	return nil
+}
+
+func within(n ast.Node, inner ast.Node) bool { return n.Pos() <= inner.Pos() && inner.End() <= n.End() }

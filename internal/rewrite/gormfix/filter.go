@@ -1,0 +1,289 @@
+package gormfix
+
+import (
+	"cmp"
+	"go/ast"
+	"go/constant"
+	"go/types"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/model"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+	"github.com/nplusonelint/nplusonelint/internal/sqltext"
+)
+
+// A filter is what the steps of a chain say about its rows.
+type filter struct {
+	site *plan.Site
+	*chain
+
+	model  *model.Model // nil if only a table is named
+	inline []ast.Expr   // the conditions that the finisher is given
+
+	key     ast.Expr
+	column  keyColumn
+	keyCall *ast.CallExpr // holds the key's condition
+	keyText string        // that condition for a list of keys; "" if it names only a column
+
+	fixed   []ast.Expr // the arguments that do not vary
+	table   *table     // from Table
+	joins   []table
+	joinSQL string
+	order   []string
+	sorted  []string // the columns in order
+	limit   ast.Expr
+	raw     *sqltext.Select
+}
+
+type keyColumn struct{ text, table, name string }
+
+// A table is an entry of FROM, as it is written, and the name by which columns refer to it.
+type table struct{ text, ref string }
+
+var (
+	identifier = regexp.MustCompile(`^(?:(\w+)\.)?([A-Za-z_]\w*)$`)
+	orOperator = regexp.MustCompile(`(?i)\b(or|xor)\b|\|\|`)
+)
+
+// parse reads a fragment of SQL as part of the statement that prefix starts.
+func parse(prefix, fragment string, args int) (*sqltext.Select, plan.Refusal) {
+	s, err := sqltext.ParseSelect(prefix + fragment)
+	switch {
+	// GORM takes every question mark for a parameter, even one in a literal.
+	case err != nil || s.Numbered || len(s.Placeholders) != args || strings.Count(fragment, "?") != args,
+		s.Compound.Present() || s.Window || strings.Contains(fragment, "@") && args > 0, strings.Contains(fragment, "--"):
+		return nil, notUnderstood
+	case s.Lock.Present():
+		return nil, locks
+	case s.Distinct || len(s.GroupBy) > 0 || s.Having.Present():
+		return nil, groups
+	case s.Limit.Present() || s.Offset.Present():
+		return nil, limits
+	}
+	return s, refuseIf(callsFunction, slices.ContainsFunc(s.Calls, func(call sqltext.Call) bool {
+		return call.Kind == sqltext.UnknownFunc || call.Kind == sqltext.Volatile
+	}))
+}
+
+func (f *filter) parseArgs(prefix string, args []ast.Expr) (*sqltext.Select, plan.Refusal) {
+	text, ok := stringValue(f.site.Index, args[0])
+	if !ok {
+		return nil, textUnknown
+	}
+	return parse(prefix, text, len(args)-1)
+}
+
+func (f *filter) readSteps() plan.Refusal {
+	for _, s := range f.steps {
+		if refusal := f.readStep(s); refusal != "" {
+			return refusal
+		}
+	}
+	if len(f.inline) > 0 {
+		return f.readCondition(f.finisher, f.inline)
+	}
+	return ""
+}
+
+func (f *filter) readStep(s step) plan.Refusal {
+	switch s.name.Name {
+	case "Where", "Not":
+		return f.readCondition(s, s.Args)
+	case "Joins":
+		return f.readJoins(s)
+	case "Raw":
+		return f.readRaw(s)
+	case "Order":
+		const prefix = "SELECT * FROM t ORDER BY "
+		parsed, refusal := f.parseArgs(prefix, s.Args)
+		if refusal != "" {
+			return refusal
+		}
+		f.order = append(f.order, strings.TrimPrefix(parsed.Text, prefix))
+		return cmp.Or(f.readOrder(parsed), f.keep(s.Args...))
+	case "Table":
+		const prefix = "SELECT * FROM "
+		parsed, refusal := f.parseArgs(prefix, s.Args)
+		if refusal != "" || f.table != nil || len(parsed.From) != 1 || parsed.From[0].Name == "" || len(parsed.Where) > 0 {
+			return cmp.Or(refusal, notUnderstood)
+		}
+		f.table = &table{strings.TrimPrefix(parsed.Text, prefix), parsed.From[0].Ref.In(parsed.Text)}
+	case "Limit":
+		value := f.site.Info.Types[s.Args[0]].Value
+		if f.limit != nil || value != nil && constant.Sign(value) <= 0 {
+			return limits
+		}
+		f.limit = s.Args[0]
+	case "WithContext":
+		f.fixed = append(f.fixed, s.Args...)
+		return ""
+	case "Model":
+		return ""
+	}
+	return f.keep(s.Args...)
+}
+
+func (f *filter) readOrder(parsed *sqltext.Select) plan.Refusal {
+	for _, e := range parsed.OrderBy {
+		if e.Ordinal {
+			return notUnderstood
+		}
+		word := strings.Trim(strings.Fields(strings.ToLower(e.In(parsed.Text)))[0], "`\"")
+		f.sorted = append(f.sorted, word)
+	}
+	return ""
+}
+
+// keep notes arguments that the loader will pass on.
+func (f *filter) keep(args ...ast.Expr) plan.Refusal {
+	for _, arg := range args {
+		switch t := f.site.Info.TypeOf(arg); {
+		case literal(f.site.Index, arg) != "":
+		case f.site.Varies(arg) && f.site.Info.Types[arg].Value == nil:
+			return plan.SeveralKeys
+		case !isPlain(t):
+			return argumentType
+		default:
+			f.fixed = append(f.fixed, arg)
+		}
+	}
+	return ""
+}
+
+func (f *filter) readCondition(s step, args []ast.Expr) plan.Refusal {
+	text, isText := stringValue(f.site.Index, args[0])
+	name := identifier.FindStringSubmatch(text)
+	switch entries := literalOf(args[0]); {
+	case entries != nil && len(args) == 1:
+		return f.readEntries(s, entries)
+	case name != nil && len(args) == 2:
+		return cmp.Or(f.keep(args[0]), f.readEquals(s, keyColumn{text, name[1], strings.ToLower(name[2])}, args[1]))
+	case !isText && len(args) == 1:
+		return f.readPrimaryKey(s, args[0])
+	}
+	const prefix = "SELECT * FROM t WHERE "
+	parsed, refusal := f.parseArgs(prefix, args)
+	if refusal != "" {
+		return refusal
+	}
+	// GORM puts a condition in parentheses only if its OR has a space on each side.
+	if len(parsed.OrderBy) > 0 || orOperator.MatchString(text) && !strings.Contains(strings.ToUpper(text), " OR ") {
+		return notUnderstood
+	}
+	return f.readTerms(s, args, parsed, parsed.Where, len(prefix))
+}
+
+// readTerms looks for the key among the arguments of a fragment, which starts at offset.
+func (f *filter) readTerms(s step, args []ast.Expr, parsed *sqltext.Select, terms []sqltext.Term, offset int) plan.Refusal {
+	key := slices.IndexFunc(args, f.site.Varies)
+	if key < 1 {
+		return f.keep(args...)
+	}
+	var column sqltext.Column
+	for _, term := range terms {
+		switch parsed.Placeholders[key-1].Span {
+		case term.Right.Span:
+			column = term.Left.Column
+		case term.Left.Span:
+			column = term.Right.Column
+		default:
+			continue
+		}
+		text := column.In(parsed.Text)
+		return cmp.Or(refuseIf(keyNotEquated, !column.Present()), f.keep(slices.Delete(slices.Clone(args), key, key+1)...),
+			f.setKey(s, args[key], keyColumn{text, column.Table, column.Name},
+				parsed.Text[offset:term.Start]+text+" IN ?"+parsed.Text[term.End:]))
+	}
+	return keyNotEquated
+}
+
+func (f *filter) setKey(s step, key ast.Expr, column keyColumn, text string) plan.Refusal {
+	if f.key != nil {
+		return plan.SeveralKeys
+	}
+	f.key, f.column, f.keyCall, f.keyText = key, column, s.CallExpr, text
+	return refuseIf(keyNotEquated, s.is("Not"))
+}
+
+// readEquals reads a condition that GORM builds itself, in which a NULL key would become IS NULL.
+func (f *filter) readEquals(s step, column keyColumn, value ast.Expr) plan.Refusal {
+	if !f.site.Varies(value) {
+		return f.keep(value)
+	}
+	_, basic := f.site.Info.TypeOf(value).Underlying().(*types.Basic)
+	return cmp.Or(refuseIf(structCondition, !basic && !isUUID(f.site.Info.TypeOf(value))), f.setKey(s, value, column, ""))
+}
+
+// readEntries reads a map with one entry. A struct leaves out its zero fields.
+func (f *filter) readEntries(s step, entries *ast.CompositeLit) plan.Refusal {
+	if _, isMap := f.site.Info.TypeOf(entries).(*types.Map); !isMap {
+		return structCondition
+	}
+	if len(entries.Elts) != 1 || plan.AddressOf(s.Args[len(s.Args)-1]) != nil {
+		return notUnderstood
+	}
+	entry, _ := entries.Elts[0].(*ast.KeyValueExpr)
+	text, _ := stringValue(f.site.Index, entry.Key)
+	name := identifier.FindStringSubmatch(text)
+	if name == nil || literal(f.site.Index, entry.Key) == "" || f.has("Joins") && name[1] == "" {
+		return notUnderstood
+	}
+	return f.readEquals(s, keyColumn{text, name[1], strings.ToLower(name[2])}, entry.Value)
+}
+
+// readPrimaryKey reads the key in First(&x, key). GORM would send a string as SQL.
+func (f *filter) readPrimaryKey(s step, key ast.Expr) plan.Refusal {
+	t := model.Deref(f.site.Info.TypeOf(key))
+	_, basic := t.Underlying().(*types.Basic)
+	switch {
+	case model.GORM(t) != nil:
+		return structCondition
+	case !f.site.Varies(key):
+		return textUnknown
+	case !isUUID(t) && (!basic || !plan.IsIntegerKey(t)):
+		return plan.KeyType
+	case f.model == nil || f.model.PrimaryKey() == nil || f.has("Joins"):
+		return unknownModel
+	}
+	name := f.model.PrimaryKey().Column
+	return f.setKey(s, key, keyColumn{text: name, name: name}, "")
+}
+
+func (f *filter) readJoins(s step) plan.Refusal {
+	const prefix = "SELECT * FROM t "
+	parsed, refusal := f.parseArgs(prefix, s.Args)
+	if refusal != "" {
+		return refusal
+	}
+	if len(parsed.From) < 2 || len(parsed.Where)+len(parsed.OrderBy) > 0 {
+		return unknownStep // the name of an association
+	}
+	var terms []sqltext.Term
+	for _, t := range parsed.From[1:] {
+		if t.Join != sqltext.InnerJoin && t.Join != sqltext.LeftJoin || t.Name == "" {
+			return notUnderstood
+		}
+		if t.Join == sqltext.InnerJoin {
+			terms = append(terms, t.On...)
+		}
+		f.joins = append(f.joins, table{strings.TrimSpace(t.Name + " " + t.Alias), cmp.Or(t.Alias, t.Name)})
+	}
+	f.joinSQL += parsed.Text[len(prefix):] + " "
+	return f.readTerms(s, s.Args, parsed, terms, len(prefix))
+}
+
+func (f *filter) readRaw(s step) plan.Refusal {
+	if len(f.named("Raw")) > 1 || !f.hasOnly("Raw") || len(f.inline) > 0 {
+		return unknownStep
+	}
+	parsed, refusal := f.parseArgs("", s.Args)
+	if f.raw = parsed; refusal != "" {
+		return refusal
+	}
+	if strings.HasSuffix(strings.TrimSpace(parsed.Text), ";") && len(parsed.OrderBy) == 0 {
+		parsed.Text = strings.TrimRight(parsed.Text, "; \t\n") // GROUP BY may follow
+	}
+	return cmp.Or(f.readOrder(parsed), f.readTerms(s, s.Args, parsed, parsed.Where, 0))
+}

@@ -1,0 +1,18 @@
+package gormfix_test
+
+import (
+	"testing"
+
+	"github.com/nplusonelint/nplusonelint/internal/lint"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/fixtest"
+)
+
+func TestSafeFixes(t *testing.T) { fixtest.Differential(t, "./fixes/gorm", lint.Options{}) }
+
+func TestReviewFixes(t *testing.T) {
+	fixtest.Differential(t, "./fixes/gormreview", lint.Options{Fixes: "all"})
+}
+
+func TestRefusals(t *testing.T) {
+	fixtest.Refusals(t, "./fixes/gormrefused", lint.Options{Fixes: "all"})
+}

@@ -1,0 +1,188 @@
+package gormfix
+
+import (
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/model"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+// A fetchPlan moves reads of associations into the query of their parents.
+type fetchPlan struct {
+	parent *chain
+	reads  []*eager // from the outermost loop inwards
+	paths  []string // for Preload
+	joins  bool     // the one path is joined
+	hollow bool     // the outermost loop has nothing left to do
+}
+
+// preload gives no refusal: where it does not apply, the loader is tried. The fix for an inner loop
+// repeats the edits of the outer one's, so that either applies alone.
+func preload(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+	site := request.Site
+	if request.Rule == "invariant" || !(emitter{}).Handles(site.Index, site.Call) || site.NoGoto() != "" {
+		return nil, ""
+	}
+	p := &fetchPlan{}
+	for e := eagerAt(site, site.Loop.Stmt, site.Call); e != nil; e = e.outer() {
+		p.reads = slices.Insert(p.reads, 0, e)
+	}
+	if len(p.reads) == 0 || !p.findParent() || !p.readPaths() || p.isExposed() {
+		return nil, ""
+	}
+	return p.write, ""
+}
+
+func (p *fetchPlan) findParent() bool {
+	top := p.reads[0]
+	site := top.site
+	p.parent = top.level.filler()
+	parents := model.GORM(elementOf(site.Info.TypeOf(top.level.list)))
+	// Select could leave out the key, a join repeat a parent, and Unscoped spreads to the children.
+	return p.parent != nil && parents != nil && !parents.HasHook(model.FindHooks) &&
+		p.parent.hasOnly("Model", "Where", "Not", "Or", "Order", "Limit", "Offset", "Preload") &&
+		!mayCarryConditions(site.Index, p.parent.handle) &&
+		!slices.ContainsFunc(p.parent.named("Model"), func(s step) bool {
+			return !types.Identical(model.Deref(site.Info.TypeOf(s.Args[0])), parents.Type)
+		}) &&
+		!slices.ContainsFunc(p.reads, func(e *eager) bool { return !sameText(e.handle, p.parent.handle) }) &&
+		site.Effects.MayWrite(p.parent.finisher.Pos(), site.Func.End()) == ""
+}
+
+func (p *fetchPlan) readPaths() bool {
+	top := p.reads[0]
+	site := top.site
+	p.paths = hollow(site, top.level.loop, "")
+	if p.hollow = p.paths != nil; !p.hollow {
+		path := ""
+		for _, e := range p.reads {
+			path += "." + e.loads.Var.Name()
+			p.paths = append(p.paths, path[1:])
+		}
+	}
+	// An inner fix must agree with the outer one on Joins or Preload, and a to-one has no inner loop.
+	p.joins = len(p.paths) == 1 && top.loads.Kind == model.BelongsTo && p.canJoin(top.loads.Target)
+	for i, e := range p.reads {
+		// Under a row that several parents have, all that is loaded is shared.
+		if e.sharesMemory() && !p.joins || i < len(p.reads)-1 && e.loads.Kind == model.ManyToMany || e.isDisturbed() {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(p.parent.named("Preload"), func(s step) bool {
+		name, ok := stringValue(site.Index, s.Args[0])
+		first, _, _ := strings.Cut(name, ".")
+		return !ok || !token.IsIdentifier(first) || slices.Contains(p.paths, first)
+	})
+}
+
+var sqlName = regexp.MustCompile(`[\w.]+`)
+
+// canJoin reports whether the parent's conditions and order name no column that the target has too.
+func (p *fetchPlan) canJoin(target *model.Model) bool {
+	var texts []ast.Expr
+	for _, s := range p.parent.named("Where", "Not", "Or", "Order") {
+		texts = append(texts, s.Args[0])
+	}
+	if args := p.parent.finisher.Args; len(args) > 1 {
+		texts = append(texts, args[1])
+	}
+	return !slices.ContainsFunc(texts, func(e ast.Expr) bool {
+		text, ok := stringValue(p.reads[0].site.Index, e)
+		return !ok || slices.ContainsFunc(sqlName.FindAllString(strings.ToLower(text), -1), func(name string) bool {
+			return target.Column(name) != nil
+		})
+	})
+}
+
+// isExposed reports whether a parent may leave the function with more filled than before, or the
+// removed code holds the last use of a name.
+func (p *fetchPlan) isExposed() bool {
+	site := p.reads[0].site
+	if p.hollow {
+		return orphans(site.Index, p.reads[0].level.loop, site.Func, p.parent.finisher)
+	}
+	filled := true
+	for _, e := range slices.Backward(p.reads) {
+		holder := e.filled()
+		element := filled && holder != nil && sameText(holder, e.element)
+		filled = filled && holder != nil && e.level.inList(holder)
+		var kept []ast.Node
+		if !e.inPlace {
+			kept = []ast.Node{e.element, e.dest}
+		}
+		unread := !e.inPlace && len(site.Uses(site.Var(plan.AddressOf(e.dest)))) == 1
+		if unread || e.level.escapes(element, filled) || orphans(site.Index, e.checked, site.Func, kept...) {
+			return true
+		}
+	}
+	return false
+}
+
+func (p *fetchPlan) write(fix *edit.Fix) string {
+	method := "Preload"
+	if p.joins {
+		method = "Joins"
+	}
+	at := p.parent.finisher.name.Pos()
+	for _, path := range p.paths {
+		fix.Replace(at, at, fmt.Sprintf("%s(%q).", method, path))
+	}
+	if p.hollow {
+		fix.Delete(p.reads[0].level.loop)
+	} else {
+		for _, e := range p.reads {
+			e.replace(fix)
+		}
+	}
+	assumption := "the filled field may be seen"
+	if p.reads[len(p.reads)-1].loads.Kind == model.HasOne {
+		assumption += ", each parent has at most one"
+	}
+	if !p.joins {
+		assumption += " and there are fewer than 32,766 parents"
+	}
+	return fmt.Sprintf("Add %s(%q) to the parent query, assuming that %s", method, p.paths[len(p.paths)-1], assumption)
+}
+
+// replace puts the loaded field in place of the query.
+func (e *eager) replace(fix *edit.Fix) {
+	if e.inPlace {
+		if fix.Delete(e.first); e.last != e.first {
+			fix.Delete(e.last)
+		}
+		return
+	}
+	dest := plan.AddressOf(e.dest)
+	name, field := fix.Text(dest), fix.Text(e.element)+e.loads.Path
+	first, code := e.first, name+" = "+field
+	before, _, _ := e.site.Siblings(e.first)
+	declaration, _ := e.site.Declaration(e.site.Var(dest))
+	switch {
+	case !types.Identical(e.loads.Var.Type(), e.value):
+		code = fmt.Sprintf("if %[2]s != nil {\n%[1]s = *%[2]s\n}", name, field)
+	case len(before) > 0 && before[len(before)-1] == declaration && declaresOnly(e.site.Index, declaration) &&
+		!orphans(e.site.Index, declaration, declaration):
+		first, code = declaration, name+" := "+field
+	}
+	fix.Restate(first, e.last, fix.Comments(first.Pos(), e.first.Pos())+code)
+}
+
+// declaresOnly reports whether a statement declares one name.
+func declaresOnly(x *plan.Index, stmt ast.Stmt) bool {
+	names := 0
+	for n := range ast.Preorder(stmt) {
+		if id, ok := n.(*ast.Ident); ok && x.Info.Defs[id] != nil {
+			names++
+		}
+	}
+	assign, ok := stmt.(*ast.AssignStmt)
+	return names == 1 && (!ok || len(assign.Lhs) == 1)
+}

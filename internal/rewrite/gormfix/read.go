@@ -1,0 +1,269 @@
+package gormfix
+
+import (
+	"cmp"
+	"go/ast"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/model"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+// A read is a query for one element that a loader can answer:
+//
+//	err := db.First(&owner, d.OwnerID).Error
+//	err := ownersByID[d.OwnerID].First(&owner)
+//
+// The loader keeps a value and an error for each key, so the code that handles errors stays as it
+// is. If a batch fails it runs the original query for each key, and no key sees another's error.
+type read struct {
+	filter
+	result
+
+	association *model.Association
+	written     types.Type // the model, or the association's parent, as the source names it
+	keyPath     string     // the field of the parent that is the key, if the source does not spell it
+	preloads    []string
+
+	planned  ast.Expr // the key, as a node that annotate does not hide
+	target   ast.Expr // what the key points to, if it may be nil
+	keyType  types.Type
+	keyField *model.Field // of the row; nil if the key needs a column of its own
+	matching matching
+}
+
+// A matching is how rows are given to keys.
+type matching uint8
+
+const (
+	byValue    matching = iota
+	byBytes             // a unique string: a key that no row spells alike is read alone
+	byDatabase          // any other string: only the database knows the collation
+)
+
+type emitter struct{}
+
+func (emitter) Handles(x *plan.Index, call *ast.CallExpr) bool {
+	s, _, ok := stepOf(x, call)
+	return ok && s.is("First", "Take", "Last", "Find", "Count", "Pluck", "Scan", "Row")
+}
+
+func (emitter) Read(site *plan.Site) (emit.Batch, plan.Refusal) {
+	r := &read{filter: filter{site: site, chain: chainOf(site.Index, site.Call)}}
+	for _, part := range []func() plan.Refusal{
+		r.checkChain, r.readFinisher, r.readModel, r.readSteps, r.readKey, r.readColumns, r.readPreloads, r.checkDestination,
+	} {
+		if refusal := part(); refusal != "" {
+			return nil, refusal
+		}
+	}
+	isPointer := r.site.Info.TypeOf(r.key) != r.keyType
+	r.annotate()
+	if isPointer {
+		r.allowNilKey()
+	}
+	return r, ""
+}
+
+// allowNilKey lets the loop ask for a nil key, where GORM would send NULL and find no row.
+func (r *read) allowNilKey() {
+	if r.keyText == "" && r.association == nil || r.nullable {
+		return
+	}
+	if _, refusal := plan.New(r.site, r.Query()); refusal == plan.NilKey {
+		r.target = &ast.StarExpr{Star: r.key.Pos(), X: r.planned}
+		amendInfo(r.site, func(info *types.Info) { info.Types[r.target] = types.TypeAndValue{Type: r.keyType} })
+	}
+}
+
+func (r *read) checkChain() plan.Refusal {
+	switch {
+	case r.has("Or"):
+		return keyNotEquated
+	case r.has("Group", "Having", "Distinct"):
+		return groups
+	case r.has("Offset"):
+		return limits
+	case slices.ContainsFunc(r.named("Clauses"), r.isLock):
+		return locks
+	case !r.hasOnly("Model", "Table", "Unscoped", "Where", "Not", "Joins", "Order", "Limit", "Select", "Preload", "Raw", "Association"),
+		r.generic == nil && !r.startsAtDB(),
+		len(r.named("Model")) > 1 || len(r.named("Select")) > 1,
+		r.has("Association") && !r.hasOnly("Model", "Unscoped", "Where", "Not", "Order", "Preload", "Association"),
+		r.generic != nil && !r.hasOnly("Where", "Not", "Order", "Limit"):
+		return unknownStep
+	}
+	return refuseIf(reusedChain, mayCarryConditions(r.site.Index, r.handle))
+}
+
+// startsAtDB reports whether the first call is one of gorm.DB, not of a stored Association or generic chain.
+func (r *read) startsAtDB() bool {
+	method, _ := r.site.Info.Uses[append(r.steps, r.finisher)[0].name].(*types.Func)
+	return isHandle(method.Signature().Recv().Type())
+}
+
+func (r *read) isLock(s step) bool {
+	return slices.ContainsFunc(s.Args, func(arg ast.Expr) bool {
+		return plan.TypeName(model.Deref(r.site.Info.TypeOf(arg))) == clausePath+".Locking"
+	})
+}
+
+func (r *read) readModel() plan.Refusal {
+	named := r.named("Model")
+	switch {
+	case r.has("Association"):
+		return r.readAssociation()
+	case r.generic != nil:
+		r.model, r.written = model.GORM(r.generic), r.generic
+	case len(named) > 0:
+		if arg := named[0].Args[0]; isBlankModel(r.site.Index, arg) || r.isDestination(arg) {
+			r.written = model.Deref(r.site.Info.TypeOf(arg))
+			r.model = model.GORM(r.written)
+		}
+	case r.has("Raw") || r.has("Table") && (r.row == nil || r.finisher.is("Scan")):
+		return ""
+	case !r.finisher.is("Scan"):
+		r.model = r.row
+	}
+	return refuseIf(unknownModel, r.model == nil)
+}
+
+// isDestination reports whether an argument of Model is the variable that the query fills.
+func (r *read) isDestination(arg ast.Expr) bool {
+	v := r.site.Var(plan.AddressOf(arg))
+	return v != nil && r.dest != nil && !r.list && v == r.site.Var(plan.AddressOf(r.dest))
+}
+
+func (r *read) readAssociation() plan.Refusal {
+	last, named := r.steps[len(r.steps)-1], r.named("Model")
+	if len(named) == 0 || !last.is("Association") {
+		return unknownModel
+	}
+	parent := named[0].Args[0]
+	name, _ := stringValue(r.site.Index, last.Args[0])
+	r.written = model.Deref(r.site.Info.TypeOf(parent))
+	if m := model.GORM(r.written); m != nil {
+		r.association = m.Association(name)
+	}
+	a := r.association
+	if a == nil {
+		return unknownModel
+	}
+	r.model, r.column = a.Target, keyColumn{text: a.TargetKey.Column, name: a.TargetKey.Column}
+	if a.Kind == model.ManyToMany {
+		r.column = keyColumn{a.JoinTable + "." + a.JoinColumn, a.JoinTable, a.JoinColumn}
+		r.joins = []table{{a.JoinTable, a.JoinTable}}
+	}
+	if fields := literalOf(parent); fields != nil {
+		for _, element := range fields.Elts {
+			if entry, ok := element.(*ast.KeyValueExpr); ok && len(fields.Elts) == 1 && r.site.Var(entry.Key) == a.OwnKey.Var &&
+				types.Identical(r.site.Info.TypeOf(entry.Value), a.OwnKey.Var.Type()) {
+				r.key = entry.Value
+			}
+		}
+	} else {
+		r.key, r.keyPath = standIn(r.site, cmp.Or(plan.AddressOf(parent), parent), a.OwnKey.Path), a.OwnKey.Path
+	}
+	return refuseIf(unknownModel, r.key == nil)
+}
+
+func (r *read) readKey() plan.Refusal {
+	if r.key == nil {
+		return plan.NoKey
+	}
+	r.keyType = model.Deref(r.site.Info.TypeOf(r.key))
+	var stored *model.Field
+	if r.model != nil && r.isOwnColumn() {
+		stored = r.model.Column(r.column.name)
+	}
+	isString := isBasic(r.keyType, types.IsString)
+	basic, _ := r.keyType.Underlying().(*types.Basic)
+	switch {
+	case basic != nil && basic.Kind() == types.Uint8: // GORM sends a list of them as one value
+		return plan.KeyType
+	case !isString && !isUUID(r.keyType) && !plan.IsIntegerKey(r.keyType):
+		return plan.KeyType
+	case plan.IsIntegerKey(r.keyType) && stored != nil && isBasic(model.Deref(stored.Var.Type()), types.IsString|types.IsFloat):
+		return plan.KeyType
+	case isString && r.isUnique() && !r.list && !r.finisher.is("Count"):
+		r.matching = byBytes
+	case isString:
+		r.matching = byDatabase
+		return refuseIf(plan.KeyType, r.raw != nil || len(r.joins) > 0 && r.column.table == "")
+	}
+	return ""
+}
+
+// isOwnColumn reports whether the key's column is surely in the model's table.
+func (f *filter) isOwnColumn() bool {
+	return len(f.joins) == 0 || f.column.table != "" && f.joined(f.column.table) == nil
+}
+
+func (f *filter) joined(ref string) *table {
+	if i := slices.IndexFunc(f.joins, func(t table) bool { return t.ref == ref }); i >= 0 {
+		return &f.joins[i]
+	}
+	return nil
+}
+
+// isUnique reports whether a key has at most one row.
+func (f *filter) isUnique() bool {
+	switch {
+	case len(f.joins) > 0 || f.raw != nil && len(f.raw.From) > 1:
+		return false
+	case f.model == nil:
+		return f.column.name == "id"
+	}
+	return f.model.IsUnique(f.model.Column(f.column.name))
+}
+
+// readPreloads allows Preload by name, where the rows need no added column.
+func (r *read) readPreloads() plan.Refusal {
+	for _, s := range r.named("Preload") {
+		path, _ := stringValue(r.site.Index, s.Args[0])
+		if len(s.Args) > 1 || r.keyField == nil || r.model == nil || r.row.Type != r.model.Type || r.has("Unscoped") {
+			return unknownStep
+		}
+		m := r.row
+		for name := range strings.SplitSeq(path, ".") {
+			// Preload matches keys in Go, and gives a has-one the last of its rows.
+			a := m.Association(name)
+			if a == nil || isBasic(model.Deref(a.OwnKey.Var.Type()), types.IsString) {
+				return unknownModel
+			}
+			if m = a.Target; m.HasHook(model.FindHooks) {
+				return hasHooks
+			}
+		}
+		r.preloads = append(r.preloads, path)
+	}
+	return ""
+}
+
+func (r *read) Query() plan.Query {
+	q := plan.Query{Finish: r.finish, Key: cmp.Or(r.target, r.planned), Fixed: r.arguments(), Isolates: true}
+	if r.failsOnMiss() {
+		q.Missing = gormPath + ".ErrRecordNotFound"
+	}
+	return q
+}
+
+// arguments lists what the loader is given: contexts, the handle, and the filters.
+func (r *read) arguments() []ast.Expr {
+	var contexts, filters []ast.Expr
+	for i, arg := range r.fixed {
+		switch {
+		case slices.ContainsFunc(r.fixed[:i], func(other ast.Expr) bool { return sameText(arg, other) }):
+		case isPlain(r.site.Info.TypeOf(arg)):
+			filters = append(filters, arg)
+		default:
+			contexts = append(contexts, arg)
+		}
+	}
+	return slices.Concat(contexts, []ast.Expr{r.handle}, filters)
+}
+
+func sameText(a, b ast.Expr) bool { return types.ExprString(a) == types.ExprString(b) }

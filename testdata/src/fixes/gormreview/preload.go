@@ -1,0 +1,180 @@
+package main
+
+import (
+	"fmt"
+	"slices"
+
+	"gorm.io/gorm"
+
+	"example.com/fixtures/fixes/harness"
+)
+
+var _ = harness.Register(
+	reads("paged parents", 3, 2, pagedParents),
+	reads("fetch plan", 11, 3, fetchPlan),
+	reads("in place", 11, 3, inPlace),
+	reads("stored", 5, 2, stored),
+	reads("join fetch", 8, 1, joinFetch),
+	reads("many2many", 5, 3, linked),
+	reads("ambiguous column", 8, 2, ambiguous),
+	reads("parent is returned", 5, 2, returned),
+	reads("field is appended to", 5, 2, appended),
+	writes("parent is written", 6, 3, written),
+)
+
+func pagedParents(db *gorm.DB) (any, error) {
+	var owners []Owner
+	if err := db.Where("name IS NOT NULL").Order("name").Offset(1).Limit(2).Find(&owners).Error; err != nil {
+		return nil, err
+	}
+	var lines []string
+	for _, o := range owners {
+		var dogs []Dog
+		if err := db.Model(&o).Association("Dogs").Find(&dogs); err != nil {
+			return nil, err
+		}
+		lines = append(lines, fmt.Sprint(o.Name, len(dogs), dogs == nil))
+	}
+	return lines, nil
+}
+
+func fetchPlan(db *gorm.DB) (any, error) {
+	var owners []Owner
+	db.Find(&owners)
+	toysOf := map[string]int{}
+	for _, o := range owners {
+		var dogs []Dog
+		err := db.Where("owner_id = ?", o.ID).Find(&dogs).Error
+		if err != nil {
+			return nil, err
+		}
+		for _, d := range dogs {
+			var toys []Toy
+			db.Model(&d).Association("Toys").Find(&toys)
+			toysOf[o.Name+"/"+d.Name] = len(toys)
+		}
+	}
+	return toysOf, nil
+}
+
+func inPlace(db *gorm.DB) (any, error) {
+	var owners []Owner
+	db.Order("id").Find(&owners)
+	for i := range owners {
+		db.Find(&owners[i].Dogs, "owner_id = ?", owners[i].ID)
+		for j := range owners[i].Dogs {
+			if err := db.Model(&owners[i].Dogs[j]).Association("Toys").Find(&owners[i].Dogs[j].Toys); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return countToys(owners), nil
+}
+
+func countToys(owners []Owner) map[string]int {
+	counts := map[string]int{}
+	for _, o := range owners {
+		counts[o.Code] = len(o.Dogs)
+		for _, d := range o.Dogs {
+			counts[d.Name] = len(d.Toys)
+		}
+	}
+	return counts
+}
+
+func stored(db *gorm.DB) (any, error) {
+	var owners []Owner
+	db.Find(&owners)
+	for i, o := range owners {
+		var dogs []Dog
+		db.Where("owner_id = ?", o.ID).Find(&dogs)
+		owners[i].Dogs = dogs
+	}
+	return countToys(owners), nil
+}
+
+func joinFetch(db *gorm.DB) (any, error) {
+	var dogs []Dog
+	db.Order("age, dogs.id").Find(&dogs)
+	var owners []Owner
+	for _, d := range dogs {
+		var owner Owner
+		db.Model(&d).Association("Owner").Find(&owner)
+		owners = append(owners, owner)
+	}
+	return owners, nil
+}
+
+func linked(db *gorm.DB) (any, error) {
+	var owners []*Owner
+	db.Find(&owners)
+	var lines []string
+	for _, o := range owners {
+		var cars []Car
+		db.Model(o).Association("Cars").Find(&cars)
+		for _, c := range cars {
+			lines = append(lines, o.Name+" "+c.Name)
+		}
+	}
+	slices.Sort(lines)
+	return lines, nil
+}
+
+// The rest get the loader. Here a join would make the order ambiguous, and Preload share the nicks.
+func ambiguous(db *gorm.DB) (any, error) {
+	var dogs []Dog
+	db.Order("name").Find(&dogs)
+	var nicks []*string
+	for _, d := range dogs {
+		var owner Owner
+		db.Model(&d).Association("Owner").Find(&owner)
+		nicks = append(nicks, owner.Nick)
+	}
+	for _, nick := range nicks {
+		if nick != nil {
+			*nick += "!"
+		}
+	}
+	return nicks, nil
+}
+
+func returned(db *gorm.DB) (any, error) {
+	var owners []Owner
+	db.Order("id").Find(&owners)
+	total := 0
+	for _, o := range owners {
+		var dogs []Dog
+		db.Model(&o).Association("Dogs").Find(&dogs)
+		total += len(dogs)
+	}
+	return []any{owners, total}, nil
+}
+
+func appended(db *gorm.DB) (any, error) {
+	var owners []Owner
+	db.Order("id").Find(&owners)
+	var counts []int
+	for _, o := range owners {
+		var dogs []Dog
+		db.Model(&o).Association("Dogs").Find(&dogs)
+		o.Dogs = append(o.Dogs, dogs...)
+		counts = append(counts, len(o.Dogs))
+	}
+	return counts, nil
+}
+
+// Update would also save the dogs of a preloaded owner, in one more statement.
+func written(db *gorm.DB) (any, error) {
+	var owners []Owner
+	db.Order("id").Find(&owners)
+	total := 0
+	for _, o := range owners {
+		var dogs []Dog
+		db.Model(&o).Association("Dogs").Find(&dogs)
+		total += len(dogs)
+	}
+	if len(owners) == 0 {
+		return total, nil
+	}
+	return total, db.Model(&owners[0]).Update("name", "First").Error
+}
