@@ -32,16 +32,17 @@ func Check(pkg *source.Package, program *summary.Program, opts Options) []findin
 		return nil
 	}
 	var reports []report
+	pass := &rule.Pass{Package: pkg, Program: program}
 	for _, r := range rules.All {
 		if slices.Contains(opts.Disable, r.Name) {
 			continue
 		}
-		pass := &rule.Pass{Package: pkg, Program: program, Report: func(f finding.Finding, call *ast.CallExpr) {
+		pass.Report = func(f finding.Finding, call *ast.CallExpr) {
 			f.Rule = r.Name
 			if file := pkg.FileAt(f.Pos); file != nil && !inScope.Skips(file) && !inScope.Suppresses(f) {
 				reports = append(reports, report{f, call})
 			}
-		}}
+		}
 		program.Guarded(pkg.Types, token.NoPos, func() { r.Check(pass) })
 	}
 	slices.SortStableFunc(reports, func(a, b report) int { return cmp.Or(cmp.Compare(a.Pos, b.Pos), cmp.Compare(a.End, b.End)) })

@@ -3,6 +3,7 @@ package rule
 
 import (
 	"go/ast"
+	"go/token"
 
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/source"
@@ -17,11 +18,13 @@ type Rule struct {
 	Check   func(*Pass)
 }
 
-// A Pass is one rule's view of one package.
+// A Pass is the rules' view of one package.
 type Pass struct {
 	*source.Package
 	Program *summary.Program
 
 	// Report hands in a finding. call is the call to rewrite, or nil.
 	Report func(f finding.Finding, call *ast.CallExpr)
+
+	calls map[token.Pos]*ast.CallExpr // by opening parenthesis; built on first use
 }

@@ -5,8 +5,6 @@ import (
 	"go/token"
 	"go/types"
 
-	"golang.org/x/tools/go/ast/astutil"
-
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/summary"
@@ -58,22 +56,23 @@ func (s *Site) Report(message string) {
 	}, s.call)
 }
 
-// SharesLoop reports whether the same loop repeats both sites.
-func (s *Site) SharesLoop(other *Site) bool { return s.around == other.around }
+// Around returns the loop statement or the iterating call.
+func (s *Site) Around() ast.Node { return s.around }
 
 // callAt returns the call whose opening parenthesis is at pos, or nil.
 func (p *Pass) callAt(pos token.Pos) *ast.CallExpr {
-	file := p.FileAt(pos)
-	if file == nil {
-		return nil
-	}
-	path, _ := astutil.PathEnclosingInterval(file, pos, pos+1)
-	for _, node := range path {
-		if call, ok := node.(*ast.CallExpr); ok && call.Lparen == pos {
-			return call
+	if p.calls == nil {
+		p.calls = map[token.Pos]*ast.CallExpr{}
+		for _, file := range p.Files {
+			ast.Inspect(file, func(node ast.Node) bool {
+				if call, ok := node.(*ast.CallExpr); ok {
+					p.calls[call.Lparen] = call
+				}
+				return true
+			})
 		}
 	}
-	return nil
+	return p.calls[pos]
 }
 
 // operands returns the expressions behind operand i of a call, where a receiver is the first

@@ -54,7 +54,7 @@ func (p *Program) export(f *function, pass *analysis.Pass) {
 		if e.isCallback() && e.Callback.Name != f.id {
 			continue
 		}
-		if e.Each != nil {
+		if len(e.Each) > 0 {
 			e.Each = p.portable(e.Each, f)
 			if e.Each == nil {
 				e.Each = only(fromUnknown)

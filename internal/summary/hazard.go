@@ -17,24 +17,31 @@ func (p *Program) MayWrite(pkg *types.Package, from, to token.Pos) string {
 	if summary == nil || len(summary.faults) > 0 {
 		return "the package could not be analysed"
 	}
-	for _, f := range summary.funcs {
-		if f.syntax.end < from || to < f.syntax.pos {
-			continue
+	calls := summary.callsInOrder()
+	first, _ := slices.BinarySearchFunc(calls, from, func(c *call, pos token.Pos) int { return cmp.Compare(c.pos, pos) })
+	for _, c := range calls[first:] {
+		if c.pos >= to {
+			break
 		}
-		for _, c := range f.calls {
-			if !(span{from, to}).holds(c.pos) {
-				continue
-			}
-			reason, callees := p.hazardAt(c, false)
-			for i := 0; reason == "" && i < len(callees); i++ {
-				reason = p.hazardOf(callees[i])
-			}
-			if reason != "" {
-				return reason
-			}
+		reason, callees := p.hazardAt(c, false)
+		for i := 0; reason == "" && i < len(callees); i++ {
+			reason = p.hazardOf(callees[i])
+		}
+		if reason != "" {
+			return reason
 		}
 	}
 	return ""
+}
+
+func (p *Package) callsInOrder() []*call {
+	if p.sorted == nil {
+		for _, f := range p.funcs {
+			p.sorted = append(p.sorted, f.calls...)
+		}
+		slices.SortStableFunc(p.sorted, func(a, b *call) int { return cmp.Compare(a.pos, b.pos) })
+	}
+	return p.sorted
 }
 
 // hazardOf searches all that f may call.
@@ -64,7 +71,7 @@ func (p *Program) hazardIn(f *function) (string, []*function) {
 	if reason, known := p.hazards[f]; known || f.hazard != "" {
 		return cmp.Or(f.hazard, reason), nil
 	}
-	var all []*function
+	all := slices.Clip(f.variants)
 	for _, c := range f.calls {
 		reason, callees := p.hazardAt(c, true)
 		if reason != "" {
@@ -126,20 +133,27 @@ func (p *Program) hazardOfCallee(c *call) (string, []*function) {
 			return name + " changes the connection", nil
 		}
 	case c.iface != nil:
-		found := p.implementations(c.iface, c.callee)
-		if found.partial && p.isOurs(interfacePackage(c.iface, c.callee)) || len(found.library) > 0 {
-			return "the interface method " + name + " cannot be resolved", nil
-		}
-		if !p.isOurs(interfacePackage(c.iface, c.callee)) {
-			found = p.dispatchTargets(c.args[0].from, c.iface, c.callee)
-		}
-		return "", found.funcs
+		return p.hazardOfInterface(c)
 	default:
 		if !p.isHarmless(origin{obj: c.callee}) || slices.ContainsFunc(c.args, func(arg operand) bool { return arg.isHandle }) {
 			return name + " cannot be resolved", nil
 		}
 	}
 	return "", nil
+}
+
+func (p *Program) hazardOfInterface(c *call) (reason string, callees []*function) {
+	choices := p.choicesAt(c)
+	if p.isOurs(interfacePackage(c.iface, c.callee)) {
+		choices = []*choice{p.implementations(c.iface, c.callee)}
+	}
+	for _, found := range choices {
+		if found.partial || len(found.library) > 0 {
+			return "the interface method " + c.callee.Name() + " cannot be resolved", nil
+		}
+		callees = append(callees, found.function)
+	}
+	return "", callees
 }
 
 // onlyReads reports whether every statement that the call may send is known to be a read.

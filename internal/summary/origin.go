@@ -47,15 +47,18 @@ func (o origin) location() location { return location{o.Kind, o.Name} }
 
 func only(kind originKind) []origin { return []origin{{Kind: kind}} }
 
-// maxOrigins bounds the sources that one value may have in one function.
-const maxOrigins = 64
+// maxOrigins bounds the sources that one value may have. Past it, the value may be anything.
+const maxOrigins = 128
 
 // union adds origins without repeats, and never changes the elements of its arguments.
 func union(set []origin, more ...origin) []origin {
 	set = slices.Clip(set)
+	if len(set) > maxOrigins || len(set) == len(more) && len(set) > 0 && &set[0] == &more[0] {
+		return set
+	}
 	for _, o := range more {
 		if len(set) >= maxOrigins {
-			o = origin{Kind: fromUnknown}
+			return append(set, origin{Kind: fromUnknown})
 		}
 		if !slices.Contains(set, o) {
 			set = append(set, o)

@@ -29,7 +29,9 @@ type Program struct {
 	values   map[string]bool
 	doubles  map[string]bool
 
-	resolved map[origin][]origin
+	resolved   map[origin][]origin
+	dispatches map[dispatch]*choice
+	choices    int
 	wiring
 	solver
 	hazards map[*function]string
@@ -57,6 +59,7 @@ func newProgram(pkgs []*Package, declarations []Declaration) *Program {
 		values:       map[string]bool{},
 		doubles:      map[string]bool{},
 		resolved:     map[origin][]origin{},
+		dispatches:   map[dispatch]*choice{},
 		hazards:      map[*function]string{},
 	}
 	slices.SortStableFunc(p.ordered, func(a, b *Package) int { return cmp.Compare(a.types.Path(), b.types.Path()) })

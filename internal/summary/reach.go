@@ -74,17 +74,16 @@ func (p *Program) callee(c *call) *function {
 
 func (v *visit) interfaceCall() {
 	c := v.call
-	found := v.dispatchTargets(c.args[0].from, c.iface, c.callee)
 	via := c.args[0].base
-	if v.whole && len(found.funcs) == 1 && len(v.implementations(c.iface, c.callee).funcs) == 1 {
+	if via != 0 && v.whole && len(v.implementations(c.iface, c.callee).members) == 1 {
 		via = 0 // every element runs the same code, so these are records and not plugins
 	}
-	for _, f := range found.funcs {
-		v.enter(f, origin{}, via)
-	}
-	for _, callee := range found.library {
-		known := catalog.Match(callee)
-		v.libraryCall(known, callee.Func, known.SQL+1)
+	for _, found := range v.choicesAt(c) {
+		v.enter(found.function, origin{}, via)
+		for _, callee := range found.library {
+			known := catalog.Match(callee)
+			v.libraryCall(known, callee.Func, known.SQL+1)
+		}
 	}
 }
 
@@ -153,6 +152,8 @@ func (v *visit) enter(f *function, value origin, via loops.Set) {
 		e.Each = substitute(e.Each, f, c)
 		if f.obj != nil {
 			e.prepend(c.step(f.displayName(c)))
+		} else if f.variants != nil && len(e.Chain) > 0 {
+			e.Chain = slices.Concat([]finding.Step{c.step(e.Chain[0].Callee)}, e.Chain[1:])
 		}
 		switch {
 		case !e.isCallback():
@@ -332,6 +333,9 @@ func (c *call) step(callee string) finding.Step {
 	return step
 }
 
+// unplacedStep is a call whose position the caller of a choice fills in.
+func unplacedStep(callee string) finding.Step { return finding.Step{Callee: callee} }
+
 // displayName names a declared function as a reader of the call would.
 func (f *function) displayName(from *call) string {
 	if recv := f.obj.Signature().Recv(); recv != nil {
@@ -339,7 +343,7 @@ func (f *function) displayName(from *call) string {
 			return named.Obj().Name() + "." + f.obj.Name()
 		}
 	}
-	if f.obj.Pkg().Path() == from.in.pkg.types.Path() {
+	if from == nil || f.obj.Pkg().Path() == from.in.pkg.types.Path() {
 		return f.obj.Name()
 	}
 	return f.obj.Pkg().Name() + "." + f.obj.Name()

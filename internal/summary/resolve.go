@@ -2,6 +2,7 @@ package summary
 
 import (
 	"go/types"
+	"math"
 	"slices"
 	"strings"
 
@@ -24,32 +25,53 @@ func (p *Program) resolveOne(start origin) []origin {
 	if start.Kind < fromParam {
 		return []origin{start}
 	}
-	if values, ok := p.resolved[start]; ok {
+	if _, ok := p.resolved[start]; !ok {
+		(&resolution{Program: p, order: map[origin]int{}}).visit(start)
+	}
+	if values := p.resolved[start]; len(values) > 0 {
 		return values
 	}
-	var values []origin
-	seen := map[origin]bool{start: true}
-	for work := []origin{start}; len(work) > 0; work = work[1:] {
-		next, known := p.resolved[work[0]]
-		if !known {
-			next = p.sources(work[0])
+	return only(fromUnknown)
+}
+
+// A resolution finds the cycles among locations by Tarjan's method. The members of a cycle hold the
+// same values, and each location is visited once in the life of the program.
+type resolution struct {
+	*Program
+	order map[origin]int
+	stack []origin
+}
+
+// visit returns the earliest location on the stack that this one leads to, and the values found on the way.
+func (r *resolution) visit(at origin) (earliest int, values []origin) {
+	if values, ok := r.resolved[at]; ok {
+		return math.MaxInt, values
+	}
+	if index, ok := r.order[at]; ok {
+		return index, nil
+	}
+	index := len(r.stack)
+	r.order[at], r.stack, earliest = index, append(r.stack, at), index
+	for _, o := range r.sources(at) {
+		if o.Kind < fromParam {
+			values = union(values, o)
+			continue
 		}
-		for _, o := range next {
-			switch {
-			case seen[o]:
-			case o.Kind < fromParam:
-				values = append(values, o)
-			default:
-				work = append(work, o)
-			}
-			seen[o] = true
+		reached, more := r.visit(o)
+		if earliest = min(earliest, reached); values == nil {
+			values = more
+		} else {
+			values = union(values, more...)
 		}
 	}
-	if len(values) == 0 {
-		values = only(fromUnknown)
+	if earliest < index {
+		return earliest, values
 	}
-	p.resolved[start] = values
-	return values
+	for _, member := range r.stack[index:] {
+		r.resolved[member] = values
+	}
+	r.stack = r.stack[:index]
+	return math.MaxInt, values
 }
 
 // sources takes one step back from a location.
@@ -96,20 +118,20 @@ func isTagged(owner string, field types.Object) bool {
 // arguments returns what the callers pass for a parameter.
 func (p *Program) arguments(param origin) []origin {
 	f := p.funcs[param.Name]
-	if f == nil || f.obj == nil {
+	if f == nil || f.obj == nil && f.variants == nil {
 		return only(fromUnknown)
 	}
-	calls := slices.Clip(p.callers[f.id])
-	if f.obj.Signature().Recv() != nil {
-		for _, c := range p.invokers[f.obj.Name()] {
-			if slices.Contains(p.implementations(c.iface, c.callee).funcs, f) {
-				calls = append(calls, c)
-			}
-		}
-	}
 	var passed []origin
-	for _, c := range calls {
+	for _, c := range p.callers[f.id] {
 		passed = append(passed, substitute([]origin{param}, f, c)...)
+	}
+	if f.obj == nil {
+		return passed
+	}
+	if f.obj.Signature().Recv() != nil {
+		for _, all := range p.invokedAs(f) {
+			passed = append(passed, origin{Kind: fromParam, Name: all.id, Index: param.Index})
+		}
 	}
 	if len(passed) == 0 || p.values[f.id] || !p.whole && f.obj.Exported() {
 		passed = append(passed, origin{Kind: fromUnknown})
@@ -119,29 +141,22 @@ func (p *Program) arguments(param origin) []origin {
 
 // returned gives a call's result, with the callee's own parameters replaced by this call's arguments.
 func (p *Program) returned(c *call, index int) []origin {
-	var callees []*function
-	switch f := p.callee(c); {
+	f := p.callee(c)
+	switch {
 	case f != nil:
-		callees = []*function{f}
 	case c.iface != nil:
-		callees = p.implementations(c.iface, c.callee).funcs
-	case len(c.value.from) == 1 && c.value.from[0].Kind == fromFunc:
-		callees = []*function{p.function(c.value.from[0].Name, c.value.from[0].obj)}
+		f = p.implementations(c.iface, c.callee).function
+	case len(c.value.from) == 1:
+		f = p.functionValue(c.value.from[0])
 	}
-	var values []origin
-	for _, f := range callees {
-		if f == nil || index >= len(f.results) || len(f.results[index]) == 0 {
-			return only(fromUnknown)
-		}
-		for _, o := range substitute(f.results[index], f, c) {
-			if o.Kind == fromFunc && strings.HasPrefix(o.Name, f.id+"$") {
-				o.call = c
-			}
-			values = append(values, o)
-		}
-	}
-	if len(values) == 0 {
+	if f == nil || index >= len(f.results) || len(f.results[index]) == 0 {
 		return only(fromUnknown)
+	}
+	values := substitute(f.results[index], f, c)
+	for i, o := range values {
+		if o.Kind == fromFunc && strings.HasPrefix(o.Name, f.id+"$") {
+			values[i].call = c
+		}
 	}
 	return values
 }

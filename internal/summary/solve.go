@@ -60,7 +60,7 @@ func (p *Program) settle() {
 func (p *Program) evaluate(f *function) {
 	outer := p.current
 	p.current = f
-	grew := false
+	grew := p.evaluateChoice(f)
 	for _, c := range f.calls {
 		if c.rare {
 			continue

@@ -29,13 +29,14 @@ type Package struct {
 	values      []string // functions that are used as values
 	doubles     []string // mocks and other test doubles
 	faults      []error
+	sorted      []*call  // kept by callsInOrder
 	repeats     []Repeat // kept by Program.Repeats
 }
 
 // Faults lists the functions that could not be analysed.
 func (p *Package) Faults() []error { return p.faults }
 
-// A function is a declared function, a closure, or the wrapper behind a method value.
+// A function is a declared function, a closure, the wrapper behind a method value, or a choice.
 type function struct {
 	id      string
 	obj     *types.Func // nil unless declared
@@ -48,6 +49,9 @@ type function struct {
 	yields  []origin // for an iterator, the lists whose elements it yields
 	stated  bool     // by a directive or an option
 	hazard  string   // what MayWrite says of a function whose calls are not at hand
+
+	variants []*function // if it stands for a choice: the implementations
+	chosenBy []*function // the choices that it is a variant of, once invokedAs has looked
 
 	solution
 }

@@ -12,23 +12,10 @@ import (
 type wiring struct {
 	byMethod    map[string][]*types.Named // concrete types by the names of their methods
 	convertedTo map[string][]types.Type   // by the id of the interface
-	implemented map[dispatch]callees
-}
-
-type dispatch struct {
-	iface  types.Type
-	method string
-}
-
-// callees are what a call may reach.
-type callees struct {
-	funcs   []*function
-	library []catalog.Callee // methods of a data layer that implement an application's interface
-	partial bool             // there may be others
 }
 
 func (p *Program) indexWiring() {
-	p.wiring = wiring{map[string][]*types.Named{}, map[string][]types.Type{}, map[dispatch]callees{}}
+	p.wiring = wiring{map[string][]*types.Named{}, map[string][]types.Type{}}
 	indexed := map[string]bool{}
 	index := func(named *types.Named) {
 		id := typeID(named)
@@ -83,65 +70,12 @@ func methodNames(named *types.Named) []string {
 	return names
 }
 
-// dispatchTargets resolves an interface call by the values that reach its receiver, and if
-// some of these are unknown, by what the program wires to the interface.
-func (p *Program) dispatchTargets(receiver []origin, iface types.Type, method *types.Func) callees {
-	var found callees
-	values := p.resolve(receiver)
-	for _, o := range values {
-		if o.Kind == fromType && o.obj != nil && !p.doubles[o.Name] {
-			p.addMethod(&found, o.obj.Type(), method, map[string]bool{})
-		}
-	}
-	if has(values, fromType) && !has(values, fromUnknown) {
-		return found
-	}
-	// Any value may be an io.Writer or a fmt.Stringer: only a real flow says which one this is.
-	if p.isOurs(interfacePackage(iface, method)) {
-		found.merge(p.implementations(iface, method))
-	}
-	return found
-}
-
-func interfacePackage(iface types.Type, method *types.Func) *types.Package {
-	if named := catalog.Named(iface); named != nil {
-		return named.Obj().Pkg()
-	}
-	return method.Pkg()
-}
-
-func (c *callees) merge(other callees) {
-	for _, f := range other.funcs {
-		if !slices.Contains(c.funcs, f) {
-			c.funcs = append(c.funcs, f)
-		}
-	}
-	c.library = append(c.library, other.library...)
-	c.partial = c.partial || other.partial
-}
-
-// implementations returns the methods that the program puts behind an interface method.
-func (p *Program) implementations(iface types.Type, method *types.Func) callees {
-	if p.implemented == nil {
-		p.indexWiring()
-	}
-	key := dispatch{iface, method.Name()}
-	found, ok := p.implemented[key]
-	if ok {
-		return found
-	}
-	p.implemented[key] = callees{} // ends the cycle through a decorator that embeds the interface
-	for _, named := range p.implementers(iface, method.Name()) {
-		p.addMethod(&found, named, method, map[string]bool{typeID(iface): true})
-	}
-	found.partial = found.partial || len(found.funcs)+len(found.library) == 0 || !p.whole && method.Exported()
-	p.implemented[key] = found
-	return found
-}
-
 // implementers prefers the types that are seen to be converted to the interface, or that are
 // handed to a container. If these only decorate another implementation, all that fit count.
 func (p *Program) implementers(iface types.Type, method string) []*types.Named {
+	if p.byMethod == nil {
+		p.indexWiring()
+	}
 	var fitting []*types.Named
 	for _, named := range p.byMethod[method] {
 		if implements(named, iface) {
@@ -180,42 +114,6 @@ func decorates(named *types.Named, method string) bool {
 		inner, ok := field.Type().Underlying().(*types.Interface)
 		return ok && slices.ContainsFunc(slices.Collect(inner.Methods()), func(m *types.Func) bool { return m.Name() == method })
 	})
-}
-
-// addMethod adds the method by which a concrete type implements an interface method.
-func (p *Program) addMethod(found *callees, concrete types.Type, method *types.Func, visiting map[string]bool) {
-	obj, path, _ := types.LookupFieldOrMethod(concrete, true, method.Pkg(), method.Name())
-	declared, ok := obj.(*types.Func)
-	if !ok {
-		return
-	}
-	callee := catalog.Callee{Func: declared.Origin(), Receiver: concrete}
-	switch f := p.function(funcID(declared), declared.Origin()); {
-	case catalog.Match(callee).Role != catalog.None:
-		found.library = append(found.library, callee)
-	case f != nil:
-		found.merge(callees{funcs: []*function{f}})
-	case types.IsInterface(declared.Signature().Recv().Type()):
-		p.addEmbedded(found, concrete, path, declared, visiting)
-	}
-}
-
-// addEmbedded follows a method that is promoted from an embedded interface to the values in that field.
-func (p *Program) addEmbedded(found *callees, owner types.Type, path []int, method *types.Func, visiting map[string]bool) {
-	var field origin
-	for _, i := range path[:len(path)-1] {
-		if pointer, ok := owner.Underlying().(*types.Pointer); ok {
-			owner = pointer.Elem()
-		}
-		fields, ok := owner.Underlying().(*types.Struct)
-		if !ok {
-			break
-		}
-		field, owner = fieldOrigin(owner, fields.Field(i)), fields.Field(i).Type()
-	}
-	if !visiting[typeID(owner)] && field.Kind == fromField {
-		found.merge(p.implementations(owner, method))
-	}
 }
 
 // implements is types.Implements for a type or its pointer, but by spelling, and lenient where

@@ -4,6 +4,7 @@ package invariant
 import (
 	_ "embed"
 	"fmt"
+	"go/ast"
 	"regexp"
 	"slices"
 
@@ -19,12 +20,23 @@ var Rule = &rule.Rule{Name: "invariant", Summary: "the same read repeated in eve
 
 func check(pass *rule.Pass) {
 	sites := pass.Sites()
+	written := map[ast.Node]tables{}
+	for _, site := range sites {
+		if site.Query.Write {
+			if written[site.Around()] == nil {
+				written[site.Around()] = tables{}
+			}
+			for _, table := range tablesOf(site.Query.SQL) {
+				written[site.Around()][table] = true
+			}
+		}
+	}
 	for _, site := range sites {
 		if site.Query.Write || site.Varies || changesByItself.MatchString(site.Query.SQL) {
 			continue
 		}
-		if slices.ContainsFunc(sites, func(other rule.Site) bool { return site.SharesLoop(&other) && mayAlter(&other, &site) }) {
-			continue
+		if written[site.Around()].overlap(tablesOf(site.Query.SQL)) {
+			continue // the write is the loop's finding
 		}
 		site.Report(fmt.Sprintf("%s runs the same query for %s: %s; run it once before the loop%s",
 			site.Subject(), site.Each(), site.Path(), site.Warning()))
@@ -35,12 +47,16 @@ func check(pass *rule.Pass) {
 var changesByItself = regexp.MustCompile(
 	`(?i)\b(nextval|lastval|currval|last_insert_\w+|changes|row_count|rand|random|\w*uuid\w*|clock_timestamp)\s*\(|\bskip\s+locked\b`)
 
-// mayAlter reports whether one site writes what the other reads; that write is the loop's finding.
-func mayAlter(write, read *rule.Site) bool {
-	if !write.Query.Write {
-		return false
+// tables is a set of names, in which sqltext.Hole stands for any.
+type tables map[string]bool
+
+func (t tables) overlap(names []string) bool {
+	return len(t) > 0 && slices.ContainsFunc(names, func(name string) bool { return t[name] || t[sqltext.Hole] || name == sqltext.Hole })
+}
+
+func tablesOf(sql string) []string {
+	if names := sqltext.Tables(sql); len(names) > 0 {
+		return names
 	}
-	written, wanted := sqltext.Tables(write.Query.SQL), sqltext.Tables(read.Query.SQL)
-	return len(written) == 0 || len(wanted) == 0 || slices.Contains(wanted, sqltext.Hole) ||
-		slices.ContainsFunc(written, func(table string) bool { return table == sqltext.Hole || slices.Contains(wanted, table) })
+	return []string{sqltext.Hole}
 }
