@@ -1,0 +1,287 @@
+package hoist
+
+import (
+	"go/ast"
+	"go/constant"
+	"go/token"
+	"go/types"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/inert"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+	"github.com/nplusonelint/nplusonelint/internal/sqltext"
+)
+
+// judge refuses unless a second run of the statements would do nothing but compute the same values.
+// A branch that leaves them may do anything: the flag stays unset, so it is reached as often as before.
+func (r *region) judge(stmts []ast.Stmt) (*inert.Scan, plan.Refusal) {
+	var exits []ast.Stmt
+	scan := r.newScan(&exits)
+	trusts, refusal := scan.Trusts, hasEffects
+	scan.Trusts = func(fn *types.Func) bool {
+		trusted := trusts(fn)
+		if !trusted && r.isOpaque(fn) {
+			refusal = unseen
+		}
+		return trusted
+	}
+	if !scan.Statements(stmts) {
+		return nil, refusal
+	}
+	for _, n := range scan.Nodes {
+		if refusal := r.judgeNode(n, stmts); refusal != "" {
+			return nil, refusal
+		}
+	}
+	inputs := slices.DeleteFunc(slices.Clone(scan.Inputs), func(in plan.Input) bool {
+		return in.Expr.End() <= stmts[len(stmts)-1].End() && r.isResult(scan, in.Expr)
+	})
+	// A helper may read what the statements set.
+	exits = append(exits, &ast.AssignStmt{Lhs: scan.Stores, Tok: token.ASSIGN})
+	for _, in := range inputs {
+		if v := scan.Root(in.Expr); holds(r.Loop.Stmt, v) {
+			value := r.OnlyValue(v)
+			if value == nil || r.Unchanging(value) != "" {
+				return nil, plan.Changes
+			}
+		}
+		if r.isChain(in.Expr) {
+			return nil, sharedPart
+		}
+	}
+	return scan, r.Steady(inputs, stmts, exits)
+}
+
+// isResult reports whether a mention belongs to a place that the statements set, which planResults judges.
+func (r *region) isResult(scan *inert.Scan, mention ast.Expr) bool {
+	return isFilled(r.Site, scan, mention) || slices.ContainsFunc(scan.Stores, func(place ast.Expr) bool {
+		isIndex := place.Pos() < mention.Pos() && mention.End() < place.End()
+		return isIndex || r.Var(place) != nil && r.Var(place) == scan.Root(mention) && r.Statement(place).Pos() <= mention.Pos()
+	})
+}
+
+// isFilled reports whether a place is mentioned only as a destination.
+func isFilled(site *plan.Site, scan *inert.Scan, place ast.Expr) bool {
+	return slices.Contains(scan.Stores, place) && plan.Is[*ast.UnaryExpr](site.Parent(place))
+}
+
+func (r *region) newScan(exits *[]ast.Stmt) *inert.Scan {
+	return &inert.Scan{
+		Index: r.Index,
+		Trusts: func(fn *types.Func) bool {
+			if inert.IsLibrary(fn) || isSqlc(fn) {
+				return true
+			}
+			if r.assume && r.isOpaque(fn) {
+				r.assumed = append(r.assumed, fn)
+				return true
+			}
+			return false
+		},
+		Skips: func(branch []ast.Stmt, helper *types.Func) bool {
+			last := branch[len(branch)-1]
+			if helper != nil {
+				return r.Halts(last) || helper == r.callee() && r.failsOut() && r.returnsError(last)
+			}
+			leaves := r.leaves(branch)
+			if leaves && exits != nil {
+				*exits = append(*exits, branch...)
+			}
+			return leaves
+		},
+	}
+}
+
+func (r *region) callee() *types.Func {
+	if fn, ok := typeutil.Callee(r.Info, r.Call).(*types.Func); ok {
+		return fn.Origin()
+	}
+	return nil
+}
+
+// isOpaque reports whether a function is one of the application's whose source is not at hand, and
+// is named like a read or is the reported one.
+func (r *region) isOpaque(fn *types.Func) bool {
+	ours := fn.Pkg() != nil && (fn.Pkg() == r.Pkg.Types || r.Pkg.Module != "" && strings.HasPrefix(fn.Pkg().Path()+"/", r.Pkg.Module+"/"))
+	return fn == r.callee() || ours && readNames.MatchString(fn.Name())
+}
+
+var readNames = regexp.MustCompile(`^(Get|Find|List|Count|Load|Fetch)`)
+
+// isSqlc recognises a method of sqlc's Queries by the type's fields and its WithTx.
+func isSqlc(fn *types.Func) bool {
+	recv := fn.Signature().Recv()
+	if recv == nil {
+		return false
+	}
+	named := catalog.Named(recv.Type())
+	if named == nil || named.Obj().Name() != "Queries" || !plan.HasMethod(named, "WithTx") {
+		return false
+	}
+	db, _, _ := types.LookupFieldOrMethod(named, true, fn.Pkg(), "db")
+	return db != nil && plan.TypeName(db.Type()) == fn.Pkg().Path()+".DBTX"
+}
+
+// leaves reports whether a branch always goes somewhere other than the statement after the region.
+func (r *region) leaves(branch []ast.Stmt) bool {
+	for _, stmt := range branch {
+		for n := range ast.Preorder(stmt) {
+			if jump, ok := n.(*ast.BranchStmt); ok && !r.jumpsOut(jump) {
+				return false
+			}
+		}
+	}
+	last := branch[len(branch)-1]
+	return r.Halts(last) || plan.Is[*ast.BranchStmt](last) || plan.Is[*ast.ReturnStmt](last) && !r.passes(last, isFuncLit)
+}
+
+func (r *region) jumpsOut(jump *ast.BranchStmt) bool {
+	return jump.Label != nil || jump.Tok != token.FALLTHROUGH && !r.passes(jump, func(n ast.Node) bool {
+		isSwitch := plan.Is[*ast.SwitchStmt](n) || plan.Is[*ast.TypeSwitchStmt](n)
+		return plan.Is[*ast.ForStmt](n) || plan.Is[*ast.RangeStmt](n) || isSwitch && jump.Tok == token.BREAK
+	})
+}
+
+func isFuncLit(n ast.Node) bool { return plan.Is[*ast.FuncLit](n) }
+
+// passes reports whether a node that holds n, within the read's block, meets a test.
+func (r *region) passes(n ast.Node, test func(ast.Node) bool) bool {
+	for ; n != nil && n != r.Parent(r.read); n = r.Parent(n) {
+		if test(n) {
+			return true
+		}
+	}
+	return false
+}
+
+// failsOut reports whether any error of the read leaves the region at once.
+func (r *region) failsOut() bool {
+	check, ok := r.read.(*ast.IfStmt)
+	assign := r.read
+	if _, after, _ := r.Siblings(r.read); ok {
+		assign = check.Init
+	} else if len(after) > 0 {
+		check, ok = after[0].(*ast.IfStmt)
+		ok = ok && check.Init == nil
+	}
+	set, isAssign := assign.(*ast.AssignStmt)
+	return ok && isAssign && r.testsError(check, r.Var(set.Lhs[len(set.Lhs)-1])) && len(check.Body.List) > 0 && r.leaves(check.Body.List)
+}
+
+func (r *region) testsError(check *ast.IfStmt, err *types.Var) bool {
+	cond, ok := check.Cond.(*ast.BinaryExpr)
+	return ok && err != nil && plan.IsErrorType(err.Type()) && cond.Op == token.NEQ && r.Var(cond.X) == err && r.Info.Types[cond.Y].IsNil()
+}
+
+// returnsError reports whether a statement returns an error that is not nil.
+func (r *region) returnsError(stmt ast.Stmt) bool {
+	ret, ok := stmt.(*ast.ReturnStmt)
+	if !ok || len(ret.Results) == 0 {
+		return false
+	}
+	last := ret.Results[len(ret.Results)-1]
+	if call, ok := last.(*ast.CallExpr); ok {
+		fn := typeutil.StaticCallee(r.Info, call)
+		return fn != nil && (fn.FullName() == "fmt.Errorf" || fn.FullName() == "errors.New")
+	}
+	check, ok := r.Parent(r.Parent(ret)).(*ast.IfStmt)
+	return ok && check.Body == r.Parent(ret) && r.testsError(check, r.Var(last))
+}
+
+var (
+	// unstableText also serves for the fragments of a builder, which cannot be parsed.
+	unstableText = regexp.MustCompile(`(?i)\b(now|rand|random|nextval|sleep|sysdate|curdate|curtime|\w*_lock\w*|\w+_timestamp)\s*\(|` +
+		`\bcurrent_(date|time)|'now'|\bfor\s+(no\s+key\s+|key\s+)?(update|share)\b|\block\s+in\b`)
+	lockNames = []string{"Locking", "For", "ForUpdate", "ForShare"}
+	hookNames = []string{"AfterFind", "AfterLoad", "AfterSet", "BeforeSet", "AfterScanRow", "BeforeScanRow", "AfterSelect", "BeforeSelect"}
+)
+
+func (r *region) judgeNode(n ast.Node, stmts []ast.Stmt) plan.Refusal {
+	e, ok := n.(ast.Expr)
+	if !ok {
+		if plan.Is[*ast.DeferStmt](n) && n.Pos() >= stmts[0].Pos() && n.End() <= stmts[len(stmts)-1].End() && !closes(n) {
+			return hasEffects
+		}
+		return ""
+	}
+	if sel, ok := e.(*ast.SelectorExpr); ok && slices.Contains(lockNames, sel.Sel.Name) {
+		return unstable
+	}
+	typed := r.Info.Types[e]
+	if typed.Value != nil && typed.Value.Kind() == constant.String && isUnstable(constant.StringVal(typed.Value)) {
+		return unstable
+	}
+	model := typed.Type
+	for depth := 0; depth < 3 && model != nil; depth++ {
+		if slices.ContainsFunc(hookNames, func(name string) bool { return plan.HasMethod(model, name) }) {
+			return hooks
+		}
+		list, ok := model.Underlying().(interface{ Elem() types.Type })
+		if !ok {
+			break
+		}
+		model = list.Elem()
+	}
+	return ""
+}
+
+// closes reports whether a deferred call only closes something, so that once is enough.
+func closes(deferred ast.Node) bool {
+	for n := range ast.Preorder(deferred) {
+		if call, ok := n.(*ast.CallExpr); ok && !isFuncLit(call.Fun) && !strings.HasSuffix(types.ExprString(call.Fun), ".Close") {
+			return false
+		}
+	}
+	return true
+}
+
+func isUnstable(text string) bool {
+	if unstableText.MatchString(text) {
+		return true
+	}
+	s, err := sqltext.ParseSelect(text)
+	return err == nil && slices.ContainsFunc(s.Calls, func(c sqltext.Call) bool {
+		return c.Kind == sqltext.Volatile || c.Kind == sqltext.UnknownFunc
+	})
+}
+
+// isChain reports whether a value is a builder or cursor, which each use may alter.
+func (r *region) isChain(e ast.Expr) bool {
+	t := r.Info.TypeOf(e)
+	named := catalog.Named(t)
+	if named == nil || plan.IsFlat(named) {
+		return false
+	}
+	if name := named.Obj().Name(); isCursor(t) && (!catalog.IsHandle(t) || strings.HasSuffix(name, "Query")) ||
+		strings.HasSuffix(name, "Query") && plan.HasMethod(t, "AllX") {
+		return true
+	}
+	v := r.Var(e)
+	if v == nil || !isCursor(t) {
+		return false
+	}
+	values := []ast.Expr{}
+	if _, value := r.Declaration(v); value != nil {
+		values = append(values, value)
+	}
+	for _, use := range r.Uses(v) {
+		if assign, ok := r.Parent(use).(*ast.AssignStmt); ok && r.Overwrites(use) && len(assign.Lhs) == 1 {
+			values = append(values, assign.Rhs[0])
+		}
+	}
+	return slices.ContainsFunc(values, func(value ast.Expr) bool {
+		call, ok := value.(*ast.CallExpr)
+		if !ok {
+			return false
+		}
+		fn, ok := typeutil.Callee(r.Info, call).(*types.Func)
+		return ok && inert.IsLibrary(fn) && !rootNames.MatchString(fn.Name())
+	})
+}
+
+var rootNames = regexp.MustCompile(`^(New|Must|Open|Begin|Session$|WithContext$|Context$|Debug$|Unsafe$|Stmt)`)

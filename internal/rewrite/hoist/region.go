@@ -1,0 +1,213 @@
+package hoist
+
+import (
+	"cmp"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/inert"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+// A region is the consecutive statements that need to run only once.
+type region struct {
+	*plan.Site
+	assume bool
+
+	read  ast.Stmt // the one that holds the call
+	stmts []ast.Stmt
+
+	// inline is set if only the call runs once, and its value takes its place in the statement.
+	inline bool
+
+	assumed    []*types.Func
+	results    []result
+	redeclared []*types.Var // declared here, and only overwritten afterwards
+}
+
+func newRegion(site *plan.Site, assume bool) (*region, plan.Refusal) {
+	r := &region{Site: site, assume: assume}
+	if refusal := cmp.Or(site.NoGoto(), r.locate(), site.NoWrites()); refusal != "" {
+		return nil, refusal
+	}
+	if r.stmts = []ast.Stmt{r.read}; r.isOperand() {
+		return r, r.planInline()
+	}
+	before, after, _ := site.Siblings(r.read)
+	for i := len(before) - 1; i >= 0 && r.feeds(before[i]) && r.admits(append([]ast.Stmt{before[i]}, r.stmts...)); i-- {
+		r.stmts = append([]ast.Stmt{before[i]}, r.stmts...)
+	}
+	for i, stmt := range after {
+		if isBareDeclaration(site, stmt) {
+			continue // it comes along if a later statement does
+		}
+		longer := slices.Concat(r.stmts[:slices.Index(r.stmts, r.read)+1], after[:i+1])
+		if !r.completes(stmt) || !r.admits(longer) {
+			break
+		}
+		r.stmts = longer
+	}
+	scan, refusal := r.judge(r.stmts)
+	if refusal != "" {
+		return nil, refusal
+	}
+	return r, r.planResults(scan)
+}
+
+// locate finds the statement of a block that always evaluates the call.
+func (r *region) locate() plan.Refusal {
+	for n := ast.Node(r.Call); n != r.Loop.Body; n = r.Parent(n) {
+		stmt, isStmt := n.(ast.Stmt)
+		if _, _, inList := r.Siblings(stmt); r.read == nil && isStmt && inList && !plan.Is[*ast.CaseClause](n) {
+			r.read = stmt
+		}
+		switch parent := r.Parent(n).(type) {
+		case nil, *ast.FuncLit, *ast.GoStmt, *ast.DeferStmt, *ast.SelectStmt:
+			return plan.Nested
+		case *ast.ForStmt, *ast.CaseClause:
+			if r.read == nil {
+				return plan.Nested
+			}
+		case *ast.IfStmt:
+			if r.read == nil && n != parent.Init && (n == parent.Else || parent.Init != nil) {
+				return plan.Nested
+			}
+		case *ast.BinaryExpr:
+			if (parent.Op == token.LAND || parent.Op == token.LOR) && n != ast.Unparen(parent.X) {
+				return plan.Nested
+			}
+		}
+	}
+	return ""
+}
+
+// isOperand reports whether the call is a helper whose one value is used within a larger statement.
+func (r *region) isOperand() bool {
+	t := r.Info.TypeOf(r.Call)
+	_, isTuple := t.(*types.Tuple)
+	switch parent := r.Parent(r.Call).(type) {
+	case *ast.ExprStmt, *ast.ValueSpec:
+		return false
+	case *ast.AssignStmt:
+		if parent == r.read && parent.Tok == token.DEFINE && len(parent.Rhs) == 1 {
+			return false
+		}
+	}
+	return !isTuple && !plan.IsErrorType(t) && !inert.IsLibraryType(t)
+}
+
+func (r *region) planInline() plan.Refusal {
+	r.inline = true
+	scan, refusal := r.judge([]ast.Stmt{&ast.ExprStmt{X: r.Call}})
+	if refusal != "" {
+		return refusal
+	}
+	t := r.Info.TypeOf(r.Call)
+	r.results = []result{{typ: t, place: r.Call}}
+	_, isRanged := r.Parent(r.Call).(*ast.RangeStmt)
+	list, isList := t.Underlying().(*types.Slice)
+	switch {
+	case len(scan.Stores) > 0:
+		return hasEffects
+	case slices.ContainsFunc(scan.Inputs, func(in plan.Input) bool { return holds(r.read, scan.Root(in.Expr)) }):
+		return plan.Nested
+	case !plan.IsFlat(t) && (!isRanged || !isList || !plan.IsFlat(list.Elem())):
+		return shares
+	}
+	return ""
+}
+
+func (r *region) admits(stmts []ast.Stmt) bool {
+	scan, refusal := r.judge(stmts)
+	return refusal == "" && !slices.ContainsFunc(scan.Stores, func(place ast.Expr) bool {
+		return place.Pos() > r.read.End() && !r.isPerPass(r.Var(place)) && !plan.IsErrorType(r.Info.TypeOf(place))
+	})
+}
+
+// feeds reports whether a statement declares a variable that only the region needs or fills.
+func (r *region) feeds(stmt ast.Stmt) bool {
+	for v := range r.variables(stmt) {
+		if holds(stmt, v) && slices.ContainsFunc(r.Uses(v), func(use *ast.Ident) bool { return r.covers(use.Pos()) }) {
+			return r.isLocal(stmt)
+		}
+	}
+	return false
+}
+
+// completes reports whether a statement checks the region's error or goes on with its rows.
+func (r *region) completes(stmt ast.Stmt) bool {
+	for v, use := range r.variables(stmt) {
+		pending := plan.IsErrorType(v.Type()) && !r.isDead(v) || isCursor(v.Type()) && r.covers(v.Pos())
+		if pending && !holds(stmt, v) && !r.Overwrites(use) && r.mentions(v) {
+			return r.isLocal(stmt)
+		}
+	}
+	return false
+}
+
+// isLocal reports whether a statement sends no query, which would be a finding with a fix of its own.
+func (r *region) isLocal(stmt ast.Stmt) bool {
+	scan := r.newScan(nil)
+	scan.Statements([]ast.Stmt{stmt})
+	return !slices.ContainsFunc(scan.Nodes, func(n ast.Node) bool {
+		call, ok := n.(*ast.CallExpr)
+		if !ok {
+			return false
+		}
+		fn, ok := typeutil.Callee(r.Info, call).(*types.Func)
+		return ok && (catalog.Match(catalog.Callee{Func: fn}).Role.Sends() || slices.Contains(r.assumed, fn))
+	})
+}
+
+// isCursor reports whether a value is a library's rows, row, builder or outcome.
+func isCursor(t types.Type) bool {
+	switch t.Underlying().(type) {
+	case *types.Pointer, *types.Interface:
+		return inert.IsLibraryType(t) && !plan.IsFlat(catalog.Named(t))
+	}
+	return false
+}
+
+// isBareDeclaration recognises the destination that is declared between a query and its scan.
+func isBareDeclaration(site *plan.Site, stmt ast.Stmt) bool {
+	assign, ok := stmt.(*ast.AssignStmt)
+	if !ok && !plan.Is[*ast.DeclStmt](stmt) || ok && assign.Tok != token.DEFINE {
+		return false
+	}
+	for n := range ast.Preorder(stmt) {
+		id, _ := n.(*ast.Ident)
+		switch site.Info.Uses[id].(type) {
+		case *types.Var, *types.Func:
+			return false
+		}
+	}
+	return true
+}
+
+// variables yields each mention of a variable in some code.
+func (r *region) variables(code ...ast.Stmt) func(func(*types.Var, *ast.Ident) bool) {
+	return func(yield func(*types.Var, *ast.Ident) bool) {
+		for _, stmt := range code {
+			for n := range ast.Preorder(stmt) {
+				if id, ok := n.(*ast.Ident); ok && r.Var(id) != nil && !r.Var(id).IsField() && !yield(r.Var(id), id) {
+					return
+				}
+			}
+		}
+	}
+}
+
+func (r *region) mentions(v *types.Var) bool {
+	return r.covers(v.Pos()) || slices.ContainsFunc(r.Uses(v), func(use *ast.Ident) bool { return r.covers(use.Pos()) })
+}
+
+func (r *region) end() token.Pos { return r.stmts[len(r.stmts)-1].End() }
+
+func (r *region) covers(pos token.Pos) bool { return r.stmts[0].Pos() <= pos && pos < r.end() }
+
+func holds(n ast.Node, v *types.Var) bool { return v != nil && n.Pos() <= v.Pos() && v.Pos() < n.End() }

@@ -1,0 +1,282 @@
+// Package sibling finds the function that does for many keys what a callee does for one.
+package sibling
+
+import (
+	"go/ast"
+	"go/types"
+	"regexp"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+	"github.com/nplusonelint/nplusonelint/internal/source"
+)
+
+// A Sibling takes the callee's arguments, with a list in place of the key.
+type Sibling struct {
+	Func, Callee *types.Func
+	KeyName      string // such as ID or OwnerID
+	KeyType      types.Type
+
+	// Value is the type of the callee's first result, or nil if it returns only an error.
+	Value types.Type
+
+	// Field holds the key in each element of the sibling's result. It is nil if that is a map.
+	Field *types.Var
+
+	// Adapt is "", "&" or "*": what makes a Value, or for a list one of its elements, of the sibling's element.
+	Adapt string
+
+	// Groups is set if Value is a list, which the sibling returns joined with those of the other keys.
+	Groups bool
+}
+
+// Find returns the sibling of a call whose argument number key varies, or nil.
+func Find(pkg *source.Package, call *ast.CallExpr, key int) *Sibling {
+	callee, ok := typeutil.Callee(pkg.Info, call).(*types.Func)
+	if !ok || callee.Pkg() == nil || catalog.Owner(callee.Pkg().Path()) != nil || callee.Signature().Variadic() ||
+		callee.Signature().TypeParams() != nil || callee.Signature().Params().Len() != len(call.Args) {
+		return nil
+	}
+	for _, fn := range candidates(pkg.Info, call, callee) {
+		if !fn.Exported() && fn.Pkg() != pkg.Types || fn.Signature().TypeParams() != nil {
+			continue
+		}
+		s := &Sibling{Func: fn, Callee: callee, KeyType: callee.Signature().Params().At(key).Type()}
+		if s.takesList(key) && s.matchResults() && s.matchNames(key) && !s.leadsBack(pkg, call) {
+			return s
+		}
+	}
+	return nil
+}
+
+func candidates(info *types.Info, call *ast.CallExpr, callee *types.Func) (found []*types.Func) {
+	if callee.Signature().Recv() == nil {
+		scope := callee.Pkg().Scope()
+		for _, name := range scope.Names() {
+			if fn, ok := scope.Lookup(name).(*types.Func); ok {
+				found = append(found, fn)
+			}
+		}
+		return found
+	}
+	fun, _ := call.Fun.(*ast.SelectorExpr)
+	sel := info.Selections[fun]
+	if sel == nil || sel.Kind() != types.MethodVal {
+		return nil
+	}
+	recv := sel.Recv()
+	if _, isStruct := recv.Underlying().(*types.Struct); isStruct && info.Types[fun.X].Addressable() {
+		recv = types.NewPointer(recv)
+	}
+	for method := range types.NewMethodSet(recv).Methods() {
+		// Of several embedded stores, only the callee's own is about the same thing.
+		if fn, ok := method.Obj().(*types.Func); ok && slices.Equal(path(method), path(sel)) {
+			found = append(found, fn)
+		}
+	}
+	return found
+}
+
+func path(sel *types.Selection) []int { return sel.Index()[:len(sel.Index())-1] }
+
+func (s *Sibling) takesList(key int) bool {
+	one, many := s.Callee.Signature().Params(), s.Func.Signature().Params()
+	if one.Len() != many.Len() || !types.Comparable(s.KeyType) {
+		return false
+	}
+	for i := range one.Len() {
+		want := one.At(i).Type()
+		if i == key {
+			want = types.NewSlice(want)
+		}
+		if !types.Identical(many.At(i).Type(), want) {
+			return false
+		}
+	}
+	return !s.Func.Signature().Variadic() || key == many.Len()-1
+}
+
+func (s *Sibling) matchResults() bool {
+	one, many := s.Callee.Signature().Results(), s.Func.Signature().Results()
+	endsInError := func(results *types.Tuple) bool {
+		return results.Len() > 0 && plan.IsErrorType(results.At(results.Len()-1).Type())
+	}
+	switch {
+	case !endsInError(one) || !endsInError(many) || one.Len() > 3:
+		return false
+	case one.Len() == 1:
+		return many.Len() == 1
+	case many.Len() != 2, one.Len() == 3 && !types.Identical(one.At(1).Type(), types.Typ[types.Bool]):
+		return false
+	}
+	s.Value = one.At(0).Type()
+	switch result := many.At(0).Type().Underlying().(type) {
+	case *types.Map:
+		return types.Identical(result.Key(), s.KeyType) && s.adapts(result.Elem(), s.Value)
+	case *types.Slice:
+		if list, ok := s.Value.Underlying().(*types.Slice); ok {
+			s.Groups = true
+			return s.adapts(result.Elem(), list.Elem())
+		}
+		return s.adapts(result.Elem(), s.Value)
+	}
+	return false
+}
+
+func (s *Sibling) adapts(have, want types.Type) bool {
+	switch {
+	case types.Identical(types.NewPointer(have), want):
+		s.Adapt = "&"
+	case types.Identical(have, types.NewPointer(want)):
+		s.Adapt = "*"
+	}
+	return s.Adapt != "" || types.Identical(have, want)
+}
+
+// Row returns the named type of what is loaded for a key, or nil.
+func (s *Sibling) Row() *types.Named {
+	if s.Value == nil {
+		return nil
+	}
+	if list, ok := s.Value.Underlying().(*types.Slice); ok {
+		return catalog.Named(list.Elem())
+	}
+	return catalog.Named(s.Value)
+}
+
+// matchNames wants both functions to name the same thing and the same key, once the words that
+// only say "read", "many" or the row's type are gone.
+func (s *Sibling) matchNames(key int) bool {
+	var row []string
+	if named := s.Row(); named != nil {
+		row = words(named.Obj().Name())
+	}
+	thing, by := describe(s.Callee, key, row)
+	siblingThing, siblingBy := describe(s.Func, key, row)
+	// DeleteUser(userID) and DeleteUsers(ids) have no row type to tell that the keys are the same.
+	sameKey := slices.Equal(by, siblingBy) || s.Value == nil && slices.Equal(keyWords(by, thing), keyWords(siblingBy, thing))
+	if !slices.Equal(thing, siblingThing) || !sameKey {
+		return false
+	}
+	s.KeyName = edit.Exported(strings.Join(by, "_"))
+	if s.Value == nil {
+		return true
+	}
+	if _, isMap := s.Func.Signature().Results().At(0).Type().Underlying().(*types.Map); isMap {
+		return true
+	}
+	s.Field = s.keyField(by, row)
+	return s.Field != nil
+}
+
+// keyField wants exactly one field to be named after the key.
+func (s *Sibling) keyField(by, row []string) *types.Var {
+	if s.Row() == nil {
+		return nil
+	}
+	var found []*types.Var
+	var search func(t types.Type)
+	search = func(t types.Type) {
+		fields, ok := t.Underlying().(*types.Struct)
+		for i := 0; ok && i < fields.NumFields(); i++ {
+			switch field := fields.Field(i); {
+			case field.Embedded():
+				search(field.Type())
+			case field.Exported() && strings.Join(keyWords(words(field.Name()), row), "") == strings.Join(by, "") &&
+				slices.ContainsFunc(words(field.Name()), func(word string) bool { return !slices.Contains(row, word) }):
+				found = append(found, field)
+			}
+		}
+	}
+	if search(s.Row()); len(found) != 1 || !types.Identical(found[0].Type(), s.KeyType) {
+		return nil
+	}
+	return found[0]
+}
+
+var neutral = strings.Fields("get find list load fetch read select query lookup retrieve batch bulk many multi multiple all map one")
+
+// describe splits a name such as GetActiveUsersByIDs into what is special about it, and its key.
+func describe(fn *types.Func, key int, row []string) (thing, by []string) {
+	thing, by = words(fn.Name()), words(fn.Signature().Params().At(key).Name())
+	if i := slices.Index(thing, "by"); i >= 0 {
+		thing, by = thing[:i], thing[i+1:]
+	} else if i := slices.Index(thing, "for"); i >= 0 {
+		thing, by = thing[:i], thing[i+1:]
+	}
+	by = keyWords(by, row)
+	if param := keyWords(words(fn.Signature().Params().At(key).Name()), row); slices.Equal(param, append(slices.Clip(by), "id")) {
+		by = param // ByOwner(ownerID)
+	}
+	return without(without(thing, neutral), row), by
+}
+
+func keyWords(name, row []string) []string {
+	if name = without(without(name, neutral), row); len(name) == 0 {
+		return []string{"id"}
+	}
+	return name
+}
+
+func without(list, drop []string) []string {
+	return slices.DeleteFunc(slices.Clone(list), func(word string) bool { return slices.Contains(drop, word) })
+}
+
+var word = regexp.MustCompile(`[A-Z]*IDs?|[A-Z]?[a-z0-9]+|[A-Z]+s?\b|[A-Z]`)
+
+// words splits a name, and gives each word in lower case and in the singular.
+func words(name string) []string {
+	list := word.FindAllString(name, -1)
+	for i, w := range list {
+		list[i] = edit.Singular(strings.ToLower(w))
+	}
+	return list
+}
+
+// leadsBack reports whether the sibling may itself run the call, or the callee for each key.
+func (s *Sibling) leadsBack(pkg *source.Package, call *ast.CallExpr) bool {
+	bodies := map[string][]*ast.FuncDecl{}
+	for _, file := range pkg.Files {
+		for _, decl := range file.Decls {
+			if decl, ok := decl.(*ast.FuncDecl); ok && decl.Body != nil {
+				bodies[decl.Name.Name] = append(bodies[decl.Name.Name], decl)
+			}
+		}
+	}
+	seen := map[*ast.FuncDecl]bool{}
+	for work := []*types.Func{s.Func}; len(work) > 0; work = work[1:] {
+		for _, decl := range bodies[work[0].Name()] {
+			if seen[decl] || !mayBe(work[0], pkg.Info.Defs[decl.Name]) {
+				continue
+			}
+			seen[decl] = true
+			for n := range ast.Preorder(decl.Body) {
+				id, _ := n.(*ast.Ident)
+				fn, _ := pkg.Info.Uses[id].(*types.Func)
+				if n == call || fn == s.Callee {
+					return true
+				} else if fn != nil {
+					work = append(work, fn)
+				}
+			}
+		}
+	}
+	return false
+}
+
+// mayBe reports whether a call of fn can run the declared function.
+func mayBe(fn *types.Func, declared types.Object) bool {
+	method, ok := declared.(*types.Func)
+	if recv := fn.Signature().Recv(); ok && recv != nil && method.Signature().Recv() != nil {
+		if iface, ok := recv.Type().Underlying().(*types.Interface); ok {
+			t := method.Signature().Recv().Type()
+			return types.Implements(t, iface) || types.Implements(types.NewPointer(t), iface)
+		}
+	}
+	return fn.Origin() == declared
+}

@@ -1,0 +1,132 @@
+// Package reviewrefused holds loops that get no fix even on an assumption.
+package reviewrefused
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"log"
+	"os"
+
+	"github.com/jackc/pgx/v5"
+
+	"example.com/fixtures/fixes/review/store"
+)
+
+func changesOwner(ctx context.Context, s *store.Store, ids []int) {
+	for _, id := range ids {
+		o, _ := s.GetOwner(ctx, id) // refused: the loop changes a result that elements would share
+		o.Name += "!"
+		fmt.Println(o)
+	}
+}
+
+func passesResults(ctx context.Context, s *store.Store, ids []int) {
+	for _, id := range ids {
+		fmt.Println(s.GetOwner(ctx, id)) // refused: the results are not assigned by a statement of their own
+	}
+}
+
+func hidesKey(ctx context.Context, s *store.Store, owners []store.Owner) {
+	for _, o := range owners {
+		o, _ := s.GetOwner(ctx, o.ID) // refused: the results are not assigned by a statement of their own
+		fmt.Println(o)
+	}
+}
+
+func script(ctx context.Context, conn *pgx.Conn, ids []int) error {
+	for _, id := range ids {
+		if _, err := conn.Exec(ctx, fmt.Sprintf("DELETE FROM toys WHERE dog_id = %d; DELETE FROM cars", id)); err != nil { // refused: the call writes
+			return err
+		}
+	}
+	return nil
+}
+
+func carriesOn(db *sql.DB, ids []int) {
+	for _, id := range ids {
+		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: the loop carries on after an error
+			log.Print(err)
+		}
+	}
+}
+
+func countsRows(db *sql.DB, ids []int) {
+	for _, id := range ids {
+		result, _ := db.Exec("DELETE FROM dogs WHERE id = ?", id) // refused: the loop uses the outcome of each write
+		fmt.Println(result.RowsAffected())
+	}
+}
+
+func removesFiles(db *sql.DB, names []string) error {
+	for _, name := range names {
+		if _, err := db.Exec("DELETE FROM photos WHERE name = ?", name); err != nil { // refused: the loop does something that may depend on the writes before it
+			return err
+		}
+		os.Remove(name)
+	}
+	return nil
+}
+
+func reportsProgress(db *sql.DB, ids []int) (done int, err error) {
+	for _, id := range ids {
+		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: the loop does something that may depend on the writes before it
+			return done, err
+		}
+		done++
+	}
+	return done, nil
+}
+
+func returnsKey(db *sql.DB, ids []int) (int, error) {
+	for _, id := range ids {
+		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: the error handling needs the element
+			return id, err
+		}
+	}
+	return 0, nil
+}
+
+func stops(db *sql.DB, ids []int, last int) error {
+	for _, id := range ids {
+		if id == last {
+			return nil
+		}
+		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: the loop may stop early
+			return err
+		}
+	}
+	return nil
+}
+
+func limited(db *sql.DB, ids []int) error {
+	for _, id := range ids {
+		if _, err := db.Exec("DELETE FROM dogs WHERE owner_id = ? LIMIT 1", id); err != nil { // refused: the call writes
+			return err
+		}
+	}
+	return nil
+}
+
+func reusesBuffer(ctx context.Context, conn *pgx.Conn, ids []int) error {
+	photo := make([]byte, 1)
+	for _, id := range ids {
+		photo[0] = byte(id)
+		if _, err := conn.Exec(ctx, "UPDATE dogs SET photo = $1 WHERE id = $2", photo, id); err != nil { // refused: an argument may change before the batch is sent
+			return err
+		}
+	}
+	return nil
+}
+
+func twoHandles(ctx context.Context, a, b *pgx.Conn, ids []int) error {
+	for _, id := range ids {
+		if _, err := a.Exec(ctx, "UPDATE dogs SET age = 1 WHERE id = $1", id); err != nil { // refused: the loop's writes differ in their handle or error handling
+			return err
+		}
+		if _, err := b.Exec(ctx, "UPDATE dogs SET age = 1 WHERE id = $1", id); err != nil { // refused: the loop's writes differ in their handle or error handling
+			return err
+		}
+	}
+	return nil
+}
