@@ -44,7 +44,7 @@ func prefetch(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
 	if readsOwnTarget(site.Call, p.assign) {
 		return nil, notAssigned
 	}
-	if body := site.BodyOf(p.Sibling.Func); body != nil && site.Effects.MayWrite(body.Pos(), body.End()) != "" {
+	if body := site.BodyOf(p.Func); body != nil && site.Effects.MayWrite(body.Pos(), body.End()) != "" {
 		return nil, plan.MayWrite
 	}
 	if key := p.Sibling.KeyType; !plan.IsFlat(key) || !types.Identical(key, site.Info.TypeOf(site.Call.Args[p.key])) {
@@ -105,7 +105,7 @@ func (p *prefetcher) write(fix *edit.Fix, size int) string {
 	fix.InsertBefore(p.Loop.Anchor, p.collect(fix, keys)+p.load(fix, keys, found, nouns, size))
 	p.lookUp(fix, found)
 
-	title := fmt.Sprintf("Load with %s, assuming that it gives each key what %s does", p.Sibling.Func.Name(), p.Callee.Name())
+	title := fmt.Sprintf("Load with %s, assuming that it gives each key what %s does", p.Func.Name(), p.Callee.Name())
 	if p.shared {
 		title += " and that elements with one key may share the result"
 	}
@@ -141,11 +141,11 @@ func (p *prefetcher) load(fix *edit.Fix, keys, found, nouns string, size int) st
 		return names[want]
 	}
 	header, chunk := emit.ChunkLoop(fix, name, keys, size)
-	if p.Sibling.Func.Signature().Variadic() {
+	if p.Func.Signature().Variadic() {
 		chunk += "..."
 	}
 	args := slices.Insert(slices.Clone(p.FixedCode[:len(p.Call.Args)-1]), p.key, chunk)
-	callee := p.Sibling.Func.Name()
+	callee := p.Func.Name()
 	if len(p.FixedCode) == len(p.Call.Args) {
 		callee = p.FixedCode[len(p.FixedCode)-1] + "." + callee
 	} else if fun, ok := p.Call.Fun.(*ast.SelectorExpr); ok {
@@ -206,7 +206,8 @@ func (p *prefetcher) lookUp(fix *edit.Fix, found string) {
 	}
 	last := len(lhs) - 1
 	var code strings.Builder
-	hit, operator := "", token.ASSIGN
+	var hit string
+	operator := token.ASSIGN
 	if len(lhs) == 3 && targets[1] != "_" {
 		hit = targets[1]
 	} else {
