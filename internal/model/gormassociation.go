@@ -47,7 +47,7 @@ func (m *Model) Association(name string) *Association {
 		return nil
 	}
 	_, isList := Deref(f.Var.Type()).Underlying().(*types.Slice)
-	found := false
+	var found bool
 	switch {
 	case f.has("many2many"):
 		found = a.readLink(m)

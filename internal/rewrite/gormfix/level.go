@@ -128,10 +128,14 @@ func (l *level) leavesZero(field *types.Var, dest ast.Expr) bool {
 	}
 	for n := range ast.Preorder(l.body) {
 		e, ok := n.(ast.Expr)
-		if !ok || e.Pos() >= dest.Pos() || !l.isElement(e) || !l.letsOut(e) {
+		if !ok {
 			continue
 		}
-		return false
+		item, _ := l.site.Parent(e).(*ast.IndexExpr)
+		reachesOthers := l.site.Var(e) == l.site.Var(l.list) && !l.isMeasured(e) && (item == nil || !l.isElement(item))
+		if reachesOthers || e.Pos() < dest.Pos() && l.isElement(e) && l.letsOut(e) {
+			return false
+		}
 	}
 	return !slices.ContainsFunc(l.site.Uses(field), func(use *ast.Ident) bool { return within(l.body, use) && use.Pos() < dest.Pos() })
 }

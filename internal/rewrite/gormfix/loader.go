@@ -49,7 +49,7 @@ func (r *read) Write(p *plan.Plan, fix *edit.Fix, opts emit.Options) string {
 	}
 	l.resultType = fix.Global(edit.Unexported(subject+"Result"), edit.Unexported(here+subject+"Result"))
 	l.load = emit.Load{
-		Keys:    fix.Local(edit.Unexported(edit.Plural(keys)), edit.Unexported(one+"Keys")),
+		Keys:    fix.Local(edit.Unexported(edit.Plural(edit.Exported(keys))), edit.Unexported(one+"Keys")),
 		Result:  fix.Local(edit.Unexported(many+by), edit.Unexported(subject+"Results")),
 		Type:    "map[" + l.keyCode + "]" + l.resultType,
 		Func:    fix.Global("load"+many+by, "load"+many+"For"+here),

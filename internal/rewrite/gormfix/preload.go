@@ -62,10 +62,10 @@ func (p *fetchPlan) readPaths() bool {
 	site := top.site
 	p.paths = hollow(site, top.level.loop, "")
 	if p.hollow = p.paths != nil; !p.hollow {
-		path := ""
+		var names []string
 		for _, e := range p.reads {
-			path += "." + e.loads.Var.Name()
-			p.paths = append(p.paths, path[1:])
+			names = append(names, e.loads.Var.Name())
+			p.paths = append(p.paths, strings.Join(names, "."))
 		}
 	}
 	// An inner fix must agree with the outer one on Joins or Preload, and a to-one has no inner loop.

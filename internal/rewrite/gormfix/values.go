@@ -131,13 +131,13 @@ func (c *copier) unshare(place string, t types.Type, path string) string {
 		if m := model.GORM(t); m != nil && path != "" {
 			return c.fields(strings.TrimPrefix(place, "*"), m, path)
 		}
-		var code string
+		var code strings.Builder
 		for field := range u.Fields() {
 			own := c.unshare(operand+"."+field.Name(), field.Type(), "")
 			c.failed = c.failed || own != "" && !field.Exported() && field.Pkg() != c.pkg
-			code += own
+			code.WriteString(own)
 		}
-		return code
+		return code.String()
 	}
 	c.failed = true
 	return ""

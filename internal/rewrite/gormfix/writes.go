@@ -124,7 +124,7 @@ func (w *write) readCreate() plan.Refusal {
 	case isElement && l.inList(cmp.Or(target, row)): // the new ids must reach the list
 		w.isList = len(w.site.Loop.Body.List) == w.length()
 	case target != nil && (literalOf(row) != nil || isElement || v != nil && w.isLocal(v)):
-		w.item, w.itemType = target, w.model.Type
+		w.item, w.itemType = target, w.site.Info.TypeOf(target)
 	case v == nil || !w.isLocal(v) || literalOf(w.site.OnlyValue(v)) == nil:
 		return plan.ReusedDest
 	}
@@ -248,10 +248,10 @@ func (w *write) delete(fix *edit.Fix) string {
 
 	condition := []string{quote(w.column.text + " IN ?"), chunk}
 	args := w.finisher.Args
-	switch {
-	case w.keyCall == nil:
-		condition = slices.Insert(condition, 0, "&"+fix.Type(w.model.Type)+"{}")
-	case w.keyCall == w.finisher.CallExpr:
+	switch w.keyCall {
+	case nil:
+		condition = slices.Insert(condition, 0, "&"+fix.Type(model.Deref(w.site.Info.TypeOf(args[0])))+"{}")
+	case w.finisher.CallExpr:
 		args = w.inline
 	default:
 		args = w.keyCall.Args
