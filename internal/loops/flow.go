@@ -273,6 +273,16 @@ func isPredictable(call *ssa.CallCommon, callee *types.Func) bool {
 	case "fmt":
 		return callee.Name() == "Sprintf" || callee.Name() == "Sprint"
 	default:
-		return catalog.Owner(path) != nil || Match(call).Library != nil
+		return catalog.Owner(path) != nil || Match(call).Library != nil || makesPredicate(callee)
 	}
+}
+
+// makesPredicate recognises ent's generated conditions and orders, such as dog.AgeLT.
+func makesPredicate(fn *types.Func) bool {
+	results := fn.Signature().Results()
+	if fn.Signature().Recv() != nil || results.Len() != 1 {
+		return false
+	}
+	apply, ok := results.At(0).Type().Underlying().(*types.Signature)
+	return ok && apply.Params().Len() == 1 && isNamed(apply.Params().At(0).Type(), "entgo.io/ent/dialect/sql", "Selector")
 }

@@ -23,6 +23,7 @@ const (
 type Gate struct {
 	Kind     GateKind
 	Loop     *Loop // around the test
+	Outer    int   // how many loops around Loop it also holds in
 	Lasting  bool  // it also holds across outer loops and calls
 	Value    ssa.Value
 	Field    *types.Var
@@ -87,8 +88,11 @@ func (g *Gates) onEdge(from, to *ssa.BasicBlock) (Gate, bool) {
 	if gate, ok := g.onMiss(t, loop); ok {
 		return gate, true
 	}
-	if loop != nil && (loop.atOneIndex(t) || loop.behindFlag(t, to)) {
+	if loop != nil && loop.atOneIndex(t) {
 		return Gate{Kind: Seldom, Loop: loop}, true
+	}
+	if loop != nil && loop.behindFlag(t, to) {
+		return Gate{Kind: Seldom, Loop: loop, Outer: loop.keeping(t.subject().(*ssa.Phi))}, true
 	}
 	if gate, ok := g.atThreshold(t, loop); ok {
 		return gate, true
@@ -173,6 +177,21 @@ func (l *Loop) behindFlag(t test, to *ssa.BasicBlock) bool {
 	return changed
 }
 
+// keeping counts the loops around l that carry its flag on without setting it back.
+func (l *Loop) keeping(flag *ssa.Phi) int {
+	outer := l.Parent
+	before, ok := l.initial(flag).(*ssa.Phi)
+	if !ok || outer == nil || before.Block() != outer.header {
+		return 0
+	}
+	for i, v := range before.Edges {
+		if _, isPhi := v.(*ssa.Phi); outer.holds(outer.header.Preds[i]) && !isPhi {
+			return 0
+		}
+	}
+	return 1 + outer.keeping(before)
+}
+
 // atThreshold recognises the test of a buffer that is flushed when it is full.
 func (g *Gates) atThreshold(t test, loop *Loop) (Gate, bool) {
 	if t.y == nil || !isInteger(t.x.Type()) {
@@ -236,7 +255,11 @@ func (l *Loop) resets(counter ssa.Value) bool {
 // seldom returns the gate of a buffer or flag in memory, which reaches as far as that memory lives.
 func (g *Gates) seldom(at place, loop *Loop) (Gate, bool) {
 	if _, local := at.root.(ssa.Instruction); local {
-		return Gate{Kind: Seldom, Loop: loop}, loop != nil && !loop.defines(at.root)
+		gate := Gate{Kind: Seldom, Loop: loop}
+		for l := loop; l != nil && l.Parent != nil && !l.Parent.defines(at.root); l = l.Parent {
+			gate.Outer++
+		}
+		return gate, loop != nil && !loop.defines(at.root)
 	}
 	return Gate{Kind: Seldom, Loop: loop, Lasting: true}, true
 }

@@ -110,7 +110,11 @@ func (p *Program) hazardAt(c *call, inCallee bool) (reason string, callees []*fu
 // isHarmless reports whether a function without a summary is one that cannot reach a database.
 func (p *Program) isHarmless(value origin) bool {
 	fn, ok := value.obj.(*types.Func)
-	return ok && fn.Pkg() != nil && catalog.Owner(fn.Pkg().Path()) == nil && !isAbstract(fn) && !(p.whole && p.isOurs(fn.Pkg()))
+	if !ok || fn.Pkg() == nil || isAbstract(fn) || p.whole && p.isOurs(fn.Pkg()) {
+		return false
+	}
+	// Of a data layer, only plain functions such as pgx.RowToStructByName.
+	return catalog.Owner(fn.Pkg().Path()) == nil || fn.Signature().Recv() == nil && catalog.Match(catalog.Callee{Func: fn}).Role == catalog.None
 }
 
 func isAbstract(fn *types.Func) bool {

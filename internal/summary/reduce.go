@@ -250,10 +250,8 @@ func (r *reducer) applyGate(c *call, gate loops.Gate, b *body, flow *loops.Flow)
 	switch gate.Kind {
 	case loops.Seldom:
 		c.rare = c.rare || gate.Lasting
-		for l := gate.Loop; l != nil; l = l.Parent {
-			if c.gated = append(c.gated, b.loops[l]); !gate.Lasting {
-				break
-			}
+		for l, outer := gate.Loop, 0; l != nil && (gate.Lasting || outer <= gate.Outer); l, outer = l.Parent, outer+1 {
+			c.gated = append(c.gated, b.loops[l])
 		}
 	case loops.Fallback:
 		c.fallback = true

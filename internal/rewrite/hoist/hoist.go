@@ -86,10 +86,6 @@ func (r *region) write(fix *edit.Fix) string {
 	first, last := r.stmts[0], r.stmts[len(r.stmts)-1]
 	keep := strings.Join(append(caches, loaded), ", ") + " = " + strings.Join(append(values, "true"), ", ")
 	open := "if !" + loaded + " {\n"
-	if r.innermost() != r.Loop.Stmt {
-		// The rules see a flag as belonging to the innermost loop.
-		open = "//nolint:nplusonelint // runs once for all the loops\n" + open
-	}
 	if r.inline {
 		fix.InsertBefore(first, open+keep+"\n}\n")
 		fix.Replace(r.Call.Pos(), r.Call.End(), caches[0])

@@ -33,3 +33,20 @@ func builtText(db *sql.DB, ids []int) {
 		db.QueryRow(text.String()) // want `loopquery`
 	}
 }
+
+func flagsInNestedLoops(db *sql.DB, packs []struct{ ids []int }) {
+	inAll := false
+	for _, pack := range packs {
+		inPack := false
+		for _, id := range pack.ids {
+			if !inAll {
+				db.QueryRow(byID, id)
+				inAll = true
+			}
+			if !inPack {
+				db.QueryRow(byID, id) // want `loopquery: .* each of packs`
+				inPack = true
+			}
+		}
+	}
+}

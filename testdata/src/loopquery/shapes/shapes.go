@@ -29,7 +29,7 @@ func cursor(db *sql.DB) {
 	for rows.Next() {
 		var id int
 		rows.Scan(&id)
-		db.QueryRow(byID, id) // want `loopquery: .* each row of rows .*\(IN or = ANY\)$`
+		db.QueryRow(byID, id) // want `loopquery: .* each row of rows .*\(IN or = ANY\)`
 	}
 }
 
@@ -232,7 +232,7 @@ func onTheCursorsTransaction(db *sql.DB, tx *sql.Tx) {
 		var id int
 		rows.Scan(&id)
 		tx.QueryRow(byID, id) // want `loopquery: .*cursor is still open.*fails or hangs on PostgreSQL and MySQL`
-		db.QueryRow(byID, id) // want `loopquery: .*\(IN or = ANY\)$`
+		db.QueryRow(byID, id) // want `loopquery: .*\(IN or = ANY\); batched`
 		ownerOn(tx, id)       // want `loopquery: .*cursor is still open`
 	}
 }
