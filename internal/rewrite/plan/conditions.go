@@ -72,17 +72,22 @@ func (p *Plan) copyLoop(loop *Loop) Refusal {
 }
 
 // copyExit copies what must hold for the code after a statement to run. An exit that cannot be
-// copied is let pass if it ends the loop, as most error checks do.
+// copied is let pass if it ends the loop, as most error checks do, unless it may be what keeps a
+// malformed key from the database.
 func (p *Plan) copyExit(stmt ast.Stmt) {
-	skips := p.skips(stmt) || !within(p.Func, stmt.Pos()) && p.returnsWithoutError(stmt)
+	// The loop may take a helper's own error as a reason to go on.
+	returns := contains(stmt, Is[*ast.ReturnStmt])
+	skips := p.skips(stmt) || returns && !within(p.Func, stmt.Pos()) && (p.returnsWithoutError(stmt) || p.mentionsSentinel(stmt))
+	validates := returns && p.keyMayBeMalformed()
 	exit, ok := stmt.(*ast.IfStmt)
 	switch {
 	case !ok || exit.Else != nil || !endsInJump(exit.Body):
-		p.superset = p.superset || skips
+		p.superset = p.superset || skips || validates
 	case skips:
 		p.requireOrWiden(exit.Cond, false)
 	default:
-		p.require(exit.Cond, false)
+		left := p.require(exit.Cond, false)
+		p.superset = p.superset || validates && len(left) > 0
 	}
 }
 

@@ -130,8 +130,8 @@ func (x *Index) sentinel(e ast.Expr) *types.Var {
 	return nil
 }
 
-func (x *Index) mentionsSentinel(e ast.Expr) bool {
-	return contains(e, func(n ast.Node) bool {
+func (x *Index) mentionsSentinel(code ast.Node) bool {
+	return contains(code, func(n ast.Node) bool {
 		id, ok := n.(*ast.Ident)
 		return ok && x.sentinel(id) != nil
 	})

@@ -76,7 +76,7 @@ func (p *Plan) spellKey() Refusal {
 	}
 	p.testFollowed()
 	// A replay that fails leaves a zero key, which any integer column accepts.
-	p.superset = p.superset || len(p.replays) > 0 && len(p.inner) == 0 && !IsIntegerKey(p.KeyType)
+	p.superset = p.superset || len(p.replays) > 0 && len(p.inner) == 0 && p.keyMayBeMalformed()
 	if pointer, ok := p.KeyType.Underlying().(*types.Pointer); ok {
 		// A nil key is sent as NULL, but the lookup in the loop has to follow it.
 		if !slices.Contains(e.nonNil, p.KeyCode) {
@@ -86,6 +86,16 @@ func (p *Plan) spellKey() Refusal {
 		e.reads.addWhole(p.KeyType)
 	}
 	return ""
+}
+
+func (p *Plan) keyMayBeMalformed() bool {
+	if p.Key == nil {
+		return false
+	}
+	if pointer, ok := p.KeyType.Underlying().(*types.Pointer); ok {
+		return !IsIntegerKey(pointer.Elem())
+	}
+	return !IsIntegerKey(p.KeyType)
 }
 
 // A step is part of the code that collects the keys: an inner loop, or a statement.
@@ -110,6 +120,9 @@ func (p *Plan) ForEachKey(stmt string) string {
 			code = s.code + "\n" + code
 		}
 		code = guarded(s.conditions, code)
+	}
+	if p.Cursor != nil && !strings.Contains(code, p.Cursor.Row+".") {
+		return "for range " + p.ListCode + " {\n" + code + "}\n"
 	}
 	return p.Header + " {\n" + code + "}\n"
 }

@@ -172,7 +172,11 @@ func (x *Index) isHarmless(n ast.Node, in *ast.FuncDecl, depth int) bool {
 		return !ok || !isGlobal(v) || x.sentinel(n) != nil && !x.reassigned(v)
 	case *ast.SelectorExpr:
 		sel := x.Info.Selections[n]
-		return sel == nil || sel.Kind() != types.FieldVal || !sel.Indirect() || len(sel.Index()) == 1 && x.isNewIn(in, n.X)
+		if method, ok := x.Info.Uses[n.Sel].(*types.Func); ok && sel != nil && len(sel.Index()) == 1 &&
+			underlyingIs[*types.Pointer](method.Signature().Recv().Type()) {
+			return true // the call itself does not follow the pointer
+		}
+		return sel == nil || !sel.Indirect() || len(sel.Index()) == 1 && x.isNewIn(in, n.X)
 	case *ast.IndexExpr:
 		return x.loaderOf(n, 0) != nil && underlyingIs[*types.Map](x.Info.TypeOf(n.X))
 	case *ast.RangeStmt:

@@ -121,8 +121,8 @@ type Plan struct {
 }
 
 // New plans the batching of a query. A keyed read moves ahead of as many of the loops around it as
-// it can, so the plan's Loop may be an outer one. Unless BindsList and Cursor are both unset, the
-// keys must be collected by emit.Prelude or emit.CollectKeys.
+// it can, so the plan's Loop may be an outer one, and its keys must be collected by emit.Prelude or
+// emit.CollectKeys.
 func New(site *Site, query Query) (*Plan, Refusal) {
 	site, query.Finish = site.actual(), cmp.Or(query.Finish, site.Call)
 	p, refusal := planWithReplays(site, query)

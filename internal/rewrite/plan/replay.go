@@ -153,7 +153,10 @@ func (p *Plan) spellReplay(r *replay) string {
 		}
 		args = append(args, strings.Replace(types.ExprString(arg), v.Name(), e.replayed[v], 1))
 	}
-	e.failed = e.failed || Is[*ast.BinaryExpr](p.Parent(r.call)) || r.call.Ellipsis.IsValid()
+	for n := ast.Node(r.call); !Is[ast.Stmt](n); n = p.Parent(n) {
+		operation, ok := n.(*ast.BinaryExpr) // it may not run at all
+		e.failed = e.failed || ok && within(operation.Y, r.call.Pos()) || r.call.Ellipsis.IsValid()
+	}
 	return strings.Join(append(code, e.receive(r)+fun+"("+strings.Join(args, ", ")+")"), "\n")
 }
 

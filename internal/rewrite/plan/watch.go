@@ -100,6 +100,9 @@ func (w *watcher) run(e ast.Expr) {
 	if !underlyingIs[*types.Signature](w.Info.TypeOf(e)) || Is[*ast.FuncLit](e) {
 		return // a literal is watched where it stands
 	}
+	if call, ok := e.(*ast.CallExpr); ok && w.makesPredicate(call) {
+		return
+	}
 	if v := w.Var(e); v != nil {
 		if literal, ok := w.OnlyValue(v).(*ast.FuncLit); ok {
 			w.enter(literal.Body)
@@ -112,6 +115,14 @@ func (w *watcher) run(e ast.Expr) {
 		return
 	}
 	w.refuseIf(Changes, true)
+}
+
+// makesPredicate recognises ent's conditions and orders, which act on the statement alone. A
+// function of the package that makes one is watched like any other.
+func (x *Index) makesPredicate(call *ast.CallExpr) bool {
+	made, ok := x.Info.TypeOf(call).Underlying().(*types.Signature)
+	return ok && typeutil.StaticCallee(x.Info, call) != nil && made.Params().Len() == 1 &&
+		made.Params().At(0).Type().String() == "*entgo.io/ent/dialect/sql.Selector"
 }
 
 func (w *watcher) call(call *ast.CallExpr) {
@@ -139,6 +150,7 @@ func (w *watcher) call(call *ast.CallExpr) {
 }
 
 func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
+	w.refuseIf(Synchronises, synchronises(fn))
 	sig := fn.Signature()
 	fun, _ := ast.Unparen(call.Fun).(*ast.SelectorExpr)
 	if sel := w.Info.Selections[fun]; sel != nil && sel.Kind() == types.MethodExpr {
@@ -161,7 +173,6 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 			w.refuseIf(Changes, w.stores(receiver))
 		}
 	}
-	w.refuseIf(Synchronises, synchronises(fn))
 	w.refuseIf(UsesHandle, receiver != nil && w.actsOnHandle(fn, receiver))
 	for _, arg := range call.Args {
 		w.run(arg)
@@ -173,9 +184,10 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 	w.refuseIf(Changes, foreign && slices.ContainsFunc(w.reads.vars, func(v *types.Var) bool {
 		return isGlobal(v) && v.Pkg() != w.Pkg.Types
 	}))
-	w.refuseIf(Changes, receiver != nil && w.exposes(receiver, false))
-	args := call.Args
-	if known := catalog.Match(catalog.Callee{Func: fn}); known.Role == catalog.Query && known.SQL >= 0 {
+	// ent's generated methods are the application's code, but change only their own builder.
+	args, known := call.Args, catalog.Match(catalog.Callee{Func: fn})
+	w.refuseIf(Changes, receiver != nil && known.Library != catalog.Ent && w.exposes(receiver, false))
+	if known.Role == catalog.Query && known.SQL >= 0 {
 		args = args[:min(known.SQL, len(args))] // the rest are the statement's parameters
 	}
 	for _, arg := range args {
@@ -254,7 +266,8 @@ func (w *watcher) actsOnHandle(fn *types.Func, receiver ast.Expr) bool {
 }
 
 func synchronises(fn *types.Func) bool {
-	return pathOf(fn) == "sync" || strings.HasPrefix(pathOf(fn), "golang.org/x/sync/") || fullName(fn) == "time.Sleep"
+	locks := strings.HasSuffix(fn.Name(), "Lock") || strings.HasSuffix(fn.Name(), "LockContext") || fn.Name() == "Flock"
+	return locks || pathOf(fn) == "sync" || strings.HasPrefix(pathOf(fn), "golang.org/x/sync/") || fullName(fn) == "time.Sleep"
 }
 
 // onlyReads knows the standard functions that are commonly handed a whole element.

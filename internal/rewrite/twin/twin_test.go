@@ -8,3 +8,7 @@ import (
 )
 
 func TestFixesKeepBehaviour(t *testing.T) { fixtest.Differential(t, "./fixes/core", lint.Options{}) }
+
+func TestTwinsOfEveryLibrary(t *testing.T) {
+	fixtest.Differential(t, "./fixes/corelibraries", lint.Options{})
+}

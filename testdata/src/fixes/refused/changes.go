@@ -201,3 +201,18 @@ func handsOver(db *sql.DB, dogs []*Dog, names chan string) error {
 	}
 	return nil
 }
+
+func underFileLock(db *sql.DB, dogs []*Dog, file *lockFile) error {
+	for _, d := range dogs {
+		file.TryLock()
+		var name string
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop waits, locks or starts goroutines
+			return err
+		}
+	}
+	return nil
+}
+
+type lockFile struct{ held bool }
+
+func (f *lockFile) TryLock() { f.held = true }

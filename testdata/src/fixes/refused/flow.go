@@ -5,30 +5,30 @@ import (
 	"log"
 )
 
-func skipsErrors(db *sql.DB, dogs []*Dog) error {
+func skipsErrors(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop carries on after an error
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: the loop carries on after an error
 			continue
 		}
 	}
 	return nil
 }
 
-func logsErrors(db *sql.DB, dogs []*Dog) error {
+func logsErrors(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop carries on after an error
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: the loop carries on after an error
 			log.Print(err)
 		}
 	}
 	return nil
 }
 
-func sometimesReturns(db *sql.DB, dogs []*Dog, strict bool) error {
+func sometimesReturns(tx *sql.Tx, dogs []*Dog, strict bool) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop carries on after an error
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: the loop carries on after an error
 			if strict {
 				return err
 			}
@@ -37,10 +37,10 @@ func sometimesReturns(db *sql.DB, dogs []*Dog, strict bool) error {
 	return nil
 }
 
-func clearsError(db *sql.DB, dogs []*Dog) error {
+func clearsError(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop carries on after an error
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: the loop carries on after an error
 			err = nil
 			if err != nil {
 				return err
@@ -50,10 +50,10 @@ func clearsError(db *sql.DB, dogs []*Dog) error {
 	return nil
 }
 
-func searches(db *sql.DB, dogs []*Dog) error {
+func searches(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may stop early
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: the loop may stop early
 			return err
 		}
 		if name == "Joe" {
@@ -63,10 +63,10 @@ func searches(db *sql.DB, dogs []*Dog) error {
 	return nil
 }
 
-func finds(db *sql.DB, dogs []*Dog) error {
+func finds(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may stop early
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: the loop may stop early
 			return err
 		}
 		if name == "Joe" {
@@ -87,43 +87,6 @@ func jumps(db *sql.DB, dogs []*Dog) error {
 		}
 	}
 done:
-	return nil
-}
-
-func inSwitch(db *sql.DB, dogs []*Dog) error {
-	for _, d := range dogs {
-		switch d.Name {
-		case "Rex":
-			var name string
-			if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the query is not directly in the loop
-				return err
-			}
-		}
-	}
-	return nil
-}
-
-func listFromCall(db *sql.DB, dogs []*Dog) error {
-	for _, d := range all(dogs) {
-		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop cannot be walked twice
-			return err
-		}
-	}
-	return nil
-}
-
-func all(dogs []*Dog) []*Dog { return dogs }
-
-func overCursor(db *sql.DB, dogs []*Dog, rows *sql.Rows) error {
-	for rows.Next() {
-		var d Dog
-		rows.Scan(&d.OwnerID)
-		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop cannot be walked twice
-			return err
-		}
-	}
 	return nil
 }
 

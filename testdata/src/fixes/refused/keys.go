@@ -5,16 +5,6 @@ import (
 	"database/sql/driver"
 )
 
-func stringKey(db *sql.DB, dogs []*Dog) error {
-	for _, d := range dogs {
-		var name string
-		if err := db.QueryRow("SELECT name FROM owners WHERE name = ?", d.Name).Scan(&name); err != nil { // refused: the key is not a plain integer
-			return err
-		}
-	}
-	return nil
-}
-
 type scrambled int64
 
 func (s scrambled) Value() (driver.Value, error) { return int64(s) ^ 1, nil }
@@ -49,18 +39,12 @@ func twoKeys(db *sql.DB, dogs []*Dog) error {
 	return nil
 }
 
-func sameKey(db *sql.DB, dogs []*Dog) error {
-	for i := range dogs {
-		var name string
-		if err := db.QueryRow(byID, 1).Scan(&name); err != nil { // refused: the query has no key that varies
-			return err
-		}
-		dogs[i].Name = name
-	}
-	return nil
-}
+var lookups int
 
-func ownerOf(d *Dog) int64 { return d.OwnerID }
+func ownerOf(d *Dog) int64 {
+	lookups++
+	return d.OwnerID
+}
 
 func keyFromCall(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
@@ -102,20 +86,20 @@ func filterOfAnyType(db *sql.DB, dogs []*Dog, boss any) error {
 	return nil
 }
 
-func guardFromCall(db *sql.DB, dogs []*Dog) error {
+func guardFromCall(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
 		if ownerOf(d) == 0 {
 			continue
 		}
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: a condition on the query cannot be tested before the loop
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: a condition on the query cannot be tested before the loop
 			return err
 		}
 	}
 	return nil
 }
 
-func guardChanges(db *sql.DB, dogs []*Dog) error {
+func guardChanges(tx *sql.Tx, dogs []*Dog) error {
 	seen := map[int64]bool{}
 	for _, d := range dogs {
 		if seen[d.OwnerID] {
@@ -123,20 +107,20 @@ func guardChanges(db *sql.DB, dogs []*Dog) error {
 		}
 		seen[d.OwnerID] = true
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: a condition on the query cannot be tested before the loop
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: a condition on the query cannot be tested before the loop
 			return err
 		}
 	}
 	return nil
 }
 
-func guardMayPanic(db *sql.DB, dogs []*Dog) error {
+func guardMayPanic(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
 		if d.Name != "" && *d.VetID == 1 {
 			continue
 		}
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: a condition on the query cannot be tested before the loop
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: a condition on the query cannot be tested before the loop
 			return err
 		}
 	}

@@ -8,3 +8,6 @@ type Dog struct {
 }
 
 const byID = "SELECT name FROM owners WHERE id = ?"
+
+// In a PostgreSQL transaction, a key that the server rejects cannot be kept from failing the others.
+const numbered = "SELECT name FROM owners WHERE id = $1"

@@ -15,46 +15,6 @@ func forUpdate(db *sql.DB, dogs []*Dog) error {
 	return nil
 }
 
-func aggregate(db *sql.DB, dogs []*Dog) error {
-	for _, d := range dogs {
-		var name string
-		if err := db.QueryRow("SELECT max(name) FROM dogs WHERE owner_id = ?", d.OwnerID).Scan(&name); err != nil { // refused: the query aggregates rows
-			return err
-		}
-	}
-	return nil
-}
-
-func window(db *sql.DB, dogs []*Dog) error {
-	for _, d := range dogs {
-		var name string
-		if err := db.QueryRow("SELECT rank() OVER (ORDER BY id) FROM dogs WHERE owner_id = ?", d.OwnerID).Scan(&name); err != nil { // refused: the query aggregates rows
-			return err
-		}
-	}
-	return nil
-}
-
-func latest(db *sql.DB, dogs []*Dog) error {
-	for _, d := range dogs {
-		var name string
-		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ? ORDER BY id LIMIT 1", d.OwnerID).Scan(&name); err != nil { // refused: the query limits the rows of each key
-			return err
-		}
-	}
-	return nil
-}
-
-func offset(db *sql.DB, dogs []*Dog) error {
-	for _, d := range dogs {
-		var name string
-		if err := db.QueryRow("SELECT name FROM dogs WHERE id = ? LIMIT 1 OFFSET 1", d.OwnerID).Scan(&name); err != nil { // refused: the query limits the rows of each key
-			return err
-		}
-	}
-	return nil
-}
-
 func volatile(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string

@@ -1,0 +1,161 @@
+package refused
+
+import (
+	"context"
+	"database/sql"
+	"time"
+)
+
+func nameOrNothing(tx *sql.Tx, id int64) (string, error) {
+	var name string
+	if err := tx.QueryRow(numbered, id).Scan(&name); err != nil {
+		return "", nil
+	}
+	return name, nil
+}
+
+func helperSwallowsError(tx *sql.Tx, dogs []*Dog) error {
+	for _, d := range dogs {
+		if _, err := nameOrNothing(tx, d.OwnerID); err != nil { // refused: the loop carries on after an error
+			return err
+		}
+	}
+	return nil
+}
+
+func nameOrMissing(tx *sql.Tx, id int64) (name string, err error) {
+	if err := tx.QueryRow(numbered, id).Scan(&name); err != nil {
+		return "", sql.ErrNoRows
+	}
+	return name, nil
+}
+
+func helperCallsEveryErrorMissing(tx *sql.Tx, dogs []*Dog) error {
+	for _, d := range dogs {
+		if _, err := nameOrMissing(tx, d.OwnerID); err != nil && err != sql.ErrNoRows { // refused: the loop carries on after an error
+			return err
+		}
+	}
+	return nil
+}
+
+func nameOrFirst(db *sql.DB, id int64) (name string, err error) {
+	if id == 0 {
+		id = 1
+	}
+	err = db.QueryRow(byID, id).Scan(&name)
+	return name, err
+}
+
+func helperChangesKey(db *sql.DB, dogs []*Dog) error {
+	for _, d := range dogs {
+		if _, err := nameOrFirst(db, d.OwnerID); err != nil { // refused: the loop may change the key, a filter or the list
+			return err
+		}
+	}
+	return nil
+}
+
+func nameInTime(ctx context.Context, db *sql.DB, id int64) (name string, err error) {
+	ctx, cancel := context.WithTimeout(ctx, time.Second)
+	defer cancel()
+	err = db.QueryRowContext(ctx, byID, id).Scan(&name)
+	return name, err
+}
+
+func helperSetsDeadline(ctx context.Context, db *sql.DB, dogs []*Dog) error {
+	for _, d := range dogs {
+		if _, err := nameInTime(ctx, db, d.OwnerID); err != nil { // refused: the loop may write to the database
+			return err
+		}
+	}
+	return nil
+}
+
+var pool *sql.DB
+
+func nameFromPool(id int64) (name string, err error) {
+	err = pool.QueryRow(byID, id).Scan(&name)
+	return name, err
+}
+
+func hidesHelpersHandle(pool *sql.DB, dogs []*Dog) error {
+	for _, d := range dogs {
+		if _, err := nameFromPool(d.OwnerID); err != nil { // refused: an argument cannot be computed before the loop
+			return err
+		}
+	}
+	return pool.Ping()
+}
+
+func connected() bool {
+	lookups++
+	return pool != nil
+}
+
+func mayHaveNoDatabase(dogs []*Dog) error {
+	for _, d := range dogs {
+		if !connected() {
+			continue
+		}
+		if _, err := nameFromPool(d.OwnerID); err != nil { // refused: a condition on the query cannot be tested before the loop
+			return err
+		}
+	}
+	return nil
+}
+
+func helperIsGenerated(db *sql.DB, dogs []*Dog) error {
+	for _, d := range dogs {
+		if _, err := generatedName(db, d.OwnerID); err != nil { // refused: the helper is generated code
+			return err
+		}
+	}
+	return nil
+}
+
+func helperDependsOnBuild(db *sql.DB, dogs []*Dog) error {
+	for _, d := range dogs {
+		if _, err := taggedName(db, d.OwnerID); err != nil { // refused: the fix cannot name a type or built-in that it needs
+			return err
+		}
+	}
+	return nil
+}
+
+func ownerID(db *sql.DB, dogID int64) (int64, error) {
+	var id int64
+	err := db.QueryRow("SELECT owner_id FROM dogs WHERE id = ? FOR UPDATE", dogID).Scan(&id)
+	return id, err
+}
+
+func keyFromQueryThatStays(db *sql.DB, dogIDs []int64) error {
+	for _, dogID := range dogIDs {
+		id, err := ownerID(db, dogID) // refused: the query locks rows
+		if err != nil {
+			return err
+		}
+		var name string
+		if err := db.QueryRow(byID, id).Scan(&name); err != nil { // refused: an argument cannot be computed before the loop
+			return err
+		}
+	}
+	return nil
+}
+
+func nameByCode(tx *sql.Tx, code string) (name string, err error) {
+	if _, err := time.Parse(time.DateOnly, code); err != nil {
+		return "", err
+	}
+	err = tx.QueryRow("SELECT name FROM owners WHERE joined = $1", code).Scan(&name)
+	return name, err
+}
+
+func helperValidatesKey(tx *sql.Tx, codes []string) error {
+	for _, code := range codes {
+		if _, err := nameByCode(tx, code); err != nil { // refused: a condition on the query cannot be tested before the loop
+			return err
+		}
+	}
+	return nil
+}
