@@ -123,7 +123,7 @@ func (c *Copy) resolve(code string) {
 		return
 	}
 	scopes := f.pkg.source.Info.Scopes
-	for _, id := range file.Unresolved { //nolint:staticcheck // the text is not type-checked, and the keys of literals do not matter
+	for _, id := range file.Unresolved {
 		_, obj := scopes[c.file].LookupParent(id.Name, token.NoPos)
 		imported := scopes[f.file].Lookup(id.Name) != nil || slices.Contains(slices.Collect(maps.Values(f.imports)), id.Name)
 		if pkg, ok := obj.(*types.PkgName); ok {

@@ -62,7 +62,7 @@ func (s *Site) DirectlyInLoop(call *ast.CallExpr) Refusal {
 func readsOnlyItsKeys(p *Plan) Refusal { return p.unlessIsolated(refuseIf(GuardNotAhead, p.superset)) }
 
 func noWrites(p *Plan) Refusal {
-	if p.Query.Writes {
+	if p.Writes {
 		return ""
 	}
 	return p.NoWrites()

@@ -182,7 +182,7 @@ func (p *Plan) Commit() {
 	p.batched[p.Finish] = true
 }
 
-func (p *Plan) isKeyedRead() bool { return p.Key != nil && !p.Query.Writes }
+func (p *Plan) isKeyedRead() bool { return p.Key != nil && !p.Writes }
 
 // Packages lists the imports that the plan's code mentions, which may be those of a helper's file.
 func (p *Plan) Packages() []*types.PkgName { return p.ahead.packages }
