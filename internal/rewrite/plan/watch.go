@@ -100,9 +100,6 @@ func (w *watcher) run(e ast.Expr) {
 	if !underlyingIs[*types.Signature](w.Info.TypeOf(e)) || Is[*ast.FuncLit](e) {
 		return // a literal is watched where it stands
 	}
-	if call, ok := e.(*ast.CallExpr); ok && w.makesPredicate(call) {
-		return
-	}
 	if v := w.Var(e); v != nil {
 		if literal, ok := w.OnlyValue(v).(*ast.FuncLit); ok {
 			w.enter(literal.Body)
@@ -115,14 +112,6 @@ func (w *watcher) run(e ast.Expr) {
 		return
 	}
 	w.refuseIf(Changes, true)
-}
-
-// makesPredicate recognises ent's conditions and orders, which act on the statement alone. A
-// function of the package that makes one is watched like any other.
-func (x *Index) makesPredicate(call *ast.CallExpr) bool {
-	made, ok := x.Info.TypeOf(call).Underlying().(*types.Signature)
-	return ok && typeutil.StaticCallee(x.Info, call) != nil && made.Params().Len() == 1 &&
-		made.Params().At(0).Type().String() == "*entgo.io/ent/dialect/sql.Selector"
 }
 
 func (w *watcher) call(call *ast.CallExpr) {
@@ -143,7 +132,9 @@ func (w *watcher) call(call *ast.CallExpr) {
 			w.refuseIf(Changes, !w.isPrivate(call.Args[0]) && w.reads.inContents(w.Info.TypeOf(call.Args[0])))
 		}
 	case *types.Func:
-		w.callFunc(call, callee.Origin())
+		if !w.callBuilder(call, callee.Origin()) {
+			w.callFunc(call, callee.Origin())
+		}
 	default:
 		w.run(call.Fun)
 	}
@@ -184,10 +175,9 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 	w.refuseIf(Changes, foreign && slices.ContainsFunc(w.reads.vars, func(v *types.Var) bool {
 		return isGlobal(v) && v.Pkg() != w.Pkg.Types
 	}))
-	// ent's generated methods are the application's code, but change only their own builder.
-	args, known := call.Args, catalog.Match(catalog.Callee{Func: fn})
-	w.refuseIf(Changes, receiver != nil && known.Library != catalog.Ent && w.exposes(receiver, false))
-	if known.Role == catalog.Query && known.SQL >= 0 {
+	w.refuseIf(Changes, receiver != nil && w.exposes(receiver, false))
+	args := call.Args
+	if known := catalog.Match(catalog.Callee{Func: fn}); known.Role == catalog.Query && known.SQL >= 0 {
 		args = args[:min(known.SQL, len(args))] // the rest are the statement's parameters
 	}
 	for _, arg := range args {
