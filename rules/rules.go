@@ -4,10 +4,19 @@ package rules
 
 import (
 	"github.com/nplusonelint/nplusonelint/internal/rule"
+	"github.com/nplusonelint/nplusonelint/rules/cartesian"
 	"github.com/nplusonelint/nplusonelint/rules/invariant"
+	"github.com/nplusonelint/nplusonelint/rules/joinpage"
+	"github.com/nplusonelint/nplusonelint/rules/lazyload"
 	"github.com/nplusonelint/nplusonelint/rules/loopquery"
 	"github.com/nplusonelint/nplusonelint/rules/loopwrite"
+	"github.com/nplusonelint/nplusonelint/rules/overfetch"
+	"github.com/nplusonelint/nplusonelint/rules/rowhook"
+	"github.com/nplusonelint/nplusonelint/rules/viewload"
 )
 
 // All lists the rules in the order of the manual.
-var All = []*rule.Rule{loopquery.Rule, loopwrite.Rule, invariant.Rule}
+var All = []*rule.Rule{
+	loopquery.Rule, lazyload.Rule, loopwrite.Rule, invariant.Rule,
+	rowhook.Rule, viewload.Rule, joinpage.Rule, cartesian.Rule, overfetch.Rule,
+}

@@ -53,6 +53,10 @@ func Check(pkg *source.Package, program *summary.Program, opts Options) []findin
 	fixer := rewrite.New(pkg, effects{program, pkg.Types}, rewrite.Options{BatchSize: opts.BatchSize, Dialect: opts.Dialect, Review: opts.Fixes == "all"})
 	findings := make([]finding.Finding, len(reports))
 	for i, r := range reports {
+		if r.Loop == nil { // the rule brings its own fix, if there is one
+			findings[i] = r.Finding
+			continue
+		}
 		r.Refusal = "the query is made by a function that is passed as a value"
 		if r.call != nil {
 			program.Guarded(pkg.Types, r.Pos, func() {

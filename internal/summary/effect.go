@@ -14,7 +14,20 @@ type Query struct {
 	SQL     string // "" if unknown; may hold sqltext.Hole
 	Settled bool   // the method decides that it writes, whatever text the receiver carries
 	Pinned  bool   // sent on a transaction or a single connection
+
+	Relation string // the association that it follows from a parent object, if any; "?" if its name is unknown
+	Loader   LoaderUse
 }
+
+// A LoaderUse says how a query goes through a dataloader.
+type LoaderUse uint8
+
+// The uses of a dataloader.
+const (
+	NoLoader LoaderUse = iota
+	Awaited            // the caller waits for one key; loads in other goroutines join its batch
+	Private            // the loader was built for this load, and shares a batch with no other
+)
 
 // An effect is a query, or a call of a function argument, that a function makes and that none of
 // its own loops answers for. Its sets are in terms of that function's inputs and loops.
