@@ -1,7 +1,20 @@
-// Package xormfix rewrites the queries of xorm.
+// Package xormfix rewrites the queries of xorm: query.go takes a call apart, and loader.go spells its batch.
 package xormfix
 
-import "github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
+import (
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+const (
+	cascades     plan.Refusal = "the model loads other rows by cascade"
+	beanFilters  plan.Refusal = "the fields of a bean are conditions"
+	sessionState plan.Refusal = "the session may hold conditions"
+)
+
+var emitter = ormfix.Emitter{Library: catalog.Xorm, Parse: parse}
 
 // Library lists the package's fixes.
-var Library = emit.Library{}
+var Library = emit.Library{Emitters: []emit.Emitter{emitter}, Review: []emit.Rewriter{emitter.Review}}

@@ -1,0 +1,101 @@
+package entfix
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+// maxSteps bounds the way back from an entity to its client.
+const maxSteps = 32
+
+// findClient finds the client for a batch on an edge, as an entity does not give its own away. It is
+// the one through which the function loaded the entity or, for a review fix, the only one that it uses.
+func (q *query) findClient() {
+	if client := q.loaderOf(q.Key); client != nil && q.isStable(client) && !q.unwraps() {
+		q.handle = client
+		return
+	}
+	var client ast.Expr
+	for n := range ast.Preorder(q.Func.Body) {
+		e, ok := n.(ast.Expr)
+		if !ok || !q.Info.Types[e].IsValue() || !isRoot(q.Info.TypeOf(e), q.entity) {
+			continue
+		}
+		if client != nil && types.ExprString(client) != types.ExprString(e) || !q.isStable(e) {
+			return
+		}
+		client = e
+	}
+	if q.handle = client; client != nil {
+		q.Assume("that "+types.ExprString(client)+" sees the same rows as the client that loaded the entities", noClient)
+	}
+}
+
+// loaderOf follows entities back through variables, edges and queries.
+func (q *query) loaderOf(e ast.Expr) ast.Expr {
+	for range maxSteps {
+		if e = ast.Unparen(e); e == nil || isRoot(q.Info.TypeOf(e), q.entity) {
+			return e
+		}
+		switch x := e.(type) {
+		case *ast.Ident:
+			if _, e = ormfix.Definition(q.Site, q.Var(x)); e != nil && ormfix.ReplacesElements(q.Site, q.Var(x)) {
+				return nil
+			}
+		case *ast.IndexExpr:
+			e = x.X
+		case *ast.SliceExpr:
+			e = x.X
+		case *ast.SelectorExpr:
+			if field := q.Var(x.Sel); field == nil || field.Pkg() != q.entity.Obj().Pkg() || ormfix.SetsField(q.Site, field) {
+				return nil
+			}
+			e = x.X
+		default:
+			if call, ok := e.(*ast.CallExpr); ok && plan.Is[*ast.Ident](call.Fun) && q.IsLoader(call) {
+				e = q.clientOrLookup(call)
+				continue
+			}
+			link, ok := ormfix.LinkOf(q.Index, e)
+			if !ok || link.Func.Pkg() != q.entity.Obj().Pkg() {
+				return nil
+			}
+			e = link.Receiver
+		}
+	}
+	return nil
+}
+
+// clientOrLookup steps back through an earlier fix: from a lookup to its variable, and from a loader to its client.
+func (q *query) clientOrLookup(call *ast.CallExpr) ast.Expr {
+	if i := slices.IndexFunc(call.Args, func(arg ast.Expr) bool { return isRoot(q.Info.TypeOf(arg), q.entity) }); i >= 0 {
+		return call.Args[i]
+	}
+	return call.Fun
+}
+
+// isStable reports whether a variable, or a field of one, has the same value at the loop as where it stands.
+func (q *query) isStable(e ast.Expr) bool {
+	if sel, ok := e.(*ast.SelectorExpr); ok {
+		field := q.Var(sel.Sel)
+		return field != nil && !ormfix.SetsField(q.Site, field) && (!field.IsField() || q.isStable(sel.X))
+	}
+	v, at := q.Var(e), q.Loop.Anchor.Pos()
+	scope := q.Pkg.Types.Scope().Innermost(at)
+	if v == nil || scope == nil {
+		return false
+	}
+	_, visible := scope.LookupParent(v.Name(), at)
+	return visible == v && !slices.ContainsFunc(q.Uses(v), func(use *ast.Ident) bool {
+		return ormfix.Within(q.Func, use.Pos()) && use.Pos() > e.Pos() && ormfix.IsSet(q.Index, use)
+	})
+}
+
+// unwraps reports whether the package moves such entities off their transaction.
+func (q *query) unwraps() bool {
+	return len(q.Uses(member(q.edge.from.Named, "Unwrap"))) > 0
+}

@@ -1,0 +1,367 @@
+package entfix
+
+import (
+	"cmp"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+const sqlPath = "entgo.io/ent/dialect/sql"
+
+// A query is a read of the entities that belong to a key. They are found by one of their fields,
+// or else through an edge of the entity whose id the key is.
+type query struct {
+	*ormfix.Read
+	entity   entity
+	handle   ast.Expr // a Client, a Tx, or the client of one entity
+	finisher ormfix.Link
+	verb     string // the finisher's name without its X
+
+	field *types.Var
+	edge  *edge
+	owner *edge // set if the key was tested with Has…With, which the batch then does too
+
+	filters   []ast.Expr
+	order     []ast.Expr
+	limit     ast.Expr
+	aggregate ast.Expr
+
+	shares ormfix.Shares
+	copies bool
+}
+
+// startsAtEntity recognises o.QueryDogs() and client.Owner.QueryDogs(o).
+func startsAtEntity(index *plan.Index, call *ast.CallExpr) bool {
+	first := ormfix.Chain(index, call)[0]
+	isBuilder := strings.HasSuffix(ormfix.TypeName(index.Info.TypeOf(first.Receiver)), "Query") && plan.HasMethod(index.Info.TypeOf(first.Receiver), "Where")
+	return strings.HasPrefix(first.Name, "Query") && first.Name != "Query" && !isBuilder
+}
+
+func newQuery(site *plan.Site) (q *query, builders []ormfix.Link, refusal plan.Refusal) {
+	links := ormfix.Chain(site.Index, site.Call)
+	q = &query{Read: &ormfix.Read{Site: site}, finisher: links[len(links)-1]}
+	q.verb, q.Panics = strings.CutSuffix(q.finisher.Name, "X")
+	var ok bool
+	if q.entity, ok = entityOf(site.Info.TypeOf(q.finisher.Receiver)); !ok {
+		return nil, nil, ormfix.Unsupported
+	}
+	pkg := q.entity.Obj().Pkg()
+	q.Missing = pkg.Path() + ".IsNotFound"
+	q.Pure = func(fn *types.Func) bool {
+		switch fn.Pkg().Path() {
+		case pkg.Path():
+			return slices.Contains([]string{"Asc", "Desc", "Sum", "Min", "Max", "Mean"}, fn.Name())
+		case sqlPath:
+			return slices.Contains([]string{"OrderAsc", "OrderDesc", "OrderNullsFirst", "OrderNullsLast"}, fn.Name())
+		}
+		return strings.HasPrefix(fn.Pkg().Path(), pkg.Path()+"/") && fn.Pkg().Scope().Lookup("ValidColumn") != nil
+	}
+	return q, links[:len(links)-1], ""
+}
+
+func parse(site *plan.Site) (*ormfix.Read, plan.Refusal) {
+	q, builders, refusal := newQuery(site)
+	if refusal != "" {
+		return nil, refusal
+	}
+	if builders, refusal = q.readStart(builders); refusal != "" {
+		return nil, refusal
+	}
+	q.Pass(q.finisher.Args[0])
+	q.Pass(q.handle)
+	if refusal := q.readBuilders(builders); refusal != "" {
+		return nil, refusal
+	}
+	if refusal := q.check(); refusal != "" {
+		return nil, refusal
+	}
+	q.name()
+	q.Spell = q.spell
+	return q.Read, ""
+}
+
+// readStart reads the call that makes the builder, and returns the others.
+func (q *query) readStart(links []ormfix.Link) ([]ormfix.Link, plan.Refusal) {
+	switch {
+	case q.verb == "Get" && len(links) == 0 && len(q.finisher.Args) == 2:
+		q.verb, q.Key, q.field = "Only", q.finisher.Args[1], q.entity.field("ID")
+		q.setHandle(q.finisher.Receiver)
+		return nil, ""
+	case len(links) > 0 && links[0].Name == "Query":
+		q.setHandle(links[0].Receiver)
+		return q.readTraversal(links[1:]), ""
+	case len(links) == 0 || !startsAtEntity(q.Index, q.Call):
+		return nil, ormfix.NotOneChain
+	}
+	start := links[0]
+	if q.Key = start.Receiver; len(start.Args) == 1 {
+		q.Key = start.Args[0]
+		q.setHandle(start.Receiver)
+	}
+	e, ok := edgeOf(q.Index, start)
+	if !ok || e.to != q.entity {
+		return nil, ormfix.Unsupported
+	}
+	q.edge, q.KeyField = &e, e.from.field("ID")
+	if e.many {
+		q.field = e.foreignKey(e.to)
+	}
+	if q.handle == nil {
+		q.findClient()
+	}
+	if q.handle == nil {
+		return nil, noClient
+	}
+	return links[1:], ""
+}
+
+func edgeOf(index *plan.Index, link ormfix.Link) (edge, bool) {
+	from, ok := entityOf(index.Info.TypeOf(link.Receiver))
+	name, isEdge := strings.CutPrefix(link.Name, "Query")
+	if !ok || !isEdge {
+		return edge{}, false
+	}
+	return from.edge(name)
+}
+
+// readTraversal takes Where(owner.ID(key)).QueryDogs() off the links, if they start so.
+func (q *query) readTraversal(links []ormfix.Link) []ormfix.Link {
+	if len(links) < 2 || links[0].Name != "Where" || len(links[0].Args) != 1 {
+		return links
+	}
+	if e, ok := edgeOf(q.Index, links[1]); ok && e.to == q.entity {
+		if field, key := q.equation(e.from, links[0].Args[0]); field == e.from.field("ID") {
+			q.edge, q.Key = &e, key
+			return links[2:]
+		}
+	}
+	return links
+}
+
+func (q *query) setHandle(client ast.Expr) {
+	q.handle = client
+	if sel, ok := client.(*ast.SelectorExpr); ok && isRoot(q.Info.TypeOf(sel.X), q.entity) {
+		q.handle = sel.X
+	}
+}
+
+func (q *query) readBuilders(links []ormfix.Link) plan.Refusal {
+	for _, link := range links {
+		var refusal plan.Refusal
+		switch {
+		case link.Name == "ForUpdate" || link.Name == "ForShare":
+			return ormfix.Locks
+		case link.Ellipsis.IsValid():
+			return ormfix.NotPlain
+		case link.Name == "Where":
+			refusal = q.readPredicates(link.Args)
+		case link.Name == "Order":
+			q.order, refusal = append(q.order, link.Args...), q.Keep(link.Args...)
+		case link.Name == "Limit" && ormfix.Positive(q.Index, link.Args[0]) > 0:
+			q.limit, refusal = link.Args[0], q.Keep(link.Args...)
+		case link.Name == "Limit" || link.Name == "Offset":
+			return ormfix.Limits
+		case link.Name == "Aggregate" && len(link.Args) == 1 && q.aggregate == nil:
+			q.aggregate, refusal = link.Args[0], q.Keep(link.Args...)
+		default:
+			return ormfix.Unsupported
+		}
+		if refusal != "" {
+			return refusal
+		}
+	}
+	return ""
+}
+
+func (q *query) readPredicates(predicates []ast.Expr) plan.Refusal {
+	for _, predicate := range predicates {
+		var refusal plan.Refusal
+		switch name, args := q.callOf(q.entity.path(), predicate); {
+		case !q.Varies(predicate):
+			q.filters, refusal = append(q.filters, predicate), q.Keep(predicate)
+		case name == "And":
+			refusal = q.readPredicates(args)
+		case q.Key != nil:
+			refusal = plan.SeveralKeys
+		case strings.HasPrefix(name, "Has") && strings.HasSuffix(name, "With") && len(args) == 1:
+			refusal = q.readNeighbour(strings.TrimSuffix(strings.TrimPrefix(name, "Has"), "With"), args[0])
+		default:
+			if q.field, q.Key = q.equation(q.entity, predicate); q.field == nil {
+				refusal = ormfix.KeyNotEquated
+			}
+		}
+		if refusal != "" {
+			return refusal
+		}
+	}
+	return ""
+}
+
+// readNeighbour reads dog.HasOwnerWith(owner.ID(key)).
+func (q *query) readNeighbour(name string, predicate ast.Expr) plan.Refusal {
+	e, ok := q.entity.edge(name)
+	if !ok {
+		return ormfix.KeyNotEquated
+	}
+	field, key := q.equation(e.to, predicate)
+	if field != e.to.field("ID") {
+		return ormfix.KeyNotEquated
+	}
+	if q.Key, q.owner = key, &e; !e.many && e.from != e.to {
+		q.field = e.foreignKey(e.from)
+	}
+	if q.field == nil {
+		back, ok := e.inverse()
+		if !ok {
+			return hiddenKey
+		}
+		q.edge = &back
+	}
+	return ""
+}
+
+// equation reads dog.OwnerID(key) and dog.OwnerIDEQ(key).
+func (q *query) equation(of entity, predicate ast.Expr) (field *types.Var, key ast.Expr) {
+	name, args := q.callOf(of.path(), predicate)
+	field = cmp.Or(of.field(name), of.field(strings.TrimSuffix(name, "EQ")))
+	if field == nil || len(args) != 1 || of.lookup(field.Name()+"In") == nil {
+		return nil, nil
+	}
+	return field, args[0]
+}
+
+// callOf returns the name and arguments of the function of a package that an expression calls.
+func (q *query) callOf(path string, e ast.Expr) (name string, args []ast.Expr) {
+	if call, ok := ast.Unparen(e).(*ast.CallExpr); ok && !call.Ellipsis.IsValid() {
+		if fn := typeutil.StaticCallee(q.Info, call); fn != nil && fn.Pkg() != nil && fn.Pkg().Path() == path {
+			return fn.Name(), call.Args
+		}
+	}
+	return "", nil
+}
+
+func (q *query) returnsEntities() bool {
+	return q.verb == "All" || q.verb == "First" || q.verb == "Only"
+}
+
+func (q *query) isUnique() bool {
+	return q.edge != nil && !q.edge.many || q.edge == nil && q.field == q.entity.field("ID")
+}
+
+// ranks reports whether only the first rows of each key are wanted.
+func (q *query) ranks() bool {
+	return !q.isUnique() && (q.limit != nil || q.verb == "First" && len(q.order) > 0)
+}
+
+func (q *query) check() plan.Refusal {
+	if q.Key == nil {
+		return plan.NoKey
+	}
+	kind := ormfix.KindOf(q.KeyType())
+	counts := q.verb == "Count" || q.verb == "Exist"
+	sums := (q.verb == "Int" || q.verb == "Float64") && q.aggregate != nil && q.field != nil
+	_, ordered := q.sortKeys()
+	switch {
+	case kind == ormfix.NoKey || q.field != nil && !ormfix.Converts(q.field.Type(), q.KeyType()):
+		return plan.KeyType
+	case !sums && (q.aggregate != nil || !q.returnsEntities() && !counts), !q.returnsEntities() && len(q.order) > 0:
+		return ormfix.Unsupported
+	case q.entity.isIntercepted(q.Index) || q.edge != nil && q.edge.from.isIntercepted(q.Index):
+		return intercepted
+	case q.edge != nil && !isRoot(q.Info.TypeOf(q.handle), q.entity):
+		return noClient
+	case q.limit != nil && q.verb != "All", q.ranks() && (q.field == nil || !ordered):
+		return ormfix.Limits
+	}
+	// An entity's own id is spelled as the database has it. A miss of one row is read again.
+	readsAny := q.verb == "Only" || q.verb == "First" && !q.ranks()
+	if kind == ormfix.Text && (q.KeyField == nil || q.field != nil) && (q.edge != nil || !readsAny) {
+		q.AssumeExactText()
+	}
+	if q.copies = q.returnsEntities() && !q.OnlyReads(q.resultVar()); q.copies {
+		var ok bool
+		if q.shares, ok = ormfix.SharesAmong(q.entity.columns()); !ok {
+			return ormfix.Uncopyable
+		}
+	}
+	return ""
+}
+
+// resultVar returns the variable that receives the entities, or each of them in turn.
+func (q *query) resultVar() *types.Var {
+	switch stmt := q.Parent(q.Call).(type) {
+	case *ast.AssignStmt:
+		if stmt.Tok == token.DEFINE && len(stmt.Rhs) == 1 {
+			return q.Var(stmt.Lhs[0])
+		}
+	case *ast.RangeStmt:
+		return q.Var(stmt.Value)
+	}
+	return nil
+}
+
+func (q *query) name() {
+	q.Subject = q.entity.name()
+	switch {
+	case q.owner != nil:
+		q.By = q.owner.name
+		if q.owner.many {
+			q.By = edit.Singular(q.By)
+		}
+		q.By += "ID"
+	case q.edge != nil:
+		q.Subject, q.By = edit.Singular(q.edge.name), q.edge.from.name()+"ID"
+	default:
+		q.By = q.field.Name()
+	}
+	switch q.verb {
+	case "All":
+		q.Subject = edit.Plural(q.Subject)
+	case "Count":
+		q.Subject += "Count"
+	case "Exist":
+		q.Subject += "Exists"
+	case "Int", "Float64":
+		q.Subject += "Total"
+	}
+}
+
+// A sortKey is a term of ORDER BY.
+type sortKey struct {
+	field      *types.Var
+	descending bool
+}
+
+// sortKeys reads ent.Desc(dog.FieldAge) and dog.ByAge(sql.OrderDesc()). It fails on any other order.
+func (q *query) sortKeys() ([]sortKey, bool) {
+	var keys []sortKey
+	for _, term := range q.order {
+		direction, columns := q.callOf(q.entity.Obj().Pkg().Path(), term)
+		for _, column := range columns {
+			name, _ := ormfix.String(q.Index, column)
+			keys = append(keys, sortKey{q.entity.fieldOf(name), direction == "Desc"})
+		}
+		if direction != "" {
+			continue
+		}
+		name, options := q.callOf(q.entity.path(), term)
+		key := sortKey{field: q.entity.field(strings.TrimPrefix(name, "By"))}
+		for _, option := range options {
+			name, _ := q.callOf(sqlPath, option)
+			if key.descending = name == "OrderDesc"; !key.descending && name != "OrderAsc" {
+				return nil, false
+			}
+		}
+		keys = append(keys, key)
+	}
+	return keys, !slices.ContainsFunc(keys, func(key sortKey) bool { return key.field == nil })
+}

@@ -1,0 +1,93 @@
+package ormfix
+
+import (
+	"go/ast"
+	"go/constant"
+	"go/types"
+	"slices"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+// A Link is one method call of a chain.
+type Link struct {
+	*ast.CallExpr
+	Func     *types.Func
+	Name     string
+	Receiver ast.Expr
+}
+
+// LinkOf reads an expression as a method call.
+func LinkOf(index *plan.Index, e ast.Expr) (Link, bool) {
+	call, ok := ast.Unparen(e).(*ast.CallExpr)
+	if !ok {
+		return Link{}, false
+	}
+	fun, _ := call.Fun.(*ast.SelectorExpr)
+	sel := index.Info.Selections[fun]
+	if sel == nil || sel.Kind() != types.MethodVal {
+		return Link{}, false
+	}
+	fn, ok := sel.Obj().(*types.Func)
+	return Link{CallExpr: call, Func: fn, Name: fn.Name(), Receiver: ast.Unparen(fun.X)}, ok
+}
+
+// Chain returns, in the order of the text, the calls that lead up to e and whose methods are
+// declared beside e's, which is the last. The receiver of the first is the handle.
+func Chain(index *plan.Index, e ast.Expr) []Link {
+	var links []Link
+	for link, ok := LinkOf(index, e); ok; link, ok = LinkOf(index, link.Receiver) {
+		if len(links) > 0 && link.Func.Pkg() != links[0].Func.Pkg() {
+			break
+		}
+		links = append(links, link)
+	}
+	slices.Reverse(links)
+	return links
+}
+
+// TypeName returns the bare name of a named type, or of a pointer to one.
+func TypeName(t types.Type) string {
+	if named := catalog.Named(t); named != nil {
+		return named.Obj().Name()
+	}
+	return ""
+}
+
+// String returns the value of a constant string.
+func String(index *plan.Index, e ast.Expr) (string, bool) {
+	value := index.Info.Types[e].Value
+	if value == nil || value.Kind() != constant.String {
+		return "", false
+	}
+	return constant.StringVal(value), true
+}
+
+// Positive returns the value of a constant integer above zero, and otherwise 0.
+func Positive(index *plan.Index, e ast.Expr) int64 {
+	value := index.Info.Types[e].Value
+	if value == nil || value.Kind() != constant.Int {
+		return 0
+	}
+	n, _ := constant.Int64Val(value)
+	return max(n, 0)
+}
+
+// Blank returns T if e is (*T)(nil), new(T) or &T{}.
+func Blank(index *plan.Index, e ast.Expr) types.Type {
+	pointer, ok := index.Info.TypeOf(e).(*types.Pointer)
+	if !ok {
+		return nil
+	}
+	if literal, ok := plan.AddressOf(e).(*ast.CompositeLit); ok && len(literal.Elts) == 0 {
+		return pointer.Elem()
+	}
+	if call, ok := ast.Unparen(e).(*ast.CallExpr); ok && len(call.Args) == 1 {
+		fun, arg := index.Info.Types[call.Fun], index.Info.Types[call.Args[0]]
+		if fun.IsType() && arg.IsNil() || fun.IsBuiltin() && arg.IsType() {
+			return pointer.Elem()
+		}
+	}
+	return nil
+}

@@ -1,0 +1,74 @@
+// Package ormfix holds what the fixes for ent, bun and xorm share.
+//
+// Each library takes its call apart into a Read, and spells the Code of a loader. The loader reads
+// the rows of all keys and returns a function with the results of the call that it replaces:
+//
+//	o, err := client.Owner.Get(ctx, d.OwnerID)
+//	o, err := ownerByID(d.OwnerID)
+//
+// So the code around the call is not touched, and the function can run the original query for a key
+// whose answer the batch does not settle.
+package ormfix
+
+import (
+	"go/ast"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+// The refusals that the three libraries share.
+const (
+	NotOneChain   plan.Refusal = "the query is not built in one expression"
+	Unsupported   plan.Refusal = "the query uses a method that cannot be batched"
+	NotUnderstood plan.Refusal = "the SQL is not understood"
+	KeyNotEquated plan.Refusal = "the key is not equated with a column in an AND term of WHERE"
+	Locks         plan.Refusal = "the query locks rows"
+	Limits        plan.Refusal = "the query limits the rows of each key"
+	Hooks         plan.Refusal = "the model has hooks"
+	NotPlain      plan.Refusal = "an argument is not a plain value"
+	Uncopyable    plan.Refusal = "the destination cannot be copied safely"
+	TextKey       plan.Refusal = "the database may match the key differently from Go"
+)
+
+// An Emitter batches the reads of one library.
+type Emitter struct {
+	Library *catalog.Library
+	Parse   func(*plan.Site) (*Read, plan.Refusal)
+}
+
+// Handles implements emit.Emitter.
+func (e Emitter) Handles(index *plan.Index, call *ast.CallExpr) bool {
+	link, ok := LinkOf(index, call)
+	if !ok {
+		return false
+	}
+	known := catalog.Match(catalog.Callee{Func: link.Func})
+	return known.Library == e.Library && known.Role == catalog.Read
+}
+
+// Read implements emit.Emitter. It leaves what rests on an assumption to Review.
+func (e Emitter) Read(site *plan.Site) (emit.Batch, plan.Refusal) {
+	r, refusal := e.Parse(site)
+	switch {
+	case refusal != "":
+		return nil, refusal
+	case r.Assumes != "":
+		return nil, r.Otherwise
+	}
+	return r, ""
+}
+
+// Review offers the reads that rest on an assumption.
+func (e Emitter) Review(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+	if request.Rule == "invariant" || !e.Handles(request.Site.Index, request.Site.Call) {
+		return nil, ""
+	}
+	r, refusal := e.Parse(request.Site)
+	if refusal != "" {
+		return nil, refusal
+	}
+	return r.Rewrite(request.Options)
+}

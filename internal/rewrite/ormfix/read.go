@@ -1,0 +1,200 @@
+package ormfix
+
+import (
+	"cmp"
+	"go/ast"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/nplusonelint/nplusonelint/internal/model"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+// A Read is a query for one element, taken apart. It implements emit.Batch.
+type Read struct {
+	*plan.Site
+
+	Key      ast.Expr
+	KeyField *types.Var // if set, the key is this field of Key
+	Dest     ast.Expr   // the pointer that the call fills, if any
+	Fresh    bool       // Dest must point to a zero value
+	Missing  string     // see plan.Query
+	Panics   bool
+
+	// The lookup is named Subject + "By" + By, as in dogsByOwnerID.
+	Subject, By string
+
+	// Assumes completes the title of a review fix, and Otherwise is the refusal in its place.
+	Assumes   string
+	Otherwise plan.Refusal
+
+	// Pure reports whether the loader may repeat the call of a function, such as a predicate's.
+	Pure func(*types.Func) bool
+
+	Spell func(*Writer) Code
+
+	params []ast.Expr
+}
+
+// Pass makes a value of the loop's function, such as the handle, a parameter of the loader.
+func (r *Read) Pass(e ast.Expr) {
+	if r.param(e) >= 0 {
+		return
+	}
+	if isContext(r.Info.TypeOf(e)) {
+		r.params = slices.Insert(r.params, 0, e)
+	} else {
+		r.params = append(r.params, e)
+	}
+}
+
+func (r *Read) param(e ast.Expr) int {
+	return slices.IndexFunc(r.params, func(param ast.Expr) bool {
+		return param == e || types.ExprString(param) == types.ExprString(e) && r.Info.TypeOf(e) != nil && r.Info.Types[e].IsValue()
+	})
+}
+
+// Keep lets the loader repeat arguments. Their variables become its parameters.
+func (r *Read) Keep(args ...ast.Expr) plan.Refusal {
+	for _, arg := range args {
+		if refusal := r.keep(arg); refusal != "" {
+			return refusal
+		}
+	}
+	return ""
+}
+
+// KeepsOnlyConstants reports whether nothing has been passed, so that what was kept is valid anywhere.
+func (r *Read) KeepsOnlyConstants() bool { return len(r.params) == 0 }
+
+func (r *Read) keep(e ast.Expr) plan.Refusal {
+	t := r.Info.TypeOf(e)
+	if r.Info.Types[e].Value != nil && !r.mentionsLocal(e) || Blank(r.Index, e) != nil && !r.mentionsLocal(e) {
+		return ""
+	}
+	list, isSlice := t.Underlying().(*types.Slice)
+	switch e := ast.Unparen(e).(type) {
+	case *ast.CallExpr:
+		if fn := typeutil.StaticCallee(r.Info, e); fn != nil && fn.Pkg() != nil && fn.Signature().Recv() == nil && r.Pure != nil && r.Pure(fn) {
+			return r.Keep(e.Args...)
+		}
+	case *ast.CompositeLit:
+		if isSlice && isPlain(list.Elem()) && e.Type != nil && !r.mentionsLocal(e.Type) && !slices.ContainsFunc(e.Elts, isKeyValue) {
+			return r.Keep(e.Elts...)
+		}
+	}
+	switch {
+	case !isPlain(t) && !isContext(t) && (!isSlice || !isPlain(list.Elem())):
+		return NotPlain
+	case r.Varies(e):
+		return plan.SeveralKeys
+	}
+	r.Pass(e)
+	return ""
+}
+
+func isKeyValue(e ast.Expr) bool { return plan.Is[*ast.KeyValueExpr](e) }
+
+func isContext(t types.Type) bool { return plan.TypeName(t) == "context.Context" }
+
+func (r *Read) mentionsLocal(e ast.Expr) bool {
+	for n := range ast.Preorder(e) {
+		id, _ := n.(*ast.Ident)
+		if obj := r.Info.Uses[id]; obj != nil && obj.Pkg() == r.Pkg.Types && r.Func.Pos() <= obj.Pos() && obj.Pos() < r.Func.End() {
+			return true
+		}
+	}
+	return false
+}
+
+// KeyType returns the type by which rows are looked up.
+func (r *Read) KeyType() types.Type {
+	if r.KeyField != nil {
+		return r.KeyField.Type()
+	}
+	return model.Deref(r.Info.TypeOf(r.Key))
+}
+
+// AssumeExactText makes the read a review fix.
+func (r *Read) AssumeExactText() {
+	r.Assume("that the database compares the keys byte for byte", TextKey)
+}
+
+// Assume makes the read a review fix, with the refusal to give where only safe ones are wanted.
+func (r *Read) Assume(assumption string, otherwise plan.Refusal) {
+	if r.Assumes != "" {
+		assumption = r.Assumes + " and " + assumption
+	}
+	r.Assumes, r.Otherwise = assumption, cmp.Or(r.Otherwise, otherwise)
+}
+
+// Query implements emit.Batch.
+func (r *Read) Query() plan.Query {
+	q := plan.Query{Finish: r.Call, Key: r.Key, Fixed: r.params, Missing: r.Missing, Panics: r.Panics, Isolates: true}
+	if r.Fresh {
+		q.Fresh = []ast.Expr{r.Dest}
+	}
+	return q
+}
+
+// Rewrite plans the read, as an emit.Rewriter does.
+func (r *Read) Rewrite(opts emit.Options) (func(*edit.Fix) string, plan.Refusal) {
+	p, refusal := r.plan()
+	if refusal != "" {
+		return nil, refusal
+	}
+	return func(fix *edit.Fix) string { return r.Write(p, fix, opts) }, ""
+}
+
+func (r *Read) plan() (*plan.Plan, plan.Refusal) {
+	if r.KeyField != nil {
+		return plan.NewOnField(r.Site, r.Query(), r.KeyField)
+	}
+	return plan.New(r.Site, r.Query())
+}
+
+// Write implements emit.Batch.
+func (r *Read) Write(p *plan.Plan, fix *edit.Fix, opts emit.Options) string {
+	name := edit.Exported(r.Subject + "By" + r.By)
+	keys := edit.NameOf(r.Key, r.By)
+	switch {
+	case r.By == "ID":
+		keys = edit.Singular(r.Subject) + r.By
+	case r.KeyField != nil || len(keys) <= len("id"):
+		keys = r.By
+	}
+	if stem, ok := strings.CutSuffix(keys, "Id"); ok {
+		keys = stem + "ID"
+	}
+	load := emit.Load{
+		Keys:    fix.Local(edit.Unexported(edit.Plural(keys)), edit.Unexported(edit.Singular(r.Subject)+"Keys")),
+		Result:  fix.Local(edit.Unexported(name), "get"+name),
+		Func:    fix.Global("load"+name, "load"+name+"For"+edit.Exported(p.Func.Name.Name)),
+		Comment: fix.Comments(r.Call.Pos(), r.Call.End()),
+	}
+	w := newWriter(r, p, fix)
+	loader, lookupType := w.loader(load.Func, r.Spell(w), opts.BatchSize)
+	load.Type = lookupType
+	emit.Prelude(p, fix, load)
+
+	args := strings.TrimSuffix(strings.TrimPrefix(emit.Lookup(p, fix, load), load.Result+"["), "]")
+	if r.KeyField != nil {
+		args += "." + r.KeyField.Name()
+	}
+	if r.Dest != nil {
+		args += ", " + fix.Text(r.Dest)
+	}
+	fix.Replace(r.Call.Pos(), r.Call.End(), load.Result+"("+args+")")
+	fix.Declare(loader)
+
+	title := "Load " + edit.Unexported(edit.Plural(r.Subject)) + " in batches before the loop"
+	if r.Assumes != "" {
+		title += ", assuming " + r.Assumes
+	}
+	return title
+}

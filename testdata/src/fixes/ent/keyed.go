@@ -1,0 +1,235 @@
+// Command ent holds loops over ent queries that get a safe fix.
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"entgo.io/ent/dialect/sql"
+
+	"example.com/fixtures/fixes/entdb"
+	"example.com/fixtures/fixes/harness"
+	"example.com/fixtures/libraries/ent/ent"
+	"example.com/fixtures/libraries/ent/ent/car"
+	"example.com/fixtures/libraries/ent/ent/dog"
+	"example.com/fixtures/libraries/ent/ent/owner"
+)
+
+func main() { harness.Main() }
+
+var _ = harness.Register(
+	entdb.Case("get", get, 7, 2, 1),
+	entdb.Case("in a helper", inHelper, 5, 2, 1),
+	entdb.Case("get in a transaction", getInTx, 7, 2, 1),
+	entdb.Case("only, changed", onlyChanged, 7, 2, 1),
+	entdb.Case("only of several", onlyOfSeveral, 5, 4, 1),
+	entdb.Case("only by name", onlyByName, 5, 3, 2),
+	entdb.Case("siblings", siblings, 7, 2, 1),
+	entdb.Case("paged parents", paged, 3, 2, 1),
+	entdb.Case("summary", summary, 9, 3, 2),
+	entdb.Case("sum", sum, 5, 3, 1),
+	entdb.Case("oldest", oldest, 5, 2, 1),
+	entdb.Case("two youngest", twoYoungest, 5, 2, 1),
+	entdb.Case("has", has, 5, 2, 1),
+	entdb.Case("has through a link table", hasLinked, 4, 3, 2),
+	entdb.Case("carries on", carriesOn, 7, 2, 1),
+)
+
+func get(ctx context.Context, client *ent.Client) (lines []string, err error) {
+	dogs, err := client.Dog.Query().Order(dog.ByID()).All(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for _, d := range dogs {
+		if d.OwnerID == nil {
+			continue
+		}
+		o, err := client.Owner.Get(ctx, *d.OwnerID)
+		if err != nil {
+			return lines, fmt.Errorf("dog %d: %w", d.ID, err)
+		}
+		lines = append(lines, d.Name+" "+o.Name)
+	}
+	return lines, nil
+}
+
+func getInTx(ctx context.Context, client *ent.Client) (owners []*ent.Owner, err error) {
+	tx, err := client.Tx(ctx)
+	if err != nil {
+		return nil, err
+	}
+	defer tx.Rollback()
+	dogs := tx.Dog.Query().Where(dog.OwnerIDNotNil()).Order(dog.ByID()).AllX(ctx)
+	for i := range dogs {
+		owners = append(owners, tx.Owner.GetX(ctx, *dogs[i].OwnerID))
+	}
+	return owners, nil
+}
+
+func onlyChanged(ctx context.Context, client *ent.Client) (owners []*ent.Owner, err error) {
+	dogs := client.Dog.Query().Where(dog.OwnerIDNotNil()).Order(dog.ByID()).AllX(ctx)
+	for _, d := range dogs {
+		o, err := client.Owner.Query().
+			Where(owner.IDEQ(*d.OwnerID)). // the dog's own
+			Only(ctx)
+		if ent.IsNotFound(err) {
+			continue
+		}
+		if err != nil {
+			return nil, err
+		}
+		o.Name += " with " + d.Name
+		owners = append(owners, o)
+	}
+	return owners, nil
+}
+
+func onlyOfSeveral(ctx context.Context, client *ent.Client) (lines []string, err error) {
+	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
+	for _, o := range owners {
+		d, err := client.Dog.Query().Where(dog.OwnerID(o.ID)).Only(ctx)
+		switch {
+		case ent.IsNotFound(err):
+			lines = append(lines, "none")
+		case err != nil:
+			lines = append(lines, err.Error())
+		default:
+			lines = append(lines, d.Name)
+		}
+	}
+	return lines, nil
+}
+
+func onlyByName(ctx context.Context, client *ent.Client) (ids []int, err error) {
+	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
+	for _, o := range owners {
+		same, err := client.Owner.Query().Where(owner.Name(o.Name)).Only(ctx)
+		if err != nil {
+			return ids, err
+		}
+		ids = append(ids, same.ID)
+	}
+	return ids, nil
+}
+
+func siblings(ctx context.Context, client *ent.Client) (packs [][]*ent.Dog, err error) {
+	minAge := 3
+	dogs := client.Dog.Query().Where(dog.OwnerIDNotNil()).Order(dog.ByID()).AllX(ctx)
+	for _, d := range dogs {
+		pack, err := client.Dog.Query().Where(dog.And(dog.AgeGT(minAge), dog.OwnerID(*d.OwnerID))).Order(ent.Desc(dog.FieldName)).All(ctx)
+		if err != nil {
+			return nil, err
+		}
+		packs = append(packs, pack)
+	}
+	for _, pack := range packs {
+		for _, d := range pack {
+			*d.OwnerID += 100
+			d.Age++
+		}
+	}
+	return packs, nil
+}
+
+func paged(ctx context.Context, client *ent.Client) (map[string][]*ent.Dog, error) {
+	owners := client.Owner.Query().Order(owner.ByName(), owner.ByID()).Offset(1).Limit(2).AllX(ctx)
+	packs := map[string][]*ent.Dog{}
+	for _, o := range owners {
+		packs[o.Name] = client.Dog.Query().Where(dog.OwnerIDEQ(o.ID)).AllX(ctx)
+	}
+	return packs, nil
+}
+
+func summary(ctx context.Context, client *ent.Client) (lines []string, err error) {
+	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
+	for _, o := range owners {
+		n, err := client.Dog.Query().Where(dog.OwnerID(o.ID)).Count(ctx)
+		if err != nil {
+			return nil, err
+		}
+		old, err := client.Dog.Query().Where(dog.OwnerID(o.ID), dog.AgeGTE(7)).Exist(ctx)
+		if err != nil {
+			return nil, err
+		}
+		lines = append(lines, fmt.Sprint(o.Name, n, old))
+	}
+	return lines, nil
+}
+
+func sum(ctx context.Context, client *ent.Client) (lines []string, err error) {
+	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
+	for _, o := range owners {
+		years, err := client.Dog.Query().Where(dog.OwnerID(o.ID)).Aggregate(ent.Sum(dog.FieldAge)).Int(ctx)
+		lines = append(lines, fmt.Sprint(years, err))
+	}
+	return lines, nil
+}
+
+func oldest(ctx context.Context, client *ent.Client) (dogs []*ent.Dog, err error) {
+	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
+	for _, o := range owners {
+		d, err := client.Dog.Query().Where(dog.OwnerID(o.ID), dog.NameNEQ("Beastie")).Order(dog.ByAge(sql.OrderDesc())).First(ctx)
+		if err != nil && !ent.IsNotFound(err) {
+			return nil, err
+		}
+		dogs = append(dogs, d)
+	}
+	return dogs, nil
+}
+
+func twoYoungest(ctx context.Context, client *ent.Client) (packs [][]*ent.Dog, err error) {
+	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
+	for _, o := range owners {
+		packs = append(packs, o.QueryDogs().Order(ent.Asc(dog.FieldAge)).Limit(2).AllX(ctx))
+	}
+	return packs, nil
+}
+
+func has(ctx context.Context, client *ent.Client) (dogs []*ent.Dog, err error) {
+	ids := client.Owner.Query().Order(owner.ByID()).IDsX(ctx)
+	for _, id := range ids {
+		dogs = append(dogs, client.Dog.Query().Where(dog.HasOwnerWith(owner.ID(id))).FirstX(ctx))
+	}
+	return dogs, nil
+}
+
+func hasLinked(ctx context.Context, client *ent.Client) (crews [][]*ent.Owner, err error) {
+	cars := client.Car.Query().Order(car.ByID()).AllX(ctx)
+	for _, c := range cars {
+		crew, err := client.Owner.Query().Where(owner.HasCarsWith(car.ID(c.ID))).Order(owner.ByName()).All(ctx)
+		if err != nil {
+			return nil, err
+		}
+		crews = append(crews, crew)
+	}
+	return crews, nil
+}
+
+func carriesOn(ctx context.Context, client *ent.Client) (lines []string, err error) {
+	dogs := client.Dog.Query().Where(dog.OwnerIDNotNil()).Order(dog.ByID()).AllX(ctx)
+	for _, d := range dogs {
+		o, err := client.Owner.Get(ctx, *d.OwnerID)
+		if err != nil {
+			lines = append(lines, err.Error())
+			continue
+		}
+		lines = append(lines, o.Name)
+	}
+	return lines, nil
+}
+
+func inHelper(ctx context.Context, client *ent.Client) (packs [][]*ent.Dog, err error) {
+	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
+	for _, o := range owners {
+		pack, err := dogsOf(ctx, client, o.ID)
+		if err != nil {
+			return nil, err
+		}
+		packs = append(packs, pack)
+	}
+	return packs, nil
+}
+
+func dogsOf(ctx context.Context, client *ent.Client, ownerID int) ([]*ent.Dog, error) {
+	return client.Dog.Query().Where(dog.OwnerID(ownerID)).All(ctx)
+}
