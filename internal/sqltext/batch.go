@@ -76,12 +76,13 @@ type builder struct {
 // Batch returns the statement for many keys. It keeps the order of each key's rows.
 func (k *Keyed) Batch(form Form) (*Batch, error) {
 	b := &builder{Keyed: k, Form: form, key: k.Column.In(k.Text)}
-	if form.ByPosition {
+	joins := form.ByPosition || k.link != nil
+	if joins {
 		b.key = keysTable + "." + KeyAlias
 	}
 	one := k.Limit.In(k.Text) == "1" && !k.Offset.Present()
 	// On a key that is not unique, dropping the limit could fetch any number of rows.
-	unique := one && k.Column.Name == "id" && len(k.From) == 1 && !form.ByPosition && len(k.GroupBy) == 0
+	unique := one && k.Column.Name == "id" && len(k.From) == 1 && !joins && len(k.GroupBy) == 0
 	probe := one && len(k.OrderBy)+len(k.GroupBy) == 0 && len(k.Items) == 1 && k.Items[0].In(k.Text) == "1"
 	b.Ranked = (k.Limit.Present() || k.Offset.Present()) && !k.Summary && !unique && !probe
 
@@ -89,7 +90,9 @@ func (k *Keyed) Batch(form Form) (*Batch, error) {
 		b.add("SELECT * FROM (")
 	}
 	b.head()
-	b.tables()
+	if joins {
+		b.keyTable()
+	}
 	b.filter()
 	b.group(k.Summary || probe && !unique)
 	switch {
@@ -158,6 +161,9 @@ func (b *builder) head() {
 		b.failIf(ErrSyntax, b.Exists == "" && (len(b.Items) > 1 || b.Items[0].Star || b.Items[0].Alias != ""))
 		b.add(" AS " + ResultAlias)
 	}
+	if b.Text[b.itemsEnd()] > ' ' {
+		b.add(" ")
+	}
 	b.keep(Span{b.itemsEnd(), b.Tables.Start})
 }
 
@@ -189,13 +195,29 @@ func (b *builder) items() {
 	b.keep(Span{at, b.itemsEnd()})
 }
 
-// tables writes the table of keys, if there is one. Its first row, which is never there, lends it
-// the type and collation of the column.
-func (b *builder) tables() {
-	if !b.ByPosition {
-		return
+// keyTable writes the table that pairs each key with what it matches.
+func (b *builder) keyTable() {
+	b.failIf(ErrSyntax, slices.ContainsFunc(b.From, isOuter) || b.Tables.Contains(b.term) || b.ByPosition && b.link != nil)
+	if b.link != nil {
+		b.add("(SELECT DISTINCT " + b.Column.In(b.Text) + " AS " + KeyAlias + ", " + b.link.item.In(b.Text) + " AS " + valueAlias + " FROM ")
+		b.keep(b.link.table)
+		b.add(" WHERE ")
+		b.inKeys()
+	} else {
+		b.positions()
 	}
-	b.failIf(ErrSyntax, slices.ContainsFunc(b.From, isOuter) || b.Tables.Contains(b.term))
+	b.add(") " + keysTable + ", ")
+}
+
+func (b *builder) inKeys() {
+	b.add(b.Column.In(b.Text) + " IN (")
+	b.Parts = append(b.Parts, Part{Kind: Keys})
+	b.add(")")
+}
+
+// positions numbers the keys. The first row, which is never there, lends them the type and
+// collation of the column.
+func (b *builder) positions() {
 	source := b.Tables
 	for _, table := range b.From {
 		if ref := b.tokens(table.Ref); ref.at(0).name == b.Column.Table {
@@ -206,14 +228,16 @@ func (b *builder) tables() {
 	b.keep(source)
 	b.add(" WHERE 1 = 0")
 	b.Parts = append(b.Parts, Part{Kind: Keys})
-	b.add(") " + keysTable + ", ")
 }
 
 // filter writes the tables and WHERE.
 func (b *builder) filter() {
 	column, end := b.Column.In(b.Text), b.filterEnd()
 	b.keep(Span{b.Tables.Start, b.term.Start})
-	if b.ByPosition {
+	if b.link != nil {
+		column = b.link.member.In(b.Text)
+	}
+	if b.ByPosition || b.link != nil {
 		b.add(column + " = " + keysTable + "." + valueAlias) // SQLite takes the collation from the left
 		b.keep(Span{b.term.End, end})
 		return
@@ -229,9 +253,7 @@ func (b *builder) filter() {
 		b.add(" AND ")
 		rest = Span{}
 	}
-	b.add(column + " IN (")
-	b.Parts = append(b.Parts, Part{Kind: Keys})
-	b.add(")")
+	b.inKeys()
 	b.keep(rest)
 }
 

@@ -27,8 +27,12 @@ type Keyed struct {
 	// Exists is the aggregate that stands for EXISTS or NOT EXISTS, or "".
 	Exists string
 
-	term Span // the equation
+	term Span  // the equation, or the term that holds it
+	link *link // nil if the equation is not in a subquery
 }
+
+// A link is the term `member IN (SELECT item FROM table WHERE column = key)`.
+type link struct{ member, item, table Span }
 
 // ParseKeyed reads a statement whose argument number key, counted from 0, is the key.
 func ParseKeyed(sql string, key int) (*Keyed, error) {
@@ -85,9 +89,7 @@ func (k *Keyed) unwrapExists() bool {
 	if len(list) < 4 || !list[0].is("exists") || !list[1].is("(") || list[1:].group() != len(list)-1 {
 		return false
 	}
-	// Blanking the wrapper keeps the offsets.
-	span := list[2 : len(list)-1].span()
-	inner, err := ParseSelect(strings.Repeat(" ", span.Start) + span.In(k.Text))
+	inner, err := k.parsePart(list[2 : len(list)-1].span())
 	if err != nil || len(inner.From) == 0 || len(inner.Placeholders) != len(k.Placeholders) {
 		return false
 	}
@@ -151,11 +153,42 @@ func (k *Keyed) findKey(key int) bool {
 			k.term, k.Column = term.Span, term.Right.Column
 		}
 	}
+	if !k.Column.Present() {
+		return slices.ContainsFunc(k.Where, func(t Term) bool { return t.Contains(uses[0].Span) && k.findLink(t.Span) })
+	}
 	if k.Tables.Contains(k.term) && k.Column.Table == "" {
 		return false // the name may be ambiguous outside its join
 	}
 	// In SQLite, WHERE may name an alias of the select list, which the list itself may not.
-	return k.Column.Present() && (k.Column.Table != "" || !k.isAlias(k.Column.Name))
+	return k.Column.Table != "" || !k.isAlias(k.Column.Name)
+}
+
+// findLink accepts only a subquery that has nothing else, and so cannot depend on the outer row.
+func (k *Keyed) findLink(term Span) bool {
+	list := k.tokens(term)
+	_, size := dottedName(list)
+	if size == 0 || !list.at(size).is("in") || !list.at(size+1).is("(") || size+1+list[size+1:].group() != len(list) {
+		return false
+	}
+	span := list[size+2 : len(list)-1].span()
+	inner, err := k.parsePart(span)
+	if err != nil || len(inner.Items) != 1 || len(inner.From) != 1 || len(inner.Where) != 1 || inner.Where[0].End != span.End ||
+		len(inner.Placeholders) != 1 || inner.Where[0].Right.Span != inner.Placeholders[0].Span {
+		return false
+	}
+	item, column := inner.Items[0].Column, inner.Where[0].Left.Column
+	for _, c := range []Column{item, column} {
+		if !c.Present() || c.Table != "" && c.Table != k.tokens(inner.From[0].Ref).at(0).name {
+			return false
+		}
+	}
+	k.term, k.Column, k.link = term, column, &link{member: list[:size].span(), item: item.Span, table: inner.Tables}
+	return true
+}
+
+// parsePart reads a subquery. Blanking what comes before it keeps the offsets.
+func (s *Select) parsePart(span Span) (*Select, error) {
+	return ParseSelect(strings.Repeat(" ", span.Start) + span.In(s.Text))
 }
 
 // isOuter reports whether a join keeps rows of its right side that match none before it.

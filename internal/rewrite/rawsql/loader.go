@@ -1,202 +1,165 @@
 package rawsql
 
 import (
-	"fmt"
-	"go/types"
-	"maps"
-	"regexp"
-	"strings"
+	"strconv"
 
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
 
-// maxParameters is SQLite's ceiling, the lowest of the three databases.
-const maxParameters = 32766
-
-// In these templates, {Name} is a piece of code, and {name} is a variable, which is renamed if it
-// would hide something that the function uses.
 const (
-	rowTemplate = `// {Row} is a row that {Load} read, or the error in its place.
-type {Row} struct {
-{Fields}
-err error
-}
+	maxParameters = 32766 // SQLite's ceiling, the lowest of the three databases
 
-// {Scan} copies the row out. A nil row is a missing one.
-func ({r} *{Row}) {Scan}({Dests}) error {
-if {r} == nil {
-return {SQL}ErrNoRows
-}
-if {r}.err != nil {
-return {r}.err
-}
-{Copy}
-return nil
-}
+	// A table of keys is a compound SELECT. SQLite allows that 500 terms, and PostgreSQL is slow to plan long ones.
+	maxTerms, maxPostgresTerms = 499, 100
+)
 
-`
-	loaderTemplate = `// {Load} reads the first row for each key, {Size} keys at a time.
-// Errors are deferred until {Scan} is called on a row.
+const (
+	loaderTemplate = `// {Load} reads {What} for each key, {Size} keys at a time.
+// Errors are kept until the result is used.
 func {Load}({Params}, {ids} []{Key}) {Map} {
-{found} := make({Map}, len({ids}))
-var {keys} []{Any}
+{Limit}{Distinct}
+{load} := func({chunk} []{Any}) error {
+{Marks}{query} := {Query}
+{Fetch}
+}
+{ChunkLoop}
+{LoadChunk}
+}
+return {found}
+}
+`
+	distinctTemplate = `{found} := make({Map}, len({ids}))
+var {keys} []{Element}
 for _, {id} := range {ids} {
 if _, {seen} := {found}[{id}]; !{seen} {
-{found}[{id}] = nil
-{keys} = append({keys}, {id})
+{found}[{id}], {keys} = {None}, append({keys}, {id})
 }
-}
-{load} := func({chunk} []{Any}) error {
-{Marks}
-{query} := {Query}
-{rows}, {err} := {db}.{MultiRow}({Args}...)
+}`
+
+	cursorTemplate = `{rows}, {err} := {db}.{MultiRow}({Ctx}{Args})
 if {err} != nil {
 return {err}
 }
 defer {rows}.Close()
 for {rows}.Next() {
+{r} := new({Row})
 {ScanRow}
-if {ID} == nil {
-return {r}.err // the columns do not fit
+{Store}
 }
-if {found}[*{ID}] == nil {
-{found}[*{ID}] = &{r}
+return {rows}.Err()`
+
+	selectAllTemplate = `var {rows} []*{Row}
+{err} := {db}.{MultiRow}({Ctx}&{rows}, {Args})
+for _, {r} := range {rows} {
+{Store}
 }
-}
-return {rows}.Err()
-}
-{ChunkLoop}
-if {err} := {load}({Chunk}); {err} != nil {
+return {err}`
+
+	failAllTemplate = `if {err} := {load}({Chunk}); {err} != nil {
 for {id} := range {found} {
-{found}[{id}] = &{Row}{err: {err}}
+{found}[{id}] = {Failed}{err: {err}}
 }
 break
+}`
+
+	isolateTemplate = `if {load}({Chunk}) == nil {
+continue
 }
+// One bad key or row must not fail the others.
+for _, {key} := range {Chunk} {
+{id} := {key}.({Key})
+{found}[{id}] = {None}
+if {err} := {load}([]{Any}{OpenBrace}{id}}); {Unread} { //nolint:nplusonelint // only after a batch has failed
+{found}[{id}] = {Failed}{OpenBrace}{Partial}err: {err}}
 }
-return {found}
+}`
+
+	// The row with no key is the result for no rows, or the error if the columns do not fit.
+	emptyRowTemplate = `if {KeyColumn} != nil {
+{found}[{ID}] = {Only}
+continue
 }
-`
+// This row is the result for keys that have no rows.
+for _, {key} := range {chunk} {
+if {id} := {key}.({Key}); {Entry} == nil {
+{found}[{id}] = {Only}
+}
+}`
 )
 
-// A form fills in the templates.
-type form struct {
-	pieces map[string]string
-	names  map[string]string
-	scope  edit.Names
-}
-
-var blank = regexp.MustCompile(`\{\w+\}`)
-
-func (f *form) name(variable string) string {
-	if f.names[variable] == "" {
-		f.names[variable] = f.scope.Take(variable)
+func (w *writer) loader(args []string) string {
+	w.spellQuery(args)
+	w.spellChunks(w.pieces["Any"], w.chunkSize())
+	w.pieces["OpenBrace"] = "{"
+	w.pieces["What"] = choose(w.grouped(), "the rows", choose(w.keyed.Summary, "the result", "the first row"))
+	w.spellRow()
+	w.set("Fetch", choose(w.selects(), selectAllTemplate, cursorTemplate))
+	w.set("LoadChunk", failAllTemplate)
+	if w.plan.NeedsIsolation || w.selects() {
+		// Select returns the rows before the one that it could not scan.
+		w.set("Unread", "{err} != nil"+choose(w.selects() && !w.grouped(), " && {found}[{id}] == nil", ""))
+		w.set("Partial", choose(w.selects() && w.grouped(), "rows: {found}[{id}].rows, ", ""))
+		w.set("LoadChunk", isolateTemplate)
 	}
-	return f.names[variable]
+	return w.expand(loaderTemplate)
 }
 
-func (f *form) fill(template string) string {
-	return blank.ReplaceAllStringFunc(template, func(match string) string {
-		key := strings.Trim(match, "{}")
-		if piece, ok := f.pieces[key]; ok {
-			return piece
+// spellChunks spells the slice of distinct keys, and the loop that cuts it up.
+func (w *writer) spellChunks(element string, size int) {
+	w.pieces["Element"], w.pieces["Size"] = element, strconv.Itoa(size)
+	w.pieces["ChunkLoop"], w.pieces["Chunk"] = emit.ChunkLoop(w.fix, w.name, w.name("keys"), size)
+	w.set("Distinct", distinctTemplate)
+}
+
+func (w *writer) chunkSize() int {
+	most := maxParameters
+	for _, part := range w.batched.Parts {
+		if part.Kind == sqltext.Param {
+			most--
 		}
-		return f.name(key)
-	})
+	}
+	if w.form.ByPosition {
+		most = maxTerms
+		if dialect := w.dialect(w.plan.Pkg.Types, w.opts.Dialect); dialect == sqltext.Postgres || dialect == sqltext.Portable && !w.takesQuestionMarks() {
+			most = maxPostgresTerms
+		}
+	}
+	return min(w.opts.BatchSize, most)
 }
 
-func (f *form) set(piece, template string) { f.pieces[piece] = f.fill(template) }
-
-// loader spells the type of a loaded row and the function that loads it.
-func (b *toOne) loader(p *plan.Plan, fix *edit.Fix, load emit.Load, row string, opts emit.Options) string {
-	size := min(opts.BatchSize, maxParameters-len(b.statement.others))
-	f := &form{names: map[string]string{}, pieces: map[string]string{
-		"Row": row, "Load": load.Func, "Map": load.Type, "Scan": b.scan, "MultiRow": b.multiRow, "Size": fmt.Sprint(size),
-		"Key": fix.Type(p.KeyType), "Any": fix.Any(), "SQL": fix.Import("database/sql"), "Strings": fix.Import("strings"),
-	}}
-	if b.statement.Numbered {
-		f.pieces["Strconv"] = fix.Import("strconv")
-	}
-	fix.Need("append", "error", "len", "make", "nil", "string")
-	valueTypes := make([]string, len(b.values))
-	for i, v := range b.values {
-		valueTypes[i] = fix.Type(v.typ)
-	}
-	f.scope = fix.Scope()
-
-	f.pieces["ChunkLoop"], f.pieces["Chunk"] = emit.ChunkLoop(fix, f.name, f.name("keys"), size)
-	maps.Copy(f.scope, fix.Scope()) // the loop may have needed an import
-	if b.byName {
-		b.fillStruct(f, valueTypes[0])
+// spellRow spells how a row is scanned and put under its key.
+func (w *writer) spellRow() {
+	if w.byName || w.selects() {
+		w.set("KeyColumn", "{r}."+keyField)
+		w.set("ScanRow", "{r}.err = {rows}.StructScan({r})")
 	} else {
-		b.fillColumns(f, valueTypes)
+		w.set("KeyColumn", choose(w.form.ByPosition, "{at}", "{id}"))
+		w.set("ScanRow", "var {KeyColumn} *"+w.keyColumnType(),
+			"{r}.err = {rows}.Scan(&{KeyColumn}, "+choose(w.batched.Ranked, "new(int), ", "")+"{Targets})")
 	}
-	b.fillQuery(f, p, fix)
-	return f.fill(rowTemplate + loaderTemplate)
-}
-
-func (b *toOne) fillColumns(f *form, valueTypes []string) {
-	var fields, params, targets, sources, copies []string
-	inStruct, inMethod := edit.Names{"err": true}, edit.Names{f.name("r"): true, f.name("v"): true}
-	inMethod[strings.TrimSuffix(f.pieces["SQL"], ".")] = true
-	for i, v := range b.values {
-		name := edit.Unexported(edit.NameOf(b.dests[i], "value"))
-		field, param := inStruct.Take(name), inMethod.Take(name)
-		fields, params = append(fields, field+" "+valueTypes[i]), append(params, param+" *"+valueTypes[i])
-		targets, sources = append(targets, "&{r}."+field), append(sources, "*"+param+" = {r}."+field)
-		for _, s := range v.shares {
-			copies = append(copies, s.unshare("*"+param, "{v}"))
-		}
+	w.set("ID", choose(w.form.ByPosition, "{chunk}[*{KeyColumn}].({Key})", "*{KeyColumn}"))
+	if w.form.EmptyRow {
+		w.set("Only", choose(w.grouped(), "{Rows}{rows: []*{Row}{OpenBrace}{r}}}", "{r}"))
+		w.set("Entry", "{found}[{id}]"+choose(w.grouped(), ".rows", ""))
+		w.set("Store", emptyRowTemplate)
+		return
 	}
-	f.pieces["Fields"], f.pieces["Dests"] = strings.Join(fields, "\n"), strings.Join(params, ", ")
-	f.set("Copy", strings.Join(append(sources, copies...), "\n"))
-	f.set("ID", "{id}")
-	f.set("ScanRow", "var {id} *{Key}\nvar {r} {Row}\n{r}.err = {rows}.Scan(&{id}, "+strings.Join(targets, ", ")+")")
-}
-
-func (b *toOne) fillStruct(f *form, typ string) {
-	field, _, _ := strings.Cut(typ, "[")
-	field = field[strings.LastIndex(field, ".")+1:]
-	fields, _ := b.values[0].typ.Underlying().(*types.Struct)
-	copies := []string{"*{dest} = {r}." + field}
-	for _, s := range b.values[0].shares {
-		copies = append(copies, s.unshare("{dest}"+s.path, "{v}"))
+	var store []string
+	if !w.selects() {
+		store = append(store, "if {KeyColumn} == nil {\nreturn {r}.err // the columns do not fit\n}")
 	}
-	f.set("Fields", typ+"\n"+keyField+" *{Key} "+keyTag(fields))
-	f.set("Dests", "{dest} *"+typ)
-	f.set("Copy", strings.Join(copies, "\n"))
-	f.set("ID", "{r}."+keyField)
-	f.set("ScanRow", "var {r} {Row}\n{r}.err = {rows}.StructScan(&{r})")
-}
-
-func (b *toOne) fillQuery(f *form, p *plan.Plan, fix *edit.Fix) {
-	f.set("Marks", `{marks} := "?" + {Strings}Repeat(", ?", len({chunk})-1)`)
-	marks := f.name("marks")
-	if b.statement.Numbered {
-		f.set("Marks", "{marks} := make([]string, len({chunk}))\nfor {i} := range {marks} {\n"+
-			fmt.Sprintf(`{marks}[{i}] = "$" + {Strconv}Itoa({i}+%d)`, len(b.statement.others)+1)+"\n}")
-		marks = f.fill(`{Strings}Join({marks}, ", ")`)
+	if w.form.ByPosition {
+		store = append(store, w.expand("{id} := {ID}"))
+		w.set("ID", "{id}")
 	}
-	f.pieces["Query"] = b.text.spell(b.statement.batched(), marks)
-
-	params, args := []string{f.name("db") + " " + fix.Type(b.handleType)}, []string{"{query}", "{chunk}"}
-	if b.rebind {
-		args[0] = "{db}.Rebind({query})"
+	switch {
+	case w.grouped():
+		store = append(store, "{found}[{ID}] = {Rows}{rows: append({found}[{ID}].rows, {r})}")
+	case w.keyed.Summary:
+		store = append(store, "{found}[{ID}] = {r}")
+	default:
+		store = append(store, "if {found}[{ID}] == nil {\n{found}[{ID}] = {r}\n}")
 	}
-	var others []string
-	for _, i := range b.statement.others {
-		name := f.scope.Take(edit.Unexported(edit.NameOf(b.args[i], "arg")))
-		params, others = append(params, name+" "+fix.Type(p.Info.TypeOf(b.args[i]))), append(others, name)
-	}
-	if b.context != nil {
-		params = append([]string{f.name("ctx") + " " + fix.Import("context") + "Context"}, params...)
-		args = append([]string{"{ctx}"}, args...)
-	}
-	f.pieces["Params"] = strings.Join(params, ", ")
-	if len(others) > 0 {
-		f.pieces["Others"] = "{" + strings.Join(others, ", ") + "}"
-		args[len(args)-1] = "append([]{Any}{Others}, {chunk}...)"
-	}
-	f.set("Args", strings.Join(args, ", "))
+	w.set("Store", store...)
 }

@@ -1,37 +1,59 @@
 // Package rawsql batches reads whose SQL is written out in the program.
 //
-// A library (databasesql.go, sqlx.go) takes its call apart into a read. text.go finds the
-// statement, and statement.go checks its shape and derives the batched one. row.go says how the
-// result is held and copied out, and loader.go writes the functions.
+// A library (databasesql.go, sqlx.go, pgx.go) takes its call apart into a read, with cursor.go for
+// the loop over its rows and prepared.go for a prepared statement. text.go finds the SQL,
+// statement.go chooses its batched form, and row.go says how values are copied out. batch.go makes
+// the edits in the loop; result.go, loader.go and query.go write the new declarations.
 package rawsql
 
 import (
 	"go/ast"
 	"go/types"
+	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
 const (
 	textUnknown    plan.Refusal = "the SQL is not a constant of this package"
+	textShared     plan.Refusal = "a later query uses the same variable for its SQL"
 	notUnderstood  plan.Refusal = "the SQL is not understood"
 	locks          plan.Refusal = "the query locks rows"
 	groups         plan.Refusal = "the query aggregates rows"
 	limits         plan.Refusal = "the query limits the rows of each key"
 	callsFunction  plan.Refusal = "the query calls a volatile or unknown function"
 	keyNotEquated  plan.Refusal = "the key is not equated with a column in an AND term of WHERE"
+	stringsInGo    plan.Refusal = "the database cannot match the keys of this statement"
 	rowNotScanned  plan.Refusal = "the row is not scanned once, in the same block"
+	rowsNotWalked  plan.Refusal = "the rows are not read by one plain loop"
+	rowsQueryAgain plan.Refusal = "the loop over the rows sends queries of its own"
 	noMultiRow     plan.Refusal = "the handle has no method that returns rows"
+	noSendBatch    plan.Refusal = "the handle has no SendBatch method"
+	preparedUse    plan.Refusal = "the prepared statement cannot be replaced"
 	argumentType   plan.Refusal = "an argument is not a plain value"
+	usedAfterMiss  plan.Refusal = "a struct with pointer fields is used after a missing row"
 	destinationUse plan.Refusal = "the destination cannot be copied safely"
 )
 
-// A read is a call that fetches one row, taken apart.
+// A shape is the way in which the program takes a result.
+type shape uint8
+
+const (
+	firstRow  shape = iota // QueryRow and Scan, or Get
+	eachRow                // Query, and a loop over the rows
+	allRows                // Select
+	collected              // Query, and one of pgx's Collect functions
+)
+
+// A read is a call that fetches rows, taken apart.
 type read struct {
+	shape  shape
 	send   *ast.CallExpr // sends the statement
-	finish *ast.CallExpr // fills the destinations; it may be send
+	finish *ast.CallExpr // returns the statement's error; it may be send
+	fill   *ast.CallExpr // fills the destinations; it may be finish
 
 	handle     ast.Expr
 	handleType types.Type
@@ -40,33 +62,45 @@ type read struct {
 	args       []ast.Expr
 	dests      []ast.Expr
 
-	scan     string // name of the method that stands for finish on a loaded row
+	scan     string // name of the method that stands for fill on what was loaded
 	multiRow string // name of the handle's method that the loader calls
 	byName   bool   // the one destination is a struct, filled by column name
+
+	pgx     *types.Package // nil for the libraries built on database/sql
+	cursor  *cursor        // for eachRow
+	removal removal        // the statements that the fix leaves without a purpose
 }
 
 // A library emits for the calls that it can take apart.
 type library struct {
-	// owns reports whether a function is one of the library's single-row reads.
-	owns func(fn *types.Func) bool
-
-	parse func(site *plan.Site, fn *types.Func) (*read, plan.Refusal)
+	catalog *catalog.Library
+	names   []string // of its reads, without the suffix Context
+	parse   func(site *plan.Site, fn *types.Func) (*read, plan.Refusal)
 }
 
 func (l library) Handles(index *plan.Index, call *ast.CallExpr) bool {
 	fn := callee(index, call)
-	return fn != nil && l.owns(fn)
+	return fn != nil && slices.Contains(l.names, baseName(fn)) && catalog.Match(catalog.Callee{Func: fn}).Library == l.catalog
 }
 
 func (l library) Read(site *plan.Site) (emit.Batch, plan.Refusal) {
-	if site.Call.Ellipsis.IsValid() || len(site.Call.Args) < 2 {
-		return nil, plan.NoKey
-	}
-	r, refusal := l.parse(site, callee(site.Index, site.Call))
+	b, refusal := l.batch(site, false)
 	if refusal != "" {
 		return nil, refusal
 	}
-	return newToOne(site, r)
+	return b, ""
+}
+
+func (l library) batch(site *plan.Site, matchInGo bool) (*batch, plan.Refusal) {
+	fn := callee(site.Index, site.Call)
+	if site.Call.Ellipsis.IsValid() || len(site.Call.Args) < fn.Signature().Params().Len() {
+		return nil, plan.NoKey
+	}
+	r, refusal := l.parse(site, fn)
+	if refusal != "" {
+		return nil, refusal
+	}
+	return newBatch(site, r, matchInGo)
 }
 
 // callee returns the function of a call of the form x.f(...), unless x is a type.
@@ -79,23 +113,56 @@ func callee(index *plan.Index, call *ast.CallExpr) *types.Func {
 	return fn
 }
 
+func baseName(fn *types.Func) string { return strings.TrimSuffix(fn.Name(), "Context") }
+
 func receiver(call *ast.CallExpr) ast.Expr {
 	fun, _ := call.Fun.(*ast.SelectorExpr)
 	return fun.X
 }
 
 // newRead starts on a method call, and returns its arguments after the context.
-func newRead(site *plan.Site, fn *types.Func, multiRow string) (r *read, rest []ast.Expr) {
-	r = &read{send: site.Call, finish: site.Call, handle: receiver(site.Call), multiRow: multiRow}
+func newRead(site *plan.Site, fn *types.Func) (r *read, rest []ast.Expr) {
+	r = &read{send: site.Call, finish: site.Call, fill: site.Call, handle: receiver(site.Call)}
 	r.handleType, rest = site.Info.TypeOf(r.handle), site.Call.Args
-	if strings.HasSuffix(fn.Name(), "Context") {
-		r.context, r.multiRow, rest = rest[0], multiRow+"Context", rest[1:]
+	if plan.TypeName(fn.Signature().Params().At(0).Type()) == "context.Context" {
+		r.context, rest = rest[0], rest[1:]
 	}
 	return r, rest
 }
 
-// findScan finds the method call that empties the row: at once, or through a variable.
-func (r *read) findScan(site *plan.Site) plan.Refusal {
+// findMultiRow chooses the first of these methods that the handle has from the library itself,
+// and not from a wrapper. A handle that is a struct is not copied.
+func (r *read) findMultiRow(library *catalog.Library, names ...string) bool {
+	if _, isStruct := r.handleType.Underlying().(*types.Struct); isStruct {
+		return false
+	}
+	for _, name := range names {
+		if r.context != nil {
+			name += "Context"
+		}
+		if method := r.method(name); method != nil && sendsText(method, library) {
+			r.multiRow = name
+			return true
+		}
+	}
+	return false
+}
+
+func (r *read) method(name string) *types.Func {
+	obj, _, _ := types.LookupFieldOrMethod(r.handleType, false, nil, name)
+	method, _ := obj.(*types.Func)
+	return method
+}
+
+// sendsText reports whether a function is the library's and takes a statement, as those of a
+// prepared statement do not.
+func sendsText(fn *types.Func, library *catalog.Library) bool {
+	call := catalog.Match(catalog.Callee{Func: fn})
+	return call.Library == library && call.SQL >= 0
+}
+
+// findScan finds the call, of one of these methods, that empties the row: at once, or through a variable.
+func (r *read) findScan(site *plan.Site, methods ...string) plan.Refusal {
 	var row ast.Expr = r.send
 	if assign, ok := site.Parent(row).(*ast.AssignStmt); ok && len(assign.Lhs) == 1 {
 		v := site.Var(assign.Lhs[0])
@@ -104,16 +171,22 @@ func (r *read) findScan(site *plan.Site) plan.Refusal {
 		}
 		row = site.Uses(v)[0]
 	}
-	method, ok := site.Parent(row).(*ast.SelectorExpr)
-	if !ok || method.X != row {
+	scan, name := methodCall(site, row)
+	if !slices.Contains(methods, name) || scan.Ellipsis.IsValid() || len(scan.Args) == 0 || block(site, scan) != block(site, r.send) {
 		return rowNotScanned
 	}
-	scan, ok := site.Parent(method).(*ast.CallExpr)
-	if !ok || scan.Fun != method || scan.Ellipsis.IsValid() || len(scan.Args) == 0 || block(site, scan) != block(site, r.send) {
-		return rowNotScanned
-	}
-	r.finish, r.dests, r.scan = scan, scan.Args, method.Sel.Name
+	r.finish, r.fill, r.dests, r.scan = scan, scan, scan.Args, name
 	return ""
+}
+
+// methodCall returns the call of which x is the receiver, and the method's name; or nil and "".
+func methodCall(site *plan.Site, x ast.Expr) (*ast.CallExpr, string) {
+	if method, ok := site.Parent(x).(*ast.SelectorExpr); ok && method.X == x {
+		if call, ok := site.Parent(method).(*ast.CallExpr); ok && call.Fun == method {
+			return call, method.Sel.Name
+		}
+	}
+	return nil, ""
 }
 
 func block(site *plan.Site, n ast.Node) ast.Node {
@@ -121,4 +194,15 @@ func block(site *plan.Site, n ast.Node) ast.Node {
 		n = site.Parent(n)
 	}
 	return n
+}
+
+func inside(outer, inner ast.Node) bool {
+	return outer.Pos() <= inner.Pos() && inner.End() <= outer.End()
+}
+
+func refuseUnless(ok bool, refusal plan.Refusal) plan.Refusal {
+	if ok {
+		return ""
+	}
+	return refusal
 }

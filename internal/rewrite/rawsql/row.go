@@ -11,24 +11,62 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
-// isPlain reports whether Scan overwrites a value of this type whole and without running the
-// application's code, and whether copies of it share no memory.
+var (
+	uuidType   = regexp.MustCompile(`^github\.com/(google|gofrs)/uuid(/v\d)?\.(Null)?UUID$`)
+	pgtypeType = regexp.MustCompile(`^github\.com/jackc/(pgx/v5/)?pgtype\.(Bool|Date|Float[48]|Int[248]|Text|Timestamp|Timestamptz|UUID)$`)
+)
+
+// isPlain reports whether Scan sets a value of this type without running the application's code,
+// and whether copies of it share no memory.
 func isPlain(t types.Type) bool {
 	name := plan.TypeName(t)
 	if named, ok := types.Unalias(t).(*types.Named); ok && name == "database/sql.Null" {
 		return isPlain(named.TypeArgs().At(0))
 	}
-	if name == "time.Time" || strings.HasPrefix(name, "database/sql.Null") {
+	if name == "time.Time" || strings.HasPrefix(name, "database/sql.Null") || uuidType.MatchString(name) || pgtypeType.MatchString(name) {
 		return true
 	}
 	_, basic := t.Underlying().(*types.Basic)
 	return basic && !plan.HasMethod(t, "Scan")
 }
 
-// A share is a pointer or byte slice in a result. Elements with the same key must each get their own.
+func isBasic(t types.Type, kinds types.BasicInfo) bool {
+	basic, ok := t.Underlying().(*types.Basic)
+	return ok && basic.Info()&kinds != 0
+}
+
+// isNullable reports whether NULL scans into the type as its zero value.
+func isNullable(t types.Type) bool {
+	_, pointer := t.Underlying().(*types.Pointer)
+	return pointer || strings.HasPrefix(plan.TypeName(t), "database/sql.Null")
+}
+
+func isString(t types.Type) bool {
+	return isBasic(t, types.IsString) && !plan.HasMethod(t, "Value") && !plan.HasMethod(t, "Scan") ||
+		plan.TypeName(t) == "database/sql.NullString"
+}
+
+// isOpaqueKey reports whether keys of a type that are equal in Go are equal in the database. The
+// reverse need not hold.
+func isOpaqueKey(t types.Type) bool {
+	name := plan.TypeName(t)
+	if named, ok := types.Unalias(t).(*types.Named); ok && name == "database/sql.Null" {
+		return isOpaqueKey(named.TypeArgs().At(0)) || plan.IsIntegerKey(named.TypeArgs().At(0))
+	}
+	return isString(t) || uuidType.MatchString(name) || pgtypeType.MatchString(name) &&
+		slices.ContainsFunc([]string{".Int", ".Text", ".UUID"}, func(kind string) bool { return strings.Contains(name, kind) })
+}
+
+// A value is what one destination receives.
+type value struct {
+	typ    types.Type
+	shares []share
+}
+
+// A share is a pointer or slice in a result. Elements with the same key must each get their own.
 type share struct {
 	path  string // selectors from the destination to it
-	bytes bool
+	slice bool
 }
 
 // sharesOf lists the shares of one column's value. It fails for a type that cannot be copied.
@@ -36,32 +74,39 @@ func sharesOf(t types.Type, path string) ([]share, bool) {
 	if isPlain(t) {
 		return nil, true
 	}
-	if plan.HasMethod(t, "Scan") || plan.TypeName(t) == "database/sql.RawBytes" {
+	if plan.HasMethod(t, "Scan") || plan.TypeName(t) == "database/sql.RawBytes" || strings.HasSuffix(plan.TypeName(t), "pgtype.DriverBytes") {
 		return nil, false
 	}
 	switch t := t.Underlying().(type) {
 	case *types.Pointer:
 		return []share{{path: path}}, isPlain(t.Elem())
 	case *types.Slice:
-		return []share{{path: path, bytes: true}}, types.Identical(t.Elem(), types.Typ[types.Byte])
+		return []share{{path: path, slice: true}}, isPlain(t.Elem())
 	}
 	return nil, false
 }
 
-// sharesOfStruct does the same for the fields that sqlx may fill.
-func sharesOfStruct(fields *types.Struct, path string, pkg *types.Package) ([]share, bool) {
+// A copier finds the shares of a struct that is filled by column name.
+type copier struct {
+	pkg *types.Package
+
+	// skipsRelations is set if no column can fill a field that leads to other structs.
+	skipsRelations bool
+}
+
+func (c copier) fields(fields *types.Struct, path string) ([]share, bool) {
 	var shares []share
 	for i := range fields.NumFields() {
 		field, tag := fields.Field(i), fields.Tag(i)
-		if reflect.StructTag(tag).Get("db") == "-" || !field.Exported() && !field.Embedded() {
+		if reflect.StructTag(tag).Get("db") == "-" || !field.Embedded() && (!field.Exported() || c.skipsRelations && isRelation(field.Type())) {
 			continue
 		}
 		found, ok := sharesOf(field.Type(), path+"."+field.Name())
 		if inner, isStruct := field.Type().Underlying().(*types.Struct); !ok && isStruct && !plan.HasMethod(field.Type(), "Scan") {
-			found, ok = sharesOfStruct(inner, path+"."+field.Name(), pkg)
+			found, ok = c.fields(inner, path+"."+field.Name())
 		}
-		hidden := !field.Exported() && field.Pkg() != pkg
-		if !ok || hidden && len(found) > 0 || field.Name() == keyField || strings.Contains(tag, keyAlias) {
+		hidden := !field.Exported() && field.Pkg() != c.pkg
+		if !ok || hidden && len(found) > 0 || field.Name() == keyField || field.Name() == rankField || strings.Contains(tag, `"batch_`) {
 			return nil, false
 		}
 		shares = append(shares, found...)
@@ -69,39 +114,26 @@ func sharesOfStruct(fields *types.Struct, path string, pkg *types.Package) ([]sh
 	return shares, true
 }
 
+// isRelation recognises *T, []T and []*T, for a struct T that is no column's value.
+func isRelation(t types.Type) bool {
+	element := t
+	if slice, ok := t.Underlying().(*types.Slice); ok {
+		element = slice.Elem()
+	}
+	if pointer, ok := element.Underlying().(*types.Pointer); ok {
+		element = pointer.Elem()
+	}
+	return element != t && !plan.HasMethod(t, "Scan") && isMapped(element)
+}
+
 // unshare spells the statement that gives a place its own copy.
 func (s share) unshare(place, temporary string) string {
-	if s.bytes {
-		return fmt.Sprintf("%[1]s = append(%[2]s[:0:0], %[1]s...)", place, parenthesised(place))
+	if !s.slice {
+		return fmt.Sprintf("if %[1]s != nil {\n%[2]s := *%[1]s\n%[1]s = &%[2]s\n}", place, temporary)
 	}
-	return fmt.Sprintf("if %[1]s != nil {\n%[2]s := *%[1]s\n%[1]s = &%[2]s\n}", place, temporary)
-}
-
-func parenthesised(place string) string {
+	operand := place
 	if strings.HasPrefix(place, "*") {
-		return "(" + place + ")"
+		operand = "(" + place + ")"
 	}
-	return place
-}
-
-// keyField holds the key beside a struct that sqlx fills.
-const keyField = "BatchKey"
-
-var tagKey = regexp.MustCompile(`(\w+):"`)
-
-// keyTag returns the tag of keyField. A struct with no db tags may be read by a mapper that
-// looks at its other tags.
-func keyTag(fields *types.Struct) string {
-	var keys []string
-	for i := range fields.NumFields() {
-		for _, match := range tagKey.FindAllStringSubmatch(fields.Tag(i), -1) {
-			if !slices.Contains(keys, match[1]) {
-				keys = append(keys, match[1])
-			}
-		}
-	}
-	if slices.Contains(keys, "db") {
-		keys = nil
-	}
-	return "`" + strings.Join(append([]string{"db"}, keys...), `:"`+keyAlias+`" `) + `:"` + keyAlias + "\"`"
+	return fmt.Sprintf("%[1]s = append(%[2]s[:0:0], %[1]s...)", place, operand)
 }

@@ -1,10 +1,12 @@
 package rawsql
 
 import (
+	"cmp"
 	"go/ast"
 	"go/constant"
 	"go/token"
 	"go/types"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -25,50 +27,99 @@ type namedSpan struct {
 	name string
 }
 
-// add appends the value of a string expression, and fails if that is not fixed.
-func (t *text) add(site *plan.Site, e ast.Expr) bool {
+// add appends the value of a string expression, and refuses if that is not fixed.
+func (t *text) add(site *plan.Site, e ast.Expr) plan.Refusal {
 	switch e := ast.Unparen(e).(type) {
 	case *ast.BinaryExpr:
-		return e.Op == token.ADD && t.add(site, e.X) && t.add(site, e.Y)
+		return cmp.Or(refuseUnless(e.Op == token.ADD, textUnknown), t.add(site, e.X), t.add(site, e.Y))
 	case *ast.BasicLit:
 		return t.addValue(site.Info.Types[e].Value)
 	case *ast.Ident:
-		return t.addName(site, site.Info.Uses[e])
+		switch obj := site.Info.Uses[e].(type) {
+		case *types.Const:
+			return t.addConstant(site, obj)
+		case *types.Var:
+			return t.addVariable(site, obj, e)
+		}
 	}
 	// Copying a constant of another package could leave its import unused.
-	return false
+	return textUnknown
 }
 
-func (t *text) addValue(value constant.Value) bool {
+func (t *text) addValue(value constant.Value) plan.Refusal {
 	if value == nil || value.Kind() != constant.String || len(t.sql) > sqltext.MaxSize {
-		return false
+		return textUnknown
 	}
 	t.sql += constant.StringVal(value)
-	return true
+	return ""
 }
 
-func (t *text) addName(site *plan.Site, obj types.Object) bool {
-	stmt, value := site.Declaration(obj)
-	_, _, inList := site.Siblings(stmt)
-	orphan := inList && declaresOne(stmt) && len(site.Uses(obj)) == 1
-	switch obj := obj.(type) {
-	case *types.Const:
-		start := len(t.sql)
-		if obj.Pkg() != site.Pkg.Types || !t.addValue(obj.Val()) {
-			return false
-		}
-		if obj.Parent() == obj.Pkg().Scope() {
-			t.constants = append(t.constants, namedSpan{sqltext.Span{Start: start, End: len(t.sql)}, obj.Name()})
-		} else if orphan && plan.Is[*ast.BasicLit](value) {
-			t.orphans = append(t.orphans, stmt)
-		}
-		return true
-	case *types.Var:
-		// With more uses, whether the variable must go would depend on which fixes are applied.
-		t.orphans = append(t.orphans, stmt)
-		return orphan && value != nil && t.add(site, value)
+func (t *text) addConstant(site *plan.Site, obj *types.Const) plan.Refusal {
+	start := len(t.sql)
+	if obj.Pkg() != site.Pkg.Types || t.addValue(obj.Val()) != "" {
+		return textUnknown
 	}
-	return false
+	if obj.Parent() == obj.Pkg().Scope() {
+		t.constants = append(t.constants, namedSpan{sqltext.Span{Start: start, End: len(t.sql)}, obj.Name()})
+	} else if stmt, value := site.Declaration(obj); plan.Is[*ast.BasicLit](value) && standsAlone(site, stmt) && len(site.Uses(obj)) == 1 {
+		t.orphans = append(t.orphans, stmt)
+	}
+	return ""
+}
+
+func (t *text) addVariable(site *plan.Site, v *types.Var, use *ast.Ident) plan.Refusal {
+	if v.Parent() == site.Pkg.Types.Scope() {
+		return t.addValue(globalValue(site, v))
+	}
+	stmt, value := site.Declaration(v)
+	uses := site.Uses(v)
+	if !standsAlone(site, stmt) {
+		return textUnknown
+	}
+	// With a later use, whether the variable must go would depend on which fixes are applied.
+	if next := slices.Index(uses, use) + 1; next < len(uses) {
+		return choose(site.Overwrites(uses[next]), textShared, textUnknown)
+	}
+	if len(uses) > 1 { // query = "...", after an earlier query has used the variable
+		assign, ok := site.Parent(uses[len(uses)-2]).(*ast.AssignStmt)
+		if !ok || assign.Tok != token.ASSIGN || !standsAlone(site, assign) || assign.Lhs[0] != uses[len(uses)-2] ||
+			block(site, assign) != block(site, stmt) || !isOnlyPassed(site, uses[:len(uses)-2]) {
+			return textUnknown
+		}
+		stmt, value = assign, assign.Rhs[0]
+	}
+	if t.orphans = append(t.orphans, stmt); value == nil {
+		return textUnknown
+	}
+	return t.add(site, value)
+}
+
+// isOnlyPassed reports whether a variable is an argument at least once, and otherwise only assigned.
+func isOnlyPassed(site *plan.Site, uses []*ast.Ident) bool {
+	reads := slices.DeleteFunc(slices.Clone(uses), func(use *ast.Ident) bool { return site.Overwrites(use) })
+	return len(reads) > 0 && !slices.ContainsFunc(uses, func(use *ast.Ident) bool { return inClosure(site, use, site.Func.Body) }) &&
+		!slices.ContainsFunc(reads, func(use *ast.Ident) bool { return !plan.Is[*ast.CallExpr](site.Parent(use)) })
+}
+
+// globalValue returns the value of an unexported variable that no code changes, or nil.
+func globalValue(site *plan.Site, v *types.Var) constant.Value {
+	if v.Exported() || slices.ContainsFunc(site.Uses(v), func(use *ast.Ident) bool {
+		return site.Overwrites(use) || plan.Is[*ast.UnaryExpr](site.Parent(use))
+	}) {
+		return nil
+	}
+	for _, init := range site.Info.InitOrder {
+		if len(init.Lhs) == 1 && init.Lhs[0] == v {
+			return site.Info.Types[init.Rhs].Value
+		}
+	}
+	return nil
+}
+
+// standsAlone reports whether a statement sets one name, and can be deleted from its list.
+func standsAlone(site *plan.Site, stmt ast.Stmt) bool {
+	_, _, inList := site.Siblings(stmt)
+	return inList && declaresOne(stmt)
 }
 
 func declaresOne(stmt ast.Stmt) bool {
@@ -82,14 +133,6 @@ func declaresOne(stmt ast.Stmt) bool {
 		}
 	}
 	return names == 1
-}
-
-// A splice replaces a span of the statement. Marks, if set, puts the list of the keys' placeholders
-// in parentheses after the new text.
-type splice struct {
-	sqltext.Span
-	text  string
-	marks bool
 }
 
 // A concatenation builds a Go string expression.
@@ -114,28 +157,23 @@ func (c *concatenation) flush() {
 	c.pending = ""
 }
 
-// spell returns the Go expression for the statement with the splices made, which must be in order.
-// Constants that no splice touches keep their names.
-func (t *text) spell(splices []splice, marks string) string {
-	var c concatenation
-	at := 0
-	for _, s := range append(splices, splice{Span: sqltext.Span{Start: len(t.sql), End: len(t.sql)}}) {
-		for _, named := range t.constants {
-			if at <= named.Start && named.End <= s.Start {
-				c.pending += t.sql[at:named.Start]
-				c.code(named.name)
-				at = named.End
-			}
-		}
-		c.pending += t.sql[at:s.Start] + s.text
-		if at = s.End; s.marks {
-			c.pending += "("
-			c.code(marks)
-			c.pending = ")"
-		}
-	}
+func (c *concatenation) text(text string) { c.pending += text }
+
+func (c *concatenation) String() string {
 	c.flush()
 	return strings.Join(c.operands, " + ")
+}
+
+// spell appends a span of the statement. Constants that lie within it keep their names.
+func (t *text) spell(c *concatenation, span sqltext.Span) {
+	for _, named := range t.constants {
+		if span.Contains(named.Span) {
+			c.text(t.sql[span.Start:named.Start])
+			c.code(named.name)
+			span.Start = named.End
+		}
+	}
+	c.text(span.In(t.sql))
 }
 
 // move deletes what only the old query used, and reserves the constants for the new one.

@@ -1,0 +1,189 @@
+package rawsql
+
+import (
+	"cmp"
+	"go/ast"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+	"github.com/nplusonelint/nplusonelint/internal/sqltext"
+)
+
+// A batch is a read that can be made for all keys at once:
+//
+//	err := db.QueryRow("SELECT name FROM owners WHERE id = ?", d.OwnerID).Scan(&name)
+//	err := ownersByID[d.OwnerID].Scan(&name)
+//
+// Like sql.Row, a loaded row keeps its error until it is scanned. So the code that handles errors
+// stays as it is, and no iteration sees the scan error of another's row.
+type batch struct {
+	*read
+	statement
+	text   text
+	rebind bool
+	keyArg int
+	others []int // the arguments besides the key
+
+	values   []value    // one for each destination
+	zeroed   bool       // the destinations hold zero values, so a row that failed can be copied too
+	list     types.Type // for allRows, the slice
+	pointers bool       // a list holds pointers to the values
+}
+
+func newBatch(site *plan.Site, r *read, matchInGo bool) (*batch, plan.Refusal) {
+	b := &batch{read: r}
+	var refusal plan.Refusal
+	if b.keyArg, refusal = site.KeyAmong(r.args); refusal != "" {
+		return nil, refusal
+	}
+	if inner := r.unwrapRebind(site); inner != nil {
+		r.sql, b.rebind = inner, true
+	}
+	if refusal = b.text.add(site, r.sql); refusal != "" {
+		return nil, refusal
+	}
+	if refusal = b.parseStatement(); refusal != "" {
+		return nil, refusal
+	}
+	keyType := site.Info.TypeOf(r.args[b.keyArg])
+	if pointer, ok := keyType.(*types.Pointer); ok {
+		keyType = pointer.Elem()
+	}
+	byValue := plan.IsIntegerKey(keyType) || matchInGo && isString(keyType)
+	if !byValue && !isOpaqueKey(keyType) {
+		return nil, plan.KeyType
+	}
+	if refusal = cmp.Or(b.readOthers(site), b.readDestinations(site)); refusal != "" {
+		return nil, refusal
+	}
+	if r.pgx == nil {
+		refusal = b.chooseForm(site, !byValue)
+	}
+	return b, cmp.Or(refusal, b.checkSurroundings(site))
+}
+
+func (b *batch) readOthers(site *plan.Site) plan.Refusal {
+	for i, arg := range b.args {
+		if i == b.keyArg {
+			continue
+		}
+		if b.others = append(b.others, i); !isPlain(site.Info.TypeOf(arg)) {
+			return argumentType
+		}
+	}
+	return ""
+}
+
+// checkSurroundings looks at the code that deals with the rows.
+func (b *batch) checkSurroundings(site *plan.Site) plan.Refusal {
+	moved := []ast.Node{b.send, b.handle, b.sql}
+	switch {
+	case !b.removal.strands(site, moved...):
+	case b.removal.covers(b.sql) && b.pgx == nil:
+		return preparedUse
+	default:
+		return rowsNotWalked
+	}
+	if b.allocatesOnMiss() && !b.dropsOnMiss(site) {
+		return usedAfterMiss
+	}
+	// In pgx a scan error also ends the rows.
+	if b.cursor != nil && (b.pgx != nil || !b.failsAlike()) {
+		return site.ErrorEndsLoop(b.fill, "")
+	}
+	return ""
+}
+
+// failsAlike reports whether a row that cannot be scanned leaves the destinations as Scan would.
+func (b *batch) failsAlike() bool { return b.zeroed || len(b.dests) == 1 }
+
+func (b *batch) Query() plan.Query {
+	q := plan.Query{Finish: b.finish, Key: b.args[b.keyArg], Missing: "database/sql.ErrNoRows"}
+	if b.pgx != nil {
+		q.Missing = b.pgx.Path() + ".ErrNoRows"
+	} else {
+		// A key that PostgreSQL rejects would abort a transaction for the keys before it.
+		pool := strings.HasSuffix(b.handleType.String(), "sql.DB") || strings.HasSuffix(b.handleType.String(), "sqlx.DB")
+		q.Isolates = (pool || b.takesQuestionMarks()) && b.failsAlike() && !b.selects()
+	}
+	if b.context != nil {
+		q.Fixed = append(q.Fixed, b.context)
+	}
+	q.Fixed = append(q.Fixed, b.handle)
+	for _, i := range b.others {
+		q.Fixed = append(q.Fixed, b.args[i])
+	}
+	return q
+}
+
+func (b *batch) Write(p *plan.Plan, fix *edit.Fix, opts emit.Options) string {
+	table, noun, column := b.subject()
+	one, many := edit.Exported(noun), edit.Exported(edit.Plural(noun))
+	by, here := "By"+edit.Exported(column), edit.Exported(p.Func.Name.Name)
+
+	keys, describedKeys := edit.NameOf(p.Key, column), column
+	if column == "id" {
+		describedKeys = edit.Exported(edit.Singular(table)) + "ID"
+	}
+	if len(keys) <= len("id") || strings.EqualFold(keys, column) {
+		keys = describedKeys
+	}
+	keys = edit.Unexported(edit.Plural(edit.Exported(keys)))
+	w := newWriter(b, p, fix, opts)
+	w.nameTypes(one)
+	load := emit.Load{
+		Keys:    fix.Local(keys, keys),
+		Result:  fix.Local(edit.Unexported(many+by), edit.Unexported(one+"Rows"+by)),
+		Type:    w.pieces["Map"],
+		Func:    fix.Global("load"+many+by, "load"+many+"For"+here),
+		Comment: b.text.move(fix) + fix.Comments(b.send.Pos(), p.Key.Pos()) + fix.Comments(p.Key.End(), b.send.End()),
+	}
+	emit.Prelude(p, fix, load)
+
+	replaced, lookup := b.send, emit.Lookup(p, fix, load)
+	switch {
+	case b.shape == eachRow:
+		lookup += ".All()"
+		b.cursor.rewrite(fix, b.fill, edit.Unexported(one), &b.removal)
+	case b.shape == collected:
+		replaced, lookup = b.fill, lookup+"."+b.scan+"()"
+	case b.fill == b.send:
+		lookup += "." + b.scan + "(" + fix.Text(b.dests[0]) + ")"
+	}
+	fix.Replace(replaced.Pos(), replaced.End(), lookup)
+	b.removal.apply(p.Site, fix)
+	fix.Declare(w.declarations(load.Func))
+	return "Load " + table + " in batches before the loop"
+}
+
+// subject returns the table that the result is about, a noun for one row of it, and a name for the key.
+func (b *batch) subject() (table, noun, column string) {
+	s, k := b.parsed, b.keyed
+	if column = edit.NameOf(b.args[b.keyArg], "key"); k != nil {
+		s, column = k.Select, k.Column.Name
+	}
+	if len(s.From) == 0 {
+		return "results", "result", column
+	}
+	name := func(t sqltext.Table) string { return cmp.Or(t.Name[strings.LastIndex(t.Name, ".")+1:], "rows") }
+	table, kind := name(s.From[0]), ""
+	if k != nil && k.Summary {
+		table, kind = name(s.From[len(s.From)-1]), "_total"
+		if k.Exists != "" {
+			kind = "_check"
+		} else if len(k.Items) == 1 && len(k.Calls) > 0 && k.Calls[0].Name == "count" {
+			kind = "_count"
+		}
+	}
+	if k != nil && column == "id" {
+		i := slices.IndexFunc(s.From, func(t sqltext.Table) bool { return cmp.Or(t.Alias, name(t)) == k.Column.Table })
+		if i >= 0 && name(s.From[i]) != table {
+			column = edit.Singular(name(s.From[i])) + "_id"
+		}
+	}
+	return table, edit.Singular(table) + kind, column
+}

@@ -1,0 +1,111 @@
+package rawsql
+
+import (
+	"cmp"
+	"go/ast"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+	"github.com/nplusonelint/nplusonelint/internal/sqltext"
+)
+
+// readDestinations describes the values of a read, and whether they start out as zero.
+func (b *batch) readDestinations(site *plan.Site) plan.Refusal {
+	if b.shape == collected {
+		return refuseUnless(b.readCollected(site), destinationUse)
+	}
+	b.zeroed = !slices.ContainsFunc(b.dests, func(dest ast.Expr) bool { return !b.isZero(site, dest) })
+	needsZero := false
+	for _, dest := range b.dests {
+		v, ok := b.readDestination(site, dest)
+		if b.values = append(b.values, v); !ok {
+			return destinationUse
+		}
+		// sqlx fills only some fields, and a UUID is left alone by NULL.
+		needsZero = needsZero || b.byName || uuidType.MatchString(plan.TypeName(v.typ))
+	}
+	if b.shape == allRows {
+		needsZero = !selectTruncates(site)
+	}
+	return refuseUnless(b.zeroed || !needsZero, plan.ReusedDest)
+}
+
+func (b *batch) readDestination(site *plan.Site, dest ast.Expr) (v value, ok bool) {
+	pointer, ok := site.Info.TypeOf(dest).(*types.Pointer)
+	if !ok {
+		return v, false
+	}
+	if v.typ = pointer.Elem(); b.shape == allRows {
+		slice, ok := v.typ.Underlying().(*types.Slice)
+		if !ok {
+			return v, false
+		}
+		b.list, v.typ = v.typ, slice.Elem()
+		if pointer, b.pointers = v.typ.(*types.Pointer); b.pointers {
+			v.typ = pointer.Elem()
+		}
+	}
+	b.byName = b.scan != "Scan" && isMapped(v.typ)
+	if fields, isStruct := v.typ.Underlying().(*types.Struct); b.byName && isStruct {
+		// A column such as "owner.name" reaches into another struct.
+		dotted := slices.ContainsFunc(b.parsed.Items, func(item sqltext.Item) bool { return strings.Contains(item.Alias, ".") })
+		v.shares, ok = copier{site.Pkg.Types, !dotted}.fields(fields, "")
+	} else {
+		v.shares, ok = sharesOf(v.typ, "")
+	}
+	// Scan reports a nil pointer as an error, where the copy would panic.
+	return v, ok && (b.byName || b.scan != "StructScan") && (b.zeroed || plan.AddressOf(dest) != nil)
+}
+
+// isZero reports whether a destination holds nothing yet, each time that it is filled.
+func (r *read) isZero(site *plan.Site, dest ast.Expr) bool {
+	place, field := cmp.Or(plan.AddressOf(dest), dest), ""
+	for sel, ok := place.(*ast.SelectorExpr); ok; sel, ok = place.(*ast.SelectorExpr) {
+		if selection := site.Info.Selections[sel]; selection == nil || len(selection.Index()) > 1 {
+			field = "*" // a promoted field, which any element of a literal may hold
+		} else {
+			field = sel.Sel.Name
+		}
+		place = sel.X
+	}
+	v := site.Var(place)
+	if v == nil || !inside(r.fill, site.Uses(v)[0]) {
+		return false
+	}
+	stmt, first := site.Declaration(v)
+	if stmt == nil || !inside(site.Loop.Body, stmt) || repeatsWithin(site, r.fill, block(site, stmt)) {
+		return false
+	}
+	if _, isPointer := v.Type().Underlying().(*types.Pointer); place == dest || isPointer && field != "" {
+		return isEmptyCall(site, first, "new") || first != nil && leavesOut(plan.AddressOf(first), field)
+	}
+	return plan.AddressOf(dest) != nil && (first == nil || leavesOut(first, field) || isEmptyCall(site, first, "make"))
+}
+
+// repeatsWithin reports whether a loop inside the block holds n.
+func repeatsWithin(site *plan.Site, n, outer ast.Node) bool {
+	for ; n != outer && n != nil; n = site.Parent(n) {
+		if plan.Is[*ast.ForStmt](n) || plan.Is[*ast.RangeStmt](n) {
+			return true
+		}
+	}
+	return false
+}
+
+// isEmptyCall recognises new(T) or make(T, 0, ...).
+func isEmptyCall(site *plan.Site, e ast.Expr, builtin string) bool {
+	call, ok := e.(*ast.CallExpr)
+	return ok && site.Info.Types[call.Fun].IsBuiltin() && types.ExprString(call.Fun) == builtin &&
+		site.Info.Types[call.Args[0]].IsType() && (len(call.Args) == 1 || types.ExprString(call.Args[1]) == "0")
+}
+
+// leavesOut reports whether e is a literal that does not set a field, or for "" or "*", any field.
+func leavesOut(e ast.Expr, field string) bool {
+	literal, ok := e.(*ast.CompositeLit)
+	return ok && !slices.ContainsFunc(literal.Elts, func(element ast.Expr) bool {
+		pair, ok := element.(*ast.KeyValueExpr)
+		return !ok || field == "" || field == "*" || types.ExprString(pair.Key) == field
+	})
+}

@@ -1,0 +1,105 @@
+package sqltext_test
+
+import (
+	"errors"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/nplusonelint/nplusonelint/internal/sqltext"
+)
+
+var batches = []struct {
+	sql  string
+	form sqltext.Form
+	want string
+	err  error
+}{
+	{sql: "SELECT * FROM dogs WHERE owner_id = ? AND age > ? ORDER BY name;",
+		want: "SELECT owner_id AS batch_key, dogs.* FROM dogs WHERE age > ? AND owner_id IN (...) ORDER BY name"},
+	{sql: "SELECT(a)FROM t WHERE(k=?)LIMIT 1", form: sqltext.Form{NameResult: true},
+		want: "SELECT * FROM (SELECT k AS batch_key, ROW_NUMBER() OVER (PARTITION BY k) AS batch_row, (a) AS batch_result FROM t WHERE k IN (...)) batch_rows WHERE batch_row <= 1 ORDER BY batch_row"},
+	{sql: "SELECT sum(a) FROM t WHERE k = $1", form: sqltext.Form{EmptyRow: true},
+		want: "SELECT k AS batch_key, sum(a) FROM t WHERE k IN (...) GROUP BY k UNION ALL SELECT NULL, sum(a) FROM t WHERE 1 = 0"},
+	{sql: "SELECT EXISTS(SELECT 1 FROM t WHERE k = ?)", want: "SELECT k AS batch_key, COUNT(*) > 0 FROM t WHERE k IN (...) GROUP BY k"},
+	{sql: "SELECT a + 1 AS b FROM t WHERE k = ? ORDER BY b DESC NULLS LAST LIMIT 3, 2",
+		want: "SELECT * FROM (SELECT k AS batch_key, ROW_NUMBER() OVER (PARTITION BY k ORDER BY a + 1 DESC NULLS LAST) AS batch_row, a + 1 AS b FROM t WHERE k IN (...)) batch_rows WHERE batch_row BETWEEN 4 AND 5 ORDER BY batch_row"},
+	{sql: "SELECT a FROM t x JOIN u ON u.id = x.u WHERE x.k = ?", form: sqltext.Form{ByPosition: true},
+		want: "SELECT batch_keys.batch_key AS batch_key, a FROM (SELECT 0 AS batch_key, x.k AS batch_value FROM t x WHERE 1 = 0...) batch_keys, t x JOIN u ON u.id = x.u WHERE x.k = batch_keys.batch_value"},
+	{sql: "SELECT a FROM t WHERE id IN (SELECT t_id FROM l WHERE k = ?)",
+		want: "SELECT batch_keys.batch_key AS batch_key, a FROM (SELECT DISTINCT k AS batch_key, t_id AS batch_value FROM l WHERE k IN (...)) batch_keys, t WHERE id = batch_keys.batch_value"},
+
+	{sql: "SELECT a FROM t WHERE id IN (SELECT t_id FROM l WHERE k = ? AND b)", err: sqltext.ErrKey},
+	{sql: "SELECT a FROM t WHERE id NOT IN (SELECT t_id FROM l WHERE k = ?)", err: sqltext.ErrKey},
+	{sql: "SELECT a FROM t JOIN u ON u.k = ? RIGHT JOIN v ON v.id = u.v", err: sqltext.ErrKey},
+	{sql: "SELECT a FROM t WHERE k = ? AND b IN (SELECT b FROM u FOR UPDATE)", err: sqltext.ErrLocks},
+	{sql: "SELECT a, count(*) FROM t WHERE k = ?", err: sqltext.ErrGroups},
+	{sql: "SELECT count(*) FROM t WHERE k = ? HAVING count(*) < 2", err: sqltext.ErrGroups},
+	{sql: "SELECT group_concat(a) FROM t WHERE k = ?", err: sqltext.ErrGroups},
+	{sql: "SELECT EXISTS(SELECT count(*) FROM t WHERE k = ?)", err: sqltext.ErrGroups},
+	{sql: "SELECT count(*) FROM t WHERE k = ? LIMIT 0", err: sqltext.ErrLimits},
+	{sql: "SELECT DISTINCT a FROM t WHERE k = ? LIMIT 2", err: sqltext.ErrLimits},
+	{sql: "SELECT t.id, u.id FROM t, u WHERE k = ? LIMIT 2", err: sqltext.ErrLimits},
+	{sql: "SELECT a AS b FROM t WHERE k = ? ORDER BY -b LIMIT 2", err: sqltext.ErrLimits},
+	{sql: "SELECT * FROM t JOIN u USING (id) WHERE k = ?", err: sqltext.ErrSyntax},
+}
+
+func batch(sql string, form sqltext.Form) (string, error) {
+	keyed, err := sqltext.ParseKeyed(sql, 0)
+	if err != nil {
+		return "", err
+	}
+	keyed.Empties()
+	batched, err := keyed.Batch(form)
+	if err != nil {
+		return "", err
+	}
+	return batched.String(), nil
+}
+
+func TestBatch(t *testing.T) {
+	for _, c := range batches {
+		if got, err := batch(c.sql, c.form); got != c.want || !errors.Is(err, c.err) {
+			t.Errorf("%s:\ngot  %s, %v\nwant %s, %v", c.sql, got, err, c.want, c.err)
+		}
+	}
+}
+
+func FuzzBatch(f *testing.F) {
+	for _, c := range batches {
+		f.Add(c.sql, c.form.ByPosition, c.form.EmptyRow)
+	}
+	f.Fuzz(func(t *testing.T, sql string, byPosition, emptyRow bool) {
+		if text, err := batch(sql, sqltext.Form{ByPosition: byPosition, EmptyRow: emptyRow}); err == nil && !strings.Contains(text, "...") {
+			t.Errorf("%q takes no keys", text)
+		}
+	})
+}
+
+func TestEmpties(t *testing.T) {
+	keyed, err := sqltext.ParseKeyed("SELECT count(*) > 0, ifnull(sum(a), 0), max(a), coalesce(min(a), 1), count(*) + 1 FROM t WHERE k = ?", 0)
+	if err != nil {
+		t.Fatal(err)
+	}
+	want := []sqltext.Empty{sqltext.EmptyZero, sqltext.EmptyZero, sqltext.EmptyNull, sqltext.EmptyUnknown, sqltext.EmptyUnknown}
+	if got := keyed.Empties(); !slices.Equal(got, want) {
+		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestInferDialect(t *testing.T) {
+	for _, c := range []struct {
+		override, imports, sql string
+		want                   sqltext.Dialect
+	}{
+		{"mysql", "github.com/lib/pq", "SELECT $1", sqltext.MySQL},
+		{"", "github.com/jackc/pgx/v5/stdlib", "SELECT $1", sqltext.Postgres},
+		{"", "github.com/lib/pq modernc.org/sqlite", "SELECT ?", sqltext.SQLite},
+		{"", "github.com/lib/pq modernc.org/sqlite", "SELECT $1", sqltext.Portable},
+		{"", "database/sql", "SELECT $1", sqltext.Portable},
+	} {
+		if got := sqltext.InferDialect(c.override, strings.Fields(c.imports), c.sql); got != c.want {
+			t.Errorf("%+v: got %q", c, got)
+		}
+	}
+}

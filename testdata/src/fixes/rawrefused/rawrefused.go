@@ -1,0 +1,351 @@
+// Package rawrefused holds loops with raw SQL that must get no fix.
+package rawrefused
+
+import (
+	"context"
+	"database/sql"
+	"fmt"
+	"strconv"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jmoiron/sqlx"
+)
+
+const names = "SELECT name FROM dogs WHERE owner_id = $1"
+
+func drain(*sql.Rows) {}
+
+func rowsPassedOn(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		rows, err := db.Query(names, id) // refused: the rows are not read by one plain loop
+		if err != nil {
+			return err
+		}
+		drain(rows)
+	}
+	return nil
+}
+
+func twoLoops(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		rows, err := db.Query(names, id) // refused: the rows are not read by one plain loop
+		if err != nil {
+			return err
+		}
+		rows.Next()
+		for rows.Next() {
+			var name string
+			if err := rows.Scan(&name); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func closedMidway(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		rows, err := db.Query(names, id) // refused: the rows are not read by one plain loop
+		if err != nil {
+			return err
+		}
+		for rows.Next() {
+			var name string
+			if err := rows.Scan(&name); err != nil {
+				return err
+			}
+			if name == "" {
+				rows.Close()
+			}
+		}
+	}
+	return nil
+}
+
+func closedFirst(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		rows, err := db.Query(names, id) // refused: the rows are not read by one plain loop
+		if err != nil {
+			return err
+		}
+		rows.Close()
+		for rows.Next() {
+			var name string
+			if err := rows.Scan(&name); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func strandedImport(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		rows, err := db.Query(names, id) // refused: the rows are not read by one plain loop
+		if err != nil {
+			return err
+		}
+		for rows.Next() {
+			var name string
+			if err := rows.Scan(&name); err != nil {
+				return err
+			}
+		}
+		if err := rows.Err(); err != nil {
+			panic(strconv.Quote(err.Error()))
+		}
+	}
+	return nil
+}
+
+func errorReset(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		rows, err := db.Query(names, id) // refused: the rows are not read by one plain loop
+		if err != nil {
+			return err
+		}
+		for rows.Next() {
+			var name string
+			err = rows.Scan(&name)
+		}
+		if err = rows.Err(); err != nil {
+			return err
+		}
+		fmt.Println(err)
+	}
+	return nil
+}
+
+func partlyScanned(db *sql.DB, ids []int64) error {
+	var name, nick string
+	for _, id := range ids {
+		rows, err := db.Query("SELECT name, nick FROM owners WHERE id = $1", id) // refused: the loop carries on after an error
+		if err != nil {
+			return err
+		}
+		for rows.Next() {
+			rows.Scan(&name, &nick)
+			fmt.Println(name, nick)
+		}
+	}
+	return nil
+}
+
+func carriesOnInTransaction(db *sql.Tx, ids []int64) error {
+	for _, id := range ids {
+		var name string
+		db.QueryRow(names, id).Scan(&name) // refused: the loop carries on after an error
+	}
+	return nil
+}
+
+func queriesAgain(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		rows, err := db.Query(names, id) // refused: the loop over the rows sends queries of its own
+		if err != nil {
+			return err
+		}
+		for rows.Next() {
+			var name string
+			if err := rows.Scan(&name); err != nil {
+				return err
+			}
+			if err := db.QueryRow("SELECT now()").Scan(&name); err != nil { //nolint:nplusonelint // not under test
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func orderedAggregate(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		var name string
+		if err := db.QueryRow("SELECT group_concat(name) FROM dogs WHERE owner_id = ?", id).Scan(&name); err != nil { // refused: the query aggregates rows
+			return err
+		}
+	}
+	return nil
+}
+
+func distinctPage(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		var name string
+		if err := db.QueryRow("SELECT DISTINCT name FROM dogs WHERE owner_id = ? ORDER BY name LIMIT 1", id).Scan(&name); err != nil { // refused: the query limits the rows of each key
+			return err
+		}
+	}
+	return nil
+}
+
+func limitIsText(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		var name string
+		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ? LIMIT ?", id, "2").Scan(&name); err != nil { // refused: the query limits the rows of each key
+			return err
+		}
+	}
+	return nil
+}
+
+func textUsedLater(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		query := names
+		var name string
+		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: a later query uses the same variable for its SQL
+			return err
+		}
+		query = "done"
+		fmt.Println(query)
+	}
+	return nil
+}
+
+var changing = names
+
+func change() { changing += " AND age > 1" }
+
+func changedGlobal(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		var name string
+		if err := db.QueryRow(changing, id).Scan(&name); err != nil { // refused: the SQL is not a constant of this package
+			return err
+		}
+	}
+	return nil
+}
+
+func statementKept(db *sql.DB, kept map[string]*sql.Stmt, ids []int64) error {
+	stmt, err := db.Prepare(names)
+	if err != nil {
+		return err
+	}
+	kept[names] = stmt
+	for _, id := range ids {
+		var name string
+		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: the prepared statement cannot be replaced
+			return err
+		}
+	}
+	return nil
+}
+
+func handleReplaced(db, other *sql.DB, ids []int64) error {
+	stmt, err := db.Prepare(names)
+	if err != nil {
+		return err
+	}
+	db = other
+	for _, id := range ids {
+		var name string
+		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: the prepared statement cannot be replaced
+			return err
+		}
+	}
+	return nil
+}
+
+func reusedAcrossRows(db *sqlx.DB, ids []int64) error {
+	for _, id := range ids {
+		rows, err := db.Queryx(names, id) // refused: the destination may hold earlier values
+		if err != nil {
+			return err
+		}
+		var d dog
+		for rows.Next() {
+			if err := rows.StructScan(&d); err != nil {
+				return err
+			}
+			d.Age++
+		}
+	}
+	return nil
+}
+
+type dog struct {
+	Name   string
+	Age    int
+	Mother *dog
+}
+
+func stringInJoin(db *sql.DB, codes []string) error {
+	for _, code := range codes {
+		var name string
+		if err := db.QueryRow("SELECT d.name FROM dogs d JOIN owners o ON o.id = d.owner_id AND o.code = ?", code).Scan(&name); err != nil { // refused: the database cannot match the keys of this statement
+			return err
+		}
+	}
+	return nil
+}
+
+type rowQuerier interface {
+	QueryRow(context.Context, string, ...any) pgx.Row
+}
+
+func fieldOfAnyType(db *sqlx.DB, ids []int64) error {
+	for _, id := range ids {
+		var d struct{ Any any }
+		if err := db.Get(&d, names, id); err != nil { // refused: the destination cannot be copied safely
+			return err
+		}
+	}
+	return nil
+}
+
+func noBatches(ctx context.Context, db rowQuerier, ids []int64) error {
+	for _, id := range ids {
+		var name string
+		if err := db.QueryRow(ctx, names, id).Scan(&name); err != nil { // refused: the handle has no SendBatch method
+			return err
+		}
+	}
+	return nil
+}
+
+func pgxLocks(ctx context.Context, db pgx.Tx, ids []int64) error {
+	for _, id := range ids {
+		var name string
+		if err := db.QueryRow(ctx, names+" FOR UPDATE", id).Scan(&name); err != nil { // refused: the query locks rows
+			return err
+		}
+	}
+	return nil
+}
+
+func pgxSkipsRows(ctx context.Context, db pgx.Tx, ids []int64) error {
+	for _, id := range ids {
+		rows, err := db.Query(ctx, names, id) // refused: the loop carries on after an error
+		if err != nil {
+			return err
+		}
+		for rows.Next() {
+			var name string
+			rows.Scan(&name)
+		}
+	}
+	return nil
+}
+
+func ownConversion(ctx context.Context, db pgx.Tx, convert pgx.RowToFunc[dog], ids []int64) error {
+	for _, id := range ids {
+		rows, _ := db.Query(ctx, names, id) // refused: the rows are not read by one plain loop
+		if _, err := pgx.CollectRows(rows, convert); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// On a miss, sqlx leaves Nick pointing to an empty string.
+func pointersAfterMiss(db *sqlx.DB, ids []int64) error {
+	for _, id := range ids {
+		var o nicknamed
+		if err := db.Get(&o, "SELECT nick FROM owners WHERE id = $1", id); err != nil && err != sql.ErrNoRows { // refused: a struct with pointer fields is used after a missing row
+			return err
+		}
+		fmt.Println(o.Nick == nil)
+	}
+	return nil
+}
+
+type nicknamed struct{ Nick *string }
