@@ -118,7 +118,7 @@ func (b *builder) failIf(err error, condition bool) {
 
 // add appends new text, apart from a word before it.
 func (b *builder) add(text string) {
-	if n := len(b.Parts); n > 0 && text[0] > ' ' && !strings.Contains(",).", text[:1]) {
+	if n := len(b.Parts); n > 0 && text[0] > ' ' && !strings.ContainsAny(text[:1], ",).") {
 		if last := b.Parts[n-1]; last.Kind == Kept && last.Text[len(last.Text)-1] > ' ' {
 			text = " " + text
 		}
