@@ -34,7 +34,7 @@ func New(config Config) *analysis.Analyzer {
 		Name:      "nplusonelint",
 		Doc:       "find N+1 queries and offer batched rewrites",
 		URL:       "https://github.com/nplusonelint/nplusonelint",
-		FactTypes: []analysis.Fact{new(summary.Fact), new(reachesDatabase)},
+		FactTypes: []analysis.Fact{new(summary.Fact), new(summary.LazyFields), new(reachesDatabase)},
 		Run:       func(pass *analysis.Pass) (any, error) { return nil, run(pass, opts) },
 	}
 	opts.RegisterFlags(&a.Flags)

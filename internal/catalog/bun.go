@@ -31,6 +31,7 @@ var Bun = &Library{
 		"NewUpdate() (*bun.UpdateQuery)":         Build,
 		"NewDelete() (*bun.DeleteQuery)":         Build,
 	},
+	Preloads:    byMethod("Relation"),
 	ReadAdvice:  `Relation or Where("… IN (?)")`,
 	WriteAdvice: `a slice as the Model, with Bulk for updates`,
 }

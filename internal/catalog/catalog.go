@@ -2,24 +2,30 @@
 // file of its own, listed in Libraries.
 package catalog
 
+import "go/types"
+
 // A Role is what a call does.
 type Role uint8
 
 // The roles.
 const (
-	None    Role = iota
-	Read         // a round trip that reads, unless the receiver carries a statement that says otherwise
-	Write        // a round trip that writes
-	Query        // sends SQL text, whose verb decides; a read if the text is unknown
-	Exec         // sends SQL text, whose verb decides; a write if the text is unknown
-	Iterate      // a read that calls its function arguments for each row
-	Build        // only builds; needed for generated code, as a library's unlisted methods count as this
-	Prepare      // returns a value that carries SQL text to a later round trip
-	Locate       // chooses the table or collection by name
-	Advance      // moves a cursor to its next row
-	Each         // calls its function arguments for each element or row
-	Once         // calls its function arguments once, for each attempt, or for each batch
-	Memoize      // calls its function arguments only when it has no result stored
+	None      Role = iota
+	Read           // a round trip that reads, unless the receiver carries a statement that says otherwise
+	Write          // a round trip that writes
+	Query          // sends SQL text, whose verb decides; a read if the text is unknown
+	Exec           // sends SQL text, whose verb decides; a write if the text is unknown
+	Iterate        // a read that calls its function arguments for each row
+	Build          // only builds; needed for generated code, as a library's unlisted methods count as this
+	Prepare        // returns a value that carries SQL text to a later round trip
+	Locate         // chooses the table or collection by name
+	Advance        // moves a cursor to its next row
+	Each           // calls its function arguments for each element or row
+	Once           // calls its function arguments once, for each attempt, or for each batch
+	Memoize        // calls its function arguments only when it has no result stored
+	Construct      // makes a dataloader
+	Await          // asks a dataloader for one key and waits
+	Thunk          // asks a dataloader for one key, and returns the function that waits
+	Gather         // asks a dataloader for many keys, or stores a value in it
 )
 
 // Sends reports whether a call of this role is a round trip.
@@ -46,11 +52,18 @@ type Library struct {
 	// Recognize finds the calls that no table can list, such as those of generated code.
 	Recognize func(Callee) Role
 
+	// Follows and Preloads name the association that a method reads from a parent object, or
+	// has a query load with its rows. They return InArgument, or "" for any other method.
+	Follows, Preloads func(*types.Func) string
+
 	// KeyValue marks a store that applications put in front of a database, as a cache.
 	KeyValue bool
 
 	// ReadAdvice and WriteAdvice name the library's idiom for a batch.
 	ReadAdvice, WriteAdvice string
+
+	// EagerAdvice says how to load an association, whose name stands for %s, with the parents.
+	EagerAdvice string
 }
 
 // An Entry gives a role to some functions or methods.
@@ -67,7 +80,7 @@ type Entry struct {
 var Libraries = []*Library{
 	DatabaseSQL, Sqlx, Pgx, Scany, Squirrel, Goqu,
 	GORM, JinzhuGORM, Ent, Bun, GoPG, Xorm, SQLBoiler,
-	Mongo, Redis,
+	Mongo, Redis, Dataloader, Dataloadgen,
 }
 
 // Helpers lists the packages that send nothing themselves but run callbacks.

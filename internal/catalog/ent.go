@@ -14,6 +14,9 @@ var Ent = &Library{
 	Handles:     []string{"dialect.Driver", "dialect.Tx", "dialect.ExecQuerier", "dialect/sql.Driver", "dialect/sql.Tx", "dialect/sql.Conn"},
 	Pinned:      []string{"dialect.Tx", "dialect/sql.Tx"},
 	Recognize:   recognizeEnt,
+	Follows:     entFollows,
+	Preloads:    entPreloads,
+	EagerAdvice: "add With%[1]s() to the query of the list and read Edges.%[1]s: Query%[1]s queries again even after With%[1]s",
 	ReadAdvice:  "With… on the parent query, or IDIn",
 	WriteAdvice: "CreateBulk, or Where(IDIn(…))",
 }

@@ -53,6 +53,7 @@ var GoPG = &Library{
 		"Model(...any) (*orm.Query)":                                             Build,
 		"ModelContext(context.Context, ...any) (*orm.Query)":                     Build,
 	},
+	Preloads:    byMethod("Relation"),
 	ReadAdvice:  "Relation or WhereIn",
 	WriteAdvice: "a slice as the Model, or WhereIn",
 }

@@ -27,6 +27,9 @@ var GORM = &Library{
 	},
 	Handles:     []string{"DB", "Interface"},
 	Signatures:  gormSignatures,
+	Follows:     byMethod("Association"),
+	Preloads:    byMethod("Preload", "Joins", "InnerJoins", "Scopes"),
+	EagerAdvice: `add Preload("%s") to the query of the list`,
 	ReadAdvice:  `Preload or Where("… IN ?")`,
 	WriteAdvice: `CreateInBatches or Where("… IN ?")`,
 }

@@ -15,6 +15,9 @@ var JinzhuGORM = &Library{
 		{Role: Write, Types: "Association", Names: "Append Replace Delete Clear"},
 	},
 	Handles:     []string{"DB"},
+	Follows:     byMethod("Association", "Related", "Preloads"),
+	Preloads:    byMethod("Preload", "Scopes"),
+	EagerAdvice: `add Preload("%s") to the query of the list`,
 	ReadAdvice:  `Preload or Where("… IN (?)")`,
 	WriteAdvice: `Where("… IN (?)"), or Exec with one multi-row statement`,
 }

@@ -21,6 +21,8 @@ var SQLBoiler = &Library{
 	Handles:     []string{"boil.Executor", "boil.ContextExecutor", "boil.Transactor", "boil.ContextTransactor"},
 	Pinned:      []string{"boil.Transactor", "boil.ContextTransactor"},
 	Recognize:   recognizeBoiler,
+	Follows:     boilerFollows,
+	EagerAdvice: `add qm.Load("%[1]s") to the query of the list and read R.%[1]s`,
 	ReadAdvice:  "qm.Load or qm.WhereIn",
 	WriteAdvice: "UpdateAll or DeleteAll, or one multi-row INSERT",
 }

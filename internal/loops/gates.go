@@ -4,6 +4,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 )
@@ -78,10 +79,13 @@ func (g *Gates) At(b *ssa.BasicBlock) []Gate {
 
 func (g *Gates) onEdge(from, to *ssa.BasicBlock) (Gate, bool) {
 	t, ok := testOn(from, to)
-	if !ok || IsError(t.x.Type()) {
+	if !ok {
 		return Gate{}, false
 	}
 	loop := g.flow.nest.Around(from)
+	if gate, ok := whileNotLoaded(t, loop); ok || IsError(t.x.Type()) {
+		return gate, ok
+	}
 	if loop != nil && (!loop.holds(from.Succs[0]) || !loop.holds(from.Succs[1])) {
 		return onArgument(t) // a test that may end the loop thins out nothing in it
 	}
@@ -281,14 +285,51 @@ func (g *Gates) whileUnset(t test, to *ssa.BasicBlock, loop *Loop) (Gate, bool) 
 			return Gate{}, false
 		}
 	}
-	if !set {
+	owner, field := FieldOf(address)
+	if !set && (field == nil || t.y == nil || !g.returns(at)) {
 		return Gate{}, false
 	}
-	owner, field := FieldOf(address)
 	if field != nil && g.flow.Base(owner)&^Captured != 0 {
 		return Gate{Kind: Unset, Loop: loop, Value: owner, Field: field}, true
 	}
+	if !set {
+		return Gate{}, false
+	}
 	return g.seldom(at, loop)
+}
+
+// returns reports whether the function is a getter of the pointer or slice at a place.
+func (g *Gates) returns(at place) bool {
+	results := g.flow.nest.fn.Signature.Results()
+	if results.Len() == 0 || len(g.flow.nest.fn.Blocks) > maxHelperBlocks {
+		return false
+	}
+	if _, isBasic := results.At(0).Type().Underlying().(*types.Basic); isBasic {
+		return false
+	}
+	return slices.ContainsFunc(g.flow.nest.fn.Blocks, func(b *ssa.BasicBlock) bool {
+		ret, ok := terminator(b).(*ssa.Return)
+		return ok && placeOf(ret.Results[0]) == at
+	})
+}
+
+// whileNotLoaded recognises the failure of ent's owner.Edges.DogsOrErr().
+func whileNotLoaded(t test, loop *Loop) (Gate, bool) {
+	call := producer(t.x)
+	if call != nil && len(call.Call.Args) == 1 && Callee(&call.Call).Func != nil && Callee(&call.Call).Func.Name() == "IsNotLoaded" {
+		call = producer(call.Call.Args[0])
+	}
+	if call == nil || t.op != token.NEQ || t.constant() != Zero || len(call.Call.Args) != 1 || Callee(&call.Call).Receiver == nil {
+		return Gate{}, false
+	}
+	name, ok := strings.CutSuffix(Callee(&call.Call).Func.Name(), "OrErr")
+	if !ok {
+		return Gate{}, false
+	}
+	edges := call.Call.Args[0]
+	found, _, _ := types.LookupFieldOrMethod(edges.Type(), true, nil, name)
+	field, ok := found.(*types.Var)
+	return Gate{Kind: Unset, Loop: loop, Value: edges, Field: field}, ok
 }
 
 func (g *Gates) storesTo(at place) []*ssa.Store {

@@ -102,3 +102,8 @@ func (p *Pass) receiver(call *ast.CallExpr) ast.Expr {
 	}
 	return nil
 }
+
+// IsLazy reports whether the query goes through an association, a lazy getter or a dataloader.
+func (s *Site) IsLazy() bool {
+	return !s.Query.Write && (s.Lazy != "" || s.Query.Loader != summary.NoLoader || s.Query.Relation != "" && s.Varies)
+}

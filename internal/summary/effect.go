@@ -32,10 +32,11 @@ const (
 // An effect is a query, or a call of a function argument, that a function makes and that none of
 // its own loops answers for. Its sets are in terms of that function's inputs and loops.
 type effect struct {
-	Query    Query
-	Callback origin   // the parameter that is called; for a query, the zero origin
-	Each     []origin // the list for whose elements the callback is called; nil if once
-	Text     []origin // the parameter that will tell the statement; until then Query.Write is a guess
+	Query      Query
+	Callback   origin   // the parameter that is called; for a query, the zero origin
+	Each       []origin // the list for whose elements the callback is called; nil if once
+	Concurrent bool     // the callback runs in a goroutine of its own
+	Text       []origin // the parameter that will tell the statement; until then Query.Write is a guess
 
 	Key     loops.Set // what the query's arguments depend on
 	Wording loops.Set // what the statement's text depends on
@@ -78,7 +79,7 @@ func (e *effect) isCallback() bool { return e.Callback.Kind == fromParam }
 
 // covers reports whether e leads to a finding wherever other would.
 func (e *effect) covers(other *effect) bool {
-	return e.Query.Write == other.Query.Write && e.Callback == other.Callback && e.site == other.site &&
+	return e.Query.Write == other.Query.Write && e.Query.Loader == other.Query.Loader && e.Callback == other.Callback && e.site == other.site &&
 		slices.Equal(e.Each, other.Each) && slices.Equal(e.Text, other.Text) &&
 		other.Key&^e.Key == 0 && other.Wording == e.Wording && e.Handle&^other.Handle == 0 && e.Via&^other.Via == 0 &&
 		(e.Lazy == lazyField{} || e.Lazy == other.Lazy) &&

@@ -3,6 +3,7 @@ package summary
 import (
 	"cmp"
 	"fmt"
+	"go/token"
 	"go/types"
 	"slices"
 
@@ -17,7 +18,8 @@ type Fact struct {
 	Effects []effect
 	Results [][]origin // for a variable, its one value
 	Hazard  string
-	Stated  bool // by a directive
+	Fills   []string // the fields that it assigns, of those that a getter loads lazily
+	Stated  bool     // by a directive
 }
 
 // AFact marks the type as an analysis.Fact.
@@ -32,10 +34,12 @@ func LinkFacts(pkg *Package, pass *analysis.Pass, declarations ...Declaration) *
 	for _, f := range pkg.stated {
 		pass.ExportObjectFact(f.obj, &Fact{Effects: f.effects, Results: f.results, Hazard: f.hazard, Stated: true})
 	}
+	var lazy []string
+	p.Guarded(pkg.types, token.NoPos, func() { lazy = p.exportLazyFields(pkg, pass) })
 	for _, f := range pkg.funcs {
 		// Importers can call an unexported method through an interface, but no unexported function.
 		if f.obj != nil && p.stated[f.id] == nil && (f.obj.Exported() || f.obj.Signature().Recv() != nil) {
-			p.Guarded(pkg.types, f.obj.Pos(), func() { p.export(f, pass) })
+			p.Guarded(pkg.types, f.obj.Pos(), func() { p.export(f, lazy, pass) })
 		}
 	}
 	for _, name := range pkg.types.Scope().Names() {
@@ -48,8 +52,46 @@ func LinkFacts(pkg *Package, pass *analysis.Pass, declarations ...Declaration) *
 	return p
 }
 
-func (p *Program) export(f *function, pass *analysis.Pass) {
+// LazyFields lists the fields that getters in a package or its imports load when they are unset.
+type LazyFields struct{ Fields []string }
+
+// AFact marks the type as an analysis.Fact.
+func (*LazyFields) AFact() {}
+
+func (l *LazyFields) String() string { return fmt.Sprintf("%d lazy fields", len(l.Fields)) }
+
+const maxLazyFields = 256
+
+// exportLazyFields repeats those of the imports, as some hosts give no facts of indirect ones.
+func (p *Program) exportLazyFields(pkg *Package, pass *analysis.Pass) []string {
+	var fields []string
+	for _, imported := range pass.Pkg.Imports() {
+		var fact LazyFields
+		pass.ImportPackageFact(imported, &fact)
+		fields = append(fields, fact.Fields...)
+	}
+	for _, f := range pkg.funcs {
+		for _, e := range p.effectsOf(f) {
+			if e.Lazy.Field != "" {
+				fields = append(fields, e.Lazy.Field)
+			}
+		}
+	}
+	slices.Sort(fields)
+	fields = slices.Compact(fields)
+	if fields = fields[:min(len(fields), maxLazyFields)]; len(fields) > 0 {
+		pass.ExportPackageFact(&LazyFields{fields})
+	}
+	return fields
+}
+
+func (p *Program) export(f *function, lazy []string, pass *analysis.Pass) {
 	fact := &Fact{Hazard: p.hazardOf(f)}
+	for _, field := range lazy {
+		if p.fills(f, field) {
+			fact.Fills = append(fact.Fills, field)
+		}
+	}
 	for _, e := range p.effectsOf(f) {
 		if e.isCallback() && e.Callback.Name != f.id {
 			continue
@@ -68,7 +110,7 @@ func (p *Program) export(f *function, pass *analysis.Pass) {
 			fact.Results[i] = values
 		}
 	}
-	if fact.Hazard != "" || fact.Effects != nil || fact.Results != nil {
+	if fact.Hazard != "" || fact.Effects != nil || fact.Results != nil || fact.Fills != nil {
 		pass.ExportObjectFact(f.obj, fact)
 	}
 }
@@ -89,7 +131,7 @@ func (p *Program) portable(from []origin, f *function) []origin {
 			if iterator := p.functionValue(value); iterator != nil && iterator.yields != nil {
 				value.Kind = [...]originKind{fixedSize: fromLiteral, dataSize: fromUnknown, rowsSize: fromRows}[p.sizeOf([]origin{value})]
 			}
-			if value.Kind != fromText {
+			if value.Kind != fromText && value.Kind != fromRelation {
 				value = origin{Kind: value.Kind}
 			}
 			if value.Kind == fromConst || value.Kind == fromFunc || value.Kind == fromType || len(values) >= maxPortable {
@@ -113,7 +155,7 @@ func (x *importedFacts) function(obj *types.Func) *function {
 		return nil
 	}
 	return &function{
-		id: funcID(obj), obj: obj, results: fact.Results, hazard: fact.Hazard, stated: fact.Stated,
+		id: funcID(obj), obj: obj, results: fact.Results, hazard: fact.Hazard, stated: fact.Stated, filled: fact.Fills,
 		solution: solution{effects: fact.Effects, state: settled},
 	}
 }

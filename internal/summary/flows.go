@@ -46,6 +46,9 @@ func (r *reducer) recordResults(out *function, ret *ssa.Return) {
 func (r *reducer) recordFlow(b *body, instr ssa.Instruction) {
 	switch instr := instr.(type) {
 	case *ssa.Store:
+		if owner, field := loops.FieldOf(instr.Addr); field != nil && canBeUnset(field.Type()) && loops.Constant(instr.Val) != loops.Zero {
+			b.out.assignments = append(b.out.assignments, assignment{instr.Pos(), owner.Type(), field})
+		}
 		if target, ok := shared(instr.Addr); ok && isTraced(instr.Val.Type()) {
 			from := r.trace(instr.Val)
 			if slices.Contains(from, target) && loops.Builtin(instr.Val, "append") != nil && r.accumulates(b, instr.Addr) {
@@ -108,7 +111,7 @@ func (r *reducer) recordUse(instr ssa.Instruction, v ssa.Value) {
 		}
 		if pointer, ok := v.Type().(*types.Pointer); ok && isTraced(pointer.Elem()) {
 			if target, ok := shared(v); ok {
-				r.flow(target, only(filledBy(instr)))
+				r.flow(target, []origin{filledBy(instr)})
 			}
 		}
 	}
@@ -148,4 +151,10 @@ func (r *reducer) recordEscape(t types.Type) {
 	if named := catalog.Named(t); named != nil {
 		r.pkg.escapes = append(r.pkg.escapes, typeID(named))
 	}
+}
+
+func canBeUnset(t types.Type) bool {
+	basic, isBasic := t.Underlying().(*types.Basic)
+	_, isStruct := t.Underlying().(*types.Struct)
+	return !isStruct && (!isBasic || basic.Kind() == types.Bool)
 }

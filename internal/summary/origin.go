@@ -9,16 +9,17 @@ import (
 type originKind uint8
 
 const (
-	fromUnknown originKind = iota // anything; as a list, it follows the data
-	fromNothing                   // nil or empty
-	fromLiteral                   // a list that is written out in the source
-	fromRows                      // the rows of a query
-	fromChunks                    // the pieces of a longer list
-	fromDryRun                    // a handle that queues or builds statements, and sends none
-	fromConst                     // the constant spelled Name
-	fromText                      // the SQL text Name, which may have holes
-	fromFunc                      // the function Name; Index is 1 if it is a method bound to its receiver
-	fromType                      // a value of the concrete type Name
+	fromUnknown  originKind = iota // anything; as a list, it follows the data
+	fromNothing                    // nil or empty
+	fromLiteral                    // a list that is written out in the source
+	fromRows                       // the rows of the query at position Index, with the associations in Name preloaded
+	fromChunks                     // the pieces of a longer list
+	fromDryRun                     // a handle that queues or builds statements, and sends none
+	fromRelation                   // a query that follows the association Name from a parent object
+	fromConst                      // the constant spelled Name
+	fromText                       // the SQL text Name, which may have holes
+	fromFunc                       // the function Name; Index is 1 if it is a method bound to its receiver
+	fromType                       // a value of the concrete type Name
 
 	// The rest are locations, which a Program follows to the kinds above.
 

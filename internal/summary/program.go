@@ -34,6 +34,7 @@ type Program struct {
 	choices    int
 	wiring
 	solver
+	filling map[fieldOf]bool
 	hazards map[*function]string
 }
 
@@ -60,6 +61,7 @@ func newProgram(pkgs []*Package, declarations []Declaration) *Program {
 		doubles:      map[string]bool{},
 		resolved:     map[origin][]origin{},
 		dispatches:   map[dispatch]*choice{},
+		filling:      map[fieldOf]bool{},
 		hazards:      map[*function]string{},
 	}
 	slices.SortStableFunc(p.ordered, func(a, b *Package) int { return cmp.Compare(a.types.Path(), b.types.Path()) })

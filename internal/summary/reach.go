@@ -36,12 +36,20 @@ func (p *Program) reach(c *call, iterated func(iteration)) []effect {
 	switch f := p.callee(c); {
 	case f != nil:
 		v.enter(f, origin{}, 0)
+	case c.request != nil:
+		v.load(c.request)
+	case c.known.Role == catalog.Construct:
+	case c.known.Role > catalog.Construct:
+		v.load(c)
 	case c.known.Role != catalog.None:
 		v.libraryCall(c.known, c.callee, c.sql)
 	case c.iface != nil:
 		v.interfaceCall()
 	case c.callee == nil:
 		v.valueCall()
+	}
+	if c.runsConcurrently() {
+		v.effects = slices.DeleteFunc(v.effects, func(e effect) bool { return e.Query.Loader == Awaited })
 	}
 	if c.fallback {
 		v.effects = slices.DeleteFunc(v.effects, func(e effect) bool { return !e.Query.Write })
@@ -52,6 +60,7 @@ func (p *Program) reach(c *call, iterated func(iteration)) []effect {
 			e.Guards = slices.Concat(c.when, e.Guards)
 			e.Guards = e.Guards[:min(len(e.Guards), maxGuards)]
 		}
+		e.Concurrent = e.isCallback() && (e.Concurrent || c.runsConcurrently())
 		if c.unset.Field != "" {
 			e.Lazy = c.unset
 		}
@@ -81,8 +90,9 @@ func (v *visit) interfaceCall() {
 	for _, found := range v.choicesAt(c) {
 		v.enter(found.function, origin{}, via)
 		for _, callee := range found.library {
-			known := catalog.Match(callee)
-			v.libraryCall(known, callee.Func, known.SQL+1)
+			if known := catalog.Match(callee); known.Role < catalog.Construct {
+				v.libraryCall(known, callee.Func, known.SQL+1)
+			}
 		}
 	}
 }
@@ -202,6 +212,9 @@ func (v *visit) callBackOne(arg int, f *function, value origin, how effect) {
 		fr.captured = v.call.args[arg]
 	}
 	for _, inner := range v.effectsOf(f) {
+		if inner.Query.Loader == Awaited && how.Concurrent {
+			continue
+		}
 		if f.obj != nil {
 			inner.prepend(v.call.step(f.displayName(v.call)))
 		}
@@ -219,7 +232,7 @@ func (v *visit) callBackOne(arg int, f *function, value origin, how effect) {
 		if how.Lazy.Field != "" {
 			e.Lazy = how.Lazy
 		}
-		e.Via |= how.Via
+		e.Via, e.Concurrent = e.Via|how.Via, e.Concurrent || how.Concurrent
 		if !e.isCallback() {
 			v.effects = append(v.effects, e)
 		} else if e.Callback.Name != f.id {
@@ -238,7 +251,7 @@ func variesByElement(e *effect) bool { return e.Lazy.Field == "" || e.Lazy.Owner
 // libraryCall adds what the catalog says of a call. Argument sql holds or carries the statement.
 func (v *visit) libraryCall(known catalog.Call, callee *types.Func, sql int) {
 	c := v.call
-	how := effect{Key: v.allDeps(), Handle: v.allBases()}
+	how := effect{Key: v.allDeps(), Handle: v.allBases(), Concurrent: c.runsConcurrently()}
 	switch known.Role {
 	case catalog.Memoize:
 		return
@@ -271,7 +284,7 @@ func (v *visit) iteratedList(known catalog.Call) []origin {
 func (v *visit) query(known catalog.Call, callee *types.Func, sql int) {
 	c := v.call
 	e := effect{
-		Query: Query{Library: known.Library.Name, Write: known.Role == catalog.Write || known.Role == catalog.Exec},
+		Query: Query{Library: known.Library.Name, Relation: c.relation, Write: known.Role == catalog.Write || known.Role == catalog.Exec},
 		Chain: []finding.Step{c.step(known.Name)},
 	}
 	if recv := callee.Signature().Recv(); recv != nil {
@@ -308,6 +321,11 @@ func (v *visit) readStatement(e *effect) bool {
 
 func (p *Program) settleStatement(e *effect) bool {
 	text, queued := p.statementOf(e.Text), p.onlyQueues(e.Text)
+	for _, o := range p.resolve(e.Text) {
+		if o.Kind == fromRelation {
+			e.Query.Relation = o.Name
+		}
+	}
 	if e.Text = nil; queued {
 		return false
 	}

@@ -170,6 +170,10 @@ func (r *reducer) describeCalls(b *body) {
 			c.args[i] = r.operand(v, flow, around)
 		}
 		if c.known.Role.Sends() {
+			c.rows, c.relation = rowsOf(site), associationAt(common, catalog.Follows)
+			if len(operands) > 0 && c.args[0].from == nil {
+				c.args[0].from = r.trace(operands[0]) // a generated builder
+			}
 			r.describeStatement(c, operands, flow)
 			if c.runsScript() {
 				c.loop.kind = loops.Repeating // what else the loop sends only keeps the books
@@ -177,6 +181,7 @@ func (r *reducer) describeCalls(b *body) {
 		}
 		if c.callee == nil {
 			c.value = r.operand(common.Value, flow, around)
+			r.markAwaited(c, common.Value)
 			if yield := rangeBody(common); yield != nil {
 				// The body is a loop in its own right, so it counts as called once, from here.
 				c.value, c.args, c.pos = c.args[0], nil, yield.Pos()

@@ -75,7 +75,7 @@ func (r Repeat) rank() int {
 func (p *Program) repeatsAt(c *call) []Repeat {
 	var found []Repeat
 	effects := p.reach(c, func(it iteration) {
-		if repeat, ok := p.iterationRepeat(c, it); ok {
+		if repeat, ok := p.iterationRepeat(c, it); ok && (repeat.Lazy == "" || !p.isFilled(c.in, it.list, c.pos, repeat.Lazy)) {
 			found = append(found, repeat)
 		}
 	})
@@ -85,7 +85,9 @@ func (p *Program) repeatsAt(c *call) []Repeat {
 		}
 		for l := c.loop; l != nil && l.kind != loops.Endless; l = l.parent {
 			if p.repeats(l, c, &e) {
-				found = append(found, p.loopRepeat(l, c, &e))
+				if repeat := p.loopRepeat(l, c, &e); repeat.Lazy == "" || !p.isFilled(c.in, l.list, l.stmt.Pos(), repeat.Lazy) {
+					found = append(found, repeat)
+				}
 				break
 			}
 		}

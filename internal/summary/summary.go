@@ -38,17 +38,19 @@ func (p *Package) Faults() []error { return p.faults }
 
 // A function is a declared function, a closure, the wrapper behind a method value, or a choice.
 type function struct {
-	id      string
-	obj     *types.Func // nil unless declared
-	pkg     *Package
-	parent  *function
-	syntax  span
-	inTest  bool
-	calls   []*call
-	results [][]origin
-	yields  []origin // for an iterator, the lists whose elements it yields
-	stated  bool     // by a directive or an option
-	hazard  string   // what MayWrite says of a function whose calls are not at hand
+	id          string
+	obj         *types.Func // nil unless declared
+	pkg         *Package
+	parent      *function
+	syntax      span
+	inTest      bool
+	assignments []assignment
+	filled      []string // for an imported function, the lazy fields that it assigns
+	calls       []*call
+	results     [][]origin
+	yields      []origin // for an iterator, the lists whose elements it yields
+	stated      bool     // by a directive or an option
+	hazard      string   // what MayWrite says of a function whose calls are not at hand
 
 	variants []*function // if it stands for a choice: the implementations
 	chosenBy []*function // the choices that it is a variant of, once invokedAs has looked
@@ -92,6 +94,10 @@ type call struct {
 	value  operand
 	args   []operand // the receiver first
 	sql    int       // index in args of the statement, or of the receiver that carries it
+
+	rows     origin // what a library call loads
+	relation string // the association that a library call follows
+	request  *call  // to a dataloader, whose thunk this calls
 
 	async    bool    // in a go statement
 	fallback bool    // made only for a key that a batch did not return

@@ -24,7 +24,7 @@ func isTraced(t types.Type) bool {
 		return core.Info()&types.IsString != 0
 	}
 	named := catalog.Named(t)
-	return named != nil && named.Obj().Pkg() != nil && catalog.Owner(named.Obj().Pkg().Path()) != nil
+	return named != nil && named.Obj().Pkg() != nil && catalog.Owner(named.Obj().Pkg().Path()) != nil || catalog.IsGeneratedLoader(t)
 }
 
 // A tracer follows one value back to its origins within a declared function.
@@ -251,20 +251,20 @@ func (t *tracer) variable(cell ssa.Value) {
 			t.variable(user.Fn.(*ssa.Function).FreeVars[slices.Index(user.Bindings, cell)])
 		case *ssa.FieldAddr, *ssa.IndexAddr:
 		default:
-			t.addKind(filledBy(user))
+			t.add(filledBy(user))
 		}
 	}
 }
 
 // filledBy says what a use of a variable's address may leave in it.
-func filledBy(user ssa.Instruction) originKind {
+func filledBy(user ssa.Instruction) origin {
 	if boxed, ok := user.(*ssa.MakeInterface); ok && len(loops.Users(boxed)) > 0 {
 		user = loops.Users(boxed)[0]
 	}
 	if site, ok := user.(ssa.CallInstruction); ok && loops.IsLibraryMethod(site.Common()) || ok && loops.Match(site.Common()).Role.Sends() {
-		return fromRows
+		return rowsOf(site)
 	}
-	return fromUnknown
+	return origin{}
 }
 
 // result traces what a call returns.
@@ -284,7 +284,11 @@ func (t *tracer) result(site *ssa.Call, index int) {
 			t.value(loops.Unwrap(parts[0]))
 		}
 	case known.Role.Sends(), known.Role == catalog.Each && catalog.Owner(callee.Pkg().Path()) != nil:
-		t.addKind(fromRows)
+		t.add(rowsOf(site))
+	case known.Role == catalog.Construct:
+		t.add(origin{Kind: fromResult, call: t.calls[site]})
+	case loops.IsLibraryMethod(common) && catalog.Follows(loops.Callee(common)) != "":
+		t.add(origin{Kind: fromRelation, Name: associationAt(common, catalog.Follows)})
 	case loops.IsLibraryMethod(common) && t.isDryRun(operands):
 		t.addKind(fromDryRun)
 	case loops.IsLibraryMethod(common):

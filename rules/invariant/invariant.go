@@ -32,7 +32,7 @@ func check(pass *rule.Pass) {
 		}
 	}
 	for _, site := range sites {
-		if site.Query.Write || site.Varies || changesByItself.MatchString(site.Query.SQL) {
+		if site.Query.Write || site.Varies || site.IsLazy() || changesByItself.MatchString(site.Query.SQL) {
 			continue
 		}
 		if written[site.Around()].overlap(tablesOf(site.Query.SQL)) {

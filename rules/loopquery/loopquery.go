@@ -16,7 +16,7 @@ var Rule = &rule.Rule{Name: "loopquery", Summary: "a read for each element, keye
 
 func check(pass *rule.Pass) {
 	for _, site := range pass.Sites() {
-		if site.Query.Write || !site.Varies {
+		if site.Query.Write || !site.Varies || site.IsLazy() {
 			continue
 		}
 		remedy := "load them in one query"

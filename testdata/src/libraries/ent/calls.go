@@ -29,8 +29,8 @@ func selections(ctx context.Context, client *ent.Client, ids []int) {
 
 func edges(ctx context.Context, client *ent.Client) {
 	for _, o := range client.Owner.Query().WithDogs().AllX(ctx) {
-		o.QueryDogs().All(ctx)               // want `loopquery|lazyload`
-		client.Owner.QueryCars(o).Count(ctx) // want `loopquery|lazyload`
+		o.QueryDogs().All(ctx)               // want `lazyload`
+		client.Owner.QueryCars(o).Count(ctx) // want `lazyload`
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	_ "github.com/cenkalti/backoff/v5"
 	_ "github.com/georgysavva/scany/pgxscan"
 	_ "github.com/georgysavva/scany/sqlscan"
+	_ "github.com/graph-gophers/dataloader"
 	_ "github.com/samber/lo"
 	_ "github.com/sourcegraph/conc/pool"
 	_ "golang.org/x/exp/slices"

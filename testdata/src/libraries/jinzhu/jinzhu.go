@@ -24,9 +24,9 @@ func perRow(db *gorm.DB, owners []Owner) {
 func relations(db *gorm.DB, owners []Owner) {
 	for _, o := range owners {
 		var dogs []Dog
-		db.Model(&o).Related(&dogs)              // want `loopquery|lazyload`
-		db.Model(&o).Association("Dogs").Count() // want `loopquery|lazyload`
-		db.Preload("Dogs").Preloads(&o)          // want `loopquery|lazyload`
+		db.Model(&o).Related(&dogs)              // want `lazyload`
+		db.Model(&o).Association("Dogs").Count() // want `lazyload`
+		db.Preload("Dogs").Preloads(&o)          // want `lazyload`
 	}
 }
 

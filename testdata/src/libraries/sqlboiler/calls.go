@@ -25,8 +25,8 @@ func reads(ctx context.Context, db *sql.DB, ids []int64) {
 
 func relations(ctx context.Context, db *sql.DB, owners models.OwnerSlice) {
 	for _, o := range owners {
-		o.Dogs().All(ctx, db)               // want `loopquery|lazyload`
-		o.L.LoadDogs(ctx, db, true, o, nil) // want `loopquery|lazyload`
+		o.Dogs().All(ctx, db)               // want `lazyload`
+		o.L.LoadDogs(ctx, db, true, o, nil) // want `lazyload`
 		o.Reload(ctx, db)                   // want `loopquery`
 	}
 }
