@@ -106,6 +106,9 @@ func (w *watcher) run(e ast.Expr) {
 			return
 		}
 	}
+	if fn, ok := typeutil.Callee(w.Info, &ast.CallExpr{Fun: e}).(*types.Func); ok && catalog.ConvertsRow(fn) {
+		return
+	}
 	id, _ := e.(*ast.Ident)
 	if fn, ok := w.Info.Uses[id].(*types.Func); ok && w.funcs[fn] != nil && fn.Signature().TypeParams() == nil {
 		w.enter(w.funcs[fn].Body)
