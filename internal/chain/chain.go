@@ -23,6 +23,9 @@ type Link struct {
 	// Shared is set if the call's result is kept in a variable that serves something else too,
 	// such as another query.
 	Shared bool
+
+	// Reused is Shared, but for queries that only count.
+	Reused bool
 }
 
 // Is reports whether the method has one of the names.

@@ -129,7 +129,7 @@ func (r reader) heldIn(v *types.Var, use ast.Expr) (links []Link) {
 		r.Open = true
 		return nil
 	}
-	shared, handedOn := false, false
+	counted, reused, handedOn := false, false, false
 	for _, id := range mentions {
 		_, isParam := r.Func.Parent(id).(*ast.Field)
 		value, assigned := r.Func.Assigned(id)
@@ -145,19 +145,22 @@ func (r reader) heldIn(v *types.Var, use ast.Expr) (links []Link) {
 				if parent.End() <= use.Pos() && r.changesInPlace(v, links) {
 					links = append(links, r.marked(added, last, use)...)
 				}
-				shared = shared || slices.ContainsFunc(added, func(l Link) bool { return l.Is("Count") })
+				counted = counted || slices.ContainsFunc(added, func(l Link) bool { return l.Is("Count") })
 			case *ast.SelectorExpr:
-				shared = true
+				name := parent.Sel.Name
+				counts := name == "Count" || name == "CountX" || name == "Error" && len(added) > 0 && added[len(added)-1].Is("Count")
+				counted, reused = counted || counts, reused || !counts
 			default:
 				if !r.isAssignedTo(last, v) {
-					shared, handedOn = true, handedOn || id.Pos() < use.Pos()
+					reused, handedOn = true, handedOn || id.Pos() < use.Pos()
 				}
 			}
 		}
 	}
 	r.Open = r.Open || handedOn && len(links) > 0
 	for i := range links {
-		links[i].Shared = links[i].Shared || shared
+		links[i].Reused = links[i].Reused || reused
+		links[i].Shared = links[i].Shared || reused || counted
 	}
 	return links
 }
