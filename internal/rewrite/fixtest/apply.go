@@ -21,7 +21,7 @@ import (
 
 // Apply returns the text of each file after the fixes of the findings, which must all have one.
 // As in the command, a fix that overlaps an earlier one waits for the next run.
-func Apply(t *testing.T, pkg *source.Package, findings []finding.Finding) map[string][]byte {
+func Apply(t testing.TB, pkg *source.Package, findings []finding.Finding) map[string][]byte {
 	t.Helper()
 	texts := map[string][]byte{}
 	for _, syntax := range pkg.Files {
@@ -80,7 +80,7 @@ func (i imports) Import(path string) (*types.Package, error) {
 }
 
 // Subsets checks that each fix compiles alone, and that the others compile without it.
-func Subsets(t *testing.T, result linttest.Result) {
+func Subsets(t testing.TB, result linttest.Result) {
 	t.Helper()
 	from := importsOf(result.Package)
 	fixed := withFixes(result.Findings)
@@ -97,7 +97,7 @@ func withFixes(findings []finding.Finding) []finding.Finding {
 	return slices.DeleteFunc(slices.Clone(findings), func(f finding.Finding) bool { return f.Fix == nil })
 }
 
-func typeCheck(t *testing.T, from imports, texts map[string][]byte) error {
+func typeCheck(t testing.TB, from imports, texts map[string][]byte) error {
 	t.Helper()
 	fset := token.NewFileSet()
 	var files []*ast.File
@@ -111,7 +111,7 @@ func typeCheck(t *testing.T, from imports, texts map[string][]byte) error {
 	return err
 }
 
-func check(t *testing.T, err error) {
+func check(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)

@@ -58,7 +58,7 @@ func Show(t *testing.T, pattern string, opts lint.Options) {
 }
 
 // fix returns the fixed text of the package's files, by absolute name.
-func fix(t *testing.T, pattern string, opts lint.Options) map[string][]byte {
+func fix(t testing.TB, pattern string, opts lint.Options) map[string][]byte {
 	t.Helper()
 	fixed := map[string][]byte{}
 	for runs := 0; ; runs++ {
@@ -83,7 +83,7 @@ func fix(t *testing.T, pattern string, opts lint.Options) map[string][]byte {
 }
 
 // build compiles a program with some files replaced. An overlay keeps its imports in the build cache.
-func build(t *testing.T, pattern string, texts map[string][]byte) string {
+func build(t testing.TB, pattern string, texts map[string][]byte) string {
 	t.Helper()
 	binary := filepath.Join(t.TempDir(), "program.exe")
 	cmd := exec.CommandContext(t.Context(), "go", "build", "-overlay="+linttest.WriteOverlay(t, texts), "-ldflags=-s -w", "-o", binary, pattern)

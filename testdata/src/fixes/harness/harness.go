@@ -49,12 +49,19 @@ var scanDetail = regexp.MustCompile(`nplusonelint_\d+|column index \d+|dest\[\d+
 // Main is the whole of a fixture's main function.
 func Main() {
 	dialect, dsn := flag.String("dialect", "sqlite", "sqlite, postgres or mysql"), flag.String("dsn", "", "of the server")
+	timed := flag.Bool("time", false, "print times instead of outcomes")
 	flag.Parse()
 	out := os.Stdout
 	os.Stdout = os.Stderr // the cases may print
-	outcomes, err := runAll(context.Background(), *dialect, *dsn)
+	var printed any
+	var err error
+	if *timed {
+		printed, err = timeAll(context.Background(), *dialect, *dsn)
+	} else {
+		printed, err = runAll(context.Background(), *dialect, *dsn)
+	}
 	if err == nil {
-		err = json.NewEncoder(out).Encode(outcomes)
+		err = json.NewEncoder(out).Encode(printed)
 	}
 	if err != nil {
 		log.Fatal(err)
