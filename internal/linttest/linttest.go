@@ -20,6 +20,7 @@ import (
 // A Result holds the findings of one package.
 type Result struct {
 	Package  *source.Package
+	Program  *summary.Program
 	Findings []finding.Finding
 }
 
@@ -91,7 +92,7 @@ func findings(t testing.TB, config load.Config, opts lint.Options) []Result {
 	var results []Result
 	for _, pkg := range loaded.Packages {
 		if pkg.Matched {
-			results = append(results, Result{pkg.Package, lint.Check(pkg.Package, program, opts)})
+			results = append(results, Result{pkg.Package, program, lint.Check(pkg.Package, program, opts)})
 		}
 		for _, fault := range summaries[pkg].Faults() {
 			t.Error(fault)

@@ -13,8 +13,9 @@ import (
 
 // A Declaration says what the functions with some name do, in place of their code.
 type Declaration struct {
-	pattern string
-	access  directive.Access
+	text, pattern string
+	used          bool
+	access        directive.Access
 }
 
 // ParseDeclaration reads an entry of -queries: "path/to/pkg.Func" or "path/to/pkg.Type.Method",
@@ -22,7 +23,7 @@ type Declaration struct {
 // default), "=write" or "=none".
 func ParseDeclaration(text string) (Declaration, error) {
 	name, word, explicit := strings.Cut(text, "=")
-	d := Declaration{access: directive.Read}
+	d := Declaration{text: text, access: directive.Read}
 	if explicit {
 		var ok bool
 		if d.access, ok = directive.ParseAccess(word); !ok {
@@ -61,9 +62,9 @@ func (p *Program) declared(id string, fn *types.Func) *function {
 	if known || len(p.declarations) == 0 {
 		return f
 	}
-	for _, d := range p.declarations {
+	for i, d := range p.declarations {
 		if d.matches(fn) {
-			f = statedFunction(fn, d.access)
+			f, p.declarations[i].used = statedFunction(fn, d.access), true
 		}
 	}
 	p.stated[id] = f
@@ -72,7 +73,7 @@ func (p *Program) declared(id string, fn *types.Func) *function {
 
 // statedFunction makes the summary of a function that is a query itself, keyed on all its arguments.
 func statedFunction(fn *types.Func, access directive.Access) *function {
-	f := &function{id: funcID(fn), obj: fn, stated: true, solution: solution{state: settled}}
+	f := &function{id: funcID(fn), obj: fn, stated: access, solution: solution{state: settled}}
 	switch access {
 	case directive.None:
 		return f
@@ -83,4 +84,22 @@ func statedFunction(fn *types.Func, access directive.Access) *function {
 	}
 	f.effects = []effect{{Query: Query{Write: access == directive.Write}, Key: loops.Params}}
 	return f
+}
+
+// UnusedDeclarations returns the entries of -queries that name no function that the program calls.
+func (p *Program) UnusedDeclarations() []string {
+	for _, pkg := range p.ordered {
+		for i := 0; i < len(pkg.funcs) && len(p.declarations) > 0; i++ {
+			for _, c := range pkg.funcs[i].calls {
+				p.callee(c)
+			}
+		}
+	}
+	var unused []string
+	for _, d := range p.declarations {
+		if !d.used {
+			unused = append(unused, d.text)
+		}
+	}
+	return unused
 }

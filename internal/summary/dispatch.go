@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/directive"
 )
 
 // A dispatch is an interface method together with the values that may be behind it. Without a
@@ -142,8 +143,15 @@ func (p *Program) implementations(iface types.Type, method *types.Func) *choice 
 	}
 	found = p.newChoice()
 	p.dispatches[key] = found // first, as a decorator may embed the interface
-	for _, named := range p.implementers(iface, method.Name()) {
+	implementers := p.implementers(iface, method.Name())
+	for _, named := range implementers {
 		p.addMethod(found, named, method)
+	}
+	if !p.whole && !slices.ContainsFunc(implementers, func(t *types.Named) bool { return !decorates(t, method.Name()) }) {
+		if access := Guess(iface, method); access != directive.None {
+			found.add(statedFunction(method, access))
+			found.partial = true
+		}
 	}
 	found.partial = found.partial || len(found.members)+len(found.library) == 0 || !p.whole && method.Exported()
 	return found

@@ -72,7 +72,7 @@ const (
 	maxEffects        = 8
 	maxClosureEffects = 256
 	maxGuards         = 4
-	maxChain          = 16
+	maxChain          = 32
 )
 
 func (e *effect) isCallback() bool { return e.Callback.Kind == fromParam }

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/tools/go/analysis"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/directive"
 )
 
 // A Fact carries the summary of a function, or the content of a package variable, to the
@@ -18,8 +19,8 @@ type Fact struct {
 	Effects []effect
 	Results [][]origin // for a variable, its one value
 	Hazard  string
-	Fills   []string // the fields that it assigns, of those that a getter loads lazily
-	Stated  bool     // by a directive
+	Fills   []string         // the fields that it assigns, of those that a getter loads lazily
+	Stated  directive.Access // by a directive
 }
 
 // AFact marks the type as an analysis.Fact.
@@ -32,7 +33,7 @@ func LinkFacts(pkg *Package, pass *analysis.Pass, declarations ...Declaration) *
 	p := newProgram([]*Package{pkg}, declarations)
 	p.imports = &importedFacts{pass}
 	for _, f := range pkg.stated {
-		pass.ExportObjectFact(f.obj, &Fact{Effects: f.effects, Results: f.results, Hazard: f.hazard, Stated: true})
+		pass.ExportObjectFact(f.obj, &Fact{Effects: f.effects, Results: f.results, Hazard: f.hazard, Stated: f.stated})
 	}
 	var lazy []string
 	p.Guarded(pkg.types, token.NoPos, func() { lazy = p.exportLazyFields(pkg, pass) })

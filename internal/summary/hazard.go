@@ -125,7 +125,7 @@ func isAbstract(fn *types.Func) bool {
 func (p *Program) hazardOfCallee(c *call) (string, []*function) {
 	name := c.callee.Name()
 	switch f := p.callee(c); {
-	case f != nil:
+	case f != nil && (c.iface == nil || f.hazard != ""): // a directive does not vouch for every implementation
 		return "", []*function{f}
 	case c.known.Role.Sends():
 		if !p.onlyReads(c) {

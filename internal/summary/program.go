@@ -42,12 +42,13 @@ type Program struct {
 func Link(pkgs []*Package, declarations ...Declaration) *Program {
 	p := newProgram(pkgs, declarations)
 	p.whole = true
+	p.dropRedundant()
 	return p
 }
 
 func newProgram(pkgs []*Package, declarations []Declaration) *Program {
 	p := &Program{
-		declarations: declarations,
+		declarations: slices.Clone(declarations),
 		stated:       map[string]*function{},
 		packages:     map[*types.Package]*Package{},
 		ordered:      slices.Clone(pkgs),

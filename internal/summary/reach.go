@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"fmt"
 	"go/types"
 	"path/filepath"
 	"slices"
@@ -48,6 +49,9 @@ func (p *Program) reach(c *call, iterated func(iteration)) []effect {
 	case c.callee == nil:
 		v.valueCall()
 	}
+	if v.budget == 0 {
+		c.in.pkg.hit(c.pos, fmt.Sprintf("at most %d callbacks are followed from one call", maxCallbacks))
+	}
 	if c.runsConcurrently() {
 		v.effects = slices.DeleteFunc(v.effects, func(e effect) bool { return e.Query.Loader == Awaited })
 	}
@@ -75,7 +79,7 @@ func (p *Program) callee(c *call) *function {
 		return nil
 	}
 	f := p.function(c.id, c.callee)
-	if f != nil && !f.stated && c.known.Role != catalog.None {
+	if f != nil && f.stated == "" && c.known.Role != catalog.None {
 		return nil
 	}
 	return f

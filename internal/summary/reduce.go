@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"fmt"
 	"go/types"
 	"slices"
 	"strconv"
@@ -236,6 +237,9 @@ func (r *reducer) describeStatement(c *call, operands []ssa.Value, flow *loops.F
 		text := &c.args[c.sql]
 		text.from, text.base = r.trace(loops.Unwrap(parts[0])), flow.Base(parts[0])
 		text.isText = isString(parts[0].Type()) || isString(loops.Unwrap(parts[0]).Type())
+		if slices.ContainsFunc(text.from, func(o origin) bool { return len(o.Name) > maxText }) {
+			r.pkg.hit(c.pos, fmt.Sprintf("only the first %d bytes of a statement are read", maxText))
+		}
 		if len(parts) > 1 {
 			c.args = append(c.args, operand{deps: text.deps})
 			c.args[c.sql].deps = flow.Deps(parts[0])

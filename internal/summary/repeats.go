@@ -2,6 +2,7 @@ package summary
 
 import (
 	"cmp"
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -48,6 +49,11 @@ func (p *Program) Repeats(pkg *types.Package) []Repeat {
 			if c.loop != nil || slices.ContainsFunc(c.args, func(arg operand) bool { return arg.isFunc }) {
 				found = append(found, p.repeatsAt(c)...)
 			}
+		}
+	}
+	for _, repeat := range found {
+		if len(repeat.Chain) == maxChain {
+			summary.hit(repeat.Call, fmt.Sprintf("a chain is shown with at most %d calls", maxChain))
 		}
 	}
 	slices.SortStableFunc(found, func(a, b Repeat) int {

@@ -9,9 +9,11 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/directive"
 	"github.com/nplusonelint/nplusonelint/internal/loops"
 )
 
@@ -28,6 +30,7 @@ type Package struct {
 	escapes     []string // types that reflection may fill or wire: converted to any, or built by a function that is
 	values      []string // functions that are used as values
 	doubles     []string // mocks and other test doubles
+	limits      []string
 	faults      []error
 	sorted      []*call  // kept by callsInOrder
 	repeats     []Repeat // kept by Program.Repeats
@@ -48,9 +51,9 @@ type function struct {
 	filled      []string // for an imported function, the lazy fields that it assigns
 	calls       []*call
 	results     [][]origin
-	yields      []origin // for an iterator, the lists whose elements it yields
-	stated      bool     // by a directive or an option
-	hazard      string   // what MayWrite says of a function whose calls are not at hand
+	yields      []origin         // for an iterator, the lists whose elements it yields
+	stated      directive.Access // by a directive or an option; "" if its code tells
+	hazard      string           // what MayWrite says of a function whose calls are not at hand
 
 	variants []*function // if it stands for a choice: the implementations
 	chosenBy []*function // the choices that it is a variant of, once invokedAs has looked
@@ -164,3 +167,14 @@ func inModule(path, module string) bool {
 	rest, ok := strings.CutPrefix(path, module)
 	return ok && module != "" && (rest == "" || rest[0] == '/')
 }
+
+// Limits says where a limit cut the analysis short.
+func (p *Package) Limits() []string { return p.limits }
+
+func (p *Package) hit(pos token.Pos, limit string) {
+	if note := p.fset.Position(pos).String() + ": " + limit; !slices.Contains(p.limits, note) && len(p.limits) < maxLimitNotes {
+		p.limits = append(p.limits, note)
+	}
+}
+
+const maxLimitNotes = 20

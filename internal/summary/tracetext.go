@@ -15,7 +15,7 @@ import (
 
 // maxText bounds the SQL that a summary keeps, and maxPieces the work of putting it together.
 const (
-	maxText   = 8 << 10
+	maxText   = sqltext.MaxSize
 	maxPieces = 64
 )
 
