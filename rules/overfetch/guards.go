@@ -1,0 +1,177 @@
+package overfetch
+
+import (
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/chain"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/inert"
+)
+
+// The reasons why a call is not removed.
+const (
+	hooksWouldStop = "hooks of the loaded rows would stop running"
+	hasEffects     = "an argument of the call may have effects"
+	joinMayBeUsed  = "the relation is a join, on which the rest of the query may depend"
+	joinMayRepeat  = "the relation is a join that may repeat rows"
+	selectsKey     = "the call adds its key to the selected columns"
+	sharedBuilder  = "the query's builder is used elsewhere too"
+	pathUnclear    = "another call may load a part of the path"
+	leavesUnused   = "a variable or an import would be left unused"
+	notEditable    = "the call cannot be taken out of its statement"
+)
+
+// refusal returns why the program might act differently without the unused part of a load, or "".
+func (r *remover) refusal(q *query, load *chain.Load) string {
+	unused := load.Path[:q.used[load]+1]
+	// The calls below the same association decide together which rows are loaded.
+	for _, other := range q.loads {
+		if !startsWith(other.Path, unused) {
+			continue
+		}
+		for _, step := range other.Path[len(unused)-1:] {
+			_, allKnown := q.fragments()
+			switch {
+			case q.hasHooks(step.Target) || r.scannerQueries(step.Target) || q.Library == catalog.Ent && r.isIntercepted(step.Target):
+				return hooksWouldStop
+			case q.isJoin(step) && (!allKnown || q.Has("For")):
+				return joinMayBeUsed
+			case q.isJoin(step) && !keepsRowCount(step):
+				return joinMayRepeat
+			}
+		}
+		if slices.ContainsFunc(other.Args, func(arg ast.Expr) bool { return !q.isInert(arg) }) {
+			return hasEffects
+		}
+	}
+	ownsBuilder := q.Library != catalog.Bun && q.Library != catalog.Ent ||
+		len(q.Links) > 0 && (q.Links[0].Is("NewSelect") || strings.HasPrefix(q.Links[0].Name.Name, "Query"))
+	switch {
+	case load.Shared || q.Open || !ownsBuilder:
+		return sharedBuilder
+	case q.Library == catalog.Ent && !load.Path[len(unused)-1].ToMany && q.choosesColumns(load):
+		return selectsKey
+	case len(q.kept(load)) > 0 && !q.isCovered(load) && q.mayOverride(load):
+		return pathUnclear
+	}
+	return ""
+}
+
+// mayOverride reports whether the shortened call could replace the conditions of another for that path.
+func (q *query) mayOverride(load *chain.Load) bool {
+	needed := load.Path[:q.used[load]]
+	return !q.complete || q.Has("Scopes", "Apply") || slices.ContainsFunc(q.loads, func(other *chain.Load) bool {
+		return len(other.Path) == len(needed) && startsWith(other.Path, needed)
+	})
+}
+
+func (q *query) choosesColumns(load *chain.Load) bool {
+	if load.Outer == nil {
+		return q.Has("Select", "Modify")
+	}
+	for n := range ast.Preorder(load.Outer.CallExpr) {
+		if sel, ok := n.(*ast.SelectorExpr); ok && sel.Sel.Name == "Select" {
+			return true
+		}
+	}
+	return false
+}
+
+func (r *remover) scannerQueries(row types.Type) bool {
+	fields, ok := row.Underlying().(*types.Struct)
+	return ok && slices.ContainsFunc(slices.Collect(fields.Fields()), func(field *types.Var) bool {
+		obj, _, _ := types.LookupFieldOrMethod(field.Type(), true, nil, "Scan")
+		scan, ok := obj.(*types.Func)
+		return ok && len(r.Program.Sends(scan)) > 0
+	})
+}
+
+// isIntercepted looks for the interceptors that this package registers, and for those and the
+// privacy policy that an entity's schema declares.
+func (r *remover) isIntercepted(entity types.Type) bool {
+	named := catalog.Named(entity)
+	if named == nil {
+		return false
+	}
+	generated := named.Obj().Pkg()
+	for _, pkg := range slices.Concat(generated.Imports(), r.Types.Imports()) {
+		if pkg.Path() == generated.Path()+"/"+strings.ToLower(named.Obj().Name()) &&
+			(pkg.Scope().Lookup("Interceptors") != nil || pkg.Scope().Lookup("Policy") != nil) {
+			return true
+		}
+	}
+	return slices.ContainsFunc(r.usesOf().intercepts, func(pkg *types.Package) bool { return pkg == generated })
+}
+
+// isBuilder reports whether a call only adds to a query, or makes a part of one.
+func (q *query) isBuilder(call *ast.CallExpr) bool {
+	fn, ok := typeutil.Callee(q.Func.Info, call).(*types.Func)
+	if !ok || !inert.IsLibrary(fn) || catalog.Match(catalog.Callee{Func: fn}).Role.Sends() {
+		return false
+	}
+	return !slices.Contains([]string{"AddError", "Err", "Clauses", "For", "ForUpdate", "ForShare", "Set", "Begin", "Commit", "Rollback", "Debug"}, fn.Name())
+}
+
+// isInert reports whether evaluating an argument, and running it if it is a function, changes
+// nothing but the query for the association.
+func (q *query) isInert(arg ast.Expr) bool {
+	info := q.Func.Info
+	isInner := func(e ast.Expr) bool {
+		v := q.Func.Local(rootOf(e))
+		return v != nil && arg.Pos() <= v.Pos() && v.Pos() < arg.End()
+	}
+	for n := range ast.Preorder(arg) {
+		ok := true
+		switch n := n.(type) {
+		case *ast.CallExpr:
+			sel, _ := ast.Unparen(n.Fun).(*ast.SelectorExpr)
+			ok = info.Types[n.Fun].IsType() || q.isBuilder(n) && (info.Selections[sel] == nil || isInner(sel.X))
+		case *ast.Ident:
+			ok = !q.isForeignFunc(n)
+		case *ast.AssignStmt:
+			ok = !slices.ContainsFunc(n.Lhs, func(e ast.Expr) bool { return q.Func.Local(e) == nil || !isInner(e) })
+		case *ast.ReturnStmt:
+			ok = !slices.ContainsFunc(n.Results, func(e ast.Expr) bool { return !info.Types[e].IsNil() && !isInner(e) })
+		case *ast.UnaryExpr:
+			ok = n.Op != token.ARROW
+		case *ast.BlockStmt, *ast.ExprStmt, *ast.IfStmt:
+		case ast.Stmt:
+			ok = false
+		}
+		if !ok {
+			return false
+		}
+	}
+	return true
+}
+
+// isForeignFunc reports whether a name stands for code that is neither written out nor the library's.
+func (q *query) isForeignFunc(id *ast.Ident) bool {
+	switch obj := q.Func.Info.Uses[id].(type) {
+	case *types.Func:
+		return !inert.IsLibrary(obj)
+	case *types.Var:
+		t, _ := chain.RowOf(obj.Type())
+		_, isFunc := t.Underlying().(*types.Signature)
+		call, isArg := q.Func.Parent(id).(*ast.CallExpr)
+		spreadsAny := isArg && call.Ellipsis.IsValid() && types.IsInterface(t)
+		return isFunc || spreadsAny
+	}
+	return false
+}
+
+// rootOf returns the q of q.Where(a).Order(b).
+func rootOf(e ast.Expr) ast.Expr {
+	if call, ok := ast.Unparen(e).(*ast.CallExpr); ok {
+		if sel, ok := call.Fun.(*ast.SelectorExpr); ok {
+			return rootOf(sel.X)
+		}
+	}
+	return e
+}

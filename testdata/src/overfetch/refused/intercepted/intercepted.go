@@ -1,0 +1,12 @@
+package intercepted
+
+import (
+	"context"
+
+	"example.com/fixtures/libraries/ent/ent"
+)
+
+func count(ctx context.Context, client *ent.Client, audit ent.Interceptor) int {
+	client.Dog.Intercept(audit)
+	return len(client.Owner.Query().WithDogs().AllX(ctx)) // refused: hooks of the loaded rows would stop running
+}
