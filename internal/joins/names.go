@@ -45,16 +45,30 @@ func isPrimary(table, column string) bool {
 	return column == "id" || column == "uuid" || table != "" && referent(column) == noun(table)
 }
 
-// extensions are the nouns of tables that commonly hold at most one row for a parent.
-var extensions = strings.Fields(`profile setting preference pref config configuration option detail info information
-	meta metadata data extra ext extension stat statistic summary total count counter score rank state status
-	account credential password secret auth avatar cover thumbnail bio content body text description
-	address location passport license licence wallet balance cart quota inventory stock subscription
-	invoice receipt shipment shipping billing payment spec specification cache latest current admin employee customer`)
+// The nouns of tables that commonly hold at most one row for a parent: for any parent, for a person
+// (an employee is a user, but a department has many), and for a sale.
+var (
+	extensions = nouns(`profile setting preference pref config configuration option detail info information
+		meta metadata data extra ext extension stat statistic summary total count counter rank state status
+		credential password secret auth avatar cover thumbnail bio content body text description
+		address location passport license licence wallet balance cart quota inventory stock
+		billing spec specification cache latest current`)
+	people, roles = nouns(`user person account member`), nouns(`account admin employee customer student teacher
+		author driver doctor patient seller vendor subscription`)
+	sales, papers = nouns(`order booking reservation purchase sale`), nouns(`invoice receipt shipment shipping delivery payment refund`)
+)
 
-func isExtension(table string) bool {
-	word := noun(lastWord(table))
-	return slices.ContainsFunc(extensions, func(e string) bool { return noun(e) == word })
+func nouns(words string) map[string]bool {
+	set := map[string]bool{}
+	for word := range strings.FieldsSeq(words) {
+		set[noun(word)] = true
+	}
+	return set
+}
+
+func isExtension(child, parent string) bool {
+	of, word := noun(lastWord(parent)), noun(lastWord(child))
+	return extensions[word] || people[of] && roles[word] || sales[of] && papers[word]
 }
 
 // selectors are the last words of columns that, with a parent's key, commonly single out one row.

@@ -151,7 +151,22 @@ func (q *Query) multiplies(known *schema, parent *Table, primary string, child *
 	case declared == toMany || q.Gathers(child):
 		return !child.isPinned(true)
 	}
-	return namedAsMany(parent, child, foreign, len(beyond) > 0) && !child.isPinned(false)
+	return (namedAsMany(parent, child, foreign, len(beyond) > 0) || q.totals(parent, child)) && !child.isPinned(false)
+}
+
+// totals reports whether the statement counts or sums child for each parent, as nobody does with one row.
+func (q *Query) totals(parent, child *Table) bool {
+	if !slices.ContainsFunc(q.GroupBy, func(key sqltext.Expr) bool {
+		return q.TableOf(key.Column) == parent && isPrimary(parent.table, key.Column.Name)
+	}) {
+		return false
+	}
+	_, repeats := q.Aggregates()
+	return slices.ContainsFunc(repeats, func(call sqltext.Call) bool {
+		argument, _, _ := strings.Cut(q.Text[call.End:], ")")
+		uses := sqltext.Uses(argument)
+		return len(uses) == 1 && q.TableOf(uses[0].Column) == child
+	})
 }
 
 // referredBy lists the tables other than parent whose keys child holds, as a link table does.
@@ -183,7 +198,7 @@ func (t *Table) isPinned(isList bool) bool {
 // also be named like a list, and not like more columns of the parent.
 func namedAsMany(parent, child *Table, foreign string, isLink bool) bool {
 	switch {
-	case referent(foreign) == "" || isExtension(child.table):
+	case referent(foreign) == "" || isExtension(child.table, parent.table):
 		return false
 	case isPlural(child.table) || isLink:
 		return true

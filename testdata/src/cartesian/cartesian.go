@@ -15,15 +15,19 @@ const (
 )
 
 func products(db *sql.DB) {
-	db.Query("SELECT posts.title, c.body, t.name FROM posts" + comments + tags)           // want `cartesian: db.Query joins both comments and post_tags to posts, which gives a row for every pair of them; load each in a query of its own`
-	db.Query("SELECT *" + both + " WHERE posts.id = ?")                                   // want `cartesian`
-	db.Query("SELECT DISTINCT c.body, l.user_id" + both)                                  // want `cartesian`
-	db.Query("SELECT * FROM posts" + comments + " JOIN likes l ON l.post_id = c.post_id") // want `cartesian`
-	db.Query("SELECT posts.id, COUNT(c.id), SUM(l.weight)" + both + " GROUP BY posts.id") // want `cartesian: .*inflates COUNT and SUM; aggregate each in a subquery`
-	db.Query("SELECT COUNT(DISTINCT c.id), SUM(l.weight)" + both)                         // want `cartesian: .*inflates SUM;`
+	db.Query("SELECT posts.title, c.body, t.name FROM posts" + comments + tags)                                                                    // want `cartesian: db.Query joins both comments and post_tags to posts, which gives a row for every pair of them; load each in a query of its own`
+	db.Query("SELECT *" + both + " WHERE posts.id = ?")                                                                                            // want `cartesian`
+	db.Query("SELECT DISTINCT c.body, l.user_id" + both)                                                                                           // want `cartesian`
+	db.Query("SELECT * FROM posts" + comments + " JOIN likes l ON l.post_id = c.post_id")                                                          // want `cartesian`
+	db.Query("SELECT posts.id, COUNT(c.id), SUM(l.weight)" + both + " GROUP BY posts.id")                                                          // want `cartesian: .*inflates COUNT and SUM; aggregate each in a subquery`
+	db.Query("SELECT COUNT(DISTINCT c.id), SUM(l.weight)" + both)                                                                                  // want `cartesian: .*inflates SUM;`
+	db.Query("SELECT * FROM departments d JOIN employees e ON e.department_id = d.id JOIN projects p ON p.department_id = d.id")                   // want `cartesian`
+	db.Query("SELECT SUM(o.total), COUNT(a.id) FROM users u JOIN orders o ON o.user_id = u.id JOIN addresses a ON a.user_id = u.id GROUP BY u.id") // want `cartesian`
 }
 
 func quiet(db *sql.DB) {
+	db.Query("SELECT * FROM users u JOIN employees e ON e.user_id = u.id JOIN posts p ON p.user_id = u.id")
+	db.Query("SELECT * FROM orders o JOIN invoices i ON i.order_id = o.id JOIN order_items l ON l.order_id = o.id")
 	db.Query("SELECT * FROM posts" + comments + " JOIN replies r ON r.comment_id = c.id")
 	db.Query("SELECT * FROM posts" + tags)
 	db.Query("SELECT * FROM posts" + comments + " JOIN users u ON u.id = posts.author_id")
