@@ -74,7 +74,8 @@ func consequence(q *joins.Query, first, second *joins.Table) (effect, remedy str
 	shows := func(top *joins.Table) bool {
 		return everything || slices.ContainsFunc(selected, func(t *joins.Table) bool { return t.Under(top) })
 	}
-	if len(all) > 0 || len(q.GroupBy) > 0 || q.Distinct && !(shows(first) && shows(second)) || q.Limit.In(q.Text) == "1" {
+	showsPairs := shows(first) && shows(second)
+	if len(all) > 0 || len(q.GroupBy) > 0 || q.Distinct && !showsPairs || q.Limit.In(q.Text) == "1" {
 		return "", ""
 	}
 	return "which gives a row for every pair of them", "load each in a query of its own" + rule.Advice(q.Eager())

@@ -40,7 +40,9 @@ func checkSlices(pass *rule.Pass, reads []*joins.Read) {
 			continue
 		}
 		sent := pass.Program.Sends(fn)
-		if len(sent) == 0 || !loaders[fn] && !(fn.Pkg() != pass.Types && len(sent) == 1 && joins.IsWhole(sent[0].Query.SQL) && page.Low != nil) {
+		// Another package's function may rank its rows in Go, so a cut from the top is not enough.
+		pagesImported := fn.Pkg() != pass.Types && page.Low != nil && len(sent) == 1 && joins.IsWhole(sent[0].Query.SQL)
+		if len(sent) == 0 || !loaders[fn] && !pagesImported {
 			continue
 		}
 		pass.Report(finding.Finding{
