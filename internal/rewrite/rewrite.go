@@ -1,18 +1,24 @@
 // Package rewrite turns a query in a loop into a batched load, or says why it will not.
 //
-// A fix passes through four steps, each in a package of its own:
+// A batched read passes through four steps:
 //
 //   - An emitter (the interface is in emit) reads the library's call and statement into a
 //     plan.Query: the key, the arguments that do not vary, the error for a missing row.
-//   - plan knows no library. It checks the Query against the one list in guards.go, and returns
-//     the plan.Plan: the loop, the key and the conditions on it, spelled for use before the loop.
-//   - The emitter writes its loader and the lookup; emit writes the code that collects the keys.
+//   - plan checks the Query against the one list in its guards.go, and returns the plan.Plan: the
+//     loop, the key and the conditions on it, spelled for use before the loop.
+//   - The emitter writes its loader and the lookup. emit writes the code that collects the keys,
+//     and unshare the code that copies a result out.
 //   - edit keeps the result formatted, imported and free of clashes with the package's other fixes.
 //
-// To add a library or a kind of call, such as an ORM or a helper function, write a package beside
-// rawsql that implements emit.Emitter, and add it to emitters below. Refusals that only it gives are
-// declared there. To add a shape of raw SQL, see rawsql. A condition that every library needs is a
-// guard in plan. Tests are fixtures, a file for each topic: see testdata/src/fixes.
+// The emitters are rawsql (database/sql, sqlx, pgx), gormfix, and entfix, bunfix and xormfix, which
+// share ormfix. twin applies any of them to a query in a helper. Fixes of other forms are an
+// emit.Rewriter: hoist runs an invariant read once, and review calls a function that takes many keys
+// (found by sibling) or gathers writes; both ask inert whether code has effects. advice words what
+// to do about a finding that has no fix.
+//
+// To add a library, write a package that exports an emit.Library, list it in libraries below, and
+// test it with fixtest on a program in testdata/src/fixes. A refusal that only it gives is declared
+// there; shared ones, and conditions that every library needs, belong in plan.
 package rewrite
 
 import (
@@ -61,6 +67,12 @@ type Options struct {
 // DefaultBatchSize is far below the parameter ceiling of every database.
 const DefaultBatchSize = 1000
 
+// maxFindings bounds the work on one function, as the guards read all of it for each finding.
+const (
+	maxFindings              = 64
+	tooMany     plan.Refusal = "the function has more than 64 findings"
+)
+
 // A Fixer writes the fixes of one package. Any subset of them applies together. The names that they
 // declare depend on the order of the calls to Fix.
 type Fixer struct {
@@ -71,6 +83,7 @@ type Fixer struct {
 	// Built for the first target: most packages have none.
 	index *plan.Index
 	edits *edit.Package
+	tried map[*ast.FuncDecl]int
 }
 
 // New returns a Fixer for the package.
@@ -84,7 +97,7 @@ func New(pkg *source.Package, effects Effects, opts Options) *Fixer {
 // Fix returns the fix for a target, or a phrase from a fixed set that says why there is none.
 func (f *Fixer) Fix(t Target) (fix *analysis.SuggestedFix, refusal string) {
 	if f.index == nil {
-		f.index, f.edits = plan.NewIndex(f.pkg), edit.NewPackage(f.pkg)
+		f.index, f.edits, f.tried = plan.NewIndex(f.pkg), edit.NewPackage(f.pkg), map[*ast.FuncDecl]int{}
 	}
 	var first plan.Refusal
 	fallback := plan.NoEmitter
@@ -92,6 +105,10 @@ func (f *Fixer) Fix(t Target) (fix *analysis.SuggestedFix, refusal string) {
 		if fallback = plan.Writes; !f.opts.Review {
 			return nil, string(fallback)
 		}
+	}
+	fn := f.index.FuncOf(t.Loop)
+	if f.tried[fn]++; fn != nil && f.tried[fn] > maxFindings {
+		return nil, string(tooMany)
 	}
 	site, refused := plan.NewSite(f.index, f.effects, t.Loop, t.Call)
 	if refused != "" {

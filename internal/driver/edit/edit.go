@@ -7,6 +7,7 @@ import (
 	"errors"
 	"go/token"
 	"slices"
+	"sort"
 	"strings"
 
 	"golang.org/x/tools/go/analysis"
@@ -53,19 +54,26 @@ func (f File) With(fix []Edit) (File, error) {
 	merged := slices.Clone(f.edits)
 	for _, e := range fix {
 		e.Start, e.End = f.beforeCR(e.Start), f.beforeCR(e.End)
-		if slices.Contains(f.edits, e) {
+		near := touching(f.edits, e)
+		if slices.Contains(near, e) {
 			continue
 		}
-		if slices.ContainsFunc(f.edits, e.overlaps) {
+		if slices.ContainsFunc(near, e.overlaps) {
 			return File{}, errors.New("it overlaps an earlier fix")
 		}
-		merged = append(merged, e)
+		// After its equals, so that insertions at one place keep their order.
+		at := sort.Search(len(merged), func(i int) bool {
+			return cmp.Or(cmp.Compare(merged[i].Start, e.Start), cmp.Compare(merged[i].End, e.End)) > 0
+		})
+		merged = slices.Insert(merged, at, e)
 	}
-	// Stable, so that insertions at one place keep their order.
-	slices.SortStableFunc(merged, func(a, b Edit) int {
-		return cmp.Or(cmp.Compare(a.Start, b.Start), cmp.Compare(a.End, b.End))
-	})
 	return File{f.Original, merged, f.fixes + 1}, nil
+}
+
+// touching returns those of the sorted edits that meet e, if only at an end.
+func touching(edits []Edit, e Edit) []Edit {
+	edits = edits[sort.Search(len(edits), func(i int) bool { return edits[i].End >= e.Start }):]
+	return edits[:sort.Search(len(edits), func(i int) bool { return edits[i].Start > e.End })]
 }
 
 // beforeCR moves an offset out of the middle of a CRLF.
@@ -76,7 +84,8 @@ func (f File) beforeCR(offset int) int {
 	return offset
 }
 
-// Text returns the edited text. New lines end as the file's first line does.
+// Text returns the edited text. New lines end as the file's first line does, and sorted
+// imports stay sorted.
 func (f File) Text() []byte {
 	newline := "\n"
 	if first, _, _ := bytes.Cut(f.Original, []byte("\n")); bytes.HasSuffix(first, []byte("\r")) {
@@ -90,5 +99,7 @@ func (f File) Text() []byte {
 		text = append(text, lineEnds.Replace(e.Text)...)
 		copied = e.End
 	}
-	return append(text, f.Original[copied:]...)
+	text = append(text, f.Original[copied:]...)
+	sortImports(f.Original, text)
+	return text
 }

@@ -35,6 +35,25 @@ func TestMerge(t *testing.T) {
 	}
 }
 
+func TestAddedImportsAreSorted(t *testing.T) {
+	for _, c := range []struct{ name, before, after, want string }{
+		{"sorted", `"a" // why|`, `z "z"|`, `"a" // why|"b"|"c"|z "z"|`},
+		{"other groups stay", `"a"|`, `|"z"|"y"|`, `"a"|"b"|"c"||"z"|"y"|`},
+		{"not sorted before", `"z"|"a"|`, ``, `"z"|"a"|"c"|"b"|`},
+		{"two on a line", `"z"; "y"|`, ``, `"z"; "y"|"b"|"c"|`},
+	} {
+		for _, newline := range []string{"\n", "\r\n"} {
+			lines := strings.NewReplacer("|", newline).Replace
+			head, tail := "package p|import (|", ")|var  x=1|"
+			at := len(lines(head + c.before))
+			file := File{Original: []byte(lines(head + c.before + c.after + tail)), edits: []Edit{{at, at, "\"c\"\n"}, {at, at, "\"b\"\n"}}}
+			if got, want := string(file.Text()), lines(head+c.want+tail); got != want {
+				t.Errorf("%s: got %q, want %q", c.name, got, want)
+			}
+		}
+	}
+}
+
 func TestResolveRefusesMalformedFixes(t *testing.T) {
 	file := token.NewFileSet().AddFile("a.go", 10, 5)
 	for _, edits := range [][]analysis.TextEdit{

@@ -68,7 +68,7 @@ func parse(site *plan.Site) (*query, plan.Refusal) {
 
 func (q *query) readLink(link ormfix.Link) plan.Refusal {
 	if link.Ellipsis.IsValid() {
-		return ormfix.NotPlain
+		return plan.NotPlain
 	}
 	switch link.Name {
 	case "Model":
@@ -86,7 +86,7 @@ func (q *query) readLink(link ormfix.Link) plan.Refusal {
 			return ""
 		}
 	case "WhereOr":
-		return ormfix.KeyNotEquated
+		return plan.KeyNotEquated
 	case "WhereAllWithDeleted", "WhereDeleted":
 		q.sources = append(q.sources, link)
 		return ""
@@ -115,11 +115,11 @@ func (q *query) readLink(link ormfix.Link) plan.Refusal {
 		if q.limit = link.Args[0]; ormfix.Positive(q.Index, q.limit) > 0 {
 			return q.Keep(q.limit)
 		}
-		return ormfix.Limits
+		return plan.Limits
 	case "Offset":
-		return ormfix.Limits
+		return plan.Limits
 	case "For":
-		return ormfix.Locks
+		return plan.Locks
 	}
 	return ormfix.Unsupported
 }
@@ -129,7 +129,7 @@ var plainName = regexp.MustCompile(`(?i)^[\w.]+( +(as +)?\w+)?$`)
 func (q *query) keepNames(args []ast.Expr) plan.Refusal {
 	for _, arg := range args {
 		if name, _ := ormfix.String(q.Index, arg); !plainName.MatchString(name) {
-			return ormfix.NotUnderstood
+			return plan.NotUnderstood
 		}
 	}
 	return q.Keep(args...)
@@ -141,7 +141,7 @@ func (q *query) readOrder(link ormfix.Link) plan.Refusal {
 		return q.keepNames(link.Args)
 	}
 	if len(link.Args) > 1 {
-		return ormfix.NotUnderstood
+		return plan.NotUnderstood
 	}
 	return q.KeepFragment(ormfix.OrderBy, link.Args)
 }
@@ -167,7 +167,7 @@ func (q *query) readModel() plan.Refusal {
 	case q.model == nil || q.namesTable:
 		return ormfix.Unsupported
 	case q.model.HasHook(model.BunScanHooks):
-		return ormfix.Hooks
+		return plan.Hooks
 	}
 	return ""
 }
@@ -182,10 +182,10 @@ func (q *query) checkTotal() plan.Refusal {
 	case scans:
 		dest := q.SetDest(q.finisher.Args[1])
 		if dest == nil || dest.Many || plan.AddressOf(q.Dest) == nil {
-			return ormfix.Uncopyable
+			return plan.Uncopyable
 		}
 		if number, ok := dest.Row.(*types.Basic); !ok || number.Info()&types.IsNumeric == 0 {
-			return ormfix.Uncopyable
+			return plan.Uncopyable
 		}
 	}
 	if q.Subject, q.By = "Row", edit.Exported(q.test.Name); q.model != nil {
@@ -211,7 +211,7 @@ func (q *query) checkRows() plan.Refusal {
 	}
 	// A limit that is dropped must not take the last use of an import with it.
 	if q.ranks() && (q.joins || q.model.PrimaryKey() == nil) || !q.ranks() && plan.Is[*ast.SelectorExpr](q.limit) {
-		return ormfix.Limits
+		return plan.Limits
 	}
 	return q.CheckRows(q.dest, q.model.Model, len(q.order) == 0)
 }
@@ -247,7 +247,7 @@ func (q *query) readKey() plan.Refusal {
 func (q *query) startsEmpty(field *ast.SelectorExpr) bool {
 	list := q.Var(ormfix.ListOf(q.Site, field.X))
 	source := sourceOf(q.Site, list)
-	if source == nil || !ormfix.Within(q.Parent(q.Loop.Anchor), source.Pos()) {
+	if source == nil || !plan.Within(q.Parent(q.Loop.Anchor), source.Pos()) {
 		return false
 	}
 	touches := func(use *ast.Ident) bool {
@@ -255,7 +255,7 @@ func (q *query) startsEmpty(field *ast.SelectorExpr) bool {
 		measures := call != nil && types.ExprString(call.Fun) == "len"
 		return source.End() < use.Pos() && use.Pos() < q.Loop.Stmt.Pos() && !measures
 	}
-	precedes := func(use *ast.Ident) bool { return ormfix.Within(q.Func, use.Pos()) && use.Pos() < field.Pos() }
+	precedes := func(use *ast.Ident) bool { return plan.Within(q.Func, use.Pos()) && use.Pos() < field.Pos() }
 	return !slices.ContainsFunc(q.Uses(list), touches) && !slices.ContainsFunc(q.Uses(q.Var(field.Sel)), precedes) &&
 		!slices.ContainsFunc(ormfix.Chain(q.Index, source), func(link ormfix.Link) bool {
 			return strings.HasPrefix(link.Name, "Relation") || link.Name == "Apply"
@@ -270,7 +270,7 @@ func (q *query) declaredJustBefore() (ast.Stmt, ast.Expr) {
 	}
 	stmt, value := q.Declaration(v)
 	_, after, _ := q.Siblings(stmt)
-	if len(after) == 0 || !ormfix.Within(after[0], q.Call.Pos()) || !ormfix.Within(q.Loop.Body, v.Pos()) || !ormfix.Within(q.Call, q.Uses(v)[0].Pos()) {
+	if len(after) == 0 || !plan.Within(after[0], q.Call.Pos()) || !plan.Within(q.Loop.Body, v.Pos()) || !plan.Within(q.Call, q.Uses(v)[0].Pos()) {
 		return nil, nil
 	}
 	if at := q.Statement(q.Call); at != after[0] && q.Parent(at) != after[0] {

@@ -166,7 +166,7 @@ func (r *relationRead) isSame(earlier, later ast.Expr) bool {
 	}
 	v := r.Var(earlier)
 	return v != nil && v == r.Var(later) && !slices.ContainsFunc(r.Uses(v), func(use *ast.Ident) bool {
-		return use.Pos() > earlier.Pos() && ormfix.Within(r.Func, use.Pos()) && ormfix.IsSet(r.Index, use)
+		return use.Pos() > earlier.Pos() && plan.Within(r.Func, use.Pos()) && ormfix.IsSet(r.Index, use)
 	})
 }
 

@@ -25,7 +25,7 @@ func (r *relationRead) readStatements() bool {
 	declaration, value := r.declaredJustBefore()
 	// An empty list that is not nil would become nil.
 	isZero := r.byPK || r.PointsToZero(r.Dest) && (value == nil || !r.dest.Many)
-	if !ok || len(assign.Lhs) != 1 || declaration == nil || !isZero || len(r.Uses(r.DestVar())) < 2 || declares(declaration) != 1 {
+	if !ok || len(assign.Lhs) != 1 || declaration == nil || !isZero || len(r.Uses(r.DestVar())) < 2 || !plan.DeclaresOne(declaration) {
 		return false
 	}
 	check, _ := r.Parent(assign).(*ast.IfStmt)
@@ -42,18 +42,6 @@ func (r *relationRead) readStatements() bool {
 		return false
 	}
 	return r.dest.Many || r.reportsPlainly()
-}
-
-func declares(stmt ast.Stmt) (names int) {
-	for n := range ast.Preorder(stmt) {
-		switch n := n.(type) {
-		case *ast.AssignStmt:
-			names += len(n.Lhs)
-		case *ast.ValueSpec:
-			names += len(n.Names)
-		}
-	}
-	return names
 }
 
 // readsStaleError reports whether a use of the error variable may see a value that the query has
@@ -91,7 +79,7 @@ func (r *relationRead) removes(id *ast.Ident) bool {
 	if !r.dest.Many && r.Var(id) != r.code.err {
 		end = r.code.check.Body.Pos()
 	}
-	kept := ormfix.Within(r.holder, id.Pos()) || r.Var(id) == r.DestVar() ||
+	kept := plan.Within(r.holder, id.Pos()) || r.Var(id) == r.DestVar() ||
 		slices.ContainsFunc(r.options, func(link ormfix.Link) bool { return link.Lparen < id.Pos() && id.Pos() < link.Rparen })
 	return r.code.first.Pos() <= id.Pos() && id.Pos() < end && !kept
 }
@@ -158,7 +146,7 @@ func (r *relationRead) rewrite(fix *edit.Fix) {
 	}
 	fix.Replace(from, check.Body.Pos(), comments(check.Body.Pos())+"if "+field+" == nil ")
 	for _, use := range r.Uses(r.code.err) {
-		if ormfix.Within(check.Body, use.Pos()) {
+		if plan.Within(check.Body, use.Pos()) {
 			missing := fix.Import("database/sql") + "ErrNoRows"
 			fix.NeedAt(use.Pos(), missing)
 			fix.Replace(use.Pos(), use.End(), missing)

@@ -10,6 +10,8 @@ import (
 	"go/version"
 	"maps"
 	"slices"
+	"sort"
+	"strconv"
 	"strings"
 
 	"golang.org/x/tools/go/analysis"
@@ -19,14 +21,18 @@ import (
 
 // A Package keeps the names that the fixes of one package have declared.
 type Package struct {
-	source *source.Package
-	taken  Names                   // every name in the package
-	locals map[*ast.FuncDecl]Names // every name in each function that has a fix
+	source    *source.Package
+	taken     Names                           // every name in the package
+	numbers   map[string]int                  // for each name, a number below which all are taken
+	locals    map[*ast.FuncDecl]Names         // every name in each function that has a fix
+	imports   map[*ast.File]map[string]string // path to name, of those that fixes add
+	documents map[*ast.File]*document
 }
 
 // NewPackage prepares to edit a package.
 func NewPackage(pkg *source.Package) *Package {
-	p := &Package{source: pkg, taken: Names{}, locals: map[*ast.FuncDecl]Names{}}
+	p := &Package{source: pkg, taken: Names{}, numbers: map[string]int{}, locals: map[*ast.FuncDecl]Names{},
+		imports: map[*ast.File]map[string]string{}, documents: map[*ast.File]*document{}}
 	for _, file := range pkg.Files {
 		p.taken.addAll(file)
 	}
@@ -61,7 +67,14 @@ type document struct {
 // open returns nil if the file at pos is generated, or its text is not what was parsed.
 func (p *Package) open(pos token.Pos) *document {
 	file := p.source.FileAt(pos)
-	if file == nil || ast.IsGenerated(file) {
+	if _, ok := p.documents[file]; !ok && file != nil {
+		p.documents[file] = p.read(file)
+	}
+	return p.documents[file]
+}
+
+func (p *Package) read(file *ast.File) *document {
+	if ast.IsGenerated(file) {
 		return nil
 	}
 	lines := p.source.Fset.File(file.Pos())
@@ -111,6 +124,8 @@ func (f *Fix) Finish(title string) *analysis.SuggestedFix {
 	maps.Copy(f.pkg.taken, f.globals)
 	maps.Copy(f.pkg.taken, f.locals)
 	maps.Copy(f.pkg.locals[f.fn], f.locals)
+	maps.Copy(f.imports, f.pkg.imports[f.file])
+	f.pkg.imports[f.file] = f.imports
 	return &analysis.SuggestedFix{Message: title, TextEdits: f.edits}
 }
 
@@ -166,7 +181,7 @@ func (f *Fix) Replace(from, to token.Pos, code string) {
 // Comments returns the comments between two positions, each ending its line.
 func (f *Fix) Comments(from, to token.Pos) string {
 	var text strings.Builder
-	for _, group := range f.at(from).file.Comments {
+	for _, group := range CommentsIn(f.at(from).file, from, to) {
 		for _, comment := range group.List {
 			if from <= comment.Pos() && comment.End() <= to {
 				text.WriteString(comment.Text + "\n")
@@ -174,6 +189,13 @@ func (f *Fix) Comments(from, to token.Pos) string {
 		}
 	}
 	return text.String()
+}
+
+// CommentsIn lists the groups of comments that lie between two positions, if only in part.
+func CommentsIn(file *ast.File, from, to token.Pos) []*ast.CommentGroup {
+	groups := file.Comments
+	groups = groups[sort.Search(len(groups), func(i int) bool { return groups[i].End() > from }):]
+	return groups[:sort.Search(len(groups), func(i int) bool { return groups[i].Pos() >= to })]
 }
 
 // Delete removes a statement, and its lines if it has them to itself.
@@ -197,7 +219,7 @@ func (f *Fix) Delete(stmt ast.Stmt) {
 // InsertBefore puts statements ahead of a statement and of the comment on it.
 func (f *Fix) InsertBefore(anchor ast.Stmt, code string) {
 	at := anchor.Pos()
-	for _, group := range f.at(at).file.Comments {
+	for _, group := range CommentsIn(f.at(at).file, f.at(at).lines.LineStart(max(1, f.line(at)-1)), at) {
 		if f.line(group.End()) == f.line(anchor.Pos())-1 && f.startsLine(group.Pos()) {
 			at = group.Pos()
 		}
@@ -256,3 +278,11 @@ func (f *Fix) blankLineAfter(pos token.Pos) bool {
 }
 
 func isBlank(text string) bool { return strings.TrimSpace(text) == "" }
+
+// Quote spells a text, as a raw string if it has quotes or several lines.
+func Quote(text string) string {
+	if strings.ContainsAny(text, "\n\"") && strconv.CanBackquote(strings.ReplaceAll(text, "\n", "")) {
+		return "`" + text + "`"
+	}
+	return strconv.Quote(text)
+}

@@ -31,13 +31,22 @@ func (n Names) addAll(root ast.Node) {
 	}
 }
 
-func unused(base string, sets ...Names) string {
-	for i, name := 2, base; ; i++ {
+func unused(base string, sets ...Names) string { return numbered(base, firstUnused(base, 1, sets...)) }
+
+func numbered(base string, n int) string {
+	if n == 1 {
+		return base
+	}
+	return base + strconv.Itoa(n)
+}
+
+func firstUnused(base string, from int, sets ...Names) int {
+	for n := from; ; n++ {
+		name := numbered(base, n)
 		inUse := slices.ContainsFunc(sets, func(set Names) bool { return set[name] })
 		if !inUse && !token.IsKeyword(name) && types.Universe.Lookup(name) == nil {
-			return name
+			return n
 		}
-		name = base + strconv.Itoa(i)
 	}
 }
 
@@ -46,7 +55,8 @@ func (f *Fix) Global(name, alternative string) string {
 	if f.pkg.taken[name] || f.globals[name] {
 		name = alternative
 	}
-	name = unused(name, f.pkg.taken, f.globals, f.locals)
+	f.pkg.numbers[name] = firstUnused(name, max(1, f.pkg.numbers[name]), f.pkg.taken)
+	name = numbered(name, firstUnused(name, f.pkg.numbers[name], f.pkg.taken, f.globals, f.locals))
 	f.globals[name], f.mentioned[name] = true, true
 	return name
 }

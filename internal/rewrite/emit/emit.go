@@ -35,6 +35,9 @@ type Options struct {
 	Review    bool
 }
 
+// MaxParameters is SQLite's ceiling for one statement, the lowest of the three databases.
+const MaxParameters = 32766
+
 // A Load is the call of a loader that takes the plan's fixed arguments and then the keys.
 type Load struct {
 	Keys    string // name of the slice of keys

@@ -91,7 +91,7 @@ func (q *query) isStable(e ast.Expr) bool {
 	}
 	_, visible := scope.LookupParent(v.Name(), at)
 	return visible == v && !slices.ContainsFunc(q.Uses(v), func(use *ast.Ident) bool {
-		return ormfix.Within(q.Func, use.Pos()) && use.Pos() > e.Pos() && ormfix.IsSet(q.Index, use)
+		return plan.Within(q.Func, use.Pos()) && use.Pos() > e.Pos() && ormfix.IsSet(q.Index, use)
 	})
 }
 

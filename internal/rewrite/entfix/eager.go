@@ -90,7 +90,7 @@ func readEdge(site *plan.Site) *edgeRead {
 	if ormfix.SetsField(site, e.from.field("ID")) || ormfix.SetsField(site, e.from.field("Edges")) {
 		return nil
 	}
-	hasComment := func(group *ast.CommentGroup) bool { return ormfix.Within(site.Call, group.Pos()) }
+	hasComment := func(group *ast.CommentGroup) bool { return plan.Within(site.Call, group.Pos()) }
 	if slices.ContainsFunc(site.Pkg.FileAt(site.Call.Pos()).Comments, hasComment) {
 		return nil
 	}

@@ -207,7 +207,7 @@ func (l loader) answer(c *ormfix.Code) {
 		c.Answer = l.w.Return("append(" + c.Value + "{}, $entry...)")
 		if l.copies {
 			c.Answer = fmt.Sprintf("$result := make(%s, len($entry))\nfor $i, $row := range $entry {\n$clone := *$row\n%s$result[$i] = &$clone\n}\n%s",
-				c.Value, l.shares.Unshare("$clone"), l.w.Return("$result"))
+				c.Value, l.shares.Code("$clone", ormfix.Variable), l.w.Return("$result"))
 		}
 	case "First", "Only":
 		c.Result, c.Zero = l.w.Type(l.entity.pointer()), "nil"
@@ -245,7 +245,7 @@ func (l loader) answerOne(c *ormfix.Code) {
 	}
 	c.Answer = "if !$ok {\n" + missing + "\n}\n"
 	if l.copies {
-		c.Answer, row = c.Answer+"$clone := *"+row+"\n"+l.shares.Unshare("$clone"), "&$clone"
+		c.Answer, row = c.Answer+"$clone := *"+row+"\n"+l.shares.Code("$clone", ormfix.Variable), "&$clone"
 	}
 	c.Answer += l.w.Return(row)
 }

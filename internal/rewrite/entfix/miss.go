@@ -18,7 +18,7 @@ func (q *query) onlyTestsMiss() bool {
 		return false
 	}
 	err := q.Var(assign.Lhs[1])
-	if err == nil || !ormfix.Within(q.Loop.Body, err.Pos()) {
+	if err == nil || !plan.Within(q.Loop.Body, err.Pos()) {
 		return false
 	}
 	return !slices.ContainsFunc(q.Uses(err), func(use *ast.Ident) bool {

@@ -13,6 +13,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/unshare"
 )
 
 const sqlPath = "entgo.io/ent/dialect/sql"
@@ -35,7 +36,7 @@ type query struct {
 	limit     ast.Expr
 	aggregate ast.Expr
 
-	shares ormfix.Shares
+	shares unshare.Shares
 	copies bool
 }
 
@@ -159,9 +160,9 @@ func (q *query) readBuilders(links []ormfix.Link) plan.Refusal {
 		var refusal plan.Refusal
 		switch {
 		case link.Name == "ForUpdate" || link.Name == "ForShare":
-			return ormfix.Locks
+			return plan.Locks
 		case link.Ellipsis.IsValid():
-			return ormfix.NotPlain
+			return plan.NotPlain
 		case link.Name == "Where":
 			refusal = q.readPredicates(link.Args)
 		case link.Name == "Order":
@@ -169,7 +170,7 @@ func (q *query) readBuilders(links []ormfix.Link) plan.Refusal {
 		case link.Name == "Limit" && ormfix.Positive(q.Index, link.Args[0]) > 0:
 			q.limit, refusal = link.Args[0], q.Keep(link.Args...)
 		case link.Name == "Limit" || link.Name == "Offset":
-			return ormfix.Limits
+			return plan.Limits
 		case link.Name == "Aggregate" && len(link.Args) == 1 && q.aggregate == nil:
 			q.aggregate, refusal = link.Args[0], q.Keep(link.Args...)
 		default:
@@ -196,7 +197,7 @@ func (q *query) readPredicates(predicates []ast.Expr) plan.Refusal {
 			refusal = q.readNeighbour(strings.TrimSuffix(strings.TrimPrefix(name, "Has"), "With"), args[0])
 		default:
 			if q.field, q.Key = q.equation(q.entity, predicate); q.field == nil {
-				refusal = ormfix.KeyNotEquated
+				refusal = plan.KeyNotEquated
 			}
 		}
 		if refusal != "" {
@@ -210,11 +211,11 @@ func (q *query) readPredicates(predicates []ast.Expr) plan.Refusal {
 func (q *query) readNeighbour(name string, predicate ast.Expr) plan.Refusal {
 	e, ok := q.entity.edge(name)
 	if !ok {
-		return ormfix.KeyNotEquated
+		return plan.KeyNotEquated
 	}
 	field, key := q.equation(e.to, predicate)
 	if field != e.to.field("ID") {
-		return ormfix.KeyNotEquated
+		return plan.KeyNotEquated
 	}
 	if q.Key, q.owner = key, &e; !e.many && e.from != e.to {
 		q.field = e.foreignKey(e.from)
@@ -280,7 +281,7 @@ func (q *query) check() plan.Refusal {
 	case q.edge != nil && !isRoot(q.Info.TypeOf(q.handle), q.entity):
 		return noClient
 	case q.limit != nil && q.verb != "All", q.ranks() && (q.field == nil || !ordered):
-		return ormfix.Limits
+		return plan.Limits
 	}
 	// An entity's own id is spelled as the database has it. A miss of one row is read again.
 	readsAny := q.verb == "Only" || q.verb == "First" && !q.ranks()
@@ -290,7 +291,7 @@ func (q *query) check() plan.Refusal {
 	if q.copies = q.returnsEntities() && !q.OnlyReads(q.resultVar()); q.copies {
 		var ok bool
 		if q.shares, ok = ormfix.SharesAmong(q.entity.columns()); !ok {
-			return ormfix.Uncopyable
+			return plan.Uncopyable
 		}
 	}
 	return ""

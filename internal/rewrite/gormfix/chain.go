@@ -97,15 +97,10 @@ func literalOf(e ast.Expr) *ast.CompositeLit {
 
 // isBlankModel reports whether an argument only names a type: &T{}, T{} or new(T).
 func isBlankModel(x *plan.Index, e ast.Expr) bool {
-	if call, ok := e.(*ast.CallExpr); ok && isBuiltin(x, call, "new") {
+	if call, ok := e.(*ast.CallExpr); ok && x.Builtin(call) == "new" {
 		return x.Info.Types[call.Args[0]].IsType()
 	}
 	return literalOf(e) != nil && len(literalOf(e).Elts) == 0
-}
-
-func isBuiltin(x *plan.Index, call *ast.CallExpr, name string) bool {
-	builtin, ok := typeutil.Callee(x.Info, call).(*types.Builtin)
-	return ok && builtin.Name() == name
 }
 
 // selected returns the selector expression in which e is the operand, or nil.
@@ -115,5 +110,3 @@ func selected(x *plan.Index, e ast.Expr) *ast.SelectorExpr {
 	}
 	return nil
 }
-
-func within(n ast.Node, inner ast.Node) bool { return n.Pos() <= inner.Pos() && inner.End() <= n.End() }

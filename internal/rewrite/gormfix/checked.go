@@ -75,7 +75,7 @@ func checkedOf(x *plan.Index, call *ast.CallExpr) *checked {
 	}
 	err := x.Var(assign.Lhs[0])
 	if c.test == nil || err == nil || x.Var(withoutError(failing(x, c.test))) != err ||
-		assign.Tok == token.DEFINE && slices.ContainsFunc(x.Uses(err), func(use *ast.Ident) bool { return !within(c, use) }) {
+		assign.Tok == token.DEFINE && slices.ContainsFunc(x.Uses(err), func(use *ast.Ident) bool { return !plan.Encloses(c, use) }) {
 		return nil
 	}
 	return c
@@ -86,7 +86,7 @@ func checkedOf(x *plan.Index, call *ast.CallExpr) *checked {
 func orphans(x *plan.Index, removed ast.Node, root ast.Node, kept ...ast.Node) bool {
 	for n := range ast.Preorder(root) {
 		id, ok := n.(*ast.Ident)
-		if !ok || !within(removed, id) {
+		if !ok || !plan.Encloses(removed, id) {
 			continue
 		}
 		obj := x.Info.Uses[id]
@@ -97,8 +97,8 @@ func orphans(x *plan.Index, removed ast.Node, root ast.Node, kept ...ast.Node) b
 		}
 		if !slices.ContainsFunc(x.Uses(obj), func(use *ast.Ident) bool {
 			assign, isSet := x.Parent(use).(*ast.AssignStmt)
-			return slices.ContainsFunc(kept, func(n ast.Node) bool { return within(n, use) }) ||
-				(!isSet || !slices.Contains(assign.Lhs, ast.Expr(use))) && !within(removed, use) && !mayBeRemoved(x, use)
+			return slices.ContainsFunc(kept, func(n ast.Node) bool { return plan.Encloses(n, use) }) ||
+				(!isSet || !slices.Contains(assign.Lhs, ast.Expr(use))) && !plan.Encloses(removed, use) && !mayBeRemoved(x, use)
 		}) {
 			return true
 		}

@@ -12,11 +12,12 @@ import (
 // checkDestination wants a place whose earlier value does not matter. GORM adds the key that a
 // struct already holds to the conditions, and fills a slice's old array again.
 func (r *read) checkDestination() plan.Refusal {
-	switch {
+	var copyable bool
+	switch r.shares, copyable = sharesOf(r.site.Pkg.Types, r.value, r.preloads); {
 	case r.row != nil && r.row.HasHook(model.FindHooks):
-		return hasHooks
-	case copies(r.site.Pkg.Types, r.value, r.preloads) < 0:
-		return destinationUse
+		return plan.Hooks
+	case !copyable:
+		return plan.Uncopyable
 	case r.dest == nil || r.finisher.is("Count") && plan.AddressOf(r.dest) != nil || r.isFresh():
 		return ""
 	}
@@ -26,33 +27,33 @@ func (r *read) checkDestination() plan.Refusal {
 	}
 	level := levelOf(r.site, r.site.Loop.Stmt)
 	if level != nil && level.isElement(holder) {
-		return refuseIf(plan.ReusedDest, !r.list && !level.leavesZero(field, r.dest))
+		return plan.RefuseIf(plan.ReusedDest, !r.list && !level.leavesZero(field, r.dest))
 	}
-	return refuseIf(plan.ReusedDest, !r.isZeroField(holder, field))
+	return plan.RefuseIf(plan.ReusedDest, !r.isZeroField(holder, field))
 }
 
 // isFresh reports whether the destination is a variable that the iteration declares, still empty.
 func (r *read) isFresh() bool {
 	if named := r.named("Model"); len(named) > 0 && r.isDestination(named[0].Args[0]) {
 		uses := r.site.Uses(r.site.Var(plan.AddressOf(r.dest)))
-		return r.site.PointsToZero(named[0].Args[0]) && within(r.dest, uses[1])
+		return r.site.PointsToZero(named[0].Args[0]) && plan.Encloses(r.dest, uses[1])
 	}
 	if r.site.PointsToZero(r.dest) {
 		return true
 	}
 	v := r.site.Var(plan.AddressOf(r.dest))
-	if v == nil || !within(r.dest, r.site.Uses(v)[0]) {
+	if v == nil || !plan.Encloses(r.dest, r.site.Uses(v)[0]) {
 		return false
 	}
 	stmt, value := r.site.Declaration(v)
 	call, ok := value.(*ast.CallExpr)
 	isZero := value != nil && slices.Contains([]string{"0", "0.0", `""`, "false"}, literal(r.site.Index, value))
-	return (isZero || ok && isBuiltin(r.site.Index, call, "make")) && r.isInIteration(stmt)
+	return (isZero || ok && r.site.Builtin(call) == "make") && r.isInIteration(stmt)
 }
 
 // isInIteration reports whether a declaration is in the loop's body, or in a helper that it calls.
 func (r *read) isInIteration(stmt ast.Stmt) bool {
-	return within(r.site.Loop.Body, stmt) || !within(r.site.Func, stmt)
+	return plan.Encloses(r.site.Loop.Body, stmt) || !plan.Encloses(r.site.Func, stmt)
 }
 
 // destinationField splits a destination of the form &holder.Field.
@@ -100,6 +101,6 @@ func (r *read) isSeparate(key ast.Expr) bool {
 	}
 	// An earlier mention may be a condition, or the list itself.
 	return !slices.ContainsFunc(r.site.Uses(field), func(use *ast.Ident) bool {
-		return within(r.site.Loop.Stmt, use) && !within(r.dest, use) && use.Pos() < max(r.finish.End(), key.End())
+		return plan.Encloses(r.site.Loop.Stmt, use) && !plan.Encloses(r.dest, use) && use.Pos() < max(r.finish.End(), key.End())
 	})
 }

@@ -99,7 +99,7 @@ func (e *eager) isDisturbed() bool {
 	isSet := func(use *ast.Ident) bool {
 		switch parent := x.Parent(x.Parent(use)).(type) {
 		case *ast.AssignStmt:
-			return slices.ContainsFunc(parent.Lhs, func(lhs ast.Expr) bool { return within(lhs, use) })
+			return slices.ContainsFunc(parent.Lhs, func(lhs ast.Expr) bool { return plan.Encloses(lhs, use) })
 		case *ast.IncDecStmt, *ast.UnaryExpr, *ast.StarExpr, *ast.SelectorExpr:
 			assign, ok := x.Statement(parent).(*ast.AssignStmt)
 			return plan.Is[*ast.IncDecStmt](x.Statement(parent)) || plan.Is[*ast.UnaryExpr](parent) || ok && parent.Pos() < assign.TokPos
@@ -107,9 +107,9 @@ func (e *eager) isDisturbed() bool {
 		return false
 	}
 	return slices.ContainsFunc(x.Uses(e.loads.OwnKey.Var), func(use *ast.Ident) bool {
-		return within(x.Func, use) && use.Pos() < e.level.loop.End() && isSet(use)
+		return plan.Encloses(x.Func, use) && use.Pos() < e.level.loop.End() && isSet(use)
 	}) || slices.ContainsFunc(x.Uses(e.loads.Var), func(use *ast.Ident) bool {
-		return within(x.Func, use) && !within(e.checked, use) && (e.filled() == nil || use.Pos() < e.Pos())
+		return plan.Encloses(x.Func, use) && !plan.Encloses(e.checked, use) && (e.filled() == nil || use.Pos() < e.Pos())
 	})
 }
 
@@ -193,5 +193,6 @@ func (e *eager) sharesMemory() bool {
 	if e.filled() != nil {
 		held = elementOf(e.loads.Var.Type())
 	}
-	return copies(e.site.Pkg.Types, held, nil) != 0
+	shares, ok := sharesOf(e.site.Pkg.Types, held, nil)
+	return !ok || len(shares) > 0
 }

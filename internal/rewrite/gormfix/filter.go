@@ -54,15 +54,15 @@ func parse(prefix, fragment string, args int) (*sqltext.Select, plan.Refusal) {
 	// GORM takes every question mark for a parameter, even one in a literal.
 	case err != nil || s.Numbered || len(s.Placeholders) != args || strings.Count(fragment, "?") != args,
 		s.Compound.Present() || s.Window || strings.Contains(fragment, "@") && args > 0, strings.Contains(fragment, "--"):
-		return nil, notUnderstood
+		return nil, plan.NotUnderstood
 	case s.Lock.Present():
-		return nil, locks
+		return nil, plan.Locks
 	case s.Distinct || len(s.GroupBy) > 0 || s.Having.Present():
-		return nil, groups
+		return nil, plan.Groups
 	case s.Limit.Present() || s.Offset.Present():
-		return nil, limits
+		return nil, plan.Limits
 	}
-	return s, refuseIf(callsFunction, slices.ContainsFunc(s.Calls, func(call sqltext.Call) bool {
+	return s, plan.RefuseIf(plan.CallsFunction, slices.ContainsFunc(s.Calls, func(call sqltext.Call) bool {
 		return call.Kind == sqltext.UnknownFunc || call.Kind == sqltext.Volatile
 	}))
 }
@@ -70,7 +70,7 @@ func parse(prefix, fragment string, args int) (*sqltext.Select, plan.Refusal) {
 func (f *filter) parseArgs(prefix string, args []ast.Expr) (*sqltext.Select, plan.Refusal) {
 	text, ok := stringValue(f.site.Index, args[0])
 	if !ok {
-		return nil, textUnknown
+		return nil, plan.TextUnknown
 	}
 	return parse(prefix, text, len(args)-1)
 }
@@ -107,13 +107,13 @@ func (f *filter) readStep(s step) plan.Refusal {
 		const prefix = "SELECT * FROM "
 		parsed, refusal := f.parseArgs(prefix, s.Args)
 		if refusal != "" || f.table != nil || len(parsed.From) != 1 || parsed.From[0].Name == "" || len(parsed.Where) > 0 {
-			return cmp.Or(refusal, notUnderstood)
+			return cmp.Or(refusal, plan.NotUnderstood)
 		}
 		f.table = &table{strings.TrimPrefix(parsed.Text, prefix), parsed.From[0].Ref.In(parsed.Text)}
 	case "Limit":
 		value := f.site.Info.Types[s.Args[0]].Value
 		if f.limit != nil || value != nil && constant.Sign(value) <= 0 {
-			return limits
+			return plan.Limits
 		}
 		f.limit = s.Args[0]
 	case "WithContext":
@@ -128,7 +128,7 @@ func (f *filter) readStep(s step) plan.Refusal {
 func (f *filter) readOrder(parsed *sqltext.Select) plan.Refusal {
 	for _, e := range parsed.OrderBy {
 		if e.Ordinal {
-			return notUnderstood
+			return plan.NotUnderstood
 		}
 		word := strings.Trim(strings.Fields(strings.ToLower(e.In(parsed.Text)))[0], "`\"")
 		f.sorted = append(f.sorted, word)
@@ -144,7 +144,7 @@ func (f *filter) keep(args ...ast.Expr) plan.Refusal {
 		case f.site.Varies(arg) && f.site.Info.Types[arg].Value == nil:
 			return plan.SeveralKeys
 		case !isPlain(t):
-			return argumentType
+			return plan.NotPlain
 		default:
 			f.fixed = append(f.fixed, arg)
 		}
@@ -170,7 +170,7 @@ func (f *filter) readCondition(s step, args []ast.Expr) plan.Refusal {
 	}
 	// GORM puts a condition in parentheses only if its OR has a space on each side.
 	if len(parsed.OrderBy) > 0 || orOperator.MatchString(text) && !strings.Contains(strings.ToUpper(text), " OR ") {
-		return notUnderstood
+		return plan.NotUnderstood
 	}
 	return f.readTerms(s, args, parsed, parsed.Where, len(prefix))
 }
@@ -192,11 +192,11 @@ func (f *filter) readTerms(s step, args []ast.Expr, parsed *sqltext.Select, term
 			continue
 		}
 		text := column.In(parsed.Text)
-		return cmp.Or(refuseIf(keyNotEquated, !column.Present()), f.keep(slices.Delete(slices.Clone(args), key, key+1)...),
+		return cmp.Or(plan.RefuseIf(plan.KeyNotEquated, !column.Present()), f.keep(slices.Delete(slices.Clone(args), key, key+1)...),
 			f.setKey(s, args[key], keyColumn{text, column.Table, column.Name},
 				parsed.Text[offset:term.Start]+text+" IN ?"+parsed.Text[term.End:]))
 	}
-	return keyNotEquated
+	return plan.KeyNotEquated
 }
 
 func (f *filter) setKey(s step, key ast.Expr, column keyColumn, text string) plan.Refusal {
@@ -204,7 +204,7 @@ func (f *filter) setKey(s step, key ast.Expr, column keyColumn, text string) pla
 		return plan.SeveralKeys
 	}
 	f.key, f.column, f.keyCall, f.keyText = key, column, s.CallExpr, text
-	return refuseIf(keyNotEquated, s.is("Not"))
+	return plan.RefuseIf(plan.KeyNotEquated, s.is("Not"))
 }
 
 // readEquals reads a condition that GORM builds itself, in which a NULL key would become IS NULL.
@@ -213,7 +213,7 @@ func (f *filter) readEquals(s step, column keyColumn, value ast.Expr) plan.Refus
 		return f.keep(value)
 	}
 	_, basic := f.site.Info.TypeOf(value).Underlying().(*types.Basic)
-	return cmp.Or(refuseIf(structCondition, !basic && !isUUID(f.site.Info.TypeOf(value))), f.setKey(s, value, column, ""))
+	return cmp.Or(plan.RefuseIf(structCondition, !basic && !plan.IsUUID(f.site.Info.TypeOf(value))), f.setKey(s, value, column, ""))
 }
 
 // readEntries reads a map with one entry. A struct leaves out its zero fields.
@@ -222,13 +222,13 @@ func (f *filter) readEntries(s step, entries *ast.CompositeLit) plan.Refusal {
 		return structCondition
 	}
 	if len(entries.Elts) != 1 || plan.AddressOf(s.Args[len(s.Args)-1]) != nil {
-		return notUnderstood
+		return plan.NotUnderstood
 	}
 	entry, _ := entries.Elts[0].(*ast.KeyValueExpr)
 	text, _ := stringValue(f.site.Index, entry.Key)
 	name := identifier.FindStringSubmatch(text)
 	if name == nil || literal(f.site.Index, entry.Key) == "" || f.has("Joins") && name[1] == "" {
-		return notUnderstood
+		return plan.NotUnderstood
 	}
 	return f.readEquals(s, keyColumn{text, name[1], strings.ToLower(name[2])}, entry.Value)
 }
@@ -241,8 +241,8 @@ func (f *filter) readPrimaryKey(s step, key ast.Expr) plan.Refusal {
 	case model.GORM(t) != nil:
 		return structCondition
 	case !f.site.Varies(key):
-		return textUnknown
-	case !isUUID(t) && (!basic || !plan.IsIntegerKey(t)):
+		return plan.TextUnknown
+	case !plan.IsUUID(t) && (!basic || !plan.IsIntegerKey(t)):
 		return plan.KeyType
 	case f.model == nil || f.model.PrimaryKey() == nil || f.has("Joins"):
 		return unknownModel
@@ -263,7 +263,7 @@ func (f *filter) readJoins(s step) plan.Refusal {
 	var terms []sqltext.Term
 	for _, t := range parsed.From[1:] {
 		if t.Join != sqltext.InnerJoin && t.Join != sqltext.LeftJoin || t.Name == "" {
-			return notUnderstood
+			return plan.NotUnderstood
 		}
 		if t.Join == sqltext.InnerJoin {
 			terms = append(terms, t.On...)

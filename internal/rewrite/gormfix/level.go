@@ -56,7 +56,7 @@ func (l *level) isElement(e ast.Expr) bool {
 		return v != nil
 	}
 	value := l.site.OnlyValue(v)
-	return value != nil && within(l.body, value) && l.isElement(value)
+	return value != nil && plan.Encloses(l.body, value) && l.isElement(value)
 }
 
 // inList reports whether an element's expression is the list's own memory, not a copy of it.
@@ -78,7 +78,7 @@ func (l *level) filler() *chain {
 	declaration, value := l.site.Declaration(v)
 	before, _, _ := l.site.Siblings(l.loop)
 	if made, ok := value.(*ast.CallExpr); !slices.Contains(before, declaration) ||
-		value != nil && !isBlankModel(l.site.Index, value) && (!ok || !isBuiltin(l.site.Index, made, "make")) {
+		value != nil && !isBlankModel(l.site.Index, value) && (!ok || l.site.Builtin(made) != "make") {
 		return nil
 	}
 	uses := l.site.Uses(v)
@@ -109,7 +109,7 @@ func headOf(stmt ast.Stmt) ast.Stmt {
 
 func (l *level) isMeasured(use ast.Expr) bool {
 	call, ok := l.site.Parent(use).(*ast.CallExpr)
-	return ok && isBuiltin(l.site.Index, call, "len")
+	return ok && l.site.Builtin(call) == "len"
 }
 
 // isFieldStore reports whether use is the value in x.Field = use.
@@ -137,7 +137,7 @@ func (l *level) leavesZero(field *types.Var, dest ast.Expr) bool {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(l.site.Uses(field), func(use *ast.Ident) bool { return within(l.body, use) && use.Pos() < dest.Pos() })
+	return !slices.ContainsFunc(l.site.Uses(field), func(use *ast.Ident) bool { return plan.Encloses(l.body, use) && use.Pos() < dest.Pos() })
 }
 
 func elementOf(list types.Type) types.Type {

@@ -148,7 +148,7 @@ func (l *loader) signature() string {
 	return fmt.Sprintf("%s(%s, %s []%s) %s", l.load.Func, strings.Join(params, ", "), l.name("ids"), l.keyCode, l.load.Type)
 }
 
-const loaderTemplate = `// %[1]s reads the result for each key, %[2]d keys at a time.
+const loaderTemplate = `// %[1]s reads the result for each key, %[2]d ` + plan.LoaderMark + `.
 func %[3]s {
 %[4]s := make(%[5]s, len(%[6]s))
 var %[7]s []%[8]s
@@ -166,7 +166,7 @@ return %[4]s
 
 func (l *loader) declarations(opts emit.Options) string {
 	signature := l.signature()
-	size := min(opts.BatchSize, maxParameters-len(l.fixed)-maxMatchedKeys)
+	size := min(opts.BatchSize, emit.MaxParameters-len(l.fixed)-maxMatchedKeys)
 	if l.matching == byDatabase {
 		size = min(size, maxMatchedKeys)
 	}
@@ -338,8 +338,7 @@ func (l *loader) resultDeclaration() string {
 	if l.counts {
 		fields, state = fields+"count int64\n", state+", RowsAffected: "+r+".count"
 	}
-	c := &copier{pkg: l.site.Pkg.Types, name: l.name, preloads: l.preloads}
-	param, body := dest+" *"+l.valueType, c.unshare(r+".value", l.value, ".")
+	param, body := dest+" *"+l.valueType, l.shares.Code(r+".value", l.name)
 	switch {
 	case l.dest == nil:
 		param = ""

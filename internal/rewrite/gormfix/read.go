@@ -10,6 +10,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/unshare"
 )
 
 // A read is a query for one element that a loader can answer:
@@ -27,8 +28,8 @@ type read struct {
 	written     types.Type // the model, or the association's parent, as the source names it
 	keyPath     string     // the field of the parent that is the key, if the source does not spell it
 	preloads    []string
+	shares      unshare.Shares // of the result
 
-	planned  ast.Expr // the key, as a node that annotate does not hide
 	target   ast.Expr // what the key points to, if it may be nil
 	keyType  types.Type
 	keyField *model.Field // of the row; nil if the key needs a column of its own
@@ -60,9 +61,7 @@ func (emitter) Read(site *plan.Site) (emit.Batch, plan.Refusal) {
 			return nil, refusal
 		}
 	}
-	isPointer := r.site.Info.TypeOf(r.key) != r.keyType
-	r.annotate()
-	if isPointer {
+	if r.site.Info.TypeOf(r.key) != r.keyType {
 		r.allowNilKey()
 	}
 	return r, ""
@@ -74,21 +73,20 @@ func (r *read) allowNilKey() {
 		return
 	}
 	if _, refusal := plan.New(r.site, r.Query()); refusal == plan.NilKey {
-		r.target = &ast.StarExpr{Star: r.key.Pos(), X: r.planned}
-		amendInfo(r.site, func(info *types.Info) { info.Types[r.target] = types.TypeAndValue{Type: r.keyType} })
+		r.target = r.site.Target(r.key)
 	}
 }
 
 func (r *read) checkChain() plan.Refusal {
 	switch {
 	case r.has("Or"):
-		return keyNotEquated
+		return plan.KeyNotEquated
 	case r.has("Group", "Having", "Distinct"):
-		return groups
+		return plan.Groups
 	case r.has("Offset"):
-		return limits
+		return plan.Limits
 	case slices.ContainsFunc(r.named("Clauses"), r.isLock):
-		return locks
+		return plan.Locks
 	case !r.hasOnly("Model", "Table", "Unscoped", "Where", "Not", "Joins", "Order", "Limit", "Select", "Preload", "Raw", "Association"),
 		r.generic == nil && !r.startsAtDB(),
 		len(r.named("Model")) > 1 || len(r.named("Select")) > 1,
@@ -96,7 +94,7 @@ func (r *read) checkChain() plan.Refusal {
 		r.generic != nil && !r.hasOnly("Where", "Not", "Order", "Limit"):
 		return unknownStep
 	}
-	return refuseIf(reusedChain, mayCarryConditions(r.site.Index, r.handle))
+	return plan.RefuseIf(reusedChain, mayCarryConditions(r.site.Index, r.handle))
 }
 
 // startsAtDB reports whether the first call is one of gorm.DB, not of a stored Association or generic chain.
@@ -128,7 +126,7 @@ func (r *read) readModel() plan.Refusal {
 	case !r.finisher.is("Scan"):
 		r.model = r.row
 	}
-	return refuseIf(unknownModel, r.model == nil)
+	return plan.RefuseIf(unknownModel, r.model == nil)
 }
 
 // isDestination reports whether an argument of Model is the variable that the query fills.
@@ -165,9 +163,9 @@ func (r *read) readAssociation() plan.Refusal {
 			}
 		}
 	} else {
-		r.key, r.keyPath = standIn(r.site, cmp.Or(plan.AddressOf(parent), parent), a.OwnKey.Path), a.OwnKey.Path
+		r.key, r.keyPath = r.site.Field(cmp.Or(plan.AddressOf(parent), parent), strings.Split(a.OwnKey.Path, ".")[1:]...), a.OwnKey.Path
 	}
-	return refuseIf(unknownModel, r.key == nil)
+	return plan.RefuseIf(unknownModel, r.key == nil)
 }
 
 func (r *read) readKey() plan.Refusal {
@@ -184,7 +182,7 @@ func (r *read) readKey() plan.Refusal {
 	switch {
 	case basic != nil && basic.Kind() == types.Uint8: // GORM sends a list of them as one value
 		return plan.KeyType
-	case !isString && !isUUID(r.keyType) && !plan.IsIntegerKey(r.keyType):
+	case !isString && !plan.IsUUID(r.keyType) && !plan.IsIntegerKey(r.keyType):
 		return plan.KeyType
 	case plan.IsIntegerKey(r.keyType) && stored != nil && isBasic(model.Deref(stored.Var.Type()), types.IsString|types.IsFloat):
 		return plan.KeyType
@@ -192,7 +190,7 @@ func (r *read) readKey() plan.Refusal {
 		r.matching = byBytes
 	case isString:
 		r.matching = byDatabase
-		return refuseIf(plan.KeyType, r.raw != nil || len(r.joins) > 0 && r.column.table == "")
+		return plan.RefuseIf(plan.KeyType, r.raw != nil || len(r.joins) > 0 && r.column.table == "")
 	}
 	return ""
 }
@@ -235,7 +233,7 @@ func (r *read) readPreloads() plan.Refusal {
 				return unknownModel
 			}
 			if m = a.Target; m.HasHook(model.FindHooks) {
-				return hasHooks
+				return plan.Hooks
 			}
 		}
 		r.preloads = append(r.preloads, path)
@@ -244,7 +242,7 @@ func (r *read) readPreloads() plan.Refusal {
 }
 
 func (r *read) Query() plan.Query {
-	q := plan.Query{Finish: r.finish, Key: cmp.Or(r.target, r.planned), Fixed: r.arguments(), Isolates: true}
+	q := plan.Query{Finish: r.finish, Key: cmp.Or(r.target, r.key), Fixed: r.arguments(), Harmless: r.harmlessArguments(), Isolates: true}
 	if r.failsOnMiss() {
 		q.Missing = gormPath + ".ErrRecordNotFound"
 	}

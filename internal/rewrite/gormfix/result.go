@@ -55,7 +55,7 @@ func (r *read) readFinisher() plan.Refusal {
 		method := selected(r.site.Index, r.finish)
 		scan, _ := r.site.Parent(method).(*ast.CallExpr)
 		if method == nil || scan == nil || method.Sel.Name != "Scan" || len(scan.Args) != 1 || scan.Ellipsis.IsValid() {
-			return destinationUse
+			return plan.Uncopyable
 		}
 		r.finish, args = scan, scan.Args
 	case name == "Pluck" && len(args) == 2:
@@ -64,11 +64,11 @@ func (r *read) readFinisher() plan.Refusal {
 	r.dest, r.inline, r.replaced = args[0], args[1:], r.finish
 	pointer, ok := r.site.Info.TypeOf(r.dest).(*types.Pointer)
 	if !ok {
-		return destinationUse
+		return plan.Uncopyable
 	}
 	r.allocates = model.Deref(pointer.Elem()) != pointer.Elem()
 	if refusal := r.readValue(model.Deref(pointer.Elem())); refusal != "" || r.allocates && (r.list || r.row == nil || r.finisher.is("Scan")) {
-		return destinationUse
+		return plan.Uncopyable
 	}
 	if !isHandle(r.site.Info.TypeOf(r.finish)) {
 		return ""
@@ -84,7 +84,7 @@ func (r *read) readGenericFinisher() plan.Refusal {
 	r.form, r.replaced, r.fixed = givesValueAndError, r.finish, r.finish.Args[:1:1]
 	if r.finisher.is("Count") {
 		if column, _ := stringValue(r.site.Index, r.finish.Args[1]); column != "*" && column != "id" {
-			return notUnderstood
+			return plan.NotUnderstood
 		}
 	}
 	return cmp.Or(r.keep(r.finish.Args[1:]...), r.readValue(results.At(0).Type()))
@@ -95,13 +95,13 @@ func (r *read) readValue(t types.Type) plan.Refusal {
 	if list, ok := t.Underlying().(*types.Slice); ok {
 		r.list, r.element = true, model.Deref(list.Elem())
 		if isPlain(r.element) && (r.element != list.Elem() || types.Identical(r.element, types.Typ[types.Byte])) {
-			return destinationUse
+			return plan.Uncopyable
 		}
 	}
 	r.row = model.GORM(r.element)
 	// GORM reads one column into these types as database/sql does.
-	isColumn := isPlain(r.element) && (r.list || isUnnamed(t) || !isUUID(t) && !isBasic(t, types.IsConstType))
-	return refuseIf(destinationUse, r.row == nil && !isColumn)
+	isColumn := isPlain(r.element) && (r.list || isUnnamed(t) || !plan.IsUUID(t) && !isBasic(t, types.IsConstType))
+	return plan.RefuseIf(plan.Uncopyable, r.row == nil && !isColumn)
 }
 
 // readResultUses looks at what becomes of the *gorm.DB that the finisher returns.
@@ -153,9 +153,9 @@ func (r *read) readColumns() plan.Refusal {
 	case refusal != "":
 		return refusal
 	case r.failsOnMiss() && (r.list || r.row == nil), r.finisher.is("Pluck") && r.row != nil:
-		return destinationUse
+		return plan.Uncopyable
 	case parsed == nil && (r.row == nil || r.finisher.is("Row") || r.finisher.is("Scan") && len(r.joins) > 0):
-		return notUnderstood
+		return plan.NotUnderstood
 	case parsed != nil:
 		return r.readItems(parsed)
 	}
@@ -179,7 +179,7 @@ func (r *read) selectList() (*sqltext.Select, plan.Refusal) {
 		return parse("SELECT ", "COUNT(*) FROM t", 0)
 	case r.finisher.is("Pluck"):
 		if args = r.finish.Args[:1]; r.keep(args...) != "" {
-			return nil, textUnknown
+			return nil, plan.TextUnknown
 		}
 	case len(named) == 0:
 		return nil, ""
@@ -192,7 +192,7 @@ func (r *read) selectList() (*sqltext.Select, plan.Refusal) {
 	for _, arg := range args {
 		item, ok := stringValue(r.site.Index, arg)
 		if !ok {
-			return nil, textUnknown
+			return nil, plan.TextUnknown
 		}
 		if r.model != nil && r.model.Lookup(item) != nil {
 			item = r.model.Lookup(item).Column
@@ -214,12 +214,12 @@ func (r *read) readItems(s *sqltext.Select) plan.Refusal {
 	})
 	switch {
 	case r.row == nil && (len(s.Items) != 1 || s.Items[0].Star), slices.ContainsFunc(s.Items, r.shadowsColumn):
-		return notUnderstood
+		return plan.NotUnderstood
 	case r.aggregate:
 		return r.readAggregates(s)
 	}
 	// Of several rows, a lone column receives the last.
-	return refuseIf(destinationUse, r.finisher.is("Row") || r.row == nil && !r.list && !r.isUnique())
+	return plan.RefuseIf(plan.Uncopyable, r.finisher.is("Row") || r.row == nil && !r.list && !r.isUnique())
 }
 
 // shadowsColumn reports whether an alias could be meant by the key's column or by the order, which
@@ -232,7 +232,7 @@ func (r *read) shadowsColumn(item sqltext.Item) bool {
 func (r *read) readAggregates(s *sqltext.Select) plan.Refusal {
 	if r.list || r.counts || r.failsOnMiss() || len(r.sorted) > 0 && !r.finisher.is("Count") || r.matching == byBytes ||
 		r.limit != nil && r.site.Info.Types[r.limit].Value == nil || r.finisher.is("Row") && r.row != nil {
-		return groups
+		return plan.Groups
 	}
 	isNumber := func(t types.Type) bool { return isBasic(t, types.IsNumeric|types.IsBoolean) }
 	for _, item := range s.Items {
@@ -241,10 +241,10 @@ func (r *read) readAggregates(s *sqltext.Select) plan.Refusal {
 		case nullAggregate.MatchString(text):
 			r.nullable = r.row == nil && !isNullable(r.value)
 		case !zeroAggregate.MatchString(text), r.row == nil && !isNumber(r.value):
-			return groups
+			return plan.Groups
 		case r.row != nil:
 			if f := r.row.Lookup(cmp.Or(item.Alias, "count")); f == nil || !isNumber(f.Var.Type()) {
-				return groups
+				return plan.Groups
 			}
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/model"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 )
 
 // The columns that a batched statement adds.
@@ -32,7 +33,7 @@ func (f *fragment) add(other fragment) {
 }
 
 func (f *fragment) call(method string) string {
-	return call(method, append([]string{quote(f.sql)}, f.args...)...)
+	return call(method, append([]string{edit.Quote(f.sql)}, f.args...)...)
 }
 
 func call(method string, args ...string) string {
@@ -113,7 +114,7 @@ func (l *loader) condition(method string, source *ast.CallExpr, args []ast.Expr)
 	case l.keyText != "":
 		return (&fragment{l.keyText, l.spellAll(args[1:], l.chunk)}).call(method)
 	case bareName.MatchString(l.column.text):
-		return call(method, quote(l.column.text+" IN ?"), l.chunk)
+		return call(method, edit.Quote(l.column.text+" IN ?"), l.chunk)
 	}
 	return call(method, fmt.Sprintf("map[string]%s{%q: %s}", l.fix.Any(), l.column.text, l.chunk)) // GORM quotes the name
 }
@@ -147,7 +148,7 @@ func (l *loader) batched() (setup, err string) {
 	query += l.respell("Joins")
 	if l.matching == byDatabase {
 		setup += l.keyTable()
-		query += call("Joins", fmt.Sprintf(`"JOIN (" + %s + %s`, l.name("list"), quote(") batch_keys ON "+l.column.text+" = batch_match")),
+		query += call("Joins", fmt.Sprintf(`"JOIN (" + %s + %s`, l.name("list"), edit.Quote(") batch_keys ON "+l.column.text+" = batch_match")),
 			l.name("args")+"...")
 	}
 	query += l.respell("Where", "Not")
@@ -156,7 +157,7 @@ func (l *loader) batched() (setup, err string) {
 	}
 	switch {
 	case l.aggregate:
-		query += call("Group", quote(l.group()))
+		query += call("Group", edit.Quote(l.group()))
 	case l.ranks():
 		setup += l.name("ranked") + " := " + wrap(query) + "\n"
 		query = l.firstRows()
@@ -225,7 +226,7 @@ func (l *loader) keyTable() string {
 	}
 	return fmt.Sprintf("// The database matches the keys, by the column's collation.\n%[1]s := %[2]s\n%[3]s := []%[4]s{%[5]s}\n"+
 		"for %[6]s, %[7]s := range %[8]s {\n%[1]s += \" UNION ALL SELECT ?, ?\"\n%[3]s = append(%[3]s, %[6]s, %[7]s)\n}\n",
-		l.name("list"), quote(fmt.Sprintf("SELECT 0 AS %s, %s AS batch_match FROM %s WHERE 1 = 0", keyAlias, l.column.text, from.sql)),
+		l.name("list"), edit.Quote(fmt.Sprintf("SELECT 0 AS %s, %s AS batch_match FROM %s WHERE 1 = 0", keyAlias, l.column.text, from.sql)),
 		l.name("args"), l.fix.Any(), strings.Join(from.args, ", "), l.name("i"), l.name("id"), l.chunk)
 }
 
@@ -333,15 +334,15 @@ func (l *loader) firstRows() string {
 		query += call("Unscoped") // the inner query has decided
 	}
 	if l.limit == nil || l.failsOnMiss() {
-		return query + call("Where", quote(rankAlias+" = 1"))
+		return query + call("Where", edit.Quote(rankAlias+" = 1"))
 	}
 	limit := l.argument(l.limit, "")
 	if l.site.Info.Types[l.limit].Value == nil { // a negative limit is none
-		query += call("Where", quote(rankAlias+" <= ? OR ? < 0"), limit, limit)
+		query += call("Where", edit.Quote(rankAlias+" <= ? OR ? < 0"), limit, limit)
 	} else {
-		query += call("Where", quote(rankAlias+" <= ?"), limit)
+		query += call("Where", edit.Quote(rankAlias+" <= ?"), limit)
 	}
-	return query + call("Order", quote(rankAlias))
+	return query + call("Order", edit.Quote(rankAlias))
 }
 
 var aliasClause = regexp.MustCompile(`(?i)^\s+(as\s+)?\S+`)

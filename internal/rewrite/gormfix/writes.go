@@ -71,7 +71,7 @@ func (w *write) checkLoop() plan.Refusal {
 	for n := range ast.Preorder(w.test.Body) {
 		id, _ := n.(*ast.Ident)
 		if obj := w.site.Info.Uses[id]; obj != nil && loop.Stmt.Pos() <= obj.Pos() && obj.Pos() < w.Pos() {
-			return errorNamesRow
+			return plan.NeedsElement
 		}
 		if plan.Is[*ast.BranchStmt](n) {
 			return plan.CarriesOn
@@ -100,7 +100,7 @@ func (w *write) isInert(n ast.Node) bool {
 }
 
 func (w *write) checkArguments() plan.Refusal {
-	return cmp.Or(refuseIf(reusedChain, mayCarryConditions(w.site.Index, w.handle)), w.site.Unchanging(append(w.fixed, w.handle)...))
+	return cmp.Or(plan.RefuseIf(reusedChain, mayCarryConditions(w.site.Index, w.handle)), w.site.Unchanging(append(w.fixed, w.handle)...))
 }
 
 func (w *write) readCreate() plan.Refusal {
@@ -109,18 +109,18 @@ func (w *write) readCreate() plan.Refusal {
 	case !w.hasOnly("Table", "Omit"):
 		return unknownStep
 	case w.model.HasHook(model.CreateHooks):
-		return hasHooks
+		return plan.Hooks
 	}
 	for _, s := range w.steps {
 		w.fixed = append(w.fixed, s.Args...)
 	}
-	w.size = min(w.size, maxParameters/max(1, len(w.model.Columns)))
+	w.size = min(w.size, emit.MaxParameters/max(1, len(w.model.Columns)))
 	w.item, w.itemType = row, w.site.Info.TypeOf(row)
 	l, target := levelOf(w.site, w.site.Loop.Stmt), plan.AddressOf(row)
 	isElement := l != nil && l.isElement(row)
 	switch v := w.site.Var(cmp.Or(target, row)); {
 	case model.Deref(w.itemType) == w.itemType:
-		return destinationUse
+		return plan.Uncopyable
 	case isElement && l.inList(cmp.Or(target, row)): // the new ids must reach the list
 		w.isList = len(w.site.Loop.Body.List) == w.length()
 	case target != nil && (literalOf(row) != nil || isElement || v != nil && w.isLocal(v)):
@@ -132,7 +132,7 @@ func (w *write) readCreate() plan.Refusal {
 		if e, ok := n.(*ast.UnaryExpr); ok && e != row && w.mayBeShared(e) {
 			return plan.ReusedDest
 		}
-		if call, ok := n.(*ast.CallExpr); ok && within(row, call) && !w.isInert(call) {
+		if call, ok := n.(*ast.CallExpr); ok && plan.Encloses(row, call) && !w.isInert(call) {
 			return notLast
 		}
 	}
@@ -174,7 +174,7 @@ func (w *write) readDelete() plan.Refusal {
 	case !w.hasOnly("Table", "Unscoped", "Where", "Not"):
 		return unknownStep
 	case w.model.HasHook(model.DeleteHooks):
-		return hasHooks
+		return plan.Hooks
 	}
 	if refusal := w.readSteps(); refusal != "" {
 		return refusal
@@ -196,8 +196,8 @@ func (w *write) readDelete() plan.Refusal {
 			return notLast
 		}
 	}
-	isKey := isUUID(w.itemType) || isBasic(w.itemType, types.IsInteger|types.IsString)
-	return refuseIf(plan.KeyType, !isKey || types.Identical(w.itemType.Underlying(), types.Typ[types.Byte]))
+	isKey := plan.IsUUID(w.itemType) || isBasic(w.itemType, types.IsInteger|types.IsString)
+	return plan.RefuseIf(plan.KeyType, !isKey || types.Identical(w.itemType.Underlying(), types.Typ[types.Byte]))
 }
 
 // collect spells the loop that gathers the items, and returns their list.
@@ -244,9 +244,9 @@ func (w *write) delete(fix *edit.Fix) string {
 			names[name] = fix.Local(name, name)
 		}
 		return names[name]
-	}, list, min(w.size, maxParameters-len(w.fixed)-maxMatchedKeys))
+	}, list, min(w.size, emit.MaxParameters-len(w.fixed)-maxMatchedKeys))
 
-	condition := []string{quote(w.column.text + " IN ?"), chunk}
+	condition := []string{edit.Quote(w.column.text + " IN ?"), chunk}
 	args := w.finisher.Args
 	switch w.keyCall {
 	case nil:
@@ -257,7 +257,7 @@ func (w *write) delete(fix *edit.Fix) string {
 		args = w.keyCall.Args
 	}
 	if w.keyText != "" {
-		condition = []string{quote(w.keyText)}
+		condition = []string{edit.Quote(w.keyText)}
 		for _, arg := range args[1:] {
 			if condition = append(condition, fix.Text(arg)); arg == w.key {
 				condition[len(condition)-1] = chunk

@@ -219,7 +219,7 @@ func (r *region) judgeNode(n ast.Node, stmts []ast.Stmt) plan.Refusal {
 	model := typed.Type
 	for depth := 0; depth < 3 && model != nil; depth++ {
 		if slices.ContainsFunc(hookNames, func(name string) bool { return plan.HasMethod(model, name) }) {
-			return hooks
+			return plan.Hooks
 		}
 		list, ok := model.Underlying().(interface{ Elem() types.Type })
 		if !ok {

@@ -20,7 +20,6 @@ const (
 	hasEffects plan.Refusal = "the read or its error handling does more than read"
 	unseen     plan.Refusal = "the helper's other effects are not known"
 	unstable   plan.Refusal = "the query locks rows, or may give another answer each time"
-	hooks      plan.Refusal = "the model has hooks"
 	sharedPart plan.Refusal = "the query is built on a chain from outside the loop"
 	staysOpen  plan.Refusal = "the rows are not drained where they are read"
 	shares     plan.Refusal = "the iterations would share the result's memory"
@@ -74,7 +73,7 @@ func (r *region) write(fix *edit.Fix) string {
 		values = append(values, place)
 		fmt.Fprintf(&restore, "\n%s %s %s", place, result.operator, cache)
 		if result.copied {
-			restore.WriteString("\n" + strings.Join(unshare(place, result.typ, r.Pkg.Types), "\n"))
+			restore.WriteString("\n" + r.ownCopy(place, result.typ))
 		}
 	}
 	for _, v := range r.redeclared {

@@ -13,6 +13,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/inert"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/unshare"
 )
 
 // A result is a value that the region leaves behind, and that each iteration gets back.
@@ -118,7 +119,7 @@ func (r *region) planCopy(v *types.Var, scan *inert.Scan) plan.Refusal {
 		leads := !plan.IsFlat(t) && !isCursor(t) && !types.IsInterface(t) || plan.Is[*ast.UnaryExpr](r.Parent(in.Expr))
 		return in.Deep && leads && !isFilled(r.Site, scan, in.Expr) && scan.Root(in.Expr) != v
 	})
-	if aliases || unshare(v.Name(), v.Type(), r.Pkg.Types) == nil {
+	if aliases || r.ownCopy(v.Name(), v.Type()) == "" {
 		return shares
 	}
 	r.results[len(r.results)-1].copied = true
@@ -240,4 +241,17 @@ func (r *region) innermost() ast.Node {
 		n = r.Parent(n)
 	}
 	return n
+}
+
+// maxCopyLines keeps the copy of a result short enough to read.
+const maxCopyLines = 30
+
+// ownCopy spells the lines that give a result its own memory, or returns "" if it cannot.
+func (r *region) ownCopy(place string, t types.Type) string {
+	shares, ok := unshare.Deep(t, r.Pkg.Types)
+	code := shares.Code(place, nil)
+	if !ok || strings.Count(code, "\n") > maxCopyLines {
+		return ""
+	}
+	return strings.TrimSuffix(code, "\n")
 }

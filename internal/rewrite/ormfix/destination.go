@@ -8,6 +8,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/unshare"
 )
 
 // KeyAlias names the column that a batch adds for the key.
@@ -23,7 +24,7 @@ type Destination struct {
 	Field  *model.Field
 	Unique bool
 
-	shares Shares
+	shares unshare.Shares
 }
 
 // SetDest notes the pointer that the call fills. It returns nil if that is none.
@@ -71,7 +72,7 @@ func (r *Read) CheckRows(d *Destination, m *model.Model, anyRow bool) plan.Refus
 	}
 	var ok bool
 	if d.shares, ok = SharesAmong(m.Columns); !ok {
-		return Uncopyable
+		return plan.Uncopyable
 	}
 	return ""
 }
@@ -107,7 +108,7 @@ func (w *Writer) RowCode(d *Destination, wrapper, inner, missing, hit string) Co
 		missing, c.Rereads = Reread("the database may still match the key", w.Original()), true
 	}
 	c.Store = StoreFirst(key, row, d.Unique)
-	c.Answer = fmt.Sprintf("if !$ok {\n%s\n}\n%s*$dest = $entry\n%s", missing, d.shares.Unshare("$entry"), w.Return(hit))
+	c.Answer = fmt.Sprintf("if !$ok {\n%s\n}\n%s*$dest = $entry\n%s", missing, d.shares.Code("$entry", Variable), w.Return(hit))
 	return c
 }
 
@@ -121,7 +122,7 @@ func (w *Writer) appendRows(d *Destination) string {
 			own = "$row := $row\n"
 		}
 	}
-	return fmt.Sprintf("for _, $row := range $entry {\n%s%s*$dest = append(*$dest, %s)\n}\n", own, d.shares.Unshare("$row"), row)
+	return fmt.Sprintf("for _, $row := range $entry {\n%s%s*$dest = append(*$dest, %s)\n}\n", own, d.shares.Code("$row", Variable), row)
 }
 
 // TotalCode spells all but the fetch of a loader for a number that is zero for a key with no rows.

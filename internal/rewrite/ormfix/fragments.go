@@ -28,7 +28,7 @@ var namedPlaceholder = regexp.MustCompile(`\?\w`)
 func (r *Read) Fragment(clause Clause, e ast.Expr, args int) (*sqltext.Select, plan.Refusal) {
 	text, ok := String(r.Index, e)
 	if !ok {
-		return nil, NotUnderstood
+		return nil, plan.NotUnderstood
 	}
 	text = strings.ReplaceAll(text, "?TableAlias.", "_TableAlias.")
 	sql := string(clause) + text
@@ -38,16 +38,16 @@ func (r *Read) Fragment(clause Clause, e ast.Expr, args int) (*sqltext.Select, p
 	s, err := sqltext.ParseSelect(sql)
 	switch {
 	case err != nil || s.Numbered || namedPlaceholder.MatchString(text) || len(s.Placeholders) != args || strings.Count(text, "?") != args:
-		return nil, NotUnderstood
+		return nil, plan.NotUnderstood
 	case s.Lock.Present():
-		return nil, Locks
+		return nil, plan.Locks
 	case s.Limit.Present() || s.Offset.Present():
-		return nil, Limits
+		return nil, plan.Limits
 	case s.Distinct || s.Window || s.Compound.Present() || s.Having.Present() || len(s.GroupBy) > 0,
 		clause != Where && len(s.Where) > 0, clause != OrderBy && len(s.OrderBy) > 0,
 		slices.ContainsFunc(s.OrderBy, func(term sqltext.Expr) bool { return term.Ordinal }),
 		slices.ContainsFunc(s.Calls, func(call sqltext.Call) bool { return call.Kind != sqltext.Scalar }):
-		return nil, NotUnderstood
+		return nil, plan.NotUnderstood
 	}
 	return s, ""
 }
@@ -55,7 +55,7 @@ func (r *Read) Fragment(clause Clause, e ast.Expr, args int) (*sqltext.Select, p
 // KeepFragment lets the loader repeat a call whose arguments are a fragment and its parameters.
 func (r *Read) KeepFragment(clause Clause, args []ast.Expr) plan.Refusal {
 	if len(args) == 0 {
-		return NotUnderstood
+		return plan.NotUnderstood
 	}
 	if _, refusal := r.Fragment(clause, args[0], len(args)-1); refusal != "" {
 		return refusal
@@ -74,7 +74,7 @@ type KeyTest struct {
 // ReadWhere keeps a call such as Where("age > ?", n). If that holds the key it returns its test.
 func (r *Read) ReadWhere(link Link) (*KeyTest, plan.Refusal) {
 	if link.Ellipsis.IsValid() {
-		return nil, NotPlain
+		return nil, plan.NotPlain
 	}
 	if !slices.ContainsFunc(link.Args, r.Varies) {
 		return nil, r.KeepFragment(Where, link.Args)
@@ -91,7 +91,7 @@ func (r *Read) ReadWhere(link Link) (*KeyTest, plan.Refusal) {
 	case r.Key != nil:
 		return nil, plan.SeveralKeys
 	case !plan.Is[*ast.BasicLit](link.Args[0]) && r.namesImport(link.Args[0]):
-		return nil, NotUnderstood // the import could be left unused
+		return nil, plan.NotUnderstood // the import could be left unused
 	}
 	text, _ := String(r.Index, link.Args[0])
 	text = string(Where) + text
@@ -106,7 +106,7 @@ func (r *Read) ReadWhere(link Link) (*KeyTest, plan.Refusal) {
 			return test, r.Keep(slices.Delete(slices.Clone(params), key, key+1)...)
 		}
 	}
-	return nil, KeyNotEquated
+	return nil, plan.KeyNotEquated
 }
 
 func (r *Read) namesImport(e ast.Expr) bool {

@@ -2,7 +2,6 @@ package ormfix
 
 import (
 	"go/types"
-	"slices"
 
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -19,10 +18,6 @@ const (
 	Text            // what Go finds equal the database does, but the database may find more
 )
 
-var uuidTypes = []string{
-	"github.com/google/uuid.UUID", "github.com/gofrs/uuid.UUID", "github.com/gofrs/uuid/v5.UUID", "github.com/satori/go.uuid.UUID",
-}
-
 // KindOf judges the type of a key, or of a pointer to one.
 func KindOf(t types.Type) KeyKind {
 	t = model.Deref(t)
@@ -32,7 +27,7 @@ func KindOf(t types.Type) KeyKind {
 		return NoKey
 	case plan.IsIntegerKey(t):
 		return Integer
-	case slices.Contains(uuidTypes, plan.TypeName(t)):
+	case plan.IsUUID(t):
 		return UUID
 	case basic != nil && basic.Kind() == types.String && !plan.HasMethod(t, "Value") && !plan.HasMethod(t, "Scan"):
 		return Text

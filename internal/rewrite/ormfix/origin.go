@@ -42,7 +42,7 @@ func Definition(site *plan.Site, v *types.Var) (ast.Stmt, ast.Expr) {
 // declaredWithValues finds var a, b = f(), which Index.Declaration does not describe.
 func declaredWithValues(site *plan.Site, v *types.Var) bool {
 	for n := range ast.Preorder(site.Func) {
-		if spec, ok := n.(*ast.ValueSpec); ok && Within(spec, v.Pos()) && len(spec.Values) > 0 && v.Pos() < spec.Values[0].Pos() {
+		if spec, ok := n.(*ast.ValueSpec); ok && plan.Within(spec, v.Pos()) && len(spec.Values) > 0 && v.Pos() < spec.Values[0].Pos() {
 			return true
 		}
 	}
@@ -79,7 +79,7 @@ func ReplacesElements(site *plan.Site, list *types.Var) bool {
 func SetsField(site *plan.Site, field *types.Var) bool {
 	return slices.ContainsFunc(site.Uses(field), func(use *ast.Ident) bool {
 		sel, ok := site.Parent(use).(*ast.SelectorExpr)
-		return ok && Within(site.Func, use.Pos()) && IsSet(site.Index, sel)
+		return ok && plan.Within(site.Func, use.Pos()) && IsSet(site.Index, sel)
 	})
 }
 
@@ -96,7 +96,7 @@ func SiteOf(near *plan.Site, call *ast.CallExpr) *plan.Site {
 // Undisturbed reports whether the rows that a site reads are still as they were at an earlier call.
 func Undisturbed(site *plan.Site, earlier *ast.CallExpr) bool {
 	end := site.Loop.Stmt.End()
-	for n := ast.Node(site.Loop.Stmt); !Within(n, earlier.Pos()); n = site.Parent(n) {
+	for n := ast.Node(site.Loop.Stmt); !plan.Within(n, earlier.Pos()); n = site.Parent(n) {
 		if plan.Is[*ast.FuncLit](n) {
 			return false
 		}

@@ -21,16 +21,9 @@ import (
 
 // The refusals that the three libraries share.
 const (
-	NotOneChain   plan.Refusal = "the query is not built in one expression"
-	Unsupported   plan.Refusal = "the query uses a method that cannot be batched"
-	NotUnderstood plan.Refusal = "the SQL is not understood"
-	KeyNotEquated plan.Refusal = "the key is not equated with a column in an AND term of WHERE"
-	Locks         plan.Refusal = "the query locks rows"
-	Limits        plan.Refusal = "the query limits the rows of each key"
-	Hooks         plan.Refusal = "the model has hooks"
-	NotPlain      plan.Refusal = "an argument is not a plain value"
-	Uncopyable    plan.Refusal = "the destination cannot be copied safely"
-	TextKey       plan.Refusal = "the database may match the key differently from Go"
+	NotOneChain plan.Refusal = "the query is not built in one expression"
+	Unsupported plan.Refusal = "the query uses a method that cannot be batched"
+	TextKey     plan.Refusal = "the database may match the key differently from Go"
 )
 
 // An Emitter batches the reads of one library.

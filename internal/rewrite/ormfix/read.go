@@ -90,7 +90,7 @@ func (r *Read) keep(e ast.Expr) plan.Refusal {
 	}
 	switch {
 	case !isPlain(t) && !isContext(t) && (!isSlice || !isPlain(list.Elem())):
-		return NotPlain
+		return plan.NotPlain
 	case r.Varies(e):
 		return plan.SeveralKeys
 	}

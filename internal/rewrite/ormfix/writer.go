@@ -6,13 +6,10 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"path"
 	"regexp"
 	"strconv"
 	"strings"
 
-	"github.com/nplusonelint/nplusonelint/internal/catalog"
-	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -49,7 +46,7 @@ type Writer struct {
 }
 
 const (
-	// maxKeys leaves room for other parameters below SQLite's ceiling, the lowest of the three.
+	// maxKeys leaves room for other parameters below emit.MaxParameters.
 	maxKeys = 32000
 
 	// dollar stands for a $ in the user's text. Go source holds no NUL.
@@ -62,25 +59,6 @@ var variable = regexp.MustCompile(`\$\w+`)
 
 func newWriter(r *Read, p *plan.Plan, fix *edit.Fix) *Writer {
 	return &Writer{Fix: fix, read: r, key: p.KeyType, isolates: p.NeedsIsolation, names: map[string]string{}}
-}
-
-// Type spells a type. That of a handle or a UUID is often reached only through the application's
-// other packages, but can always be imported.
-func (w *Writer) Type(t types.Type) string {
-	named, ok := model.Deref(t).(*types.Named)
-	if !ok || named.Obj().Pkg() == nil || !named.Obj().Exported() || named.TypeArgs() != nil {
-		return w.Fix.Type(t)
-	}
-	pkg := named.Obj().Pkg()
-	isPublic := catalog.Owner(pkg.Path()) != nil && !strings.Contains(pkg.Path(), "/internal") || KindOf(t) == UUID
-	if !isPublic || pkg.Name() != path.Base(pkg.Path()) {
-		return w.Fix.Type(t)
-	}
-	name := w.Import(pkg.Path()) + w.Mention(named.Obj().Name())
-	if model.Deref(t) != t {
-		return "*" + name
-	}
-	return name
 }
 
 // Key spells the type of a key.
@@ -201,12 +179,12 @@ func (w *Writer) loader(name string, c Code, batchSize int) (declaration, lookup
 	}
 	size := min(batchSize, maxKeys/max(c.KeyUses, 1))
 	distinct, keys := w.distinct()
-	header, chunk := emit.ChunkLoop(w.Fix, func(name string) string { return "$" + name }, keys, size)
+	header, chunk := emit.ChunkLoop(w.Fix, Variable, keys, size)
 	if chunk != "$chunk" {
 		header += "\n$chunk := " + chunk
 	}
 	code := lines(
-		fmt.Sprintf("// %s reads the rows of all keys, %d keys at a time.", name, size),
+		fmt.Sprintf("// %s reads the rows of all keys, %d %s.", name, size, plan.LoaderMark),
 		"// The function that it returns stands for the query for one key.",
 		fmt.Sprintf("func %s(%s, $ids []%s) func(%s) %s {", name, strings.Join(params, ", "), w.Key(), lookupParams, results),
 		distinct,

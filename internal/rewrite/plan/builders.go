@@ -28,7 +28,7 @@ func (w *watcher) callBuilder(call *ast.CallExpr, fn *types.Func) bool {
 		return false
 	case slices.Contains([]string{"Where", "And", "ID", "In", "NotIn", "List"}, fn.Name()):
 		return true // the arguments are only sent
-	case library == catalog.Bun && fn.Name() == "Model" && within(w.Call, call.Pos()):
+	case library == catalog.Bun && fn.Name() == "Model" && Within(w.Call, call.Pos()):
 		return w.fillsOnly(call.Args[0])
 	}
 	return false

@@ -25,7 +25,7 @@ func (p *Plan) copyPath() Refusal {
 			return refusal
 		}
 	}
-	return refuseIf(GuardNotAhead, p.switchedOff)
+	return RefuseIf(GuardNotAhead, p.switchedOff)
 }
 
 // copyStep goes from a node's parent to the node.
@@ -46,7 +46,7 @@ func (p *Plan) copyStep(n ast.Node) Refusal {
 		if i := slices.IndexFunc(p.inner, func(l *Loop) bool { return l.Body == n }); i >= 0 {
 			return p.copyLoop(p.inner[i])
 		}
-		return refuseIf(Nested, Is[*ast.BlockStmt](n))
+		return RefuseIf(Nested, Is[*ast.BlockStmt](n))
 	}
 	if stmt, ok := n.(ast.Stmt); ok && !Is[*ast.CaseClause](n) {
 		before, _, _ := p.Siblings(stmt)
@@ -68,7 +68,7 @@ func (p *Plan) copyLoop(loop *Loop) Refusal {
 	p.ahead.reads.addContents(p.Info.TypeOf(loop.List))
 	p.addStep(loop, list)
 	p.ahead.enter(loop)
-	return refuseIf(LoopForm, p.ahead.failed)
+	return RefuseIf(LoopForm, p.ahead.failed)
 }
 
 // copyExit copies what must hold for the code after a statement to run. An exit that cannot be
@@ -77,7 +77,7 @@ func (p *Plan) copyLoop(loop *Loop) Refusal {
 func (p *Plan) copyExit(stmt ast.Stmt) {
 	// The loop may take a helper's own error as a reason to go on.
 	returns := contains(stmt, Is[*ast.ReturnStmt])
-	skips := p.skips(stmt) || returns && !within(p.Func, stmt.Pos()) && (p.returnsWithoutError(stmt) || p.mentionsSentinel(stmt))
+	skips := p.skips(stmt) || returns && !Within(p.Func, stmt.Pos()) && (p.returnsWithoutError(stmt) || p.mentionsSentinel(stmt))
 	validates := returns && p.keyMayBeMalformed()
 	exit, ok := stmt.(*ast.IfStmt)
 	switch {
@@ -140,7 +140,7 @@ func (p *Plan) requireOrWiden(cond ast.Expr, want bool) {
 		// A call that is the same for all elements may be what tells whether there is a database.
 		p.switchedOff = p.switchedOff || !p.Varies(left) && contains(left, func(n ast.Node) bool {
 			call, ok := n.(*ast.CallExpr)
-			return ok && p.builtin(call) == ""
+			return ok && p.Builtin(call) == ""
 		})
 	}
 }

@@ -51,7 +51,7 @@ func (x *Index) readCursor(loop *ast.ForStmt) *Cursor {
 	for _, use := range x.Uses(x.Var(method.X)) {
 		name, call := x.methodCalledOn(use)
 		switch {
-		case !within(loop.Body, use.Pos()):
+		case !Within(loop.Body, use.Pos()):
 		case name == "Close" && x.returnsAfter(x.Statement(call)):
 			c.closes = append(c.closes, call)
 		case (name == "Scan" || name == "StructScan") && c.Scan == nil && !call.Ellipsis.IsValid():
@@ -114,7 +114,7 @@ func (x *Index) readScan(c *Cursor, body *ast.BlockStmt) bool {
 	for _, v := range x.DeclaredBy(c.Declarations...) {
 		if slices.ContainsFunc(x.Uses(v), func(id *ast.Ident) bool { return id.Pos() >= c.Scan.End() }) {
 			c.Carried = append(c.Carried, v)
-		} else if len(x.Uses(v)) == 0 || !within(c.Scan, x.Uses(v)[0].Pos()) {
+		} else if len(x.Uses(v)) == 0 || !Within(c.Scan, x.Uses(v)[0].Pos()) {
 			return false
 		}
 	}
@@ -148,12 +148,12 @@ func (x *Index) addDestination(c *Cursor, dest ast.Expr, body *ast.BlockStmt) bo
 	if v == nil || isGlobal(v) {
 		return false
 	}
-	if !within(body, v.Pos()) {
+	if !Within(body, v.Pos()) {
 		if !slices.Contains(c.Outer, v) {
 			c.Outer = append(c.Outer, v)
 		}
 		return isPlain(v.Type()) && !slices.ContainsFunc(x.Uses(v), func(id *ast.Ident) bool {
-			return !within(c.Scan, id.Pos()) && (x.isAddressed(id) || x.isChanged(id) && (within(body, id.Pos()) || Is[*ast.FuncLit](x.repeatedWith(id))))
+			return !Within(c.Scan, id.Pos()) && (x.isAddressed(id) || x.isChanged(id) && (Within(body, id.Pos()) || Is[*ast.FuncLit](x.repeatedWith(id))))
 		})
 	}
 	stmt, _ := x.Declaration(v)
@@ -186,11 +186,11 @@ func (x *Index) isBlankValue(e ast.Expr) bool {
 		id, _ := n.(*ast.Ident)
 		call, isCall := n.(*ast.CallExpr)
 		v, isVar := x.Info.Uses[id].(*types.Var)
-		return isVar && !v.IsField() || isCall && x.builtin(call) != "new" && x.builtin(call) != "make" || Is[*ast.FuncLit](n)
+		return isVar && !v.IsField() || isCall && x.Builtin(call) != "new" && x.Builtin(call) != "make" || Is[*ast.FuncLit](n)
 	})
 }
 
-// holdsRawBytes finds memory that belongs to the driver, and is gone with the next row.
+// holdsRawBytes looks through a destination for the driver's memory.
 func (x *Index) holdsRawBytes(t types.Type, depth int) bool {
 	switch inner := t.Underlying().(type) {
 	case *types.Pointer:
@@ -198,7 +198,7 @@ func (x *Index) holdsRawBytes(t types.Type, depth int) bool {
 	case *types.Struct:
 		return slices.ContainsFunc(slices.Collect(inner.Fields()), func(v *types.Var) bool { return x.holdsRawBytes(v.Type(), depth) })
 	}
-	return TypeName(t) == "database/sql.RawBytes" || strings.HasSuffix(TypeName(t), "pgtype.DriverBytes")
+	return IsDriverMemory(t)
 }
 
 // DeclaredBy lists the variables that statements declare.

@@ -35,7 +35,7 @@ func (s *Site) ErrorEndsLoop(call *ast.CallExpr, missing string) Refusal {
 	for replaced := false; ; call, s = s.caller().Call, s.caller() {
 		f := &failure{Site: s, missing: missing, call: call, source: s.Statement(call), replaced: replaced}
 		if end := f.trace(); end != returnsError {
-			return refuseIf(CarriesOn, end != leaves)
+			return RefuseIf(CarriesOn, end != leaves)
 		}
 		replaced = f.replaced
 	}
@@ -198,7 +198,7 @@ func (f *failure) stmt(stmt ast.Stmt) outcome {
 		return repeats
 	}
 	if stmt != f.source && slices.ContainsFunc(f.Uses(f.err), func(id *ast.Ident) bool {
-		return within(stmt, id.Pos()) && (f.isAssigned(id) || f.isAddressed(id))
+		return Within(stmt, id.Pos()) && (f.isAssigned(id) || f.isAddressed(id))
 	}) {
 		f.err = nil
 	}
@@ -281,7 +281,7 @@ func (x *Index) neverReturns(e ast.Expr) bool {
 		fatal := strings.HasPrefix(fn.Name(), "Fatal") || strings.HasPrefix(fn.Name(), "Panic")
 		return fullName(fn) == "os.Exit" || fatal && slices.Contains([]string{"log", "testing", "github.com/sirupsen/logrus"}, pathOf(fn))
 	}
-	return x.builtin(call) == "panic"
+	return x.Builtin(call) == "panic"
 }
 
 func isError(t types.Type) bool {

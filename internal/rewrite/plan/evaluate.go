@@ -129,7 +129,7 @@ func (e *evaluator) resolve(x ast.Expr) ast.Expr {
 	for ; e.inlined < maxInlined; e.inlined++ {
 		x = ast.Unparen(x)
 		v := e.Var(x)
-		if v == nil || !within(e.Loop.Body, v.Pos()) && !e.isForeignLocal(v) || e.Loop.cursor.carries(v) || e.replayed[v] != "" {
+		if v == nil || !Within(e.Loop.Body, v.Pos()) && !e.isForeignLocal(v) || e.Loop.cursor.carries(v) || e.replayed[v] != "" {
 			break
 		}
 		_, value := e.Declaration(v)
@@ -195,7 +195,7 @@ func (e *evaluator) name(id *ast.Ident) string {
 	v, isVar := obj.(*types.Var)
 	if isVar {
 		e.reads.vars = append(e.reads.vars, v)
-		e.used[v] = within(e.Loop.Stmt, v.Pos()) || e.Loop.cursor.carries(v)
+		e.used[v] = Within(e.Loop.Stmt, v.Pos()) || e.Loop.cursor.carries(v)
 	}
 	if e.Loop.cursor.carries(v) && e.Loop.cursor.Row != "" {
 		return e.Loop.cursor.Row + "." + id.Name
@@ -230,7 +230,7 @@ func (e *evaluator) inScope(obj types.Object) bool {
 	}
 	_, visible := scope.LookupParent(obj.Name(), e.Loop.Anchor.Pos())
 	if _, ok := obj.(*types.PkgName); ok { // the fix will import it
-		return visible == nil || !within(e.Func, visible.Pos())
+		return visible == nil || !Within(e.Func, visible.Pos())
 	}
 	return visible == obj
 }

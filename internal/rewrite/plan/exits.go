@@ -29,7 +29,7 @@ func (s *Site) VisitsEveryElement() Refusal {
 		}
 		return !Is[*ast.FuncLit](n)
 	})
-	return refuseIf(StopsEarly, early)
+	return RefuseIf(StopsEarly, early)
 }
 
 // inErrorBranch reports whether a statement runs only on the result of a test that finds an error.

@@ -32,7 +32,7 @@ func (s *Site) NoGoto() Refusal {
 		branch, ok := n.(*ast.BranchStmt)
 		return ok && branch.Tok == token.GOTO
 	}
-	return refuseIf(Jumps, slices.ContainsFunc(s.actual().functions(), func(fn *ast.FuncDecl) bool { return contains(fn, isGoto) }))
+	return RefuseIf(Jumps, slices.ContainsFunc(s.actual().functions(), func(fn *ast.FuncDecl) bool { return contains(fn, isGoto) }))
 }
 
 func directlyInLoop(p *Plan) Refusal {
@@ -59,7 +59,7 @@ func (s *Site) DirectlyInLoop(call *ast.CallExpr) Refusal {
 	return ""
 }
 
-func readsOnlyItsKeys(p *Plan) Refusal { return p.unlessIsolated(refuseIf(GuardNotAhead, p.superset)) }
+func readsOnlyItsKeys(p *Plan) Refusal { return p.unlessIsolated(RefuseIf(GuardNotAhead, p.superset)) }
 
 func noWrites(p *Plan) Refusal {
 	if p.Writes {
@@ -71,7 +71,7 @@ func noWrites(p *Plan) Refusal {
 // NoWrites refuses a loop whose body may write to the database.
 func (s *Site) NoWrites() Refusal {
 	body := s.actual().Loop.Body
-	return refuseIf(MayWrite, s.Effects.MayWrite(body.Pos(), body.End()) != "")
+	return RefuseIf(MayWrite, s.Effects.MayWrite(body.Pos(), body.End()) != "")
 }
 
 // Unchanging refuses unless the expressions have no effects and the same value in every iteration.
@@ -82,13 +82,13 @@ func (s *Site) Unchanging(exprs ...ast.Expr) Refusal {
 	for _, x := range exprs {
 		e.value(x)
 	}
-	return cmp.Or(refuseIf(NotAhead, e.failed || e.varies()), s.disturbs(e.reads))
+	return cmp.Or(RefuseIf(NotAhead, e.failed || e.varies()), s.disturbs(e.reads))
 }
 
 func inputsStayPut(p *Plan) Refusal { return p.disturbs(p.ahead.reads) }
 
 func freshDestinations(p *Plan) Refusal {
-	return refuseIf(ReusedDest, slices.ContainsFunc(p.Fresh, func(dest ast.Expr) bool { return !p.PointsToZero(dest) }))
+	return RefuseIf(ReusedDest, slices.ContainsFunc(p.Fresh, func(dest ast.Expr) bool { return !p.PointsToZero(dest) }))
 }
 
 // PointsToZero reports whether a pointer leads to a value that was declared as zero in the same
@@ -97,8 +97,8 @@ func (s *Site) PointsToZero(pointer ast.Expr) bool {
 	s = s.actual()
 	target := AddressOf(pointer)
 	v := s.Var(cmp.Or(target, pointer))
-	if v == nil || !within(s.Loop.Body, v.Pos()) && !s.isForeignLocal(v) ||
-		!within(pointer, s.Uses(v)[0].Pos()) || s.repeatedWith(pointer) != s.repeatedWith(s.defs[v]) {
+	if v == nil || !Within(s.Loop.Body, v.Pos()) && !s.isForeignLocal(v) ||
+		!Within(pointer, s.Uses(v)[0].Pos()) || s.repeatedWith(pointer) != s.repeatedWith(s.defs[v]) {
 		return false
 	}
 	if b, ok := s.bindingOf(v); ok {
@@ -126,48 +126,10 @@ func (x *Index) repeatedWith(n ast.Node) ast.Node {
 
 func (x *Index) isNewOfType(e ast.Expr) bool {
 	call, ok := ast.Unparen(e).(*ast.CallExpr)
-	return ok && x.builtin(call) == "new" && x.Info.Types[call.Args[0]].IsType()
+	return ok && x.Builtin(call) == "new" && x.Info.Types[call.Args[0]].IsType()
 }
 
 func isEmptyLiteral(e ast.Expr) bool {
 	literal, ok := ast.Unparen(e).(*ast.CompositeLit)
 	return ok && len(literal.Elts) == 0
-}
-
-// IsIntegerKey reports whether Go compares values of this type as the database compares them with
-// an integer column. An invalid sql.NullInt64 is sent as NULL, and matches no row in either.
-func IsIntegerKey(t types.Type) bool {
-	if basic, ok := t.Underlying().(*types.Basic); ok {
-		return basic.Info()&types.IsInteger != 0 && basic.Kind() != types.Uintptr && !HasMethod(t, "Value") && !HasMethod(t, "Scan")
-	}
-	return slices.Contains([]string{"database/sql.NullInt64", "database/sql.NullInt32", "database/sql.NullInt16"}, TypeName(t))
-}
-
-// HasMethod reports whether an addressable value of the type has an exported method.
-func HasMethod(t types.Type, name string) bool {
-	obj, _, _ := types.LookupFieldOrMethod(t, true, nil, name)
-	_, ok := obj.(*types.Func)
-	return ok
-}
-
-// TypeName returns "import/path.Name" for a named type, and otherwise "".
-func TypeName(t types.Type) string {
-	if named, ok := types.Unalias(t).(*types.Named); ok {
-		return fullName(named.Obj())
-	}
-	return ""
-}
-
-func fullName(obj types.Object) string {
-	if obj == nil || !isGlobal(obj) {
-		return ""
-	}
-	return obj.Pkg().Path() + "." + obj.Name()
-}
-
-func refuseIf(refusal Refusal, condition bool) Refusal {
-	if condition {
-		return refusal
-	}
-	return ""
 }

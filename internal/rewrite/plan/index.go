@@ -20,6 +20,8 @@ type Index struct {
 	funcs   map[*types.Func]*ast.FuncDecl
 	methods map[string][]*ast.FuncDecl
 	batched map[*ast.CallExpr]bool // the calls that have a fix
+
+	setAgain map[*types.Var]bool // answers of reassigned: a global may have a use in every function
 }
 
 // NewIndex walks the package once.
@@ -32,6 +34,8 @@ func NewIndex(pkg *source.Package) *Index {
 		funcs:   map[*types.Func]*ast.FuncDecl{},
 		methods: map[string][]*ast.FuncDecl{},
 		batched: map[*ast.CallExpr]bool{},
+
+		setAgain: map[*types.Var]bool{},
 	}
 	for _, file := range pkg.Files {
 		ast.PreorderStack(file, nil, func(n ast.Node, stack []ast.Node) bool {
@@ -79,6 +83,15 @@ func (x *Index) Statement(n ast.Node) ast.Stmt {
 	}
 	stmt, _ := n.(ast.Stmt)
 	return stmt
+}
+
+// FuncOf returns the declared function that holds n, or nil.
+func (x *Index) FuncOf(n ast.Node) *ast.FuncDecl {
+	for n != nil && !Is[*ast.FuncDecl](n) {
+		n = x.parents[n]
+	}
+	fn, _ := n.(*ast.FuncDecl)
+	return fn
 }
 
 // Siblings splits the list that holds a statement. It fails if the statement is in no list.
@@ -139,7 +152,10 @@ func (x *Index) OnlyValue(v *types.Var) ast.Expr {
 }
 
 func (x *Index) reassigned(v *types.Var) bool {
-	return slices.ContainsFunc(x.uses[v], func(id *ast.Ident) bool { return x.isAssigned(id) || x.isAddressed(id) })
+	if _, ok := x.setAgain[v]; !ok {
+		x.setAgain[v] = slices.ContainsFunc(x.uses[v], func(id *ast.Ident) bool { return x.isAssigned(id) || x.isAddressed(id) })
+	}
+	return x.setAgain[v]
 }
 
 // escapes reports whether a pointer may lead to the variable's own memory.
@@ -182,8 +198,8 @@ func (x *Index) isAddressed(e ast.Expr) bool {
 	return false
 }
 
-// builtin returns the name of the built-in function that e calls, or "".
-func (x *Index) builtin(e ast.Expr) string {
+// Builtin returns the name of the built-in function that e calls, or "".
+func (x *Index) Builtin(e ast.Expr) string {
 	if call, ok := ast.Unparen(e).(*ast.CallExpr); ok {
 		id, _ := ast.Unparen(call.Fun).(*ast.Ident)
 		if builtin, ok := x.Info.Uses[id].(*types.Builtin); ok {
@@ -217,7 +233,13 @@ func underlyingIs[T types.Type](t types.Type) bool {
 
 func isGlobal(obj types.Object) bool { return obj.Pkg() != nil && obj.Parent() == obj.Pkg().Scope() }
 
-func within(n ast.Node, pos token.Pos) bool { return n.Pos() <= pos && pos < n.End() }
+// Encloses reports whether a node lies in another.
+func Encloses(outer, inner ast.Node) bool {
+	return outer.Pos() <= inner.Pos() && inner.End() <= outer.End()
+}
+
+// Within reports whether a position lies in a node.
+func Within(n ast.Node, pos token.Pos) bool { return n.Pos() <= pos && pos < n.End() }
 
 // contains reports whether any node under root passes the test.
 func contains(root ast.Node, test func(ast.Node) bool) bool {
@@ -227,4 +249,18 @@ func contains(root ast.Node, test func(ast.Node) bool) bool {
 		}
 	}
 	return false
+}
+
+// DeclaresOne reports whether a declaration or assignment has just one name on its left.
+func DeclaresOne(stmt ast.Stmt) bool {
+	names := 0
+	for n := range ast.Preorder(stmt) {
+		switch n := n.(type) {
+		case *ast.AssignStmt:
+			names += len(n.Lhs)
+		case *ast.ValueSpec:
+			names += len(n.Names)
+		}
+	}
+	return names == 1
 }

@@ -41,7 +41,7 @@ func fixedArgumentsAhead(p *Plan) Refusal {
 	}
 	p.FixedPointers, e.followed = e.followed, nil
 	// A variable of the loop that only the query used would be left unused.
-	return refuseIf(NotAhead, e.failed || slices.ContainsFunc(p.Fixed, p.Varies))
+	return RefuseIf(NotAhead, e.failed || slices.ContainsFunc(p.Fixed, p.Varies))
 }
 
 // keyAhead spells the key and the conditions under which the query runs. Pointers get a nil test

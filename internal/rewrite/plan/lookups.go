@@ -12,8 +12,9 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 )
 
-// loaderMark is in the comment on every loader that a fix declares.
-const loaderMark = "keys at a time"
+// LoaderMark must be in the comment on every loader that a fix declares, and the loader's name must
+// start with "load": a later run knows it by these. Changing it hides the loaders of earlier releases.
+const LoaderMark = "keys at a time"
 
 // loaderBehind returns the loader of an earlier fix if a call is a lookup in what that loaded, or
 // a method of what such a lookup returned.
@@ -47,7 +48,7 @@ func (x *Index) loaderOf(e ast.Expr, depth int) (loader *ast.FuncDecl) {
 func (x *Index) IsLoader(call *ast.CallExpr) bool { return x.loaderOf(call, 0) != nil }
 
 func isLoader(decl *ast.FuncDecl) bool {
-	return decl != nil && strings.HasPrefix(decl.Name.Name, "load") && strings.Contains(strings.Join(strings.Fields(decl.Doc.Text()), " "), loaderMark)
+	return decl != nil && strings.HasPrefix(decl.Name.Name, "load") && strings.Contains(strings.Join(strings.Fields(decl.Doc.Text()), " "), LoaderMark)
 }
 
 // isBeside reports whether a method is one of those that are declared with a loader, just above it.
@@ -60,7 +61,7 @@ func (x *Index) isBeside(loader *ast.FuncDecl, obj types.Object) bool {
 	owner, decls := catalog.Named(method.Signature().Recv().Type()).Obj(), x.Pkg.FileAt(loader.Pos()).Decls
 	for _, decl := range slices.Backward(decls[:slices.Index(decls, ast.Decl(loader))]) {
 		fn, isFunc := decl.(*ast.FuncDecl)
-		if within(decl, owner.Pos()) || isFunc && (fn.Recv == nil || contains(fn, x.callsLoader)) {
+		if Within(decl, owner.Pos()) || isFunc && (fn.Recv == nil || contains(fn, x.callsLoader)) {
 			return !isFunc
 		}
 	}
@@ -75,7 +76,7 @@ func (x *Index) callsLoader(n ast.Node) bool {
 // onlySource returns the one expression that gives a variable a value, or nil. For a parameter,
 // it is the argument in the function's only call.
 func (x *Index) onlySource(v *types.Var) ast.Expr {
-	if x.defs[v] == nil {
+	if x.defs[v] == nil || v.IsField() || isGlobal(v) {
 		return nil
 	}
 	var sources []ast.Expr
@@ -95,7 +96,7 @@ func (x *Index) onlySource(v *types.Var) ast.Expr {
 			return nil
 		}
 	}
-	if len(sources) != 1 || v.IsField() || isGlobal(v) {
+	if len(sources) != 1 {
 		return nil
 	}
 	return sources[0]
@@ -136,7 +137,7 @@ func (x *Index) answersFromMemory(loader *ast.FuncDecl) bool {
 		return !contains(loader.Body.List[len(loader.Body.List)-1], func(n ast.Node) bool {
 			id, _ := n.(*ast.Ident)
 			obj := x.Info.Uses[id]
-			return obj != nil && (obj.Name() == "panic" || within(loader.Type.Params, obj.Pos()))
+			return obj != nil && (obj.Name() == "panic" || Within(loader.Type.Params, obj.Pos()))
 		})
 	}
 	if table, ok := result.Underlying().(*types.Map); ok {
@@ -201,14 +202,14 @@ func (x *Index) isHarmlessCall(call *ast.CallExpr, in *ast.FuncDecl, depth int) 
 	if x.Info.Types[call.Fun].IsType() {
 		return isPlain(x.Info.TypeOf(call)) && isPlain(x.Info.TypeOf(call.Args[0]))
 	}
-	switch x.builtin(call) {
+	switch x.Builtin(call) {
 	case "len", "new":
 		return true
 	case "make":
 		return !slices.ContainsFunc(call.Args[1:], func(size ast.Expr) bool { return x.Info.Types[size].Value == nil && x.lengthOf(size) == nil })
 	case "append":
 		v := x.Var(call.Args[0])
-		return v != nil && !within(in.Type.Params, v.Pos()) && !slices.ContainsFunc(x.uses[v], func(id *ast.Ident) bool {
+		return v != nil && !Within(in.Type.Params, v.Pos()) && !slices.ContainsFunc(x.uses[v], func(id *ast.Ident) bool {
 			return x.isAssigned(id) && !x.appendsToItself(id, v)
 		}) && x.startsBlank(v)
 	}
@@ -232,5 +233,5 @@ func (x *Index) startsBlank(v *types.Var) bool {
 // isNewIn reports whether a pointer leads to what the function has just allocated.
 func (x *Index) isNewIn(in *ast.FuncDecl, pointer ast.Expr) bool {
 	v := x.Var(pointer)
-	return v != nil && within(in.Body, v.Pos()) && (Is[*ast.CompositeLit](AddressOf(x.OnlyValue(v))) || x.isNewOfType(x.OnlyValue(v)))
+	return v != nil && Within(in.Body, v.Pos()) && (Is[*ast.CompositeLit](AddressOf(x.OnlyValue(v))) || x.isNewOfType(x.OnlyValue(v)))
 }

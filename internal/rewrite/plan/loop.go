@@ -73,7 +73,7 @@ func (x *Index) readCount(stmt *ast.ForStmt) *Loop {
 }
 
 func (x *Index) lengthOf(e ast.Expr) ast.Expr {
-	if call, ok := ast.Unparen(e).(*ast.CallExpr); ok && x.builtin(call) == "len" {
+	if call, ok := ast.Unparen(e).(*ast.CallExpr); ok && x.Builtin(call) == "len" {
 		return call.Args[0]
 	}
 	return nil
@@ -116,7 +116,7 @@ func (s *Site) KeyAmong(args []ast.Expr) (int, Refusal) {
 		}
 		key = i
 	}
-	return key, refuseIf(NoKey, key < 0)
+	return key, RefuseIf(NoKey, key < 0)
 }
 
 // A jump is where a break or continue goes, as the loop sees it.
@@ -132,7 +132,7 @@ func (s *Site) jumpOf(branch *ast.BranchStmt) jump {
 	switch target := s.targetOf(branch); {
 	case target == s.Loop.Stmt && branch.Tok == token.CONTINUE:
 		return nextElement
-	case target == nil, within(s.Loop.Body, target.Pos()), !within(s.Func, target.Pos()):
+	case target == nil, Within(s.Loop.Body, target.Pos()), !Within(s.Func, target.Pos()):
 		return staysInside
 	}
 	return leavesLoop
@@ -171,7 +171,7 @@ func (s *Site) skips(stmt ast.Stmt) bool {
 		if !ok || branch.Tok == token.FALLTHROUGH {
 			return false
 		}
-		if target := s.targetOf(branch); target != nil && within(stmt, target.Pos()) {
+		if target := s.targetOf(branch); target != nil && Within(stmt, target.Pos()) {
 			return false
 		}
 		return s.jumpOf(branch) != leavesLoop

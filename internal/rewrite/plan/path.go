@@ -97,7 +97,7 @@ func (s *Site) innermost() *Loop { return s.loops()[len(s.inner)] }
 
 // alone returns a site that knows of one loop, and of nothing between that and the call.
 func (s *Site) alone(loop *Loop) *Site {
-	return &Site{Index: s.Index, Effects: s.Effects, Func: s.Func, Loop: loop, Call: s.Call}
+	return &Site{Index: s.Index, Effects: s.Effects, Func: s.Func, Loop: loop, Call: s.Call, harmless: s.harmless}
 }
 
 // outward returns the same call as the next loop around s.Loop sees it, or nil.
@@ -123,7 +123,7 @@ func (s *Site) bindingOf(v *types.Var) (binding, bool) {
 
 // isForeignLocal reports whether a function other than the loop's declares an object.
 func (s *Site) isForeignLocal(obj types.Object) bool {
-	return obj.Pkg() == s.Pkg.Types && !isGlobal(obj) && !within(s.Func, obj.Pos())
+	return obj.Pkg() == s.Pkg.Types && !isGlobal(obj) && !Within(s.Func, obj.Pos())
 }
 
 // Varies reports whether an expression depends on a variable that the loop declares or scans into.
@@ -139,7 +139,7 @@ func (s *Site) Varies(e ast.Expr) bool {
 			return false
 		}
 		if !s.isForeignLocal(v) {
-			return within(s.Loop.Stmt, v.Pos()) || s.Loop.cursor.carries(v)
+			return Within(s.Loop.Stmt, v.Pos()) || s.Loop.cursor.carries(v)
 		}
 		steady[v] = true
 		if b, ok := s.bindingOf(v); ok {

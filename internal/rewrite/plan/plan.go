@@ -30,21 +30,19 @@ type Site struct {
 	// Helpers lead from the loop to Call, if that is in another function.
 	Helpers []Helper
 
-	inner   []*Loop   // between Loop and the call, outermost first
-	replays []*replay // that the code ahead of the loop may make
-	whole   *Site     // set in a site that InHelper returned
+	inner    []*Loop    // between Loop and the call, outermost first
+	replays  []*replay  // that the code ahead of the loop may make
+	harmless []ast.Expr // from the Query
+	whole    *Site      // set in a site that InHelper returned
 }
 
 // NewSite locates a call and reads its loop.
 func NewSite(index *Index, effects Effects, loop ast.Node, call *ast.CallExpr) (*Site, Refusal) {
-	s := &Site{Index: index, Effects: effects, Call: call}
-	for n := loop; n != nil && s.Func == nil; n = index.Parent(n) {
-		s.Func, _ = n.(*ast.FuncDecl)
-	}
+	s := &Site{Index: index, Effects: effects, Func: index.FuncOf(loop), Call: call}
 	if s.Loop = index.readLoop(loop); s.Loop == nil || s.Func == nil {
 		return nil, LoopForm
 	}
-	if !within(s.Loop.Body, call.Pos()) {
+	if !Within(s.Loop.Body, call.Pos()) {
 		return nil, Nested
 	}
 	return s, ""
@@ -65,6 +63,10 @@ type Query struct {
 	// Fresh lists the destinations that the batched form overwrites whole where the library would
 	// fill them in part. Each must point to a zero value.
 	Fresh []ast.Expr
+
+	// Harmless lists arguments of the library's calls in the loop through which, whatever their
+	// types, it changes nothing that the query depends on.
+	Harmless []ast.Expr
 
 	// Missing is the error for a key with no row, as "import/path.Name", or "" if there is none.
 	// It may also name a function that recognises the error, such as ent's IsNotFound.
@@ -124,7 +126,8 @@ type Plan struct {
 // it can, so the plan's Loop may be an outer one, and its keys must be collected by emit.Prelude or
 // emit.CollectKeys.
 func New(site *Site, query Query) (*Plan, Refusal) {
-	site, query.Finish = site.actual(), cmp.Or(query.Finish, site.Call)
+	own := *site.actual()
+	site, own.harmless, query.Finish = &own, query.Harmless, cmp.Or(query.Finish, site.Call)
 	p, refusal := planWithReplays(site, query)
 	for outer := site.outward(); p != nil && outer != nil && p.isKeyedRead(); outer = outer.outward() {
 		wider, refusal := planWithReplays(outer, query)

@@ -28,3 +28,26 @@ const (
 	Unnameable     Refusal = "the fix cannot name a type or built-in that it needs"
 	UneditableFile Refusal = "the source cannot be edited"
 )
+
+// The refusals that several emitters give for the statement, its arguments or its result.
+const (
+	TextUnknown   Refusal = "the SQL is not a constant of this package"
+	NotUnderstood Refusal = "the SQL is not understood"
+	Locks         Refusal = "the query locks rows"
+	Groups        Refusal = "the query aggregates rows"
+	Limits        Refusal = "the query limits the rows of each key"
+	CallsFunction Refusal = "the query calls a volatile or unknown function"
+	KeyNotEquated Refusal = "the key is not equated with a column in an AND term of WHERE"
+	NotPlain      Refusal = "an argument is not a plain value"
+	Uncopyable    Refusal = "the destination cannot be copied safely"
+	Hooks         Refusal = "the model has hooks"
+	NeedsElement  Refusal = "the error handling needs the element"
+)
+
+// RefuseIf returns the refusal if the condition holds, and otherwise none.
+func RefuseIf(refusal Refusal, condition bool) Refusal {
+	if condition {
+		return refusal
+	}
+	return ""
+}

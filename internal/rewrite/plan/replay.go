@@ -27,7 +27,7 @@ type replay struct {
 
 // replayOf returns the call that gives a variable of the loop or of a helper its value, or nil.
 func (s *Site) replayOf(v *types.Var) *replay {
-	if v == nil || v.Kind() != types.LocalVar || !within(s.Loop.Body, v.Pos()) && !s.isForeignLocal(v) {
+	if v == nil || v.Kind() != types.LocalVar || !Within(s.Loop.Body, v.Pos()) && !s.isForeignLocal(v) {
 		return nil
 	}
 	if assign, ok := s.Parent(s.defs[v]).(*ast.AssignStmt); ok && len(assign.Lhs) > len(assign.Rhs) {
@@ -70,11 +70,11 @@ func (s *Site) collectorOf(list *types.Var) *replay {
 		return nil
 	}
 	row := s.Var(cmp.Or(AddressOf(call.Args[1]), call.Args[1]))
-	if row == nil || !within(body, row.Pos()) {
+	if row == nil || !Within(body, row.Pos()) {
 		return nil
 	}
 	r := s.fillOf(row)
-	if r == nil || slices.ContainsFunc(s.uses[row], func(id *ast.Ident) bool { return !within(r.call, id.Pos()) && !within(call, id.Pos()) }) {
+	if r == nil || slices.ContainsFunc(s.uses[row], func(id *ast.Ident) bool { return !Within(r.call, id.Pos()) && !Within(call, id.Pos()) }) {
 		return nil
 	}
 	r.append = assign
@@ -100,7 +100,7 @@ func (s *Site) filledBy(call *ast.CallExpr, arg ast.Expr) *types.Var {
 	}
 	v := s.Var(place)
 	if v == nil || v.Kind() != types.LocalVar || !underlyingIs[*types.Pointer](s.Info.TypeOf(arg)) || !s.startsBlank(v) ||
-		!within(call, s.uses[v][0].Pos()) || s.repeatedWith(call) != s.repeatedWith(s.defs[v]) {
+		!Within(call, s.uses[v][0].Pos()) || s.repeatedWith(call) != s.repeatedWith(s.defs[v]) {
 		return nil
 	}
 	return v
@@ -155,7 +155,7 @@ func (p *Plan) spellReplay(r *replay) string {
 	}
 	for n := ast.Node(r.call); !Is[ast.Stmt](n); n = p.Parent(n) {
 		operation, ok := n.(*ast.BinaryExpr) // it may not run at all
-		e.failed = e.failed || ok && within(operation.Y, r.call.Pos()) || r.call.Ellipsis.IsValid()
+		e.failed = e.failed || ok && Within(operation.Y, r.call.Pos()) || r.call.Ellipsis.IsValid()
 	}
 	return strings.Join(append(code, e.receive(r)+fun+"("+strings.Join(args, ", ")+")"), "\n")
 }
@@ -208,7 +208,7 @@ func (e *evaluator) declare(v *types.Var) string {
 		code = e.typeName(literal.Type) + "{}"
 	case e.isNewOfType(value):
 		code = e.spell(call.Fun) + "(" + e.typeName(call.Args[0]) + ")"
-	case e.builtin(value) == "make" && len(call.Args) > 1 && types.ExprString(call.Args[1]) == "0":
+	case e.Builtin(value) == "make" && len(call.Args) > 1 && types.ExprString(call.Args[1]) == "0":
 		code = e.typeName(call.Args[0]) + "{}"
 	default:
 		return e.fail()
@@ -247,7 +247,7 @@ func (e *evaluator) rename(v *types.Var) string {
 				continue
 			}
 			isLoopVariable := slices.ContainsFunc(e.loops(), func(l *Loop) bool { return l.variable(id.Name) != nil })
-			taken[id.Name] = taken[id.Name] || isLoopVariable || !within(e.Loop.Body, obj.Pos()) && (Is[*ast.SelectorExpr](e.Parent(id)) && field == nil || !e.isForeignLocal(obj))
+			taken[id.Name] = taken[id.Name] || isLoopVariable || !Within(e.Loop.Body, obj.Pos()) && (Is[*ast.SelectorExpr](e.Parent(id)) && field == nil || !e.isForeignLocal(obj))
 		}
 	}
 	e.replayed[v] = taken.Take(v.Name())

@@ -9,25 +9,6 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 )
 
-// IsFlat reports whether copies of a value share no memory that can be changed. Errors count as flat.
-func IsFlat(t types.Type) bool {
-	if TypeName(t) == "time.Time" || IsErrorType(t) {
-		return true
-	}
-	switch t := t.Underlying().(type) {
-	case *types.Basic:
-		return t.Kind() != types.UnsafePointer
-	case *types.Array:
-		return IsFlat(t.Elem())
-	case *types.Struct:
-		return !slices.ContainsFunc(slices.Collect(t.Fields()), func(f *types.Var) bool { return !IsFlat(f.Type()) })
-	}
-	return false
-}
-
-// IsErrorType reports whether a type is the predeclared error.
-func IsErrorType(t types.Type) bool { return types.Identical(t, types.Universe.Lookup("error").Type()) }
-
 // A Sharing is what code does with the memory that a variable leads to.
 type Sharing uint8
 
@@ -106,7 +87,7 @@ func (x *Index) sharingAt(e ast.Expr, shared bool, seen map[*types.Var]bool) Sha
 func (x *Index) sharingIn(call *ast.CallExpr, arg ast.Expr, seen map[*types.Var]bool) Sharing {
 	fn, i := typeutil.StaticCallee(x.Info, call), slices.Index(call.Args, arg)
 	switch {
-	case x.builtin(call) == "len", fn != nil && onlyReads(fn):
+	case x.Builtin(call) == "len", fn != nil && onlyReads(fn):
 		return OnlyRead
 	case fn != nil && x.funcs[fn] != nil && i >= 0 && !fn.Signature().Variadic() && len(call.Args) == fn.Signature().Params().Len():
 		return x.sharingOf(fn.Signature().Params().At(i), 0, seen)

@@ -38,7 +38,7 @@ func (s *Site) around(part []ast.Stmt) (rest []ast.Stmt) {
 		stmt, isStmt := n.(ast.Stmt)
 		switch expr, isExpr := n.(ast.Expr); {
 		case n == nil, from <= n.Pos() && n.End() <= to:
-		case within(n, from) && isBranching(n):
+		case Within(n, from) && isBranching(n):
 			return true
 		case isStmt:
 			rest = append(rest, stmt)

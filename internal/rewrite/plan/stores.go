@@ -73,7 +73,7 @@ func (w *watcher) owner(place ast.Expr) (owner ast.Expr, indirect bool) {
 
 // declares reports whether each run of the code being watched has its own copy of the variable.
 func (w *watcher) declares(v *types.Var) bool {
-	return within(w.Loop.Body, v.Pos()) || !isGlobal(v) && !within(w.Func, v.Pos())
+	return Within(w.Loop.Body, v.Pos()) || !isGlobal(v) && !Within(w.Func, v.Pos())
 }
 
 // isPrivate reports whether a pointer, slice or map leads to memory that the reads cannot share.
@@ -101,7 +101,7 @@ func (x *Index) allocates(e ast.Expr) bool {
 	if target := AddressOf(e); target != nil {
 		e = target
 	}
-	return Is[*ast.CompositeLit](ast.Unparen(e)) || x.builtin(e) == "make" || x.builtin(e) == "new"
+	return Is[*ast.CompositeLit](ast.Unparen(e)) || x.Builtin(e) == "make" || x.Builtin(e) == "new"
 }
 
 func (x *Index) appendsToItself(use *ast.Ident, v *types.Var) bool {
@@ -110,16 +110,16 @@ func (x *Index) appendsToItself(use *ast.Ident, v *types.Var) bool {
 		return false
 	}
 	call, ok := assign.Rhs[0].(*ast.CallExpr)
-	return ok && x.builtin(call) == "append" && x.Var(call.Args[0]) == v
+	return ok && x.Builtin(call) == "append" && x.Var(call.Args[0]) == v
 }
 
 // shares reports whether a use of a slice, map or pointer may leave an alias behind.
 func (w *watcher) shares(use *ast.Ident, v *types.Var) bool {
 	switch parent := w.Parent(use).(type) {
 	case *ast.IndexExpr:
-		return w.isAddressed(parent) && !within(w.Loop.Body, use.Pos())
+		return w.isAddressed(parent) && !Within(w.Loop.Body, use.Pos())
 	case *ast.CallExpr:
-		return w.builtin(parent) != "len" && !w.appendsToItself(use, v)
+		return w.Builtin(parent) != "len" && !w.appendsToItself(use, v)
 	case *ast.ReturnStmt:
 		return false
 	}

@@ -59,7 +59,7 @@ func (w *watcher) watch(body ast.Node) {
 		if w.refusal != "" {
 			return
 		}
-		if slices.ContainsFunc(w.replays, func(r *replay) bool { return r.call == n || r.append != nil && within(r.append, n.Pos()) }) {
+		if slices.ContainsFunc(w.replays, func(r *replay) bool { return r.call == n || r.append != nil && Within(r.append, n.Pos()) }) {
 			continue
 		}
 		switch n := n.(type) {
@@ -184,7 +184,7 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 		args = args[:min(known.SQL, len(args))] // the rest are the statement's parameters
 	}
 	for _, arg := range args {
-		w.refuseIf(Changes, w.exposes(arg, catalog.Owner(pathOf(fn)) == nil))
+		w.refuseIf(Changes, !slices.Contains(w.harmless, arg) && w.exposes(arg, catalog.Owner(pathOf(fn)) == nil))
 	}
 }
 

@@ -72,7 +72,7 @@ func (b *batch) readOthers(site *plan.Site) plan.Refusal {
 			continue
 		}
 		if b.others = append(b.others, i); !isPlain(site.Info.TypeOf(arg)) {
-			return argumentType
+			return plan.NotPlain
 		}
 	}
 	return ""

@@ -6,9 +6,6 @@ import (
 	"go/types"
 	"slices"
 
-	"golang.org/x/tools/go/types/typeutil"
-
-	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
@@ -48,7 +45,7 @@ func (r *read) findCursor(site *plan.Site, methods ...string) plan.Refusal {
 			return rowsNotWalked
 		}
 	}
-	if c.scope == nil || r.fill == nil || !inside(c.scope, r.fill) || inClosure(site, r.fill, c.scope) ||
+	if c.scope == nil || r.fill == nil || !plan.Encloses(c.scope, r.fill) || inClosure(site, r.fill, c.scope) ||
 		slices.ContainsFunc(closes, func(call *ast.CallExpr) bool { return !c.isDoneAt(site, call, r.fill) }) {
 		return rowsNotWalked
 	}
@@ -62,8 +59,7 @@ func (r *read) findCursor(site *plan.Site, methods ...string) plan.Refusal {
 	if r.removal.covers(r.fill) || r.removal.covers(c.next) {
 		return rowsNotWalked
 	}
-	// The fix for such a query rewrites the same loop, so it goes first.
-	return refuseUnless(!sendsQueries(site, c.reader, map[*types.Func]bool{}), rowsQueryAgain)
+	return ""
 }
 
 // findReader leaves scope nil unless next is all that a for or if statement of the block tests.
@@ -95,10 +91,10 @@ func jumps(site *plan.Site, stmts []ast.Stmt) bool {
 }
 
 func inClosure(site *plan.Site, n, scope ast.Node) bool {
-	for n != nil && inside(scope, n) && !plan.Is[*ast.FuncLit](n) {
+	for n != nil && plan.Encloses(scope, n) && !plan.Is[*ast.FuncLit](n) {
 		n = site.Parent(n)
 	}
-	return n != nil && inside(scope, n)
+	return n != nil && plan.Encloses(scope, n)
 }
 
 // isDoneAt reports whether no row is read after a call of Close.
@@ -112,7 +108,7 @@ func (c *cursor) isDoneAt(site *plan.Site, call, scan *ast.CallExpr) bool {
 	if plan.Is[*ast.ReturnStmt](stmt) {
 		return true
 	}
-	if !jumps(site, after) || scan.Pos() > call.Pos() && inside(block(site, stmt), scan) || inside(block(site, stmt), c.reader) {
+	if !jumps(site, after) || scan.Pos() > call.Pos() && plan.Encloses(block(site, stmt), scan) || plan.Encloses(block(site, stmt), c.reader) {
 		return false
 	}
 	for _, later := range after {
@@ -157,25 +153,6 @@ func (c *cursor) removeReset(site *plan.Site, call *ast.CallExpr, r *removal) bo
 	}
 	_, after, _ := site.Siblings(assign)
 	return len(after) > 0 && checks(site, after[0], c.err) && initOf(after[0]) == nil && r.add(site, assign) && r.add(site, after[0])
-}
-
-// sendsQueries looks for a round trip in some code and in the functions of the package that it calls.
-func sendsQueries(site *plan.Site, code ast.Node, seen map[*types.Func]bool) bool {
-	for n := range ast.Preorder(code) {
-		call, ok := n.(*ast.CallExpr)
-		if !ok {
-			continue
-		}
-		fn, ok := typeutil.Callee(site.Info, call).(*types.Func)
-		if !ok || seen[fn] {
-			continue
-		}
-		seen[fn] = true
-		if body := site.BodyOf(fn.Origin()); catalog.Match(catalog.Callee{Func: fn}).Role.Sends() || body != nil && sendsQueries(site, body, seen) {
-			return true
-		}
-	}
-	return false
 }
 
 // rewrite makes the code read a slice. The variable for a row is named noun if "row" is taken.

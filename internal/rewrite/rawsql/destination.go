@@ -14,14 +14,14 @@ import (
 // readDestinations describes the values of a read, and whether they start out as zero.
 func (b *batch) readDestinations(site *plan.Site) plan.Refusal {
 	if b.shape == collected {
-		return refuseUnless(b.readCollected(site), destinationUse)
+		return plan.RefuseIf(plan.Uncopyable, !b.readCollected(site))
 	}
 	b.zeroed = !slices.ContainsFunc(b.dests, func(dest ast.Expr) bool { return !b.isZero(site, dest) })
 	needsZero := false
 	for _, dest := range b.dests {
 		v, ok := b.readDestination(site, dest)
 		if b.values = append(b.values, v); !ok {
-			return destinationUse
+			return plan.Uncopyable
 		}
 		// sqlx fills only some fields, and a UUID is left alone by NULL.
 		needsZero = needsZero || b.byName || uuidType.MatchString(plan.TypeName(v.typ))
@@ -29,7 +29,7 @@ func (b *batch) readDestinations(site *plan.Site) plan.Refusal {
 	if b.shape == allRows {
 		needsZero = !selectTruncates(site)
 	}
-	return refuseUnless(b.zeroed || !needsZero, plan.ReusedDest)
+	return plan.RefuseIf(plan.ReusedDest, needsZero && !b.zeroed)
 }
 
 func (b *batch) readDestination(site *plan.Site, dest ast.Expr) (v value, ok bool) {
@@ -51,9 +51,9 @@ func (b *batch) readDestination(site *plan.Site, dest ast.Expr) (v value, ok boo
 	if fields, isStruct := v.typ.Underlying().(*types.Struct); b.byName && isStruct {
 		// A column such as "owner.name" reaches into another struct.
 		dotted := slices.ContainsFunc(b.parsed.Items, func(item sqltext.Item) bool { return strings.Contains(item.Alias, ".") })
-		v.shares, ok = copier{site.Pkg.Types, !dotted}.fields(fields, "")
+		v.shares, ok = copier{site.Pkg.Types, !dotted}.fields(fields)
 	} else {
-		v.shares, ok = sharesOf(v.typ, "")
+		v.shares, ok = sharesOf(v.typ)
 	}
 	// Scan reports a nil pointer as an error, where the copy would panic.
 	return v, ok && (b.byName || b.scan != "StructScan") && (b.zeroed || plan.AddressOf(dest) != nil)
@@ -61,6 +61,9 @@ func (b *batch) readDestination(site *plan.Site, dest ast.Expr) (v value, ok boo
 
 // isZero reports whether a destination holds nothing yet, each time that it is filled.
 func (r *read) isZero(site *plan.Site, dest ast.Expr) bool {
+	if site.PointsToZero(dest) {
+		return true
+	}
 	place, field := cmp.Or(plan.AddressOf(dest), dest), ""
 	for sel, ok := place.(*ast.SelectorExpr); ok; sel, ok = place.(*ast.SelectorExpr) {
 		if selection := site.Info.Selections[sel]; selection == nil || len(selection.Index()) > 1 {
@@ -71,11 +74,11 @@ func (r *read) isZero(site *plan.Site, dest ast.Expr) bool {
 		place = sel.X
 	}
 	v := site.Var(place)
-	if v == nil || !inside(r.fill, site.Uses(v)[0]) {
+	if v == nil || !plan.Encloses(r.fill, site.Uses(v)[0]) {
 		return false
 	}
 	stmt, first := site.Declaration(v)
-	if stmt == nil || !inside(site.Loop.Body, stmt) || repeatsWithin(site, r.fill, block(site, stmt)) {
+	if stmt == nil || !plan.Encloses(site.Loop.Body, stmt) || repeatsWithin(site, r.fill, block(site, stmt)) {
 		return false
 	}
 	if _, isPointer := v.Type().Underlying().(*types.Pointer); place == dest || isPointer && field != "" {

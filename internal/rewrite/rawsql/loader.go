@@ -4,18 +4,18 @@ import (
 	"strconv"
 
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
 
 const (
-	maxParameters = 32766 // SQLite's ceiling, the lowest of the three databases
 
 	// A table of keys is a compound SELECT. SQLite allows that 500 terms, and PostgreSQL is slow to plan long ones.
 	maxTerms, maxPostgresTerms = 499, 100
 )
 
 const (
-	loaderTemplate = `// {Load} reads {What} for each key, {Size} keys at a time.
+	loaderTemplate = `// {Load} reads {What} for each key, {Size} ` + plan.LoaderMark + `.
 // Errors are kept until the result is used.
 func {Load}({Params}, {ids} []{Key}) {Map} {
 {Limit}{Distinct}
@@ -113,7 +113,7 @@ func (w *writer) spellChunks(element string, size int) {
 }
 
 func (w *writer) chunkSize() int {
-	most := maxParameters
+	most := emit.MaxParameters
 	for _, part := range w.batched.Parts {
 		if part.Kind == sqltext.Param {
 			most--

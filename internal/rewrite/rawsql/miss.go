@@ -14,8 +14,7 @@ import (
 // allocatesOnMiss reports whether a missing row changes the destination: sqlx points the pointer
 // fields of the statement's columns at zero values before it looks for a row.
 func (b *batch) allocatesOnMiss() bool {
-	return b.shape == firstRow && b.byName && !b.keyed.Summary &&
-		slices.ContainsFunc(b.values[0].shares, func(s share) bool { return !s.slice })
+	return b.shape == firstRow && b.byName && !b.keyed.Summary && b.values[0].shares.HasPointer()
 }
 
 // A miss follows the code after a read that returned sql.ErrNoRows.

@@ -85,12 +85,12 @@ func (b *batch) readCollected(site *plan.Site) bool {
 	v := value{typ: site.Info.TypeOf(convert.Index)}
 	fields, ok := v.typ.Underlying().(*types.Struct)
 	if ok && strings.Contains(name, "Struct") {
-		v.shares, ok = copier{pkg: site.Pkg.Types}.fields(fields, "")
-	} else if v.shares, ok = sharesOf(v.typ, ""); name != "RowTo" {
+		v.shares, ok = copier{pkg: site.Pkg.Types}.fields(fields)
+	} else if v.shares, ok = sharesOf(v.typ); name != "RowTo" {
 		ok = ok && len(v.shares) == 0
 	}
 	if b.pointers = strings.Contains(name, "AddrOf"); b.pointers {
-		v.shares = append([]share{{}}, v.shares...)
+		v.shares = v.shares.BehindPointer()
 	}
 	b.values = []value{v}
 	return ok
@@ -98,7 +98,7 @@ func (b *batch) readCollected(site *plan.Site) bool {
 
 // After an error pgx fails the rest of the batch. Those keys come later in the loop, which the
 // error has ended by then.
-const pgxLoaderTemplate = `// {Load} runs the query for each key, {Size} keys at a time in one round trip.
+const pgxLoaderTemplate = `// {Load} runs the query for each key, {Size} ` + plan.LoaderMark + ` in one round trip.
 // Errors are kept until the result is used.
 func {Load}({Params}, {ids} []{Key}) {Map} {
 {Distinct}

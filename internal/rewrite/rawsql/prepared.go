@@ -27,9 +27,9 @@ func (r *read) findStatement(site *plan.Site, fn *types.Func, rest []ast.Expr) p
 	if removed, _ := r.removal.addCall(site, prepare); removed == nil || !staysTheSame(site, r.handle, prepare) {
 		return preparedUse
 	}
-	return refuseUnless(!slices.ContainsFunc(site.Uses(stmt), func(other *ast.Ident) bool {
+	return plan.RefuseIf(preparedUse, slices.ContainsFunc(site.Uses(stmt), func(other *ast.Ident) bool {
 		return other != use && (other.Pos() < site.Loop.Stmt.Pos() && !isDeferred(site, other) || !r.removal.addClose(site, other))
-	}), preparedUse)
+	}))
 }
 
 // preparation returns the call of a handle's Prepare method that declares the variable, or nil.
@@ -67,7 +67,7 @@ func staysTheSame(site *plan.Site, handle ast.Expr, from ast.Node) bool {
 			if sel, ok := site.Parent(use).(*ast.SelectorExpr); ok && sel.Sel == use {
 				place = sel
 			}
-			if inside(site.Func, use) && use.Pos() > from.Pos() && site.Overwrites(place) {
+			if plan.Encloses(site.Func, use) && use.Pos() > from.Pos() && site.Overwrites(place) {
 				return false
 			}
 		}

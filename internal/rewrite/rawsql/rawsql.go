@@ -18,24 +18,14 @@ import (
 )
 
 const (
-	textUnknown    plan.Refusal = "the SQL is not a constant of this package"
-	textShared     plan.Refusal = "a later query uses the same variable for its SQL"
-	notUnderstood  plan.Refusal = "the SQL is not understood"
-	locks          plan.Refusal = "the query locks rows"
-	groups         plan.Refusal = "the query aggregates rows"
-	limits         plan.Refusal = "the query limits the rows of each key"
-	callsFunction  plan.Refusal = "the query calls a volatile or unknown function"
-	keyNotEquated  plan.Refusal = "the key is not equated with a column in an AND term of WHERE"
-	stringsInGo    plan.Refusal = "the database cannot match the keys of this statement"
-	rowNotScanned  plan.Refusal = "the row is not scanned once, in the same block"
-	rowsNotWalked  plan.Refusal = "the rows are not read by one plain loop"
-	rowsQueryAgain plan.Refusal = "the loop over the rows sends queries of its own"
-	noMultiRow     plan.Refusal = "the handle has no method that returns rows"
-	noSendBatch    plan.Refusal = "the handle has no SendBatch method"
-	preparedUse    plan.Refusal = "the prepared statement cannot be replaced"
-	argumentType   plan.Refusal = "an argument is not a plain value"
-	usedAfterMiss  plan.Refusal = "a struct with pointer fields is used after a missing row"
-	destinationUse plan.Refusal = "the destination cannot be copied safely"
+	textShared    plan.Refusal = "a later query uses the same variable for its SQL"
+	stringsInGo   plan.Refusal = "the database cannot match the keys of this statement"
+	rowNotScanned plan.Refusal = "the row is not scanned once, in the same block"
+	rowsNotWalked plan.Refusal = "the rows are not read by one plain loop"
+	noMultiRow    plan.Refusal = "the handle has no method that returns rows"
+	noSendBatch   plan.Refusal = "the handle has no SendBatch method"
+	preparedUse   plan.Refusal = "the prepared statement cannot be replaced"
+	usedAfterMiss plan.Refusal = "a struct with pointer fields is used after a missing row"
 )
 
 // A shape is the way in which the program takes a result.
@@ -194,15 +184,4 @@ func block(site *plan.Site, n ast.Node) ast.Node {
 		n = site.Parent(n)
 	}
 	return n
-}
-
-func inside(outer, inner ast.Node) bool {
-	return outer.Pos() <= inner.Pos() && inner.End() <= outer.End()
-}
-
-func refuseUnless(ok bool, refusal plan.Refusal) plan.Refusal {
-	if ok {
-		return ""
-	}
-	return refusal
 }

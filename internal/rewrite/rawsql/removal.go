@@ -28,7 +28,7 @@ func (r *removal) add(site *plan.Site, stmt ast.Stmt) bool {
 }
 
 func (r *removal) covers(n ast.Node) bool {
-	return slices.ContainsFunc(r.stmts, func(stmt ast.Stmt) bool { return inside(stmt, n) })
+	return slices.ContainsFunc(r.stmts, func(stmt ast.Stmt) bool { return plan.Encloses(stmt, n) })
 }
 
 // addCall removes `v, err := call` with the check of err. It returns v, or nil if the code is not
@@ -45,7 +45,7 @@ func (r *removal) addCall(site *plan.Site, call *ast.CallExpr) (v *types.Var, ne
 			return nil, nil
 		}
 		r.stmts, after = append(r.stmts, after[0]), after[1:]
-		if inside(stmt, &ast.Ident{NamePos: err.Pos()}) {
+		if plan.Encloses(stmt, &ast.Ident{NamePos: err.Pos()}) {
 			r.declaration, r.err = stmt, err
 		}
 	}
@@ -147,7 +147,7 @@ func comparedWithNil(site *plan.Site, stmt ast.Stmt) ast.Expr {
 // moved mentions is used again, by the fix.
 func (r *removal) strands(site *plan.Site, moved ...ast.Node) bool {
 	isMoved := func(id *ast.Ident) bool {
-		return slices.ContainsFunc(moved, func(n ast.Node) bool { return inside(n, id) })
+		return slices.ContainsFunc(moved, func(n ast.Node) bool { return plan.Encloses(n, id) })
 	}
 	for _, stmt := range r.stmts {
 		for n := range ast.Preorder(stmt) {
@@ -189,7 +189,7 @@ func (r *removal) apply(site *plan.Site, fix *edit.Fix) {
 		} else {
 			fix.Delete(run)
 		}
-		stmts = slices.DeleteFunc(stmts[n:], func(later ast.Stmt) bool { return inside(stmts[n-1], later) })
+		stmts = slices.DeleteFunc(stmts[n:], func(later ast.Stmt) bool { return plan.Encloses(stmts[n-1], later) })
 	}
 }
 

@@ -134,15 +134,14 @@ func (w *writer) keyColumnType() string { return choose(w.form.ByPosition, "int"
 
 // copyOut spells the parameters and the body of the method that stands for Scan.
 func (w *writer) copyOut(fields []string) {
-	var params, places, sources, copies []string
+	var params, places, sources []string
+	var copies strings.Builder
 	inMethod := w.fix.Scope()
 	inMethod[w.name("r")], inMethod[w.name("v")] = true, true
 	for i, v := range w.values {
 		param := inMethod.Take(choose(w.byName || w.selects(), "dest", fields[i]))
 		params, places, sources = append(params, param+" *"+w.fix.Type(v.typ)), append(places, "*"+param), append(sources, "{r}."+fields[i])
-		for _, s := range v.shares {
-			copies = append(copies, s.unshare(choose(s.path == "", "*", "")+param+s.path, "{v}"))
-		}
+		copies.WriteString(w.ownCopy(v, "*"+param))
 	}
 	assignments := []string{strings.Join(places, ", ") + " = " + strings.Join(sources, ", ")}
 	if len(places) > 3 {
@@ -151,7 +150,7 @@ func (w *writer) copyOut(fields []string) {
 			assignments = append(assignments, place+" = "+sources[i])
 		}
 	}
-	code := strings.Join(append(assignments, copies...), "\n")
+	code := strings.Join(assignments, "\n") + copies.String()
 	if !w.zeroed {
 		code = "if {r}.err == nil {\n" + code + "\n}"
 	}
@@ -163,7 +162,7 @@ func (w *writer) selectResult(field string) string {
 	w.pieces["List"] = w.fix.Type(w.list)
 	w.set("Reset", choose(w.zeroed, "", "*{dest} = (*{dest})[:0]\n"))
 	if shares := w.values[0].shares; len(shares) > 0 || w.pointers {
-		w.set("Copy", "{value} := {r}."+field+w.unshareAll("{value}"), "*{dest} = append(*{dest}, "+choose(w.pointers, "&", "")+"{value})")
+		w.set("Copy", "{value} := {r}."+field+w.ownCopy(w.values[0], "{value}"), "*{dest} = append(*{dest}, "+choose(w.pointers, "&", "")+"{value})")
 	} else {
 		w.set("Copy", "*{dest} = append(*{dest}, {r}."+field+")")
 	}
@@ -177,22 +176,18 @@ func (w *writer) collectedResult() string {
 	switch shares := len(w.values[0].shares) > 0; {
 	case list && shares:
 		w.set("Copy", "{values} := append({r}.value[:0:0], {r}.value...)",
-			"for {i} := range {values} {"+w.unshareAll("{values}[{i}]"), "}", "return {values}, {r}.err")
+			"for {i} := range {values} {"+w.ownCopy(w.values[0], "{values}[{i}]"), "}", "return {values}, {r}.err")
 	case list:
 		w.set("Copy", "return append({r}.value[:0:0], {r}.value...), {r}.err")
 	case shares:
-		w.set("Copy", "{value} := {r}.value", "if {r}.err == nil {"+w.unshareAll("{value}"), "}", "return {value}, {r}.err")
+		w.set("Copy", "{value} := {r}.value", "if {r}.err == nil {"+w.ownCopy(w.values[0], "{value}"), "}", "return {value}, {r}.err")
 	default:
 		w.set("Copy", "return {r}.value, {r}.err")
 	}
 	return w.expand(collectTemplate)
 }
 
-// unshareAll spells, each on a new line, the statements that give the only value its own memory.
-func (w *writer) unshareAll(place string) string {
-	var code strings.Builder
-	for _, s := range w.values[0].shares {
-		code.WriteString("\n" + s.unshare(place+s.path, "{v}"))
-	}
-	return code.String()
+// ownCopy spells, each on a new line, the statements that give the value at a place its own memory.
+func (w *writer) ownCopy(v value, place string) string {
+	return strings.TrimSuffix("\n"+v.shares.Code(place, w.name), "\n")
 }

@@ -1,7 +1,6 @@
 package rawsql
 
 import (
-	"fmt"
 	"go/types"
 	"reflect"
 	"regexp"
@@ -9,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/unshare"
 )
 
 var (
@@ -60,30 +60,15 @@ func isOpaqueKey(t types.Type) bool {
 // A value is what one destination receives.
 type value struct {
 	typ    types.Type
-	shares []share
-}
-
-// A share is a pointer or slice in a result. Elements with the same key must each get their own.
-type share struct {
-	path  string // selectors from the destination to it
-	slice bool
+	shares unshare.Shares
 }
 
 // sharesOf lists the shares of one column's value. It fails for a type that cannot be copied.
-func sharesOf(t types.Type, path string) ([]share, bool) {
-	if isPlain(t) {
-		return nil, true
-	}
-	if plan.HasMethod(t, "Scan") || plan.TypeName(t) == "database/sql.RawBytes" || strings.HasSuffix(plan.TypeName(t), "pgtype.DriverBytes") {
+func sharesOf(t types.Type) (unshare.Shares, bool) {
+	if !isPlain(t) && plan.HasMethod(t, "Scan") || plan.IsDriverMemory(t) {
 		return nil, false
 	}
-	switch t := t.Underlying().(type) {
-	case *types.Pointer:
-		return []share{{path: path}}, isPlain(t.Elem())
-	case *types.Slice:
-		return []share{{path: path, slice: true}}, isPlain(t.Elem())
-	}
-	return nil, false
+	return unshare.Shallow(t, isPlain)
 }
 
 // A copier finds the shares of a struct that is filled by column name.
@@ -94,22 +79,22 @@ type copier struct {
 	skipsRelations bool
 }
 
-func (c copier) fields(fields *types.Struct, path string) ([]share, bool) {
-	var shares []share
+func (c copier) fields(fields *types.Struct) (unshare.Shares, bool) {
+	var shares unshare.Shares
 	for i := range fields.NumFields() {
 		field, tag := fields.Field(i), fields.Tag(i)
 		if reflect.StructTag(tag).Get("db") == "-" || !field.Embedded() && (!field.Exported() || c.skipsRelations && isRelation(field.Type())) {
 			continue
 		}
-		found, ok := sharesOf(field.Type(), path+"."+field.Name())
+		found, ok := sharesOf(field.Type())
 		if inner, isStruct := field.Type().Underlying().(*types.Struct); !ok && isStruct && !plan.HasMethod(field.Type(), "Scan") {
-			found, ok = c.fields(inner, path+"."+field.Name())
+			found, ok = c.fields(inner)
 		}
 		hidden := !field.Exported() && field.Pkg() != c.pkg
 		if !ok || hidden && len(found) > 0 || field.Name() == keyField || field.Name() == rankField || strings.Contains(tag, `"batch_`) {
 			return nil, false
 		}
-		shares = append(shares, found...)
+		shares = append(shares, found.At("."+field.Name())...)
 	}
 	return shares, true
 }
@@ -124,16 +109,4 @@ func isRelation(t types.Type) bool {
 		element = pointer.Elem()
 	}
 	return element != t && !plan.HasMethod(t, "Scan") && isMapped(element)
-}
-
-// unshare spells the statement that gives a place its own copy.
-func (s share) unshare(place, temporary string) string {
-	if !s.slice {
-		return fmt.Sprintf("if %[1]s != nil {\n%[2]s := *%[1]s\n%[1]s = &%[2]s\n}", place, temporary)
-	}
-	operand := place
-	if strings.HasPrefix(place, "*") {
-		operand = "(" + place + ")"
-	}
-	return fmt.Sprintf("%[1]s = append(%[2]s[:0:0], %[1]s...)", place, operand)
 }

@@ -19,29 +19,29 @@ type statement struct {
 
 func refusalFor(err error) plan.Refusal {
 	for reason, refusal := range map[error]plan.Refusal{
-		nil: "", sqltext.ErrLocks: locks, sqltext.ErrGroups: groups, sqltext.ErrLimits: limits,
-		sqltext.ErrFunction: callsFunction, sqltext.ErrKey: keyNotEquated,
+		nil: "", sqltext.ErrLocks: plan.Locks, sqltext.ErrGroups: plan.Groups, sqltext.ErrLimits: plan.Limits,
+		sqltext.ErrFunction: plan.CallsFunction, sqltext.ErrKey: plan.KeyNotEquated,
 	} {
 		if errors.Is(err, reason) {
 			return refusal
 		}
 	}
-	return notUnderstood
+	return plan.NotUnderstood
 }
 
 func (b *batch) parseStatement() plan.Refusal {
 	var err error
 	if b.parsed, err = sqltext.ParseSelect(b.text.sql); err != nil {
-		return notUnderstood
+		return plan.NotUnderstood
 	}
 	used := map[int]bool{}
 	for _, p := range b.parsed.Placeholders {
 		if used[p.Arg] = true; p.Arg >= len(b.args) {
-			return notUnderstood
+			return plan.NotUnderstood
 		}
 	}
 	if len(used) != len(b.args) {
-		return notUnderstood
+		return plan.NotUnderstood
 	}
 	if b.keyed, err = sqltext.ParseKeyed(b.text.sql, b.keyArg); b.pgx != nil {
 		err = b.parsed.CheckRepeatable()
@@ -55,7 +55,7 @@ func (b *batch) chooseForm(site *plan.Site, byPosition bool) plan.Refusal {
 	b.form = sqltext.Form{EmptyRow: summary && !b.zeroIsEmpty(), NameResult: b.selects() && !b.byName}
 	// The stand-in for EXISTS has another name, and Select stops if the row for no rows fails to scan.
 	if summary && b.shape == allRows || b.keyed.Exists != "" && b.byName || b.form.EmptyRow && b.selects() {
-		return groups
+		return plan.Groups
 	}
 	var err error
 	if b.batched, err = b.keyed.Batch(b.form); err != nil {
@@ -68,11 +68,11 @@ func (b *batch) chooseForm(site *plan.Site, byPosition bool) plan.Refusal {
 	}
 	for _, arg := range b.others {
 		if !slices.ContainsFunc(b.batched.Parts, func(p sqltext.Part) bool { return p.Kind == sqltext.Param && p.Arg == arg }) {
-			return notUnderstood
+			return plan.NotUnderstood
 		}
 	}
 	if arg, ok := b.keyed.LimitArg(); ok {
-		return refuseUnless(isBasic(site.Info.TypeOf(b.args[arg]), types.IsInteger), limits)
+		return plan.RefuseIf(plan.Limits, !isBasic(site.Info.TypeOf(b.args[arg]), types.IsInteger))
 	}
 	return ""
 }

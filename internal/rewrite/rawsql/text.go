@@ -31,7 +31,7 @@ type namedSpan struct {
 func (t *text) add(site *plan.Site, e ast.Expr) plan.Refusal {
 	switch e := ast.Unparen(e).(type) {
 	case *ast.BinaryExpr:
-		return cmp.Or(refuseUnless(e.Op == token.ADD, textUnknown), t.add(site, e.X), t.add(site, e.Y))
+		return cmp.Or(plan.RefuseIf(plan.TextUnknown, e.Op != token.ADD), t.add(site, e.X), t.add(site, e.Y))
 	case *ast.BasicLit:
 		return t.addValue(site.Info.Types[e].Value)
 	case *ast.Ident:
@@ -43,12 +43,12 @@ func (t *text) add(site *plan.Site, e ast.Expr) plan.Refusal {
 		}
 	}
 	// Copying a constant of another package could leave its import unused.
-	return textUnknown
+	return plan.TextUnknown
 }
 
 func (t *text) addValue(value constant.Value) plan.Refusal {
 	if value == nil || value.Kind() != constant.String || len(t.sql) > sqltext.MaxSize {
-		return textUnknown
+		return plan.TextUnknown
 	}
 	t.sql += constant.StringVal(value)
 	return ""
@@ -57,7 +57,7 @@ func (t *text) addValue(value constant.Value) plan.Refusal {
 func (t *text) addConstant(site *plan.Site, obj *types.Const) plan.Refusal {
 	start := len(t.sql)
 	if obj.Pkg() != site.Pkg.Types || t.addValue(obj.Val()) != "" {
-		return textUnknown
+		return plan.TextUnknown
 	}
 	if obj.Parent() == obj.Pkg().Scope() {
 		t.constants = append(t.constants, namedSpan{sqltext.Span{Start: start, End: len(t.sql)}, obj.Name()})
@@ -74,22 +74,22 @@ func (t *text) addVariable(site *plan.Site, v *types.Var, use *ast.Ident) plan.R
 	stmt, value := site.Declaration(v)
 	uses := site.Uses(v)
 	if !standsAlone(site, stmt) {
-		return textUnknown
+		return plan.TextUnknown
 	}
 	// With a later use, whether the variable must go would depend on which fixes are applied.
 	if next := slices.Index(uses, use) + 1; next < len(uses) {
-		return choose(site.Overwrites(uses[next]), textShared, textUnknown)
+		return choose(site.Overwrites(uses[next]), textShared, plan.TextUnknown)
 	}
 	if len(uses) > 1 { // query = "...", after an earlier query has used the variable
 		assign, ok := site.Parent(uses[len(uses)-2]).(*ast.AssignStmt)
 		if !ok || assign.Tok != token.ASSIGN || !standsAlone(site, assign) || assign.Lhs[0] != uses[len(uses)-2] ||
 			block(site, assign) != block(site, stmt) || !isOnlyPassed(site, uses[:len(uses)-2]) {
-			return textUnknown
+			return plan.TextUnknown
 		}
 		stmt, value = assign, assign.Rhs[0]
 	}
 	if t.orphans = append(t.orphans, stmt); value == nil {
-		return textUnknown
+		return plan.TextUnknown
 	}
 	return t.add(site, value)
 }
@@ -119,20 +119,7 @@ func globalValue(site *plan.Site, v *types.Var) constant.Value {
 // standsAlone reports whether a statement sets one name, and can be deleted from its list.
 func standsAlone(site *plan.Site, stmt ast.Stmt) bool {
 	_, _, inList := site.Siblings(stmt)
-	return inList && declaresOne(stmt)
-}
-
-func declaresOne(stmt ast.Stmt) bool {
-	names := 0
-	for n := range ast.Preorder(stmt) {
-		switch n := n.(type) {
-		case *ast.AssignStmt:
-			names += len(n.Lhs)
-		case *ast.ValueSpec:
-			names += len(n.Names)
-		}
-	}
-	return names == 1
+	return inList && plan.DeclaresOne(stmt)
 }
 
 // A concatenation builds a Go string expression.

@@ -100,7 +100,7 @@ func (w *write) mentionsLoop(code ast.Node) bool {
 	for n := range ast.Preorder(code) {
 		id, _ := n.(*ast.Ident)
 		obj := w.Info.Uses[id]
-		if obj != nil && obj != w.err && within(w.Loop.Stmt, obj.Pos()) && (w.failure == nil || !within(w.failure, obj.Pos())) && !w.isCut(id) {
+		if obj != nil && obj != w.err && plan.Within(w.Loop.Stmt, obj.Pos()) && (w.failure == nil || !plan.Within(w.failure, obj.Pos())) && !w.isCut(id) {
 			return true
 		}
 	}
@@ -110,8 +110,6 @@ func (w *write) mentionsLoop(code ast.Node) bool {
 func (w *write) isCut(n ast.Node) bool {
 	return slices.ContainsFunc(w.cuts, func(cut edit.Part) bool { return cut.From <= n.Pos() && n.End() <= cut.To })
 }
-
-func within(n ast.Node, pos token.Pos) bool { return n.Pos() <= pos && pos < n.End() }
 
 var (
 	verb = regexp.MustCompile(`%[-+# 0-9.]*[^-+# 0-9.]`)
@@ -146,7 +144,7 @@ func (w *write) cutElement() plan.Refusal {
 	}
 	slices.SortFunc(w.cuts, func(a, b edit.Part) int { return cmp.Compare(a.From, b.From) })
 	if w.mentionsLoop(w.failure) {
-		return needsElement
+		return plan.NeedsElement
 	}
 	return ""
 }
@@ -184,7 +182,7 @@ func judgeRest(writes []*write, moved []ast.Expr) ([]ast.Expr, plan.Refusal) {
 			}
 		case *ast.ReturnStmt:
 			last := len(n.Results) - 1
-			if within(w.Loop.Stmt, n.Pos()) && (last < 0 || !plan.IsErrorType(w.Info.TypeOf(n.Results[last])) || !plan.Is[*ast.IfStmt](w.Parent(w.Parent(n)))) {
+			if plan.Within(w.Loop.Stmt, n.Pos()) && (last < 0 || !plan.IsErrorType(w.Info.TypeOf(n.Results[last])) || !plan.Is[*ast.IfStmt](w.Parent(w.Parent(n)))) {
 				return nil, plan.StopsEarly
 			}
 		}
@@ -193,8 +191,8 @@ func judgeRest(writes []*write, moved []ast.Expr) ([]ast.Expr, plan.Refusal) {
 	for _, place := range stores {
 		root := scan.Root(place)
 		isRead := slices.ContainsFunc(w.Uses(root), func(use *ast.Ident) bool {
-			inMoved := slices.ContainsFunc(moved, func(e ast.Expr) bool { return e != nil && within(e, use.Pos()) })
-			return root != w.err && (inMoved || w.failure != nil && within(w.failure, use.Pos()))
+			inMoved := slices.ContainsFunc(moved, func(e ast.Expr) bool { return e != nil && plan.Within(e, use.Pos()) })
+			return root != w.err && (inMoved || w.failure != nil && plan.Within(w.failure, use.Pos()))
 		})
 		if root == nil || isRead || root != w.err && root.Kind() == types.ResultVar && w.returnsBare() {
 			return nil, doesMore
@@ -227,14 +225,14 @@ func keepsVariables(writes []*write, inWrite func(ast.Node) bool) plan.Refusal {
 			continue
 		}
 		stays := func(use *ast.Ident) bool {
-			inArguments := slices.ContainsFunc(writes, func(w *write) bool { return within(w.call, use.Pos()) })
+			inArguments := slices.ContainsFunc(writes, func(w *write) bool { return plan.Within(w.call, use.Pos()) })
 			return inArguments || !inWrite(use)
 		}
 		reads := func(use *ast.Ident) bool { return stays(use) && !site.Overwrites(use) }
 		if inWrite(id) && slices.ContainsFunc(site.Uses(v), stays) {
 			return usesOutcome
 		} else if !inWrite(id) && !slices.ContainsFunc(site.Uses(v), reads) {
-			return needsElement
+			return plan.NeedsElement
 		}
 	}
 	return ""
@@ -249,7 +247,7 @@ func (w *write) checked(fix *edit.Fix, call string, withOutcome bool) string {
 	if withOutcome {
 		targets = "_, " + targets
 	}
-	if within(w.Loop.Stmt, w.err.Pos()) {
+	if plan.Within(w.Loop.Stmt, w.err.Pos()) {
 		operator = token.DEFINE
 	}
 	return "if " + targets + " " + operator.String() + " " + call + "; " + w.err.Name() + " != nil " +

@@ -5,7 +5,6 @@ import (
 	"go/ast"
 	"go/constant"
 	"go/types"
-	"strconv"
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
@@ -14,9 +13,6 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
-
-// maxParameters is SQLite's ceiling, the lowest of the three databases.
-const maxParameters = 32766
 
 // A deletion is a DELETE on one key.
 type deletion struct {
@@ -47,7 +43,7 @@ func deleteOnce(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
 		if d.known.Library == catalog.Pgx {
 			d.writeAny(fix)
 		} else {
-			d.writeChunks(fix, min(request.Options.BatchSize, maxParameters-len(d.others)))
+			d.writeChunks(fix, min(request.Options.BatchSize, emit.MaxParameters-len(d.others)))
 		}
 		return "Make one statement of the deletes" + d.assumption()
 	}, ""
@@ -130,7 +126,7 @@ func (d *deletion) gather(fix *edit.Fix, elem string) (keys string) {
 
 func (d *deletion) writeAny(fix *edit.Fix) {
 	send := func(keys string) string {
-		text := quote(fmt.Sprintf("%s = ANY($%d)", d.head, len(d.others)+1))
+		text := quoteLine(fmt.Sprintf("%s = ANY($%d)", d.head, len(d.others)+1))
 		return fmt.Sprintf("if len(%s) > 0 {\n%s}", keys, d.send(fix, text, strings.Join(append(d.otherCode(fix), keys), ", ")))
 	}
 	loop, ok := d.Loop.Stmt.(*ast.RangeStmt)
@@ -165,7 +161,7 @@ func (d *deletion) writeChunks(fix *edit.Fix, size int) {
 		args = fmt.Sprintf("append([]%s{%s}, %s)...", fix.Any(), strings.Join(d.otherCode(fix), ", "), args)
 	}
 	fix.NeedAt(d.Loop.Anchor.Pos(), stringsPkg+"Join", "string")
-	fix.Follow(d.Loop.Stmt, header+"\n"+setup+d.send(fix, quote(d.head+" IN (")+" + "+marks+` + ")"`, args)+"}")
+	fix.Follow(d.Loop.Stmt, header+"\n"+setup+d.send(fix, quoteLine(d.head+" IN (")+" + "+marks+` + ")"`, args)+"}")
 }
 
 func (d *deletion) otherCode(fix *edit.Fix) (code []string) {
@@ -181,9 +177,4 @@ func (d *deletion) send(fix *edit.Fix, text, args string) string {
 	return d.checked(fix, head+", "+args+")", true)
 }
 
-func quote(sql string) string {
-	if sql = sqltext.OneLine(sql); strings.Contains(sql, `"`) && strconv.CanBackquote(sql) {
-		return "`" + sql + "`"
-	}
-	return strconv.Quote(sql)
-}
+func quoteLine(sql string) string { return edit.Quote(sqltext.OneLine(sql)) }

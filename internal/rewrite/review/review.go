@@ -12,7 +12,6 @@ const (
 	changesResult plan.Refusal = "the loop changes a result that elements would share"
 	usesOutcome   plan.Refusal = "the loop uses the outcome of each write"
 	doesMore      plan.Refusal = "the loop does something that may depend on the writes before it"
-	needsElement  plan.Refusal = "the error handling needs the element"
 	unlikeWrites  plan.Refusal = "the loop's writes differ in their handle or error handling"
 	liveArgument  plan.Refusal = "an argument may change before the batch is sent"
 )

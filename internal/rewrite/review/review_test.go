@@ -7,6 +7,10 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/fixtest"
 )
 
-func TestDifferential(t *testing.T) { fixtest.Differential(t, "./fixes/review", lint.Options{Fixes: "all"}) }
+func TestDifferential(t *testing.T) {
+	fixtest.Differential(t, "./fixes/review", lint.Options{Fixes: "all"})
+}
 
-func TestRefusals(t *testing.T) { fixtest.Refusals(t, "./fixes/reviewrefused", lint.Options{Fixes: "all"}) }
+func TestRefusals(t *testing.T) {
+	fixtest.Refusals(t, "./fixes/reviewrefused", lint.Options{Fixes: "all"})
+}

@@ -84,7 +84,7 @@ func (q *query) isClean() bool {
 			return false
 		}
 	}
-	return !slices.ContainsFunc(q.Uses(v), func(use *ast.Ident) bool { return ormfix.Within(q.Func, use.Pos()) && q.leavesUnsent(use) })
+	return !slices.ContainsFunc(q.Uses(v), func(use *ast.Ident) bool { return plan.Within(q.Func, use.Pos()) && q.leavesUnsent(use) })
 }
 
 // leavesUnsent reports whether a use of a session starts a chain that ends in a session.
@@ -102,17 +102,17 @@ func (q *query) leavesUnsent(use ast.Expr) bool {
 
 func (q *query) readLink(link ormfix.Link) plan.Refusal {
 	if link.Ellipsis.IsValid() {
-		return ormfix.NotPlain
+		return plan.NotPlain
 	}
 	switch link.Name {
 	case "Limit":
 		if q.limited = true; len(link.Args) != 1 || types.ExprString(link.Args[0]) != "1" {
-			return ormfix.Limits
+			return plan.Limits
 		}
 		return ""
 	case "Select":
 		if q.selection, _ = ormfix.String(q.Index, link.Args[0]); !plan.Is[*ast.BasicLit](link.Args[0]) {
-			return ormfix.NotUnderstood
+			return plan.NotUnderstood
 		}
 		_, refusal := q.Fragment(ormfix.Columns, link.Args[0], 0)
 		return refusal
@@ -128,11 +128,11 @@ func (q *query) readLink(link ormfix.Link) plan.Refusal {
 	case "Where", "And":
 		test, refusal := q.ReadWhere(link)
 		if q.test = cmp.Or(test, q.test); test != nil && !quotable.MatchString(test.Column) {
-			return ormfix.NotUnderstood
+			return plan.NotUnderstood
 		}
 		return refusal
 	case "Or":
-		return ormfix.KeyNotEquated
+		return plan.KeyNotEquated
 	case "Context", "In", "NotIn", "Alias", "Unscoped", "NoCache", "NoCascade":
 		return q.Keep(link.Args...)
 	case "Table":
@@ -151,7 +151,7 @@ func (q *query) readLink(link ormfix.Link) plan.Refusal {
 		q.joins = true
 		return cmp.Or(q.Keep(link.Args[:2]...), q.KeepFragment(ormfix.Where, link.Args[2:]))
 	case "ForUpdate":
-		return ormfix.Locks
+		return plan.Locks
 	}
 	return ormfix.Unsupported
 }
@@ -162,7 +162,7 @@ func (q *query) readModel(t types.Type) plan.Refusal {
 	case q.model == nil:
 		return ormfix.Unsupported
 	case q.dest != nil && q.model.HasHook(model.XormLoadHooks):
-		return ormfix.Hooks
+		return plan.Hooks
 	case q.dest != nil && len(q.model.Related) > 0:
 		return cascades
 	}
@@ -193,7 +193,7 @@ func (q *query) readRows() plan.Refusal {
 		return refusal
 	}
 	if !q.dest.Unique && (q.limited && q.dest.Many || q.ordered && !q.dest.Many) {
-		return ormfix.Limits // xorm cannot number rows without SQL that names the table
+		return plan.Limits // xorm cannot number rows without SQL that names the table
 	}
 	if refusal := q.CheckRows(q.dest, q.model.Model, !q.ordered); refusal != "" || q.dest.Field != nil {
 		return refusal
@@ -258,7 +258,7 @@ func (q *query) readTotal() plan.Refusal {
 	args := q.finisher.Args
 	if strings.HasPrefix(q.finisher.Name, "Sum") {
 		if q.summed, _ = ormfix.String(q.Index, args[1]); !plainName.MatchString(q.summed) || !plan.Is[*ast.BasicLit](args[1]) {
-			return ormfix.NotUnderstood
+			return plan.NotUnderstood
 		}
 		args = args[:1]
 	}

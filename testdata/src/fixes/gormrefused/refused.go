@@ -127,7 +127,7 @@ func writes(db *gorm.DB, cars []Car, hooked []Hooked, ids []uint) error {
 		db.Create(&c) // refused: the loop does more than build a row and write it
 	}
 	for _, c := range cars {
-		if err := db.Create(&c).Error; err != nil { // refused: the handling of the error uses the element
+		if err := db.Create(&c).Error; err != nil { // refused: the error handling needs the element
 			return fmt.Errorf("%s: %w", c.Name, err)
 		}
 	}

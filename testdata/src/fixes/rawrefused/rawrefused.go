@@ -139,25 +139,6 @@ func carriesOnInTransaction(db *sql.Tx, ids []int64) error {
 	return nil
 }
 
-func queriesAgain(db *sql.DB, ids []int64) error {
-	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: the loop over the rows sends queries of its own
-		if err != nil {
-			return err
-		}
-		for rows.Next() {
-			var name string
-			if err := rows.Scan(&name); err != nil {
-				return err
-			}
-			if err := db.QueryRow("SELECT now()").Scan(&name); err != nil { //nolint:nplusonelint // not under test
-				return err
-			}
-		}
-	}
-	return nil
-}
-
 func orderedAggregate(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string

@@ -1,0 +1,82 @@
+package rewrite_test
+
+import (
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"github.com/nplusonelint/nplusonelint/internal/lint"
+	"github.com/nplusonelint/nplusonelint/internal/linttest"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/fixtest"
+)
+
+// findingsOf analyses the root package of a new module.
+func findingsOf(t *testing.T, files map[string]string) linttest.Result {
+	t.Helper()
+	dir := t.TempDir()
+	files["go.mod"] = "module example.com/app\n\ngo 1.24\n"
+	for name, text := range files {
+		check(t, os.MkdirAll(filepath.Dir(filepath.Join(dir, name)), 0o700))
+		check(t, os.WriteFile(filepath.Join(dir, name), []byte(text), 0o600))
+	}
+	return linttest.FindingsIn(t, dir, lint.Options{}, ".")[0]
+}
+
+// loopOver spells a loop that reads a row for each element of a list.
+func loopOver(list string) string {
+	return `	for _, id := range ` + list + ` {
+		var name string
+		if err := db.QueryRow("SELECT name FROM dogs WHERE id = ?", id).Scan(&name); err != nil {
+			panic(err)
+		}
+	}
+`
+}
+
+func TestLimitOfFindingsInOneFunction(t *testing.T) {
+	findings := findingsOf(t, map[string]string{"app.go": "package app\n\nimport \"database/sql\"\n\n" +
+		"func huge(db *sql.DB, ids []int) {\n" + strings.Repeat(loopOver("ids"), 65) + "}\n\n" +
+		"func small(db *sql.DB, ids []int) {\n" + loopOver("ids") + "}\n"}).Findings
+	if len(findings) != 66 {
+		t.Fatalf("%d findings", len(findings))
+	}
+	for i, f := range findings {
+		if want := map[int]string{64: "the function has more than 64 findings"}[i]; f.Refusal != want {
+			t.Errorf("finding %d: refusal %q, want %q", i, f.Refusal, want)
+		}
+	}
+}
+
+func TestKeysFromPackagesThatAreNotImported(t *testing.T) {
+	const keys = "package key\n\ntype ID int\n"
+	result := findingsOf(t, map[string]string{
+		"a/key/key.go": keys, "internal/key/key.go": keys, "store/internal/key/key.go": keys,
+		"store/store.go": `package store
+
+import (
+	public "example.com/app/a/key"
+	shared "example.com/app/internal/key"
+	hidden "example.com/app/store/internal/key"
+)
+
+type Lists struct {
+	Public []public.ID
+	Shared []shared.ID
+	Hidden []hidden.ID
+}
+`,
+		"app.go": "package app\n\nimport (\n\t\"database/sql\"\n\n\t\"example.com/app/store\"\n)\n\nfunc read(db *sql.DB, l store.Lists) {\n" +
+			loopOver("l.Public") + loopOver("l.Shared") + loopOver("l.Hidden") + "}\n",
+	})
+	if got := result.Findings[2].Refusal; got != "the fix cannot name a type or built-in that it needs" {
+		t.Errorf("a type that is internal to another tree: refusal %q", got)
+	}
+	text := fixtest.Apply(t, result.Package, result.Findings[:2])["app.go"]
+	name := result.Package.Fset.Position(result.Findings[0].Pos).Filename
+	check(t, os.WriteFile(name, text, 0o600))
+	// Loading fails on a type error.
+	if left := linttest.FindingsIn(t, filepath.Dir(name), lint.Options{}, ".")[0].Findings; len(left) != 1 {
+		t.Errorf("%d findings are left in\n%s", len(left), text)
+	}
+}
