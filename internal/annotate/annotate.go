@@ -1,4 +1,4 @@
-// Package annotate writes down, as directives on interface methods, what the link step proved.
+// Package annotate writes down, as directives on interface methods and fields, what the link step proved.
 // Hosts that see one package at a time then find what the standalone command finds.
 package annotate
 
@@ -29,6 +29,7 @@ func Edits(pkg *source.Package, program *summary.Program) []analysis.TextEdit {
 		for query := range directive.Queries(file) {
 			a.done[query.Name] = true
 		}
+		edits = append(edits, a.fields(file)...)
 		for _, decl := range file.Decls {
 			if decl, ok := decl.(*ast.GenDecl); ok && decl.Tok == token.TYPE {
 				edits = append(edits, a.declaration(decl)...)
@@ -43,6 +44,20 @@ type annotator struct {
 	program *summary.Program
 	text    []byte
 	done    map[*ast.Ident]bool
+}
+
+func (a *annotator) fields(file *ast.File) (edits []analysis.TextEdit) {
+	for spec, field := range directive.Fields(file) {
+		if len(field.Names) != 1 || directive.MarksFixed(field) || a.Info.Defs[spec.Name] == nil {
+			continue
+		}
+		if variable, ok := a.Info.Defs[field.Names[0]].(*types.Var); ok && a.program.QuietsLoop(a.Info.Defs[spec.Name].Type(), variable) {
+			if edit, ok := a.above(field, directive.Fixed); ok {
+				edits = append(edits, edit)
+			}
+		}
+	}
+	return edits
 }
 
 func (a *annotator) declaration(decl *ast.GenDecl) (edits []analysis.TextEdit) {

@@ -29,14 +29,14 @@ func TestDirectivesCloseTheGap(t *testing.T) {
 	text := file.Text()
 	for _, want := range []string{
 		"comment.\n\t//nplusonelint:query read\n\tFindOwner", "query write\n\tUpdateByID(id int) error\n\tGetLabel",
-		"query none\n\tListColours", "line.\n//\n//nplusonelint:query read\ntype Namer",
+		"fixed\n\tSteps", "query none\n\tListColours", "line.\n//\n//nplusonelint:query read\ntype Namer",
 	} {
 		if !bytes.Contains(text, []byte(want)) {
 			t.Errorf("no %q in\n%s", want, text)
 		}
 	}
-	if formatted, err := format.Source(text); err != nil || !bytes.Equal(formatted, text) || len(edits) != 4 {
-		t.Errorf("%d directives, want 4 and a formatted file (%v):\n%s", len(edits), err, text)
+	if formatted, err := format.Source(text); err != nil || !bytes.Equal(formatted, text) || len(edits) != 5 {
+		t.Errorf("%d directives, want 5 and a formatted file (%v):\n%s", len(edits), err, text)
 	}
 
 	texts := map[string][]byte{lines.Name(): text}

@@ -9,6 +9,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/loops"
 )
 
@@ -35,9 +36,12 @@ func (s *Site) Each() string {
 }
 
 // Path gives the calls that lead to the query: "Store.Owner → sqlx.DB.GetContext".
-func (s *Site) Path() string {
-	names := make([]string, len(s.Chain))
-	for i, step := range s.Chain {
+func (s *Site) Path() string { return Path(s.Chain) }
+
+// Path joins the calls of a chain.
+func Path(chain []finding.Step) string {
+	names := make([]string, len(chain))
+	for i, step := range chain {
 		names[i] = step.Callee
 	}
 	return strings.Join(names, " → ")

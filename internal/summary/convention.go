@@ -88,3 +88,33 @@ func (p *Program) forget() {
 	}
 	clear(p.resolved)
 }
+
+// QuietsLoop reports whether an exported field holds a list that is fixed in the source, on which
+// a loop around a query depends. A host that sees one package cannot know who else sets it.
+func (p *Program) QuietsLoop(owner types.Type, field *types.Var) bool {
+	if p.quieting == nil {
+		p.quieting = map[string]bool{}
+		seen := map[origin]bool{}
+		for _, pkg := range p.ordered {
+			for _, c := range pkg.callsInOrder() {
+				for l := c.loop; l != nil; l = l.parent {
+					if l.kind == loops.Collection && p.sizeOf(l.list) == fixedSize && len(p.reach(c, nil)) > 0 {
+						p.markFields(l.list, seen)
+					}
+				}
+			}
+		}
+	}
+	return field.Exported() && p.quieting[fieldID(owner, field)]
+}
+
+func (p *Program) markFields(from []origin, seen map[origin]bool) {
+	for _, o := range from {
+		if o.Kind == fromField {
+			p.quieting[o.Name] = true
+		} else if o.Kind >= fromParam && !seen[o] {
+			seen[o] = true
+			p.markFields(p.sources(o), seen)
+		}
+	}
+}

@@ -23,6 +23,13 @@ func (p *Package) readDeclarations(src *source.Package, file *ast.File) {
 			p.stated = append(p.stated, statedFunction(fn, query.Access))
 		}
 	}
+	for _, field := range directive.Fields(file) {
+		for i := 0; i < len(field.Names) && directive.MarksFixed(field); i++ {
+			if variable, ok := src.Info.Defs[field.Names[i]].(*types.Var); ok {
+				p.fixed = append(p.fixed, variable)
+			}
+		}
+	}
 	inTest := p.isTestFile(file.Pos())
 	allDoubles := inTest || doublePackage.MatchString(strings.TrimPrefix(src.Types.Path(), src.Module))
 	for _, decl := range file.Decls {

@@ -35,6 +35,9 @@ func LinkFacts(pkg *Package, pass *analysis.Pass, declarations ...Declaration) *
 	for _, f := range pkg.stated {
 		pass.ExportObjectFact(f.obj, &Fact{Effects: f.effects, Results: f.results, Hazard: f.hazard, Stated: f.stated})
 	}
+	for _, field := range pkg.fixed {
+		pass.ExportObjectFact(field, &Fact{Results: [][]origin{only(fromLiteral)}})
+	}
 	var lazy []string
 	p.Guarded(pkg.types, token.NoPos, func() { lazy = p.exportLazyFields(pkg, pass) })
 	for _, f := range pkg.funcs {
@@ -167,6 +170,11 @@ func (x *importedFacts) stored(obj types.Object) []origin {
 		return slices.Clip(fact.Results[0])
 	}
 	return only(fromUnknown)
+}
+
+// isFixed relies on fields having a fact for no other reason.
+func (x *importedFacts) isFixed(field types.Object) bool {
+	return field != nil && x.pass.ImportObjectFact(field, new(Fact))
 }
 
 // packages lists the imports that are neither standard nor a data layer. Only direct imports

@@ -2,6 +2,7 @@ package summary
 
 import (
 	"cmp"
+	"go/ast"
 	"go/token"
 	"go/types"
 	"slices"
@@ -19,9 +20,13 @@ func (p *Program) MayWrite(pkg *types.Package, from, to token.Pos) string {
 	}
 	calls := summary.callsInOrder()
 	first, _ := slices.BinarySearchFunc(calls, from, func(c *call, pos token.Pos) int { return cmp.Compare(c.pos, pos) })
-	for _, c := range calls[first:] {
-		if c.pos >= to {
-			break
+	last, _ := slices.BinarySearchFunc(calls, to, func(c *call, pos token.Pos) int { return cmp.Compare(c.pos, pos) })
+	calls = calls[first:last]
+	body := span{from, to}
+	repeated := slices.IndexFunc(calls, func(c *call) bool { return c.repeatedBy(body) })
+	for _, c := range calls {
+		if repeated >= 0 && c.in == calls[repeated].in && !c.repeatedBy(body) {
+			continue // the loop ends after it, so no later iteration can see what it does
 		}
 		reason, callees := p.hazardAt(c, false)
 		for i := 0; reason == "" && i < len(callees); i++ {
@@ -32,6 +37,44 @@ func (p *Program) MayWrite(pkg *types.Package, from, to token.Pos) string {
 		}
 	}
 	return ""
+}
+
+// repeatedBy reports whether the loop with that body can go on after the call.
+func (c *call) repeatedBy(body span) bool {
+	for l := c.loop; l != nil; l = l.parent {
+		var block *ast.BlockStmt
+		switch stmt := l.stmt.(type) {
+		case *ast.ForStmt:
+			block = stmt.Body
+		case *ast.RangeStmt:
+			block = stmt.Body
+		}
+		if block != nil && body == (span{block.Pos(), block.End()}) {
+			return true
+		}
+	}
+	return false
+}
+
+// implicitlyCalled are the methods that printing, logging and encoding may call on any value.
+var implicitlyCalled = []string{"String", "Error", "Format", "GoString", "Write", "MarshalJSON", "MarshalText", "LogValue"}
+
+// printingMayWrite reports whether the program has such a method that writes to the database.
+func (p *Program) printingMayWrite() bool {
+	if p.implicitWriter == nil {
+		if p.byMethod == nil {
+			p.indexWiring()
+		}
+		found := slices.ContainsFunc(implicitlyCalled, func(name string) bool {
+			return slices.ContainsFunc(p.byMethod[name], func(t *types.Named) bool {
+				obj, _, _ := types.LookupFieldOrMethod(t, true, nil, name)
+				method, ok := obj.(*types.Func)
+				return ok && !isAbstract(method) && slices.ContainsFunc(p.Sends(method), func(s Sent) bool { return s.Query.Write })
+			})
+		})
+		p.implicitWriter = &found
+	}
+	return *p.implicitWriter
 }
 
 func (p *Package) callsInOrder() []*call {
@@ -85,6 +128,12 @@ func (p *Program) hazardIn(f *function) (string, []*function) {
 // hazardAt judges a call by itself and lists what it may run. A function that is passed counts
 // as run, so within a callee, calls of its own parameters need no second look.
 func (p *Program) hazardAt(c *call, inCallee bool) (reason string, callees []*function) {
+	if c.prints {
+		if p.printingMayWrite() {
+			return c.callee.Name() + " may call a method that writes", nil
+		}
+		return "", nil
+	}
 	for _, op := range append(slices.Clip(c.args), c.value) {
 		for _, o := range op.from {
 			if !op.isFunc || inCallee && o.Kind == fromParam && c.in.parent == nil {

@@ -27,6 +27,7 @@ type Program struct {
 	flows    map[location][]origin
 	escapes  map[string]bool
 	values   map[string]bool
+	fixed    map[types.Object]bool
 	doubles  map[string]bool
 
 	resolved   map[origin][]origin
@@ -34,8 +35,10 @@ type Program struct {
 	choices    int
 	wiring
 	solver
-	filling map[fieldOf]bool
-	hazards map[*function]string
+	quieting       map[string]bool // by field; kept by QuietsLoop
+	filling        map[fieldOf]bool
+	implicitWriter *bool // kept by printingMayWrite
+	hazards        map[*function]string
 }
 
 // Link joins the packages of a whole program.
@@ -59,6 +62,7 @@ func newProgram(pkgs []*Package, declarations []Declaration) *Program {
 		flows:        map[location][]origin{},
 		escapes:      map[string]bool{},
 		values:       map[string]bool{},
+		fixed:        map[types.Object]bool{},
 		doubles:      map[string]bool{},
 		resolved:     map[origin][]origin{},
 		dispatches:   map[dispatch]*choice{},
@@ -90,6 +94,9 @@ func (p *Program) add(pkg *Package) {
 	}
 	for _, f := range pkg.stated {
 		p.stated[f.id] = f
+	}
+	for _, field := range pkg.fixed {
+		p.fixed[field] = true
 	}
 	for at, from := range pkg.flows {
 		p.flows[at] = append(p.flows[at], from...)

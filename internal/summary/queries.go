@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"go/ast"
 	"go/types"
 	"slices"
 
@@ -28,6 +29,22 @@ func (p *Program) Sends(fn *types.Func) []Sent {
 	if f == nil && isAbstract(fn) {
 		f = p.implementations(fn.Signature().Recv().Type(), fn).function
 	}
+	return p.sentBy(f)
+}
+
+// LiteralSends is Sends for a function literal of pkg.
+func (p *Program) LiteralSends(pkg *types.Package, literal *ast.FuncLit) []Sent {
+	if summary := p.packages[pkg]; summary != nil {
+		for _, f := range summary.funcs {
+			if f.syntax == (span{literal.Pos(), literal.End()}) {
+				return slices.DeleteFunc(p.sentBy(f), func(s Sent) bool { return s.Lazy != "" })
+			}
+		}
+	}
+	return nil
+}
+
+func (p *Program) sentBy(f *function) []Sent {
 	if f == nil {
 		return nil
 	}

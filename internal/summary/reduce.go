@@ -82,7 +82,9 @@ func (r *reducer) declare(fn *ssa.Function, id string, parent *function) {
 			case ssa.CallInstruction:
 				if c := newCall(r.pkg, instr); c != nil {
 					c.in, c.loop = out, b.loops[b.nest.Around(block)]
-					r.calls[instr], b.sites, out.calls = c, append(b.sites, instr), append(out.calls, c)
+					if out.calls = append(out.calls, c); !c.prints {
+						r.calls[instr], b.sites = c, append(b.sites, instr)
+					}
 				}
 			}
 		}
@@ -116,6 +118,9 @@ func newCall(pkg *Package, site ssa.CallInstruction) *call {
 	_, async := site.(*ssa.Go)
 	c := &call{pos: common.Pos(), async: async}
 	callee := loops.Callee(common)
+	if named := catalog.Named(common.Value.Type()); named != nil && named.Obj().Name() == "CancelFunc" && named.Obj().Pkg().Path() == "context" {
+		return nil
+	}
 	if callee.Func == nil {
 		return c
 	}
@@ -135,11 +140,16 @@ func newCall(pkg *Package, site ssa.CallInstruction) *call {
 	case common.IsInvoke():
 		c.iface = callee.Receiver
 	case pkg.isStandard(path) && !takesFunc(common):
-		return nil
+		if c.prints = slices.Contains(printers, path); !c.prints {
+			return nil
+		}
+		return c
 	}
 	c.id = funcID(c.callee)
 	return c
 }
+
+var printers = []string{"fmt", "log", "log/slog", "encoding/json", "io", "bufio", "text/template", "html/template"}
 
 func takesFunc(common *ssa.CallCommon) bool {
 	return slices.ContainsFunc(common.Args, func(arg ssa.Value) bool { return isFunc(arg.Type()) })

@@ -82,6 +82,9 @@ func (p *Program) sources(o origin) []origin {
 	case fromResult:
 		return p.returned(o.call, o.Index)
 	}
+	if o.Kind == fromField && (p.fixed[o.obj] || p.imports != nil && p.imports.isFixed(o.obj)) {
+		return only(fromLiteral)
+	}
 	stored := p.flows[o.location()]
 	if p.imports != nil && o.obj != nil && p.packages[o.obj.Pkg()] == nil {
 		stored = append(p.imports.stored(o.obj), stored...)

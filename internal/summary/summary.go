@@ -27,9 +27,10 @@ type Package struct {
 	stated      []*function           // those that a directive describes
 	flows       map[location][]origin // what is stored in fields and package variables
 	conversions []conversion
-	escapes     []string // types that reflection may fill or wire: converted to any, or built by a function that is
-	values      []string // functions that are used as values
-	doubles     []string // mocks and other test doubles
+	escapes     []string     // types that reflection may fill or wire: converted to any, or built by a function that is
+	values      []string     // functions that are used as values
+	doubles     []string     // mocks and other test doubles
+	fixed       []*types.Var // the fields that a directive calls fixed
 	limits      []string
 	faults      []error
 	sorted      []*call  // kept by callsInOrder
@@ -102,6 +103,7 @@ type call struct {
 	relation string // the association that a library call follows
 	request  *call  // to a dataloader, whose thunk this calls
 
+	prints   bool    // a call of the standard library that matters only for the methods that it may call
 	async    bool    // in a go statement
 	fallback bool    // made only for a key that a batch did not return
 	rare     bool    // behind a cache, a buffer or a flag that outlives the function

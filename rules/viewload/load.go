@@ -25,11 +25,10 @@ type load struct {
 }
 
 func (l load) report(pass *rule.Pass, at ast.Node, subject, remedy string) {
-	route := rule.Site{Repeat: summary.Repeat{Chain: l.chain}}
 	pass.Report(finding.Finding{
 		Pos: at.Pos(), End: at.End(), Chain: l.chain, SQL: l.query.SQL,
 		Message: fmt.Sprintf("%s runs one query for %s: %s; %s%s",
-			subject, l.each, route.Path(), remedy, rule.Advice(catalog.ByName(l.query.Library).ReadAdvice)),
+			subject, l.each, rule.Path(l.chain), remedy, rule.Advice(catalog.ByName(l.query.Library).ReadAdvice)),
 	}, nil)
 }
 

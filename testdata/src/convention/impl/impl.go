@@ -1,7 +1,19 @@
 // Package impl implements the interfaces of package ports.
 package impl
 
-import "database/sql"
+import (
+	"database/sql"
+
+	"example.com/fixtures/convention/ports"
+)
+
+var Plan = ports.Plan{Steps: []int{1, 2}}
+
+func follow(owners Owners, plan ports.Plan) {
+	for _, id := range plan.Marked {
+		owners.FindOwner(id)
+	}
+}
 
 type Owners struct{ DB *sql.DB }
 

@@ -26,3 +26,17 @@ func Run(owners OwnerRepository, namer Namer, thumbnails ThumbnailCacheStore, id
 		thumbnails.Get(id)
 	}
 }
+
+type Plan struct {
+	Steps  []int
+	Marked []int //nplusonelint:fixed // at most three
+}
+
+func Follow(owners OwnerRepository, plan Plan) {
+	for _, id := range plan.Steps {
+		owners.FindOwner(id) // want unlinked `loopquery`
+	}
+	for _, id := range plan.Marked {
+		owners.FindOwner(id)
+	}
+}
