@@ -101,7 +101,7 @@ func childHooks(library *catalog.Library, path []chain.Step) []hook {
 func (c *checker) loadsOf(q *chain.Chain) []*chain.Load {
 	loads, _ := q.Loads()
 	for _, link := range q.Named("Preload") {
-		if name, _ := c.firstString(link); name == allAssociations && q.Model() != nil {
+		if c.firstString(link) == allAssociations && q.Model() != nil {
 			for _, step := range q.Steps(q.Model()) {
 				loads = append(loads, &chain.Load{Link: link, Path: []chain.Step{step}})
 			}
@@ -110,11 +110,12 @@ func (c *checker) loadsOf(q *chain.Chain) []*chain.Load {
 	return loads
 }
 
-func (c *checker) firstString(link chain.Link) (string, bool) {
-	if len(link.Args) == 0 {
-		return "", false
+// firstString returns a call's first argument if that is a constant string, and otherwise "".
+func (c *checker) firstString(link chain.Link) (text string) {
+	if len(link.Args) > 0 {
+		text, _ = chain.String(c.Info, link.Args[0])
 	}
-	return chain.String(c.Info, link.Args[0])
+	return text
 }
 
 // loadedBelow returns the fields that the query fills in the rows at a path, which is "" or ends in a dot.
@@ -124,8 +125,7 @@ func (c *checker) loadedBelow(q *chain.Chain, loads []*chain.Load, prefix string
 		paths = append(paths, chain.Label(load.Path))
 	}
 	for _, link := range q.Named("Joins", "InnerJoins") {
-		name, _ := c.firstString(link)
-		paths = append(paths, name)
+		paths = append(paths, c.firstString(link))
 	}
 	for _, path := range paths {
 		if rest, ok := strings.CutPrefix(path, prefix); ok {
