@@ -5,6 +5,7 @@ package rules
 import (
 	"github.com/nplusonelint/nplusonelint/internal/rule"
 	"github.com/nplusonelint/nplusonelint/rules/cartesian"
+	"github.com/nplusonelint/nplusonelint/rules/directive"
 	"github.com/nplusonelint/nplusonelint/rules/invariant"
 	"github.com/nplusonelint/nplusonelint/rules/joinpage"
 	"github.com/nplusonelint/nplusonelint/rules/lazyload"
@@ -19,4 +20,5 @@ import (
 var All = []*rule.Rule{
 	loopquery.Rule, lazyload.Rule, loopwrite.Rule, invariant.Rule,
 	rowhook.Rule, viewload.Rule, joinpage.Rule, cartesian.Rule, overfetch.Rule,
+	directive.Rule,
 }

@@ -39,7 +39,8 @@ func calledByGoCommand(args []string) bool {
 	if last == "-V=full" || last == "-flags" {
 		return true
 	}
-	if !strings.HasSuffix(last, ".cfg") {
+	namesBaseline := len(args) > 1 && strings.HasPrefix(args[len(args)-2], "-") && strings.HasSuffix(args[len(args)-2], "-baseline")
+	if !strings.HasSuffix(last, ".cfg") || namesBaseline {
 		return false
 	}
 	// A pattern or the value of a flag may end in .cfg too.

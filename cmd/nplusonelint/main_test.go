@@ -85,6 +85,20 @@ func TestWrongUsage(t *testing.T) {
 		"-C go.mod":      "not a directory",
 		"./... -fix":     "-fix must come before",
 		"api/api.go":     "is a file",
+
+		"-format=xml":                    "the formats are text, json",
+		"-json -format=sarif":            "either",
+		"-fix -diff -json":               "prints no findings",
+		"-baseline=":                     "name of a file",
+		"-write-baseline -v":             "name of a file",
+		"-write-baseline=b -fix":         "fix first",
+		"-write-baseline=b -baseline=b":  "either",
+		"-write-baseline=b -format=json": "prints no findings",
+		"explain bogus":                  "loopquery",
+		"explain loopquery loopwrite":    "one rule",
+		"annotate -fix":                  "-fix",
+		"build-gopls":                    "-o",
+		"version 2":                      "no arguments",
 	} {
 		t.Run(args, func(t *testing.T) {
 			if r := run(t, dir, binary, strings.Fields(args)...).expect(t, 2, cause); r.stdout != "" {

@@ -1,5 +1,5 @@
-// Package directive reads the //nplusonelint:query directive, by which users say what a
-// function or an interface method does to the database.
+// Package directive reads the comments by which users steer the linter: suppressions, and the
+// query directive, which says what a function or an interface method does to the database.
 package directive
 
 import (
@@ -52,10 +52,32 @@ type Query struct {
 // methods that has none of its own.
 func Queries(file *ast.File) iter.Seq[Query] {
 	return func(yield func(Query) bool) {
+		for name, groups := range describable(file) {
+			if query, ok := find(name, groups...); ok && !yield(query) {
+				return
+			}
+		}
+	}
+}
+
+// Places returns the comment groups of a file in which Queries looks for a directive.
+func Places(file *ast.File) map[*ast.CommentGroup]bool {
+	places := map[*ast.CommentGroup]bool{}
+	for _, groups := range describable(file) {
+		for _, group := range groups {
+			places[group] = true
+		}
+	}
+	return places
+}
+
+// describable yields each function and interface method with its comments, the nearest first.
+func describable(file *ast.File) iter.Seq2[*ast.Ident, []*ast.CommentGroup] {
+	return func(yield func(*ast.Ident, []*ast.CommentGroup) bool) {
 		for _, decl := range file.Decls {
 			switch decl := decl.(type) {
 			case *ast.FuncDecl:
-				if query, ok := find(decl.Name, decl.Doc); ok && !yield(query) {
+				if !yield(decl.Name, []*ast.CommentGroup{decl.Doc}) {
 					return
 				}
 			case *ast.GenDecl:
@@ -69,14 +91,14 @@ func Queries(file *ast.File) iter.Seq[Query] {
 	}
 }
 
-func onInterface(decl *ast.GenDecl, spec *ast.TypeSpec, yield func(Query) bool) bool {
+func onInterface(decl *ast.GenDecl, spec *ast.TypeSpec, yield func(*ast.Ident, []*ast.CommentGroup) bool) bool {
 	iface, ok := spec.Type.(*ast.InterfaceType)
 	if !ok {
 		return true
 	}
 	for _, method := range iface.Methods.List {
 		for _, name := range method.Names {
-			if query, ok := find(name, method.Doc, method.Comment, spec.Doc, decl.Doc); ok && !yield(query) {
+			if !yield(name, []*ast.CommentGroup{method.Doc, method.Comment, spec.Doc, decl.Doc}) {
 				return false
 			}
 		}

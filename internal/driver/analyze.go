@@ -3,30 +3,28 @@ package driver
 import (
 	"context"
 	"fmt"
-	"go/token"
+	"path/filepath"
 	"slices"
 	"sync"
 
+	"github.com/nplusonelint/nplusonelint/internal/baseline"
 	"github.com/nplusonelint/nplusonelint/internal/driver/load"
-	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/lint"
+	"github.com/nplusonelint/nplusonelint/internal/report"
+	"github.com/nplusonelint/nplusonelint/internal/scope"
 	"github.com/nplusonelint/nplusonelint/internal/summary"
+	"github.com/nplusonelint/nplusonelint/rules"
+	"github.com/nplusonelint/nplusonelint/rules/directive"
 )
 
-// An outcome is what one pass over the program found.
-type outcome struct {
-	fset     *token.FileSet
-	packages []checkedPackage
-	findings []finding.Finding // of all packages
-	problems []error           // each left some code unanalysed
+// A linked is a program that is ready for questions.
+type linked struct {
+	*load.Program
+	program   *summary.Program
+	summaries map[*load.Package]*summary.Package
 }
 
-type checkedPackage struct {
-	*load.Package
-	findings []finding.Finding
-}
-
-func analyze(ctx context.Context, s *settings) (*outcome, error) {
+func (s *settings) link(ctx context.Context, status *progress) (*linked, error) {
 	var mu sync.Mutex
 	summaries := map[*load.Package]*summary.Package{}
 	config := load.Config{Dir: s.dir, Patterns: s.patterns, Tags: s.tags, Tests: s.options.Tests}
@@ -35,27 +33,135 @@ func analyze(ctx context.Context, s *settings) (*outcome, error) {
 		mu.Lock()
 		defer mu.Unlock()
 		summaries[pkg] = summarized
+		status.set("read " + count(len(summaries), "package"))
 	})
 	if err != nil {
 		return nil, err
 	}
-
 	ordered := make([]*summary.Package, len(loaded.Packages))
 	for i, pkg := range loaded.Packages {
 		ordered[i] = summaries[pkg]
 	}
-	program := summary.Link(ordered, s.options.Declarations()...)
+	return &linked{loaded, summary.Link(ordered, s.options.Declarations()...), summaries}, nil
+}
 
-	result := &outcome{fset: loaded.Fset, problems: slices.Clone(loaded.Problems)}
-	for i, pkg := range loaded.Packages {
-		if pkg.Matched {
-			findings := lint.Check(pkg.Package, program, s.options)
-			result.packages = append(result.packages, checkedPackage{pkg, findings})
-			result.findings = append(result.findings, findings...)
+func (l *linked) matched() []*load.Package {
+	return slices.DeleteFunc(slices.Clone(l.Packages), func(pkg *load.Package) bool { return !pkg.Matched })
+}
+
+// problems lists what has left some code unanalysed so far.
+func (l *linked) problems() []error {
+	problems := slices.Clone(l.Problems)
+	for _, pkg := range l.Packages {
+		for _, fault := range l.summaries[pkg].Faults() {
+			problems = append(problems, fmt.Errorf("%s: %w", pkg.Types.Path(), fault))
 		}
-		for _, fault := range ordered[i].Faults() {
-			result.problems = append(result.problems, fmt.Errorf("%s: %w", pkg.Types.Path(), fault))
+	}
+	return problems
+}
+
+// paths maps the file names in the steps of a chain to the user's files.
+func (l *linked) paths() map[string]string {
+	paths := map[string]string{}
+	for _, pkg := range l.Packages {
+		for _, file := range pkg.Files {
+			if name := l.Fset.File(file.FileStart).Name(); pkg.Editable(name) {
+				paths[pkg.Types.Path()+"/"+filepath.Base(name)] = name
+			}
+		}
+	}
+	return paths
+}
+
+// An outcome is what one pass over the program found.
+type outcome struct {
+	packages []checkedPackage
+	coverage *baseline.Coverage
+	problems []error  // each left some code unanalysed
+	limits   []string // of the analysis, that were hit
+	idle     []string // entries of -queries
+}
+
+type checkedPackage struct {
+	*load.Package
+	findings []identified // in source order
+}
+
+// An identified is the nth finding with its key.
+type identified struct {
+	report.Entry
+	key baseline.Key
+	nth int
+}
+
+func (o *outcome) entries() (entries []report.Entry) {
+	for _, pkg := range o.packages {
+		for _, f := range pkg.findings {
+			entries = append(entries, f.Entry)
+		}
+	}
+	return entries
+}
+
+func (c *command) analyze(ctx context.Context) (*outcome, error) {
+	status := c.startProgress()
+	defer status.stop()
+	l, err := c.link(ctx, status)
+	if err != nil {
+		return nil, err
+	}
+	result := &outcome{coverage: baseline.NewCoverage(c.completeRules())}
+	paths, matched := l.paths(), l.matched()
+	for i, pkg := range matched {
+		status.set(fmt.Sprintf("checking package %d of %d", i+1, len(matched)))
+		inScope := scope.New(pkg.Package, c.options.Tests, c.options.Exclude)
+		result.coverage.Add(pkg.Package, inScope)
+		findings, err := c.check(pkg, l.program, inScope, paths)
+		if err != nil {
+			return nil, err
+		}
+		result.packages = append(result.packages, checkedPackage{pkg, findings})
+	}
+	result.problems, result.idle = l.problems(), l.program.UnusedDeclarations()
+	for _, pkg := range l.Packages {
+		result.limits = append(result.limits, l.summaries[pkg].Limits()...)
+	}
+	for i, pkg := range result.packages {
+		// What a suppression is meant for may lie in the code that was not analysed.
+		if len(result.problems) > 0 || len(l.summaries[pkg.Package].Limits()) > 0 {
+			result.packages[i].findings = slices.DeleteFunc(pkg.findings, func(f identified) bool { return directive.IsUnused(f.Finding) })
 		}
 	}
 	return result, nil
+}
+
+// completeRules names the rules that report all they can under the options.
+func (s *settings) completeRules() (names []string) {
+	for _, rule := range rules.All {
+		partial := rule == directive.Rule && len(s.options.Disable) > 0
+		if !partial && !slices.Contains(s.options.Disable, rule.Name) {
+			names = append(names, rule.Name)
+		}
+	}
+	return names
+}
+
+func (s *settings) check(pkg *load.Package, program *summary.Program, inScope *scope.Scope, paths map[string]string) ([]identified, error) {
+	var findings []identified
+	seen := baseline.Counts{}
+	for _, f := range lint.Check(pkg.Package, program, s.options) {
+		lines := pkg.Fset.File(f.Pos)
+		text, err := pkg.ReadFile(lines.Name())
+		if err != nil {
+			return nil, err
+		}
+		if f.Fix != nil && !pkg.Editable(lines.Name()) {
+			f.Fix, f.Refusal = nil, "the file belongs to a dependency or uses cgo"
+		}
+		key := baseline.KeyOf(pkg.Package, inScope, f, text)
+		seen[key]++
+		entry := report.Entry{Finding: f, Package: pkg.Types.Path(), Fingerprint: key.Fingerprint(seen[key]), Lines: lines, Source: text, Paths: paths}
+		findings = append(findings, identified{entry, key, seen[key]})
+	}
+	return findings, nil
 }

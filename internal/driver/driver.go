@@ -8,9 +8,9 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"runtime"
 	"runtime/debug"
 
+	"github.com/nplusonelint/nplusonelint/internal/baseline"
 	"github.com/nplusonelint/nplusonelint/internal/report"
 )
 
@@ -26,57 +26,78 @@ const (
 type command struct {
 	settings
 	stdout, stderr io.Writer
+	known          *baseline.File // that -baseline or -write-baseline names, or nil
 	failed         bool
 }
 
 // Run carries out a command line, given without the program's name, and returns the exit code.
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	c := &command{stdout: stdout, stderr: stderr}
-	if len(args) == 1 && args[0] == "version" {
-		fmt.Fprintln(stdout, "nplusonelint", version(), runtime.Version())
-		return exitClean
+	if len(args) > 0 {
+		switch args[0] {
+		case "version":
+			return c.printVersion(args[1:])
+		case "explain":
+			return c.explain(args[1:])
+		case "annotate":
+			return c.annotate(ctx, args[1:])
+		case "build-gopls":
+			return c.buildGopls(ctx, args[1:])
+		}
 	}
-	switch err := c.parse(args); {
-	case errors.Is(err, flag.ErrHelp):
-		printUsage(stdout)
-		return exitClean
-	case err != nil:
-		c.note("%v", err)
-		fmt.Fprintln(stderr, "Run 'nplusonelint -h' for usage.")
-		return exitUsage
+	if err := c.parse(args); err != nil {
+		return c.usage(err)
 	}
-	return c.run(ctx)
+	return c.lint(ctx)
 }
 
-func (c *command) run(ctx context.Context) int {
-	result, err := analyze(ctx, &c.settings)
+func (c *command) lint(ctx context.Context) int {
+	if err := c.readBaseline(); err != nil {
+		return c.abort(err)
+	}
+	result, err := c.analyze(ctx)
 	if err != nil {
-		c.fail(err)
-		return exitFailure
+		return c.abort(err)
 	}
 	c.fail(result.problems...)
-	if c.fix {
-		c.applyFixes(ctx, result)
-	} else {
-		c.list(result)
-	}
+	c.warn(result)
 	switch {
-	case c.failed:
+	case c.writeBaseline != "":
+		c.saveBaseline(result)
+	case c.fix:
+		c.hideKnown(result)
+		c.applyFixes(ctx, result)
+	default:
+		compared := c.hideKnown(result)
+		c.list(result)
+		c.conclude(result, compared)
+		if !c.failed && !c.vetJSON && len(result.entries()) > 0 {
+			return exitFindings
+		}
+	}
+	return c.exitCode()
+}
+
+func (c *command) exitCode() int {
+	if c.failed {
 		return exitFailure
-	case !c.fix && len(result.findings) > 0:
-		return exitFindings
 	}
 	return exitClean
 }
 
-func (c *command) list(result *outcome) {
-	if err := report.Text(c.stdout, report.Locate(result.fset, c.dir, result.findings)); err != nil {
-		c.fail(fmt.Errorf("writing findings: %w", err))
+// usage answers a request for help, or a command line that makes no sense.
+func (c *command) usage(err error) int {
+	if errors.Is(err, flag.ErrHelp) {
+		printUsage(c.stdout)
+		return exitClean
 	}
+	c.note("%v", err)
+	fmt.Fprintln(c.stderr, "Run 'nplusonelint -h' for usage.")
+	return exitUsage
 }
 
 func (c *command) note(format string, args ...any) {
-	fmt.Fprintf(c.stderr, "nplusonelint: %s\n", fmt.Sprintf(format, args...))
+	fmt.Fprintf(c.stderr, "nplusonelint: %s\n", report.Plain(fmt.Sprintf(format, args...)))
 }
 
 // fail reports errors after which the run can go on.
@@ -85,6 +106,12 @@ func (c *command) fail(errs ...error) {
 		c.note("%v", err)
 		c.failed = true
 	}
+}
+
+// abort reports an error that ends the run.
+func (c *command) abort(err error) int {
+	c.fail(err)
+	return exitFailure
 }
 
 func version() string {

@@ -3,48 +3,36 @@ package driver
 import (
 	"context"
 	"fmt"
-	"io"
 	"maps"
-	"path/filepath"
-	"slices"
-
-	"github.com/aymanbagabas/go-udiff"
 
 	"github.com/nplusonelint/nplusonelint/internal/driver/edit"
-	"github.com/nplusonelint/nplusonelint/internal/report"
+	"github.com/nplusonelint/nplusonelint/internal/driver/load"
 )
 
 // A fix is one finding's rewrite, in byte offsets.
 type fix struct {
-	at    report.Entry
+	at    string // the finding's position
 	file  string
 	edits []edit.Edit
 }
 
-// A draft holds the files of one package with the fixes merged so far, by file name.
+// A draft holds files with the fixes merged so far, by file name.
 type draft map[string]edit.File
 
 // applyFixes writes or prints the fixes, and says what is left.
 func (c *command) applyFixes(ctx context.Context, result *outcome) {
-	fixed := 0
+	// All is drafted first, so that an interrupt finds either nothing written or everything.
+	files := draft{}
 	for _, pkg := range result.packages {
-		files := c.draftFixes(ctx, pkg)
-		for _, name := range slices.Sorted(maps.Keys(files)) {
-			if err := c.emit(name, files[name]); err != nil {
-				c.fail(fmt.Errorf("%s not fixed: %w", report.Relative(c.dir, name), err))
-				continue
-			}
-			fixed += files[name].Fixes()
-		}
+		maps.Copy(files, c.draftFixes(ctx, pkg))
 	}
-	total := fmt.Sprintf("%d of %d findings", fixed, len(result.findings))
-	if len(result.findings) == 1 {
-		total = fmt.Sprintf("%d of 1 finding", fixed)
-	}
+	fixed, interrupted := c.emit(files)
+	total := fmt.Sprintf("%d of %s", fixed, count(len(result.entries()), "finding"))
 	switch {
 	case c.diff:
 		c.note("would fix %s", total)
 		return
+	case interrupted:
 	case fixed == 0:
 		c.list(result)
 	default:
@@ -56,7 +44,7 @@ func (c *command) applyFixes(ctx context.Context, result *outcome) {
 // listRemaining analyses again, because the fixes have moved the lines that findings and their
 // messages refer to.
 func (c *command) listRemaining(ctx context.Context, before *outcome) {
-	after, err := analyze(ctx, &c.settings)
+	after, err := c.analyze(ctx)
 	if err != nil {
 		c.fail(err)
 		return
@@ -64,16 +52,8 @@ func (c *command) listRemaining(ctx context.Context, before *outcome) {
 	if len(before.problems) == 0 {
 		c.fail(after.problems...)
 	}
+	c.hideKnown(after)
 	c.list(after)
-}
-
-func (c *command) emit(name string, file edit.File) error {
-	if !c.diff {
-		return file.Write(name)
-	}
-	label := filepath.ToSlash(report.Relative(c.dir, name))
-	_, err := io.WriteString(c.stdout, udiff.Unified("a/"+label, "b/"+label, string(file.Original), string(file.Text())))
-	return err
 }
 
 // draftFixes merges those of a package's fixes that fit together and leave it compiling.
@@ -82,9 +62,9 @@ func (c *command) draftFixes(ctx context.Context, pkg checkedPackage) draft {
 	files := draft{}
 	var merged []fix
 	for _, f := range fixes {
-		next, err := files.with(pkg, f)
+		next, err := files.with(pkg.Package, f)
 		if err != nil {
-			c.note("%s: fix skipped: %v", f.at.Position, err)
+			c.note("%s: fix skipped: %v", f.at, err)
 			continue
 		}
 		files, merged = next, append(merged, f)
@@ -96,12 +76,12 @@ func (c *command) draftFixes(ctx context.Context, pkg checkedPackage) draft {
 	// One bad fix must not hold back the others.
 	files = draft{}
 	for _, f := range merged {
-		next, err := files.with(pkg, f)
+		next, err := files.with(pkg.Package, f)
 		if err == nil {
 			err = next.check(ctx, pkg)
 		}
 		if err != nil {
-			c.fail(fmt.Errorf("%s: fix not applied, as the result would not compile: %w", f.at.Position, err))
+			c.fail(fmt.Errorf("%s: fix not applied, as the result would not compile: %w", f.at, err))
 			continue
 		}
 		files = next
@@ -112,27 +92,22 @@ func (c *command) draftFixes(ctx context.Context, pkg checkedPackage) draft {
 // collectFixes returns a package's fixes in the order of their findings.
 func (c *command) collectFixes(pkg checkedPackage) []fix {
 	var fixes []fix
-	for _, entry := range report.Locate(pkg.Fset, c.dir, pkg.findings) {
-		if entry.Fix == nil {
+	for _, f := range pkg.findings {
+		if f.Fix == nil {
 			continue
 		}
-		file := pkg.Fset.File(entry.Pos)
-		if !pkg.Editable(file.Name()) {
-			c.note("%s: fix skipped: the file belongs to a dependency or uses cgo", entry.Position)
-			continue
-		}
-		edits, err := edit.Resolve(file, entry.Fix.TextEdits)
+		edits, err := edit.Resolve(f.Lines, f.Fix.TextEdits)
 		if err != nil {
-			c.fail(fmt.Errorf("%s: fix not applied: %w", entry.Position, err))
+			c.fail(fmt.Errorf("%s: fix not applied: %w", f.Place(c.dir), err))
 			continue
 		}
-		fixes = append(fixes, fix{entry, file.Name(), edits})
+		fixes = append(fixes, fix{f.Place(c.dir), f.Lines.Name(), edits})
 	}
 	return fixes
 }
 
 // with returns a copy of d that has one more fix.
-func (d draft) with(pkg checkedPackage, f fix) (draft, error) {
+func (d draft) with(pkg *load.Package, f fix) (draft, error) {
 	file, ok := d[f.file]
 	var err error
 	if !ok {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/driver/load"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
+	"github.com/nplusonelint/nplusonelint/internal/report"
 )
 
 func TestOnlyFixesThatFitAndCompileAreDrafted(t *testing.T) {
@@ -30,7 +31,8 @@ func TestOnlyFixesThatFitAndCompileAreDrafted(t *testing.T) {
 		if literal, ok := n.(*ast.BasicLit); ok {
 			for _, text := range replacements[literal.Value] {
 				edits := []analysis.TextEdit{{Pos: n.Pos(), End: n.End(), NewText: []byte(text)}}
-				pkg.findings = append(pkg.findings, finding.Finding{Pos: n.Pos(), Message: text, Fix: &analysis.SuggestedFix{TextEdits: edits}})
+				f := finding.Finding{Pos: n.Pos(), Message: text, Fix: &analysis.SuggestedFix{TextEdits: edits}}
+				pkg.findings = append(pkg.findings, identified{Entry: report.Entry{Finding: f, Lines: pkg.Fset.File(n.Pos())}})
 			}
 		}
 	}

@@ -17,6 +17,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/source"
 	"github.com/nplusonelint/nplusonelint/internal/summary"
 	"github.com/nplusonelint/nplusonelint/rules"
+	"github.com/nplusonelint/nplusonelint/rules/directive"
 )
 
 type report struct {
@@ -33,6 +34,7 @@ func Check(pkg *source.Package, program *summary.Program, opts Options) []findin
 	}
 	var reports []report
 	pass := &rule.Pass{Package: pkg, Program: program}
+	completed := 0
 	for _, r := range rules.All {
 		if slices.Contains(opts.Disable, r.Name) {
 			continue
@@ -43,7 +45,17 @@ func Check(pkg *source.Package, program *summary.Program, opts Options) []findin
 				reports = append(reports, report{f, call})
 			}
 		}
-		program.Guarded(pkg.Types, token.NoPos, func() { r.Check(pass) })
+		program.Guarded(pkg.Types, token.NoPos, func() {
+			r.Check(pass)
+			completed++
+		})
+	}
+	if completed == len(rules.All) { // or else a suppression may be meant for a rule that did not run
+		program.Guarded(pkg.Types, token.NoPos, func() {
+			for _, f := range directive.Unused(pkg, inScope, program.IsLinked()) {
+				reports = append(reports, report{Finding: f})
+			}
+		})
 	}
 	slices.SortStableFunc(reports, func(a, b report) int { return cmp.Or(cmp.Compare(a.Pos, b.Pos), cmp.Compare(a.End, b.End)) })
 	if len(reports) == 0 {

@@ -2,41 +2,60 @@
 package report
 
 import (
-	"bufio"
+	"bytes"
 	"cmp"
-	"fmt"
 	"go/token"
-	"io"
 	"path/filepath"
-	"slices"
+	"unicode/utf16"
 
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 )
 
-// An Entry is a finding with its position as the user sees it.
-type Entry struct {
-	finding.Finding
-	Position token.Position
+// A Report is the result of a run.
+type Report struct {
+	Dir     string // paths are printed relative to it
+	Entries []Entry
+
+	Version string
+	Rules   []Rule
+	Failed  bool // some code could not be analysed, so the entries may be incomplete
 }
 
-// Locate places findings relative to dir, in an order that does not depend on how they were found.
-func Locate(fset *token.FileSet, dir string, findings []finding.Finding) []Entry {
-	entries := make([]Entry, len(findings))
-	for i, f := range findings {
-		position := fset.Position(f.Pos)
-		position.Filename = Relative(dir, position.Filename)
-		entries[i] = Entry{f, position}
-	}
-	slices.SortFunc(entries, func(a, b Entry) int {
-		return cmp.Or(
-			cmp.Compare(a.Position.Filename, b.Position.Filename),
-			cmp.Compare(a.Position.Line, b.Position.Line),
-			cmp.Compare(a.Position.Column, b.Position.Column),
-			cmp.Compare(a.Rule, b.Rule),
-			cmp.Compare(a.Message, b.Message),
-		)
-	})
-	return entries
+// A Rule is the help for one kind of finding.
+type Rule struct{ Name, Summary, Doc string }
+
+// An Entry is a finding with what is needed to print it.
+type Entry struct {
+	finding.Finding
+	Package     string
+	Fingerprint string
+	Lines       *token.File
+	Source      []byte // the text of Lines
+
+	// Paths gives the absolute path for the File of a step, if that is one of the user's files.
+	Paths map[string]string
+}
+
+// Position returns where the finding starts, with an absolute path.
+func (e Entry) Position() token.Position { return e.Lines.Position(e.Pos) }
+
+// Place spells the position as "file:line:col", relative to dir.
+func (e Entry) Place(dir string) string {
+	position := e.Position()
+	position.Filename = Relative(dir, position.Filename)
+	return position.String()
+}
+
+// Compare orders entries by their paths from dir and their positions, however they were found.
+func Compare(dir string, a, b Entry) int {
+	p, q := a.Position(), b.Position()
+	return cmp.Or(
+		cmp.Compare(Relative(dir, p.Filename), Relative(dir, q.Filename)),
+		cmp.Compare(p.Line, q.Line),
+		cmp.Compare(p.Column, q.Column),
+		cmp.Compare(a.Rule, b.Rule),
+		cmp.Compare(a.Message, b.Message),
+	)
 }
 
 // Relative returns the path from dir to the named file, or the name if there is no such path.
@@ -47,11 +66,53 @@ func Relative(dir, name string) string {
 	return name
 }
 
-// Text writes one line for each entry: "file:line:col: rule: message".
-func Text(w io.Writer, entries []Entry) error {
-	buffered := bufio.NewWriter(w)
-	for _, e := range entries {
-		fmt.Fprintf(buffered, "%s: %s: %s\n", e.Position, e.Rule, e.Message)
+func (r *Report) slashPath(name string) string { return filepath.ToSlash(Relative(r.Dir, name)) }
+
+// stepFile names a step's file by its path, or in a dependency by its import path.
+func (r *Report) stepFile(e Entry, step finding.Step) string {
+	if path, ok := e.Paths[step.File]; ok {
+		return Relative(r.Dir, path)
 	}
-	return buffered.Flush()
+	return step.File
+}
+
+func (e Entry) end() token.Pos { return max(e.Pos, e.End) }
+
+// around splits the source line at pos.
+func (e Entry) around(pos token.Pos) (before, after string) {
+	offset := min(e.Lines.Offset(pos), len(e.Source))
+	head := e.Source[bytes.LastIndexByte(e.Source[:offset], '\n')+1 : offset]
+	tail, _, _ := bytes.Cut(e.Source[offset:], []byte("\n"))
+	return string(bytes.TrimPrefix(head, []byte("\ufeff"))), string(bytes.TrimSuffix(tail, []byte("\r")))
+}
+
+// A region is a range as editors count it: from 1, and columns in UTF-16 code units.
+type region struct {
+	StartLine   int `json:"startLine"`
+	StartColumn int `json:"startColumn,omitempty"`
+	EndLine     int `json:"endLine,omitempty"`
+	EndColumn   int `json:"endColumn,omitempty"`
+}
+
+// region locates the finding. After a //line directive, only the line is known.
+func (e Entry) region() region {
+	if at := e.Position(); at != e.Lines.PositionFor(e.Pos, false) {
+		return region{StartLine: at.Line}
+	}
+	return e.regionOf(e.Pos, e.end())
+}
+
+func (e Entry) regionOf(pos, end token.Pos) region {
+	locate := func(pos token.Pos) (line, column int) {
+		before, _ := e.around(pos)
+		line = e.Lines.PositionFor(pos, false).Line
+		if offset := e.Lines.Offset(pos); offset == len(e.Source) && bytes.HasSuffix(e.Source, []byte("\n")) {
+			line++ // go/token starts no line after the last newline
+		}
+		return line, 1 + len(utf16.Encode([]rune(before)))
+	}
+	var r region
+	r.StartLine, r.StartColumn = locate(pos)
+	r.EndLine, r.EndColumn = locate(max(pos, end))
+	return r
 }

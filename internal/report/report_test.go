@@ -1,40 +1,122 @@
 package report_test
 
 import (
+	"encoding/json"
 	"go/token"
+	"io"
 	"path/filepath"
+	"slices"
 	"strings"
 	"testing"
+	"unicode"
+
+	"golang.org/x/tools/go/analysis"
 
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/report"
 )
 
-func TestTextIsSortedAndRelative(t *testing.T) {
-	root, fset := t.TempDir(), token.NewFileSet()
-	add := func(name string) *token.File {
-		text := strings.Repeat("line\n", 12)
-		file := fset.AddFile(filepath.Join(root, name), -1, len(text))
-		file.SetLinesForContent([]byte(text))
-		return file
-	}
-	inside, outside := add("app/b.go"), add("lib/a.go")
-	entries := report.Locate(fset, filepath.Join(root, "app"), []finding.Finding{
-		{Rule: "loopwrite", Pos: inside.LineStart(10), Message: "fourth"},
-		{Rule: "loopquery", Pos: inside.LineStart(10), Message: "third"},
-		{Rule: "loopquery", Pos: inside.LineStart(9) + 2, Message: "second"},
-		{Rule: "loopquery", Pos: outside.LineStart(11), Message: "first"},
-	})
-	var got strings.Builder
-	if err := report.Text(&got, entries); err != nil {
+var root = filepath.FromSlash("/work/app")
+
+// entry places a finding on the first "query()" of a file.
+func entry(name, text string, f finding.Finding) report.Entry {
+	lines := token.NewFileSet().AddFile(filepath.Join(root, name), -1, len(text))
+	lines.SetLinesForContent([]byte(text))
+	f.Pos = lines.Pos(strings.Index(text, "query()"))
+	f.End = f.Pos + token.Pos(len("query()"))
+	return report.Entry{Finding: f, Lines: lines, Source: []byte(text), Paths: map[string]string{"app/a.go": lines.Name()}}
+}
+
+func printed(t *testing.T, write func(io.Writer) error) string {
+	t.Helper()
+	var out strings.Builder
+	if err := write(&out); err != nil {
 		t.Fatal(err)
 	}
+	return out.String()
+}
+
+func text(r *report.Report, style report.Style) func(io.Writer) error {
+	return func(w io.Writer) error { return r.Text(w, style) }
+}
+
+func TestTextIsSortedAndRelative(t *testing.T) {
+	r := &report.Report{Dir: root, Entries: []report.Entry{
+		entry("b.go", strings.Repeat("\n", 9)+"query()", finding.Finding{Rule: "loopwrite", Message: "fourth"}),
+		entry("b.go", strings.Repeat("\n", 9)+"query()", finding.Finding{Rule: "loopquery", Message: "third"}),
+		entry("b.go", strings.Repeat("\n", 8)+"  query()", finding.Finding{Rule: "loopquery", Message: "second"}),
+		entry("../lib/a.go", strings.Repeat("\n", 10)+"query()", finding.Finding{Rule: "loopquery", Message: "first"}),
+	}}
+	slices.SortFunc(r.Entries, func(a, b report.Entry) int { return report.Compare(root, a, b) })
 	want := filepath.FromSlash(`../lib/a.go:11:1: loopquery: first
 b.go:9:3: loopquery: second
 b.go:10:1: loopquery: third
 b.go:10:1: loopwrite: fourth
 `)
-	if got.String() != want {
-		t.Errorf("got\n%swant\n%s", &got, want)
+	if got := printed(t, text(r, report.Style{})); got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
+
+func TestDetail(t *testing.T) {
+	r := &report.Report{Dir: root, Entries: []report.Entry{entry("a.go", "\r\n\té = query() // c\r\n", finding.Finding{
+		Rule: "loopquery", Message: "m", SQL: "SELECT 1\n\tFROM t", Refusal: "why",
+		Chain: []finding.Step{{Callee: "query", File: "app/a.go", Line: 2}, {Callee: "sql.DB.Query", File: "dep/d.go", Line: 7}},
+	})}}
+	const want = `a.go:2:7: loopquery: m
+       2 |     é = query() // c
+         |         ^^^^^^^
+    calls: query at a.go:2
+         → sql.DB.Query at dep/d.go:7
+      sql: SELECT 1 FROM t
+   no fix: why
+
+`
+	if got := printed(t, text(r, report.Style{Detail: true})); got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+	if got := printed(t, text(r, report.Style{Color: true})); got != "\x1b[1ma.go:2:7\x1b[0m: \x1b[33mloopquery\x1b[0m: m\n" {
+		t.Errorf("in colour: %q", got)
+	}
+}
+
+func TestGitHub(t *testing.T) {
+	r := &report.Report{Dir: root, Entries: []report.Entry{entry("a,b%.go", "\ufeff😀 query()", finding.Finding{Rule: "loopquery", Message: "LIKE '%0A'"})}}
+	const want = "::error file=a%2Cb%25.go,line=1,col=4,endColumn=11,title=nplusonelint loopquery::a,b%25.go:1:9: loopquery: LIKE '%250A'\n"
+	if got := printed(t, r.GitHub); got != want {
+		t.Errorf("got\n%swant\n%s", got, want)
+	}
+}
+
+func TestTextStaysTextInEveryFormat(t *testing.T) {
+	const odd = "::notice::a\x1b[2J\r\n::notice::b ##[group]\u009b\u202e\x7f\U000e0001"
+	e := entry(odd+".go", "query() // "+odd+"\xff", finding.Finding{
+		Rule: "loopquery", Message: odd, SQL: odd, Chain: []finding.Step{{Callee: odd, File: "app/a.go", Line: 1}},
+	})
+	e.Fix = &analysis.SuggestedFix{Message: odd, TextEdits: []analysis.TextEdit{{Pos: e.Pos, NewText: []byte(odd)}}}
+	r := &report.Report{Dir: root, Entries: []report.Entry{e}}
+	for name, write := range map[string]func(io.Writer) error{
+		"text": text(r, report.Style{Detail: true}), "json": r.JSON, "vet": r.VetJSON, "sarif": r.SARIF, "github": r.GitHub,
+	} {
+		for line := range strings.Lines(printed(t, write)) {
+			line = strings.TrimSpace(line)
+			if strings.HasPrefix(line, "::notice") || strings.Contains(line, "##[") || strings.ContainsFunc(line, func(r rune) bool { return !unicode.IsGraphic(r) }) {
+				t.Errorf("%s: %q", name, line)
+			}
+		}
+	}
+	var decoded struct{ Findings []struct{ File, SQL string } }
+	if err := json.Unmarshal([]byte(printed(t, r.JSON)), &decoded); err != nil || decoded.Findings[0].SQL != odd || decoded.Findings[0].File != odd+".go" {
+		t.Errorf("JSON reads back as %q, %v", decoded, err)
+	}
+}
+
+func TestSARIFEscapesItsOwnSyntax(t *testing.T) {
+	r := &report.Report{Dir: root, Entries: []report.Entry{entry("a b#.go", "query()", finding.Finding{Message: "T{0} fns[i](x)"})}}
+	got := printed(t, r.SARIF)
+	for _, want := range []string{`"uri": "a%20b%23.go"`, `"text": "T{{0}} fns[i\\](x)"`} {
+		if !strings.Contains(got, want) {
+			t.Errorf("%s is not in\n%s", want, got)
+		}
 	}
 }

@@ -14,16 +14,16 @@ import (
 
 // A Scope answers for one package. It is not safe for concurrent use.
 type Scope struct {
-	pkg      *source.Package
-	tests    bool
-	exclude  []glob
-	silenced map[*ast.File]map[int]bool // filled on demand
+	pkg        *source.Package
+	tests      bool
+	exclude    []glob
+	directives map[*ast.File][]*Suppression // filled on demand
 }
 
 // New returns the scope of pkg. Patterns that Validate rejects match nothing.
 func New(pkg *source.Package, tests bool, exclude []string) *Scope {
 	globs, _ := parseGlobs(exclude)
-	return &Scope{pkg: pkg, tests: tests, exclude: globs, silenced: map[*ast.File]map[int]bool{}}
+	return &Scope{pkg: pkg, tests: tests, exclude: globs, directives: map[*ast.File][]*Suppression{}}
 }
 
 // Skips reports whether nothing is to be reported in file.
@@ -39,6 +39,12 @@ func (s *Scope) Skips(file *ast.File) bool {
 	}
 	elements := slices.Concat(dirs, []string{name})
 	return slices.ContainsFunc(s.exclude, func(g glob) bool { return g.matches(elements) })
+}
+
+// Path returns the file's path from the root of its module, with slashes.
+func (s *Scope) Path(file *ast.File) string {
+	name, _ := s.origin(file)
+	return strings.Join(append(s.directories(strings.HasSuffix(name, "_test.go")), name), "/")
 }
 
 // The prefixes are listed so that "immigration" is not one.

@@ -3,13 +3,20 @@ package scope
 import (
 	"go/ast"
 	"go/token"
-	"slices"
-	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/directive"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 )
 
-const linterName = "nplusonelint"
+// A Suppression is a directive together with the code that it covers.
+type Suppression struct {
+	directive.Suppression
+	Comment *ast.Comment
+	Covered []ast.Node // the outermost syntax that starts on its line
+	Used    bool       // Suppresses has applied it
+
+	line int
+}
 
 // Suppresses reports whether a directive stands on or above the first line of the finding,
 // or of any statement or declaration around it.
@@ -18,51 +25,75 @@ func (s *Scope) Suppresses(f finding.Finding) bool {
 	if file == nil {
 		return false
 	}
-	silenced, known := s.silenced[file]
-	if !known {
-		silenced = s.silencedLines(file)
-		s.silenced[file] = silenced
-	}
-	if len(silenced) == 0 {
-		return false
-	}
-	suppressed := silenced[s.line(f.Pos)]
-	ast.Inspect(file, func(n ast.Node) bool {
-		if suppressed || n == nil || f.Pos < n.Pos() || n.End() <= f.Pos {
-			return false
+	suppressed := false
+	for _, d := range s.Suppressions(file) {
+		if d.line == s.line(f.Pos) || d.covers(f.Pos) {
+			d.Used, suppressed = true, true
 		}
-		suppressed = silenced[s.line(n.Pos())]
-		return true
-	})
+	}
 	return suppressed
+}
+
+func (d *Suppression) covers(pos token.Pos) bool {
+	for _, n := range d.Covered {
+		if n.Pos() <= pos && pos < n.End() {
+			return true
+		}
+	}
+	return false
+}
+
+// Suppressions returns the valid directives of a file.
+func (s *Scope) Suppressions(file *ast.File) []*Suppression {
+	found, known := s.directives[file]
+	if !known {
+		found = s.readSuppressions(file)
+		s.findCovered(file, found)
+		s.directives[file] = found
+	}
+	return found
 }
 
 // line ignores //line directives, which can give many lines one number.
 func (s *Scope) line(pos token.Pos) int { return s.pkg.Fset.PositionFor(pos, false).Line }
 
-// silencedLines returns the lines of code to which a directive applies.
-func (s *Scope) silencedLines(file *ast.File) map[int]bool {
+func (s *Scope) readSuppressions(file *ast.File) (found []*Suppression) {
 	var code map[int]bool
-	silenced := map[int]bool{}
 	for _, group := range file.Comments {
 		for _, comment := range group.List {
-			if ignores(comment.Text, "//lint:file-ignore") {
-				silenced[s.line(file.Package)] = true
-			}
-			if !isNolint(comment.Text) && !ignores(comment.Text, "//lint:ignore") {
+			parsed, ok := directive.ParseSuppression(comment.Text)
+			if !ok || parsed.LacksReason() {
 				continue
 			}
 			if code == nil {
 				code = s.codeLines(file)
 			}
-			if line := s.line(comment.Pos()); code[line] {
-				silenced[line] = true
-			} else {
-				silenced[s.line(group.End())+1] = true
+			line := s.line(comment.Pos())
+			if parsed.WholeFile {
+				line = s.line(file.Package)
+			} else if !code[line] {
+				line = s.line(group.End()) + 1
 			}
+			found = append(found, &Suppression{Suppression: parsed, Comment: comment, line: line})
 		}
 	}
-	return silenced
+	return found
+}
+
+func (s *Scope) findCovered(file *ast.File, directives []*Suppression) {
+	for _, d := range directives {
+		ast.Inspect(file, func(n ast.Node) bool {
+			switch n.(type) {
+			case nil, *ast.CommentGroup:
+				return false
+			}
+			first := s.line(n.Pos())
+			if first == d.line {
+				d.Covered = append(d.Covered, n)
+			}
+			return first < d.line && d.line <= s.line(n.End())
+		})
+	}
 }
 
 // codeLines returns the lines on which some syntax starts or ends: a comment there trails code.
@@ -80,36 +111,4 @@ func (s *Scope) codeLines(file *ast.File) map[int]bool {
 		return true
 	})
 	return lines
-}
-
-// isNolint reads golangci-lint's directive, which without a list names every linter.
-func isNolint(comment string) bool {
-	rest, ok := strings.CutPrefix(strings.TrimLeft(comment, "/ "), "nolint")
-	if !ok {
-		return false
-	}
-	list, hasList := strings.CutPrefix(rest, ":")
-	if !hasList {
-		return rest == "" || rest[0] == ' '
-	}
-	list, _, _ = strings.Cut(list, "//")
-	for item := range strings.SplitSeq(strings.ToLower(list), ",") {
-		words := strings.Fields(item)
-		if len(words) > 0 && (words[0] == linterName || words[0] == "all") {
-			return true
-		}
-		if len(words) > 1 { // the rest is an explanation
-			break
-		}
-	}
-	return false
-}
-
-// ignores reads one of staticcheck's directives, which need a list of checks and a reason.
-func ignores(comment, directive string) bool {
-	if !strings.HasPrefix(comment, directive) {
-		return false
-	}
-	words := strings.Fields(comment)
-	return len(words) > 2 && words[0] == directive && slices.Contains(strings.Split(words[1], ","), linterName)
 }

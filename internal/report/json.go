@@ -1,0 +1,100 @@
+package report
+
+import (
+	"io"
+	"path/filepath"
+)
+
+type jsonReport struct {
+	Findings []jsonFinding `json:"findings"`
+}
+
+type jsonFinding struct {
+	Rule        string     `json:"rule"`
+	File        string     `json:"file"`
+	Line        int        `json:"line"`
+	Column      int        `json:"column"`
+	EndLine     int        `json:"end_line"`
+	EndColumn   int        `json:"end_column"`
+	Message     string     `json:"message"`
+	Fingerprint string     `json:"fingerprint"`
+	Chain       []jsonStep `json:"chain,omitempty"`
+	SQL         string     `json:"sql,omitempty"`
+	Fix         *jsonFix   `json:"fix,omitempty"`
+	NoFix       string     `json:"no_fix,omitempty"`
+}
+
+type jsonStep struct {
+	Callee string `json:"callee"`
+	File   string `json:"file,omitempty"`
+	Line   int    `json:"line,omitempty"`
+}
+
+// A jsonFix has the form that go vet prints.
+type jsonFix struct {
+	Message string     `json:"message"`
+	Edits   []jsonEdit `json:"edits"`
+}
+
+type jsonEdit struct {
+	Filename string `json:"filename"`
+	Start    int    `json:"start"`
+	End      int    `json:"end"`
+	New      string `json:"new"`
+}
+
+// JSON writes all that is known of the entries.
+func (r *Report) JSON(w io.Writer) error {
+	findings := []jsonFinding{}
+	for _, e := range r.Entries {
+		start, end := e.Position(), e.Lines.Position(e.end())
+		f := jsonFinding{
+			Rule: e.Rule, File: r.slashPath(start.Filename),
+			Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column,
+			Message: e.Message, Fingerprint: e.Fingerprint, SQL: e.SQL, NoFix: e.Refusal,
+			Fix: e.jsonFix(r.slashPath(e.Lines.Name())),
+		}
+		for _, step := range e.Chain {
+			f.Chain = append(f.Chain, jsonStep{step.Callee, filepath.ToSlash(r.stepFile(e, step)), step.Line})
+		}
+		findings = append(findings, f)
+	}
+	return writeJSON(w, jsonReport{findings})
+}
+
+func (e Entry) jsonFix(filename string) *jsonFix {
+	if e.Fix == nil {
+		return nil
+	}
+	fix := &jsonFix{Message: e.Fix.Message}
+	for _, edit := range e.Fix.TextEdits {
+		fix.Edits = append(fix.Edits, jsonEdit{filename, e.Lines.Offset(edit.Pos), e.Lines.Offset(max(edit.Pos, edit.End)), string(edit.NewText)})
+	}
+	return fix
+}
+
+// A vetTree holds diagnostics by package and analyzer.
+type vetTree map[string]map[string][]vetDiagnostic
+
+type vetDiagnostic struct {
+	Category string     `json:"category"`
+	Posn     string     `json:"posn"`
+	End      string     `json:"end"`
+	Message  string     `json:"message"`
+	Fixes    []*jsonFix `json:"suggested_fixes,omitempty"`
+}
+
+const toolName = "nplusonelint"
+
+// VetJSON writes the entries as go vet -json does, with absolute paths.
+func (r *Report) VetJSON(w io.Writer) error {
+	tree := vetTree{}
+	for _, e := range r.Entries {
+		d := vetDiagnostic{Category: e.Rule, Posn: e.Position().String(), End: e.Lines.Position(e.end()).String(), Message: e.Rule + ": " + e.Message}
+		if fix := e.jsonFix(e.Lines.Name()); fix != nil {
+			d.Fixes = []*jsonFix{fix}
+		}
+		tree[e.Package] = map[string][]vetDiagnostic{toolName: append(tree[e.Package][toolName], d)}
+	}
+	return writeJSON(w, tree)
+}
