@@ -59,7 +59,7 @@ func bulk(ctx context.Context, client *ent.Client, names []string) {
 	query := client.Dog.Query()
 	for _, name := range names {
 		builders = append(builders, client.Dog.Create().SetName(name))
-		query = query.Where(dog.NameNEQ(name)).WithOwner()
+		query = query.Where(dog.NameNEQ(name)).WithOwner() // want `overfetch`
 	}
 	query.All(ctx)
 	client.Dog.CreateBulk(builders...).Save(ctx)

@@ -70,7 +70,7 @@ func ownInterface(db Finder, ids []int) {
 
 func batched(ctx context.Context, db *gorm.DB, ids []int, tables []string) {
 	var dogs []Dog
-	query := gorm.G[Owner](db).Preload("Dogs", nil)
+	query := gorm.G[Owner](db).Preload("Dogs", nil) // want `overfetch`
 	for _, id := range ids {
 		query = query.Or("id = ?", id)
 		dogs = append(dogs, Dog{OwnerID: id})
