@@ -31,6 +31,7 @@ func shapes(ctx context.Context, db *bun.DB, owners []bundb.Owner, where string,
 		db.NewSelect().Model(&g).Where("id = ?", o.ID).OrderExpr("random()").Scan(ctx)    // refused: the SQL is not understood
 		db.NewSelect().Model(&h).Where("owner_code = ?", o.Code).Scan(ctx)                // refused: the database may match the key differently from Go
 		db.NewSelect().Model(&i).Where("owner_code = ?", o.ID).Scan(ctx)                  // refused: the key is not a plain integer
+		_ = e[0].Toys
 	}
 	for i := range owners {
 		db.NewSelect().Model(&owners[i].Dogs).Where("owner_id = ?", owners[i].ID).Scan(ctx) // refused: the destination may hold earlier values

@@ -20,7 +20,7 @@ func shapes(ctx context.Context, client *ent.Client, owners []*ent.Owner, filter
 		client.Dog.Query().Where(dog.OwnerID(o.ID), filter).AllX(ctx)                    // refused: an argument is not a plain value
 		client.Dog.Query().Where(dog.OwnerID(o.ID)).Offset(1).AllX(ctx)                  // refused: the query limits the rows of each key
 		client.Dog.Query().Where(dog.OwnerID(o.ID)).Limit(n).AllX(ctx)                   // refused: the query limits the rows of each key
-		client.Dog.Query().Where(dog.OwnerID(o.ID)).WithCar().AllX(ctx)                  // refused: the query uses a method that cannot be batched
+		_ = client.Dog.Query().Where(dog.OwnerID(o.ID)).WithCar().AllX(ctx)[0].Edges.Car // refused: the query uses a method that cannot be batched
 		client.Dog.Query().Where(dog.Name(o.Name)).AllX(ctx)                             // refused: the database may match the key differently from Go
 		client.Owner.QueryCars(o).Limit(2).AllX(ctx)                                     // refused: the query limits the rows of each key
 		client.Dog.Query().Where(dog.OwnerID(o.ID)).Order(sql.OrderByRand()).FirstX(ctx) // refused: an argument is not a plain value

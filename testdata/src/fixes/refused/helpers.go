@@ -65,7 +65,7 @@ func nameInTime(ctx context.Context, db *sql.DB, id int64) (name string, err err
 
 func helperSetsDeadline(ctx context.Context, db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := nameInTime(ctx, db, d.OwnerID); err != nil { // refused: the loop may write to the database
+		if _, err := nameInTime(ctx, db, d.OwnerID); err != nil { // refused: the loop may change the key, a filter or the list
 			return err
 		}
 	}
