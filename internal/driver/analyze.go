@@ -75,11 +75,12 @@ func (l *linked) paths() map[string]string {
 
 // An outcome is what one pass over the program found.
 type outcome struct {
-	packages []checkedPackage
-	coverage *baseline.Coverage
-	problems []error  // each left some code unanalysed
-	limits   []string // of the analysis, that were hit
-	idle     []string // entries of -queries
+	packages   []checkedPackage
+	coverage   *baseline.Coverage
+	problems   []error  // each left some code unanalysed
+	incomplete bool     // there are problems, or a package that was not asked for does not compile
+	limits     []string // of the analysis, that were hit
+	idle       []string // entries of -queries
 }
 
 type checkedPackage struct {
@@ -123,12 +124,13 @@ func (c *command) analyze(ctx context.Context) (*outcome, error) {
 		result.packages = append(result.packages, checkedPackage{pkg, findings})
 	}
 	result.problems, result.idle = l.problems(), l.program.UnusedDeclarations()
+	result.incomplete = len(result.problems) > 0 || l.Incomplete
 	for _, pkg := range l.Packages {
 		result.limits = append(result.limits, l.summaries[pkg].Limits()...)
 	}
 	for i, pkg := range result.packages {
 		// What a suppression is meant for may lie in the code that was not analysed.
-		if len(result.problems) > 0 || len(l.summaries[pkg.Package].Limits()) > 0 {
+		if result.incomplete || len(l.summaries[pkg.Package].Limits()) > 0 {
 			result.packages[i].findings = slices.DeleteFunc(pkg.findings, func(f identified) bool { return directive.IsUnused(f.Finding) })
 		}
 	}

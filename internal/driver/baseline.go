@@ -33,7 +33,7 @@ func (c *command) hideKnown(result *outcome) (compared comparison) {
 	found := result.counts()
 	for key, known := range c.known.Counts {
 		compared.hidden += min(known, found[key])
-		if len(result.problems) == 0 && result.coverage.Covers(key) {
+		if !result.incomplete && result.coverage.Covers(key) {
 			compared.stale += max(0, known-found[key])
 		}
 	}
@@ -52,7 +52,7 @@ func (c *command) saveBaseline(result *outcome) {
 	counts := result.counts()
 	found := counts.Total()
 	for key, known := range c.known.Counts {
-		if !result.coverage.Covers(key) {
+		if result.incomplete || !result.coverage.Covers(key) {
 			counts[key] = max(counts[key], known)
 		}
 	}

@@ -31,31 +31,31 @@ func Dir() string {
 }
 
 // Findings lints fixtures with the default options.
-func Findings(t testing.TB, patterns ...string) []Result {
-	t.Helper()
-	return FindingsIn(t, Dir(), lint.Options{}, patterns...)
+func Findings(tb testing.TB, patterns ...string) []Result {
+	tb.Helper()
+	return FindingsIn(tb, Dir(), lint.Options{}, patterns...)
 }
 
 // FindingsIn lints packages of the module in dir, linked as by the standalone command.
-func FindingsIn(t testing.TB, dir string, opts lint.Options, patterns ...string) []Result {
-	t.Helper()
-	return findings(t, load.Config{Dir: dir, Patterns: patterns, Tests: opts.Tests}, opts)
+func FindingsIn(tb testing.TB, dir string, opts lint.Options, patterns ...string) []Result {
+	tb.Helper()
+	return findings(tb, load.Config{Dir: dir, Patterns: patterns, Tests: opts.Tests}, opts)
 }
 
 // FindingsWith lints fixtures with some files replaced by the given texts.
-func FindingsWith(t testing.TB, opts lint.Options, texts map[string][]byte, patterns ...string) []Result {
-	t.Helper()
-	return findings(t, load.Config{Dir: Dir(), Patterns: patterns, Overlay: WriteOverlay(t, texts)}, opts)
+func FindingsWith(tb testing.TB, opts lint.Options, texts map[string][]byte, patterns ...string) []Result {
+	tb.Helper()
+	return findings(tb, load.Config{Dir: Dir(), Patterns: patterns, Overlay: WriteOverlay(tb, texts)}, opts)
 }
 
 // WriteOverlay returns a file for the -overlay flag that replaces the named files by the texts.
-func WriteOverlay(t testing.TB, texts map[string][]byte) string {
-	t.Helper()
-	dir := t.TempDir()
+func WriteOverlay(tb testing.TB, texts map[string][]byte) string {
+	tb.Helper()
+	dir := tb.TempDir()
 	write := func(name string, text []byte) string {
 		name = filepath.Join(dir, name)
 		if err := os.WriteFile(name, text, 0o600); err != nil {
-			t.Fatal(err)
+			tb.Fatal(err)
 		}
 		return name
 	}
@@ -65,28 +65,28 @@ func WriteOverlay(t testing.TB, texts map[string][]byte) string {
 	}
 	text, err := json.Marshal(map[string]map[string]string{"Replace": replace})
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	return write("overlay.json", text)
 }
 
-func findings(t testing.TB, config load.Config, opts lint.Options) []Result {
-	t.Helper()
+func findings(tb testing.TB, config load.Config, opts lint.Options) []Result {
+	tb.Helper()
 	config.Narrow = true // the fixtures share a module, but are separate programs
 	var mu sync.Mutex
 	summaries := map[*load.Package]*summary.Package{}
 	var all []*summary.Package
-	loaded, err := load.Load(t.Context(), config, func(pkg *load.Package) {
+	loaded, err := load.Load(tb.Context(), config, func(pkg *load.Package) {
 		summarized := summary.Summarize(pkg.Package)
 		mu.Lock()
 		defer mu.Unlock()
 		summaries[pkg], all = summarized, append(all, summarized)
 	})
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 	for _, problem := range loaded.Problems {
-		t.Fatal(problem)
+		tb.Fatal(problem)
 	}
 	program := summary.Link(all, opts.Declarations()...)
 	var results []Result
@@ -95,7 +95,7 @@ func findings(t testing.TB, config load.Config, opts lint.Options) []Result {
 			results = append(results, Result{pkg.Package, program, lint.Check(pkg.Package, program, opts)})
 		}
 		for _, fault := range summaries[pkg].Faults() {
-			t.Error(fault)
+			tb.Error(fault)
 		}
 	}
 	return results

@@ -23,11 +23,19 @@ var Rule = &rule.Rule{Name: name, Summary: "a malformed, misplaced or unused dir
 func check(pass *rule.Pass) {
 	for _, file := range pass.Files {
 		places := syntax.Places(file)
+		onField := map[*ast.CommentGroup]bool{}
+		for _, field := range syntax.Fields(file) {
+			onField[field.Doc], onField[field.Comment] = true, true
+		}
 		for _, group := range file.Comments {
 			var stated syntax.Access
 			for _, comment := range group.List {
 				message := ""
 				switch access, ok := syntax.Parse(comment.Text); {
+				case syntax.IsFixed(comment.Text):
+					if !onField[group] {
+						message = syntax.Fixed + " has no effect here; put it on a field of a struct type that is declared at the top level"
+					}
 				case !ok:
 					message = malformed(comment.Text)
 				case !places[group]:

@@ -34,6 +34,9 @@ type Program struct {
 	// Problems names the patterns that match nothing, and the packages that do not compile
 	// among those matched and their first-party imports.
 	Problems []error
+
+	// Incomplete is set if any first-party package does not compile. An implementation may be missing with it.
+	Incomplete bool
 }
 
 // A Package is one that is to be analysed.
@@ -83,6 +86,8 @@ func Load(ctx context.Context, config Config, ready func(*Package)) (*Program, e
 	for _, n := range nodes {
 		if n.pkg != nil {
 			program.Packages = append(program.Packages, n.pkg)
+		} else if n.err != nil && n.firstParty() {
+			program.Incomplete = true
 		}
 	}
 	return program, nil

@@ -265,3 +265,20 @@ func Names(users []user.User) int { return len(slices.Clone(users)[0].Name) }
 		}
 	}
 }
+
+func TestBrokenPackageOutsideThePatterns(t *testing.T) {
+	program, paths := loadArchive(t, `
+-- go.mod --
+module app
+go 1.22
+-- a/a.go --
+package a
+-- b/b.go --
+package b
+var x int = ""
+`, Config{Patterns: []string{"./a"}})
+	expect(t, program, paths, "app/a*")
+	if !program.Incomplete {
+		t.Error("the program is not marked as incomplete")
+	}
+}

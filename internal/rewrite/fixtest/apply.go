@@ -21,33 +21,33 @@ import (
 
 // Apply returns the text of each file after the fixes of the findings, which must all have one.
 // As in the command, a fix that overlaps an earlier one waits for the next run.
-func Apply(t testing.TB, pkg *source.Package, findings []finding.Finding) map[string][]byte {
-	t.Helper()
+func Apply(tb testing.TB, pkg *source.Package, findings []finding.Finding) map[string][]byte {
+	tb.Helper()
 	texts := map[string][]byte{}
 	for _, syntax := range pkg.Files {
 		lines := pkg.Fset.File(syntax.Pos())
 		original, err := pkg.ReadFile(lines.Name())
-		check(t, err)
+		check(tb, err)
 		file := edit.File{Original: original}
 		for _, f := range findings {
 			if pkg.FileAt(f.Pos) != syntax {
 				continue
 			}
 			if f.Fix == nil {
-				t.Errorf("%s: no fix: %s", pkg.Fset.Position(f.Pos), f.Refusal)
+				tb.Errorf("%s: no fix: %s", pkg.Fset.Position(f.Pos), f.Refusal)
 				continue
 			}
 			edits, err := edit.Resolve(lines, f.Fix.TextEdits)
-			check(t, err)
+			check(tb, err)
 			if merged, err := file.With(edits); err == nil {
 				file = merged
 			} else {
-				t.Logf("%s: %v", pkg.Fset.Position(f.Pos), err)
+				tb.Logf("%s: %v", pkg.Fset.Position(f.Pos), err)
 			}
 		}
 		text := file.Text()
 		if formatted, err := format.Source(text); err != nil || !bytes.Equal(formatted, text) {
-			t.Errorf("%s is not formatted (%v) at %.200q", lines.Name(), err, firstDifference(text, formatted))
+			tb.Errorf("%s is not formatted (%v) at %.200q", lines.Name(), err, firstDifference(text, formatted))
 		}
 		texts[filepath.Base(lines.Name())] = text
 	}
@@ -80,14 +80,14 @@ func (i imports) Import(path string) (*types.Package, error) {
 }
 
 // Subsets checks that each fix compiles alone, and that the others compile without it.
-func Subsets(t testing.TB, result linttest.Result) {
-	t.Helper()
+func Subsets(tb testing.TB, result linttest.Result) {
+	tb.Helper()
 	from := importsOf(result.Package)
 	fixed := withFixes(result.Findings)
 	for i, f := range fixed {
 		for name, subset := range map[string][]finding.Finding{"alone": fixed[i : i+1], "left out": slices.Delete(slices.Clone(fixed), i, i+1)} {
-			if err := typeCheck(t, from, Apply(t, result.Package, subset)); err != nil {
-				t.Errorf("%s %s: %v", result.Package.Fset.Position(f.Pos), name, err)
+			if err := typeCheck(tb, from, Apply(tb, result.Package, subset)); err != nil {
+				tb.Errorf("%s %s: %v", result.Package.Fset.Position(f.Pos), name, err)
 			}
 		}
 	}
@@ -97,13 +97,13 @@ func withFixes(findings []finding.Finding) []finding.Finding {
 	return slices.DeleteFunc(slices.Clone(findings), func(f finding.Finding) bool { return f.Fix == nil })
 }
 
-func typeCheck(t testing.TB, from imports, texts map[string][]byte) error {
-	t.Helper()
+func typeCheck(tb testing.TB, from imports, texts map[string][]byte) error {
+	tb.Helper()
 	fset := token.NewFileSet()
 	var files []*ast.File
 	for name, text := range texts {
 		file, err := parser.ParseFile(fset, name, text, parser.SkipObjectResolution)
-		check(t, err)
+		check(tb, err)
 		files = append(files, file)
 	}
 	config := types.Config{Importer: from, GoVersion: from.of.GoVersion()}
@@ -111,10 +111,10 @@ func typeCheck(t testing.TB, from imports, texts map[string][]byte) error {
 	return err
 }
 
-func check(t testing.TB, err error) {
-	t.Helper()
+func check(tb testing.TB, err error) {
+	tb.Helper()
 	if err != nil {
-		t.Fatal(err)
+		tb.Fatal(err)
 	}
 }
 

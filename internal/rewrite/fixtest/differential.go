@@ -49,47 +49,39 @@ func Differential(t *testing.T, pattern string, opts lint.Options) {
 	}
 }
 
-// Show logs the fixed source.
-func Show(t *testing.T, pattern string, opts lint.Options) {
-	t.Helper()
-	for name, text := range fix(t, pattern, opts) {
-		t.Logf("%s:\n%s", name, text)
-	}
-}
-
 // fix returns the fixed text of the package's files, by absolute name.
-func fix(t testing.TB, pattern string, opts lint.Options) map[string][]byte {
-	t.Helper()
+func fix(tb testing.TB, pattern string, opts lint.Options) map[string][]byte {
+	tb.Helper()
 	fixed := map[string][]byte{}
 	for runs := 0; ; runs++ {
-		result := linttest.FindingsWith(t, opts, fixed, pattern)[0]
+		result := linttest.FindingsWith(tb, opts, fixed, pattern)[0]
 		findings := withFixes(result.Findings)
 		if len(findings) == 0 || runs == maxRuns {
 			for _, f := range result.Findings {
-				t.Errorf("%s: left after %d runs (%s): %s", result.Package.Fset.Position(f.Pos), runs, f.Refusal, f.Message)
+				tb.Errorf("%s: left after %d runs (%s): %s", result.Package.Fset.Position(f.Pos), runs, f.Refusal, f.Message)
 			}
 			if runs == 0 {
-				t.Error("nothing was fixed")
+				tb.Error("nothing was fixed")
 			}
 			return fixed
 		}
 		if runs == 0 {
-			Subsets(t, result)
+			Subsets(tb, result)
 		}
-		for name, text := range Apply(t, result.Package, findings) {
+		for name, text := range Apply(tb, result.Package, findings) {
 			fixed[filepath.Join(linttest.Dir(), pattern, name)] = text
 		}
 	}
 }
 
 // build compiles a program with some files replaced. An overlay keeps its imports in the build cache.
-func build(t testing.TB, pattern string, texts map[string][]byte) string {
-	t.Helper()
-	binary := filepath.Join(t.TempDir(), "program.exe")
-	cmd := exec.CommandContext(t.Context(), "go", "build", "-overlay="+linttest.WriteOverlay(t, texts), "-ldflags=-s -w", "-o", binary, pattern)
+func build(tb testing.TB, pattern string, texts map[string][]byte) string {
+	tb.Helper()
+	binary := filepath.Join(tb.TempDir(), "program.exe")
+	cmd := exec.CommandContext(tb.Context(), "go", "build", "-overlay="+linttest.WriteOverlay(tb, texts), "-ldflags=-s -w", "-o", binary, pattern)
 	cmd.Dir = linttest.Dir()
 	if out, err := cmd.CombinedOutput(); err != nil {
-		t.Fatalf("go build: %v\n%s", err, out)
+		tb.Fatalf("go build: %v\n%s", err, out)
 	}
 	return binary
 }

@@ -38,3 +38,10 @@ type record struct{}
 type overridden interface {
 	Drop(id int) //nplusonelint:query write
 }
+
+//nplusonelint:fixed // want `directive: //nplusonelint:fixed has no effect here`
+var kinds []string
+
+type plan struct {
+	Steps []int //nplusonelint:fixed
+}
