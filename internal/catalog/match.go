@@ -67,11 +67,19 @@ func lookUp(callee Callee) meaning {
 // lookUpSignature recognises the methods of an interface that stands for a handle.
 func lookUpSignature(fn *types.Func) meaning {
 	recv := fn.Signature().Recv()
-	if recv == nil || !tables().signatureNames[fn.Name()] || !types.IsInterface(recv.Type()) {
+	if recv == nil || !tables().signatureShapes[shapeOf(fn)] || !types.IsInterface(recv.Type()) {
 		return meaning{}
 	}
 	return tables().signatures[Signature(fn)]
 }
+
+// A shape tells most methods from those of a handle without the cost of spelling them.
+type shape struct {
+	name     string
+	variadic bool
+}
+
+func shapeOf(fn *types.Func) shape { return shape{fn.Name(), fn.Signature().Variadic()} }
 
 // Signature spells a method without its receiver and parameter names, and with package names
 // for paths: "Exec(string, ...any) (sql.Result, error)".
@@ -187,22 +195,22 @@ type meaning struct {
 }
 
 type index struct {
-	members        map[member]meaning
-	signatures     map[string]meaning
-	signatureNames map[string]bool
-	handles        map[member]bool // true if pinned
-	queues         map[member]bool
-	roots          map[string]*Library
+	members         map[member]meaning
+	signatures      map[string]meaning
+	signatureShapes map[shape]bool
+	handles         map[member]bool // true if pinned
+	queues          map[member]bool
+	roots           map[string]*Library
 }
 
 var tables = sync.OnceValue(func() *index {
 	x := &index{
-		members:        map[member]meaning{},
-		signatures:     map[string]meaning{},
-		signatureNames: map[string]bool{},
-		handles:        map[member]bool{},
-		queues:         map[member]bool{},
-		roots:          map[string]*Library{},
+		members:         map[member]meaning{},
+		signatures:      map[string]meaning{},
+		signatureShapes: map[shape]bool{},
+		handles:         map[member]bool{},
+		queues:          map[member]bool{},
+		roots:           map[string]*Library{},
 	}
 	for _, library := range slices.Concat(Libraries, Helpers) {
 		for m := range library.Members() {
@@ -218,7 +226,7 @@ var tables = sync.OnceValue(func() *index {
 func (x *index) addHandles(library *Library) {
 	for signature, role := range library.Signatures {
 		name, _, _ := strings.Cut(signature, "(")
-		x.signatureNames[name] = true
+		x.signatureShapes[shape{name, strings.Contains(signature, "...")}] = true
 		x.signatures[signature] = meaning{library: library, role: role}
 	}
 	for _, root := range library.Paths {

@@ -31,7 +31,7 @@ func (p *Package) readDeclarations(src *source.Package, file *ast.File) {
 		}
 	}
 	inTest := p.isTestFile(file.Pos())
-	allDoubles := inTest || doublePackage.MatchString(strings.TrimPrefix(src.Types.Path(), src.Module))
+	allDoubles := inTest || holdsDoubles(src)
 	for _, decl := range file.Decls {
 		decl, ok := decl.(*ast.GenDecl)
 		if !ok {
@@ -54,4 +54,8 @@ func (p *Package) readDeclarations(src *source.Package, file *ast.File) {
 			}
 		}
 	}
+}
+
+func holdsDoubles(src *source.Package) bool {
+	return doublePackage.MatchString(strings.TrimPrefix(src.Types.Path(), src.Module))
 }

@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"math"
 	"strings"
 
 	"golang.org/x/tools/go/ssa"
@@ -16,8 +17,7 @@ import (
 // packages at once.
 func Summarize(src *source.Package) *Package {
 	pkg := &Package{types: src.Types, fset: src.Fset, module: src.Module, flows: map[location][]origin{}}
-	var built *ssa.Package
-	pkg.guarded(token.NoPos, func() { built = buildSSA(src) })
+	built := pkg.build(src)
 	if built == nil {
 		return pkg
 	}
@@ -28,11 +28,7 @@ func Summarize(src *source.Package) *Package {
 	}
 	reduce(built.Func("init"), src.Types.Path()+".init")
 	for _, file := range src.Files {
-		for _, decl := range file.Decls {
-			decl, ok := decl.(*ast.FuncDecl)
-			if !ok {
-				continue
-			}
+		for _, decl := range funcDecls(file) {
 			if obj, ok := src.Info.Defs[decl.Name].(*types.Func); ok {
 				id := funcID(obj)
 				if obj.Name() == "_" || obj.Name() == "init" && decl.Recv == nil {
@@ -44,6 +40,51 @@ func Summarize(src *source.Package) *Package {
 		pkg.readDeclarations(src, file)
 	}
 	return pkg
+}
+
+// build leaves out the functions on which go/ssa fails, which it finds by halving.
+func (p *Package) build(src *source.Package) (built *ssa.Package) {
+	faulty := map[*ast.FuncDecl]bool{}
+	try := func(from, to token.Pos) (ok bool) {
+		defer func() { ok = recover() == nil }()
+		built = buildSSA(src, func(decl *ast.FuncDecl) bool { return span{from, to}.holds(decl.Pos()) && !faulty[decl] })
+		return true
+	}
+	if try(token.NoPos, math.MaxInt) {
+		return built
+	}
+	// If it fails with no function at all, the fault is in a variable's initialiser.
+	if p.guarded(token.NoPos, func() { buildSSA(src, func(*ast.FuncDecl) bool { return false }) }); len(p.faults) > 0 {
+		return nil
+	}
+	var search func(decls []*ast.FuncDecl)
+	search = func(decls []*ast.FuncDecl) {
+		switch {
+		case len(decls) == 1:
+			before := len(p.faults)
+			p.guarded(decls[0].Pos(), func() { buildSSA(src, func(decl *ast.FuncDecl) bool { return decl == decls[0] }) })
+			faulty[decls[0]] = len(p.faults) > before
+		case len(decls) > 1 && !try(decls[0].Pos(), decls[len(decls)-1].End()):
+			search(decls[:len(decls)/2])
+			search(decls[len(decls)/2:])
+		}
+	}
+	for _, file := range src.Files {
+		search(funcDecls(file))
+	}
+	if !try(token.NoPos, math.MaxInt) {
+		return nil
+	}
+	return built
+}
+
+func funcDecls(file *ast.File) (decls []*ast.FuncDecl) {
+	for _, decl := range file.Decls {
+		if decl, ok := decl.(*ast.FuncDecl); ok {
+			decls = append(decls, decl)
+		}
+	}
+	return decls
 }
 
 // guarded turns a fault in the analysis of one function into an error, so that the run goes on.
@@ -58,30 +99,6 @@ func (p *Package) guarded(pos token.Pos, work func()) {
 		}
 	}()
 	work()
-}
-
-func buildSSA(src *source.Package) *ssa.Package {
-	program := ssa.NewProgram(src.Fset, ssa.BuildSerially|ssa.BareInits)
-	program.SetNoReturn(neverReturns)
-	for _, imported := range src.Types.Imports() {
-		program.CreatePackage(imported, nil, nil, true)
-	}
-	built := program.CreatePackage(src.Types, src.Files, src.Info, false)
-	built.Build()
-	return built
-}
-
-func neverReturns(fn *types.Func) bool {
-	if fn.Pkg() == nil {
-		return false
-	}
-	switch name := fn.Name(); fn.Pkg().Path() {
-	case "os", "runtime":
-		return name == "Exit" || name == "Goexit"
-	case "log", "testing":
-		return strings.HasPrefix(name, "Fatal") || strings.HasPrefix(name, "Panic")
-	}
-	return false
 }
 
 func (p *Package) isTestFile(pos token.Pos) bool {
