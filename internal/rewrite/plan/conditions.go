@@ -73,7 +73,7 @@ func (p *Plan) copyLoop(loop *Loop) Refusal {
 
 // copyExit copies what must hold for the code after a statement to run. An exit that cannot be
 // copied is let pass if it ends the loop, as most error checks do, unless it may be what keeps a
-// malformed key from the database.
+// bad key from the database, or the query from a handle that is nil.
 func (p *Plan) copyExit(stmt ast.Stmt) {
 	// The loop may take a helper's own error as a reason to go on.
 	returns := contains(stmt, Is[*ast.ReturnStmt])
@@ -83,11 +83,13 @@ func (p *Plan) copyExit(stmt ast.Stmt) {
 	switch {
 	case !ok || exit.Else != nil || !endsInJump(exit.Body):
 		p.superset = p.superset || skips || validates
+		p.doWithout(func(c *check) { c.exits(stmt) })
 	case skips:
 		p.requireOrWiden(exit.Cond, false)
 	default:
 		left := p.require(exit.Cond, false)
 		p.superset = p.superset || validates && len(left) > 0
+		p.doWithout(func(c *check) { c.look(left...) })
 	}
 }
 
@@ -137,6 +139,7 @@ func caseCondition(choice *ast.SwitchStmt, clause *ast.CaseClause) (cond ast.Exp
 func (p *Plan) requireOrWiden(cond ast.Expr, want bool) {
 	for _, left := range p.require(cond, want) {
 		p.superset = true
+		p.doWithout(func(c *check) { c.look(left) })
 		// A call that is the same for all elements may be what tells whether there is a database.
 		p.switchedOff = p.switchedOff || !p.Varies(left) && contains(left, func(n ast.Node) bool {
 			call, ok := n.(*ast.CallExpr)

@@ -22,6 +22,7 @@ var guards = []func(*Plan) Refusal{
 	errorEndsLoop,
 	visitsEveryElement,
 	readsOnlyItsKeys,
+	isolatesWideKeys,
 }
 
 func noGoto(p *Plan) Refusal { return p.NoGoto() }

@@ -87,7 +87,13 @@ func (x *Index) sharingAt(e ast.Expr, shared bool, seen map[*types.Var]bool) Sha
 func (x *Index) sharingIn(call *ast.CallExpr, arg ast.Expr, seen map[*types.Var]bool) Sharing {
 	fn, i := typeutil.StaticCallee(x.Info, call), slices.Index(call.Args, arg)
 	switch {
-	case x.Builtin(call) == "len", fn != nil && onlyReads(fn):
+	case x.Builtin(call) == "len":
+		return OnlyRead
+	case fn != nil && onlyReads(fn):
+		changes := func(method *ast.FuncDecl) bool { return x.sharingOf(x.receiverOf(method), 0, seen) == Changed }
+		if slices.ContainsFunc(x.printersOf(x.Info.TypeOf(arg)), changes) {
+			return Changed
+		}
 		return OnlyRead
 	case fn != nil && x.funcs[fn] != nil && i >= 0 && !fn.Signature().Variadic() && len(call.Args) == fn.Signature().Params().Len():
 		return x.sharingOf(fn.Signature().Params().At(i), 0, seen)

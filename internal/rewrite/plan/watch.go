@@ -23,14 +23,21 @@ type watcher struct {
 
 	lent    map[*types.Var]bool // pointer parameters whose targets the caller has cleared
 	entered map[ast.Node]bool
+	printed map[ast.Node]bool // entered, if only while printing
 	visits  int
 	refusal Refusal
+
+	printing bool // the code is a method that another package may call, and that may lock what it prints
+	ending   bool // the loop ends after the code
+
+	// Unseen code is handed a fresh value; the loop may link such a value to what is read.
+	handsFresh, links bool
 }
 
 const maxVisits = 1000
 
 func (s *Site) disturbs(r *reads) Refusal {
-	w := &watcher{Site: s, reads: r, lent: map[*types.Var]bool{}, entered: map[ast.Node]bool{}}
+	w := &watcher{Site: s, reads: r, lent: map[*types.Var]bool{}, entered: map[ast.Node]bool{}, printed: map[ast.Node]bool{}}
 	w.drains = s.Loop.cursor != nil && s.Loop.cursor.Row != ""
 	for n := ast.Node(s.Loop.Stmt); n != s.Func; n = s.Parent(n) {
 		if Is[*ast.ForStmt](n) || Is[*ast.RangeStmt](n) {
@@ -43,11 +50,12 @@ func (s *Site) disturbs(r *reads) Refusal {
 	if loop, ok := s.Loop.Stmt.(*ast.ForStmt); ok && s.Loop.List == nil && loop.Post != nil {
 		w.watch(loop.Post)
 	}
+	w.refuseIf(Changes, w.handsFresh && w.links)
 	return w.refusal
 }
 
 func (w *watcher) refuseIf(refusal Refusal, condition bool) {
-	if condition && w.refusal == "" {
+	if condition && w.refusal == "" && (!w.printing || refusal != Synchronises) {
 		w.refusal = refusal
 	}
 }
@@ -64,7 +72,8 @@ func (w *watcher) watch(body ast.Node) {
 		}
 		switch n := n.(type) {
 		case *ast.AssignStmt:
-			w.refuseIf(Changes, slices.ContainsFunc(n.Lhs, w.stores))
+			w.refuseIf(Changes, slices.ContainsFunc(n.Lhs, w.stores) && !w.limitsOwnTime(n))
+			w.noteLinks(n)
 		case *ast.IncDecStmt:
 			w.refuseIf(Changes, w.stores(n.X))
 		case *ast.RangeStmt:
@@ -76,7 +85,11 @@ func (w *watcher) watch(body ast.Node) {
 		case *ast.UnaryExpr:
 			w.refuseIf(Synchronises, n.Op == token.ARROW)
 		case *ast.CallExpr:
-			if !w.drains || !w.Loop.cursor.owns(n) {
+			switch {
+			case w.drains && w.Loop.cursor.owns(n):
+			case !w.ending && w.isLastAct(n):
+				w.lastCall(n)
+			default:
 				w.call(n)
 			}
 		}
@@ -84,8 +97,8 @@ func (w *watcher) watch(body ast.Node) {
 }
 
 func (w *watcher) enter(body *ast.BlockStmt) {
-	if !w.entered[body] {
-		w.entered[body] = true
+	if !w.entered[body] && (!w.printing || !w.printed[body]) {
+		w.entered[body], w.printed[body] = !w.printing, true
 		// What is lent to one call says nothing of another.
 		lent := w.lent
 		w.lent = map[*types.Var]bool{}
@@ -97,7 +110,7 @@ func (w *watcher) enter(body *ast.BlockStmt) {
 // run watches a function value that may be called.
 func (w *watcher) run(e ast.Expr) {
 	e = ast.Unparen(e)
-	if !underlyingIs[*types.Signature](w.Info.TypeOf(e)) || Is[*ast.FuncLit](e) {
+	if !underlyingIs[*types.Signature](w.Info.TypeOf(e)) || Is[*ast.FuncLit](e) || w.isOwnCancel(w.Var(e)) {
 		return // a literal is watched where it stands
 	}
 	if v := w.Var(e); v != nil {
@@ -128,6 +141,7 @@ func (w *watcher) call(call *ast.CallExpr) {
 	}
 	switch callee := typeutil.Callee(w.Info, call).(type) {
 	case *types.Builtin:
+		w.links = w.links || callee.Name() == "copy" && w.reaches(w.Info.TypeOf(call.Args[1]))
 		if callee.Name() == "append" && w.drains && len(w.reads.elements) == 0 {
 			return // no slice of the application holds the drained rows
 		}
@@ -171,6 +185,7 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 	for _, arg := range call.Args {
 		w.run(arg)
 	}
+	w.enterPrinters(fn, call.Args)
 	if onlyReads(fn) {
 		return
 	}
@@ -184,7 +199,13 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 		args = args[:min(known.SQL, len(args))] // the rest are the statement's parameters
 	}
 	for _, arg := range args {
-		w.refuseIf(Changes, !slices.Contains(w.harmless, arg) && w.exposes(arg, catalog.Owner(pathOf(fn)) == nil))
+		switch {
+		case slices.Contains(w.harmless, arg):
+		case scansInto(fn, arg):
+			w.refuseIf(Changes, w.scanChanges(fn, arg))
+		default:
+			w.refuseIf(Changes, w.exposes(arg, catalog.Owner(pathOf(fn)) == nil))
+		}
 	}
 }
 
@@ -224,11 +245,6 @@ func (w *watcher) exposes(arg ast.Expr, distrustAny bool) bool {
 	if iface, ok := t.Underlying().(*types.Interface); ok {
 		return distrustAny && iface.NumMethods() == 0
 	}
-	if tuple, ok := t.(*types.Tuple); ok {
-		return slices.ContainsFunc(slices.Collect(tuple.Variables()), func(v *types.Var) bool {
-			return w.reads.reachable(w.Index, v.Type(), map[types.Type]bool{})
-		})
-	}
 	target := AddressOf(arg)
 	if target != nil && w.stores(target) {
 		return true
@@ -239,7 +255,12 @@ func (w *watcher) exposes(arg ast.Expr, distrustAny bool) bool {
 	if inner, ok := t.Underlying().(interface{ Elem() types.Type }); ok && (target != nil || w.isPrivate(arg)) {
 		t = inner.Elem()
 	}
-	return w.reads.reachable(w.Index, t, map[types.Type]bool{})
+	if !w.reaches(t) {
+		return false
+	}
+	fresh := w.isFresh(arg, map[types.Object]bool{})
+	w.handsFresh = w.handsFresh || fresh
+	return !fresh
 }
 
 // actsOnHandle finds calls such as Commit, or Close on a cursor that was open before the loop:
@@ -249,7 +270,9 @@ func (w *watcher) actsOnHandle(fn *types.Func, receiver ast.Expr) bool {
 		return false
 	}
 	switch fn.Name() {
-	case "Commit", "Rollback", "Exec", "ExecContext", "MustExec", "MustExecContext":
+	case "Rollback":
+		return !w.ending
+	case "Commit", "Exec", "ExecContext", "MustExec", "MustExecContext":
 		return true
 	case "Close", "Next", "NextResultSet":
 		v := w.Var(receiver)

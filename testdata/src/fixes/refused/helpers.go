@@ -57,15 +57,15 @@ func helperChangesKey(db *sql.DB, dogs []*Dog) error {
 }
 
 func nameInTime(ctx context.Context, db *sql.DB, id int64) (name string, err error) {
-	ctx, cancel := context.WithTimeout(ctx, time.Second)
+	limited, cancel := context.WithTimeout(ctx, time.Second)
 	defer cancel()
-	err = db.QueryRowContext(ctx, byID, id).Scan(&name)
+	err = db.QueryRowContext(limited, byID, id).Scan(&name)
 	return name, err
 }
 
 func helperSetsDeadline(ctx context.Context, db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := nameInTime(ctx, db, d.OwnerID); err != nil { // refused: the loop may change the key, a filter or the list
+		if _, err := nameInTime(ctx, db, d.OwnerID); err != nil { // refused: an argument cannot be computed before the loop
 			return err
 		}
 	}

@@ -1,0 +1,44 @@
+package plan
+
+import (
+	"go/ast"
+	"slices"
+)
+
+// isLastAct reports whether the loop's function returns or halts after a call, before the query
+// can run again.
+func (s *Site) isLastAct(call *ast.CallExpr) bool {
+	query := s.Call
+	if len(s.Helpers) > 0 {
+		query = s.Helpers[0].Call
+	}
+	if !Within(s.Loop.Body, call.Pos()) {
+		return false
+	}
+	ends := false
+	for n := ast.Node(call); n != nil && n != s.Loop.Stmt; n = s.Parent(n) {
+		if Is[*ast.FuncLit](n) || Is[*ast.DeferStmt](n) {
+			return false
+		}
+		stmt, ok := n.(ast.Stmt)
+		if !ok || ends || Is[*ast.CaseClause](n) {
+			continue
+		}
+		_, after, _ := s.Siblings(stmt)
+		rest := append([]ast.Stmt{stmt}, after...)
+		if slices.ContainsFunc(rest, func(stmt ast.Stmt) bool { return Within(stmt, query.Pos()) || contains(stmt, Is[*ast.BranchStmt]) }) {
+			return false
+		}
+		last := rest[len(rest)-1]
+		ends = Is[*ast.ReturnStmt](last) || s.Halts(last)
+	}
+	return ends
+}
+
+// lastCall watches a call after which the loop ends.
+func (w *watcher) lastCall(call *ast.CallExpr) {
+	entered := w.entered
+	w.ending, w.entered = true, map[ast.Node]bool{}
+	w.call(call)
+	w.ending, w.entered = false, entered
+}

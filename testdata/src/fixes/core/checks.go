@@ -1,0 +1,127 @@
+package main
+
+import (
+	"context"
+	"database/sql"
+	"errors"
+	"math"
+	"time"
+)
+
+func ready(db *sql.DB) error {
+	if db == nil {
+		return errors.New("no database")
+	}
+	return nil
+}
+
+func nameIfReady(db *sql.DB, id int64) (name string, err error) {
+	if err := ready(db); err != nil {
+		return "", err
+	}
+	err = db.QueryRow(ownerName, id).Scan(&name)
+	return name, err
+}
+
+var _ = register("a helper checks that there is a database", 1, 1, func(ctx context.Context, db *sql.DB) ([]string, error) {
+	return namesIfReady(nil, listDogs(ctx, db))
+})
+
+func namesIfReady(db *sql.DB, dogs []Dog) (names []string, _ error) {
+	for _, d := range dogs {
+		name, err := nameIfReady(db, d.OwnerID.Int64)
+		if err != nil {
+			return names, err
+		}
+		names = append(names, name)
+	}
+	return names, nil
+}
+
+type optionalStore struct {
+	db      *sql.DB
+	enabled bool
+}
+
+func (s *optionalStore) mustServe(d Dog) {
+	if !s.enabled {
+		panic("no database for " + d.Name)
+	}
+}
+
+var _ = register("a check panics unless there is a database", 1, 1, func(ctx context.Context, db *sql.DB) ([]string, error) {
+	return new(optionalStore).names(listDogs(ctx, db))
+})
+
+func (s *optionalStore) names(dogs []Dog) (names []string, _ error) {
+	for _, d := range dogs {
+		s.mustServe(d)
+		var name string
+		if err := s.db.QueryRow(ownerName, d.OwnerID.Int64).Scan(&name); err != nil {
+			return names, err
+		}
+		names = append(names, name)
+	}
+	return names, nil
+}
+
+var _ = registerOn("sqlite", "a key that the driver cannot send", 2, 2, wideKeys)
+
+func wideKeys(ctx context.Context, db *sql.DB) (names []string, _ error) {
+	ids := []uint64{1, 3, math.MaxUint64}
+	for _, id := range ids {
+		var name string
+		if err := db.QueryRowContext(ctx, ownerName, id).Scan(&name); err != nil {
+			return names, errors.New("no name")
+		}
+		names = append(names, name)
+	}
+	return names, nil
+}
+
+var _ = register("a rollback ends the loop", 7, 2, rollsBack)
+
+func rollsBack(ctx context.Context, db *sql.DB) (names []string, _ error) {
+	dogs := listDogs(ctx, db)
+	tx, err := db.BeginTx(ctx, nil)
+	if err != nil {
+		return nil, err
+	}
+	for _, d := range dogs {
+		if d.IsStray() {
+			continue
+		}
+		var name string
+		if err := tx.QueryRow(ownerName, d.OwnerID.Int64).Scan(&name); err != nil {
+			if failed := tx.Rollback(); failed != nil {
+				return names, failed
+			}
+			return names, err
+		}
+		names = append(names, name)
+	}
+	return names, tx.Commit()
+}
+
+func nameInTime(ctx context.Context, db *sql.DB, id int64) (name string, err error) {
+	ctx, cancel := context.WithTimeout(ctx, time.Minute)
+	defer cancel()
+	err = db.QueryRowContext(ctx, ownerName, id).Scan(&name)
+	return name, err
+}
+
+var _ = register("a helper has a timeout", 7, 2, namesInTime)
+
+func namesInTime(ctx context.Context, db *sql.DB) (names []string, _ error) {
+	for _, d := range listDogs(ctx, db) {
+		if d.IsStray() {
+			continue
+		}
+		name, err := nameInTime(ctx, db, d.OwnerID.Int64)
+		if err != nil {
+			return names, err
+		}
+		names = append(names, name)
+	}
+	return names, nil
+}
