@@ -11,7 +11,7 @@ import (
 	"os"
 	"slices"
 
-	"github.com/nplusonelint/nplusonelint/internal/driver/edit"
+	"github.com/nplusonelint/nplusonelint/internal/userfile"
 )
 
 // Counts says how many findings there are with each key.
@@ -75,19 +75,16 @@ func (f *File) Write(counts Counts) error {
 	if err != nil {
 		return err
 	}
-	file, err := edit.File{Original: f.original}.With([]edit.Edit{{End: len(f.original), Text: text}})
-	if err != nil {
-		return err
-	}
+	content := []byte(userfile.LineEnds(f.original).Replace(text))
 	if f.exists {
-		return file.Write(f.name)
+		return userfile.Replace(f.name, f.original, content)
 	}
 	// Creating the file first gives it the mode that the umask asks for.
 	created, err := os.OpenFile(f.name, os.O_CREATE|os.O_EXCL|os.O_WRONLY, 0o666)
 	if err != nil {
 		return withoutPath(err)
 	}
-	if err := errors.Join(created.Close(), file.Write(f.name)); err != nil {
+	if err := errors.Join(created.Close(), userfile.Replace(f.name, f.original, content)); err != nil {
 		return errors.Join(err, os.Remove(f.name))
 	}
 	return nil

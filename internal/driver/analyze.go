@@ -64,8 +64,12 @@ func (l *linked) problems() []error {
 func (l *linked) paths() map[string]string {
 	paths := map[string]string{}
 	for _, pkg := range l.Packages {
+		if !pkg.Own() {
+			continue
+		}
 		for _, file := range pkg.Files {
-			if name := l.Fset.File(file.FileStart).Name(); pkg.Editable(name) {
+			for _, decl := range file.Decls { // steps follow //line directives, also those of cgo
+				name := l.Fset.Position(decl.Pos()).Filename
 				paths[pkg.Types.Path()+"/"+filepath.Base(name)] = name
 			}
 		}

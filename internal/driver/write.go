@@ -13,7 +13,7 @@ import (
 
 	"github.com/aymanbagabas/go-udiff"
 
-	"github.com/nplusonelint/nplusonelint/internal/report"
+	"github.com/nplusonelint/nplusonelint/internal/userfile"
 )
 
 // holdInterrupts lets work finish whatever signal comes, and reports whether one did.
@@ -31,7 +31,7 @@ func (c *command) emit(files draft) (fixes int, interrupted bool) {
 	each := func(put func(name string) error) {
 		for _, name := range slices.Sorted(maps.Keys(files)) {
 			if err := put(name); err != nil {
-				c.fail(fmt.Errorf("%s not changed: %w", report.Relative(c.dir, name), err))
+				c.fail(fmt.Errorf("%s not changed: %w", userfile.Relative(c.dir, name), err))
 			} else {
 				fixes += files[name].Fixes()
 			}
@@ -39,13 +39,15 @@ func (c *command) emit(files draft) (fixes int, interrupted bool) {
 	}
 	if c.diff {
 		each(func(name string) error {
-			label := filepath.ToSlash(report.Relative(c.dir, name))
+			label := filepath.ToSlash(userfile.Relative(c.dir, name))
 			_, err := io.WriteString(c.stdout, udiff.Unified("a/"+label, "b/"+label, string(files[name].Original), string(files[name].Text())))
 			return err
 		})
 		return fixes, false
 	}
-	interrupted = holdInterrupts(func() { each(func(name string) error { return files[name].Write(name) }) })
+	interrupted = holdInterrupts(func() {
+		each(func(name string) error { return userfile.Replace(name, files[name].Original, files[name].Text()) })
+	})
 	if interrupted {
 		c.fail(errors.New("interrupted, after the files were written"))
 	}

@@ -9,6 +9,7 @@ import (
 	"unicode/utf16"
 
 	"github.com/nplusonelint/nplusonelint/internal/finding"
+	"github.com/nplusonelint/nplusonelint/internal/userfile"
 )
 
 // A Report is the result of a run.
@@ -42,7 +43,7 @@ func (e Entry) Position() token.Position { return e.Lines.Position(e.Pos) }
 // Place spells the position as "file:line:col", relative to dir.
 func (e Entry) Place(dir string) string {
 	position := e.Position()
-	position.Filename = Relative(dir, position.Filename)
+	position.Filename = userfile.Relative(dir, position.Filename)
 	return position.String()
 }
 
@@ -50,7 +51,7 @@ func (e Entry) Place(dir string) string {
 func Compare(dir string, a, b Entry) int {
 	p, q := a.Position(), b.Position()
 	return cmp.Or(
-		cmp.Compare(Relative(dir, p.Filename), Relative(dir, q.Filename)),
+		cmp.Compare(userfile.Relative(dir, p.Filename), userfile.Relative(dir, q.Filename)),
 		cmp.Compare(p.Line, q.Line),
 		cmp.Compare(p.Column, q.Column),
 		cmp.Compare(a.Rule, b.Rule),
@@ -58,20 +59,14 @@ func Compare(dir string, a, b Entry) int {
 	)
 }
 
-// Relative returns the path from dir to the named file, or the name if there is no such path.
-func Relative(dir, name string) string {
-	if relative, err := filepath.Rel(dir, name); err == nil {
-		return relative
-	}
-	return name
+func (r *Report) slashPath(name string) string {
+	return filepath.ToSlash(userfile.Relative(r.Dir, name))
 }
-
-func (r *Report) slashPath(name string) string { return filepath.ToSlash(Relative(r.Dir, name)) }
 
 // stepFile names a step's file by its path, or in a dependency by its import path.
 func (r *Report) stepFile(e Entry, step finding.Step) string {
 	if path, ok := e.Paths[step.File]; ok {
-		return Relative(r.Dir, path)
+		return userfile.Relative(r.Dir, path)
 	}
 	return step.File
 }

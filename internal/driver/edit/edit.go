@@ -1,4 +1,4 @@
-// Package edit merges fixes into a file's text and writes the result, leaving every other byte as it was.
+// Package edit merges fixes into a file's text, leaving every other byte as it was.
 package edit
 
 import (
@@ -8,9 +8,10 @@ import (
 	"go/token"
 	"slices"
 	"sort"
-	"strings"
 
 	"golang.org/x/tools/go/analysis"
+
+	"github.com/nplusonelint/nplusonelint/internal/userfile"
 )
 
 // An Edit replaces the bytes from Start up to End.
@@ -87,11 +88,7 @@ func (f File) beforeCR(offset int) int {
 // Text returns the edited text. New lines end as the file's first line does, and sorted
 // imports stay sorted.
 func (f File) Text() []byte {
-	newline := "\n"
-	if first, _, _ := bytes.Cut(f.Original, []byte("\n")); bytes.HasSuffix(first, []byte("\r")) {
-		newline = "\r\n"
-	}
-	lineEnds := strings.NewReplacer("\r\n", newline, "\n", newline)
+	lineEnds := userfile.LineEnds(f.Original)
 	var text []byte
 	copied := 0
 	for _, e := range f.edits {

@@ -2,6 +2,7 @@ package edit
 
 import (
 	"bytes"
+	"cmp"
 	"go/parser"
 	"go/token"
 	"slices"
@@ -10,21 +11,24 @@ import (
 
 // An importLine is a line that holds one import, and at most a comment beside it.
 type importLine struct {
-	path       string
+	path, name string
 	start, end int
 }
 
-func byPath(a, b importLine) int { return strings.Compare(a.path, b.path) }
+// byPath is the order of gofmt.
+func byPath(a, b importLine) int {
+	return cmp.Or(cmp.Compare(a.path, b.path), cmp.Compare(a.name, b.name))
+}
 
 // sortImports orders, in place, each group of imports whose old members were in order. A fix cannot
 // do that itself: it does not know which other fixes will add an import at the same spot.
 func sortImports(original, text []byte) {
-	old := map[string]bool{}
+	old := map[[2]string]bool{}
 	for _, line := range slices.Concat(importGroups(original)...) {
-		old[line.path] = true
+		old[[2]string{line.path, line.name}] = true
 	}
 	for _, group := range importGroups(text) {
-		kept := slices.DeleteFunc(slices.Clone(group), func(line importLine) bool { return !old[line.path] })
+		kept := slices.DeleteFunc(slices.Clone(group), func(line importLine) bool { return !old[[2]string{line.path, line.name}] })
 		if !slices.IsSortedFunc(kept, byPath) {
 			continue
 		}
@@ -47,7 +51,8 @@ func importGroups(text []byte) (groups [][]importLine) {
 	for _, spec := range file.Imports {
 		from, to := lines.Offset(spec.Pos()), lines.Offset(spec.End())
 		rest, _, ended := bytes.Cut(text[to:], []byte("\n"))
-		line := importLine{strings.Trim(spec.Path.Value, "\"`"), bytes.LastIndexByte(text[:from], '\n') + 1, to + len(rest) + 1}
+		name := string(bytes.TrimSpace(text[from:lines.Offset(spec.Path.Pos())]))
+		line := importLine{strings.Trim(spec.Path.Value, "\"`"), name, bytes.LastIndexByte(text[:from], '\n') + 1, to + len(rest) + 1}
 		rest, _, _ = bytes.Cut(rest, []byte("//"))
 		if !ended || len(bytes.TrimSpace(text[line.start:from]))+len(bytes.TrimSpace(rest)) > 0 {
 			continue

@@ -13,8 +13,8 @@ import (
 	"os"
 	"slices"
 
-	"github.com/nplusonelint/nplusonelint/internal/report"
 	"github.com/nplusonelint/nplusonelint/internal/source"
+	"github.com/nplusonelint/nplusonelint/internal/userfile"
 )
 
 // syntax is a package's parsed files, and their text by name.
@@ -67,7 +67,7 @@ func (l *loader) parseFile(name string, text []byte) (*ast.File, error) {
 }
 
 func (l *loader) errorAt(position token.Position, message string) error {
-	position.Filename = report.Relative(l.dir, position.Filename)
+	position.Filename = userfile.Relative(l.dir, position.Filename)
 	return fmt.Errorf("%s: %s", position, oneLine(message))
 }
 

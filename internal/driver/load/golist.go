@@ -6,13 +6,14 @@ import (
 	"encoding/json"
 	"fmt"
 	"go/build"
+	"io"
 	"os/exec"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strings"
 
-	"github.com/nplusonelint/nplusonelint/internal/report"
+	"github.com/nplusonelint/nplusonelint/internal/userfile"
 )
 
 // A listing is a package as go list describes it.
@@ -117,19 +118,12 @@ func list(ctx context.Context, config Config, compile bool) (listings []*listing
 	})
 	isAdded := func(pattern string) bool { return slices.Contains(added, pattern) }
 
-	// Profiles and version stamps cost time, and a profile would list packages once for each main.
-	args := []string{"list", "-e", "-json=" + listingFields, "-deps", "-export", "-compiled", "-pgo=off", "-buildvcs=false"}
+	args := config.listArgs("-deps", "-export")
 	if !compile {
 		args = append(args, "-n")
 	}
 	if config.Tests {
 		args = append(args, "-test")
-	}
-	if config.Overlay != "" {
-		args = append(args, "-overlay="+config.Overlay)
-	}
-	if config.Tags != "" {
-		args = append(args, "-tags="+config.Tags)
 	}
 	stdout, stderr, err := runGo(ctx, config.Dir, slices.Concat(args, []string{"--"}, config.Patterns, added)...)
 	if err != nil {
@@ -140,18 +134,40 @@ func list(ctx context.Context, config Config, compile bool) (listings []*listing
 			problems = append(problems, fmt.Errorf("pattern %s matches no packages", warning[1]))
 		}
 	}
-	for decoder := json.NewDecoder(stdout); decoder.More(); {
-		l := &listing{dryRun: !compile}
-		if err := decoder.Decode(l); err != nil {
-			return nil, nil, fmt.Errorf("reading the output of go list: %w", err)
-		}
+	if listings, err = decodeListings(stdout); err != nil {
+		return nil, nil, err
+	}
+	for _, l := range listings {
+		l.dryRun = !compile
 		if l.dryRun && l.Export == "" && len(l.CgoFiles) > 0 {
 			l.Error = nil // it says that cgo's output is missing
 		}
 		l.Match = slices.DeleteFunc(l.Match, isAdded)
-		listings = append(listings, l)
 	}
 	return listings, problems, nil
+}
+
+func (c Config) listArgs(more ...string) []string {
+	// Profiles and version stamps cost time, and a profile would list packages once for each main.
+	args := []string{"list", "-e", "-json=" + listingFields, "-compiled", "-pgo=off", "-buildvcs=false"}
+	if c.Overlay != "" {
+		args = append(args, "-overlay="+c.Overlay)
+	}
+	if c.Tags != "" {
+		args = append(args, "-tags="+c.Tags)
+	}
+	return append(args, more...)
+}
+
+func decodeListings(stdout io.Reader) (listings []*listing, err error) {
+	for decoder := json.NewDecoder(stdout); decoder.More(); {
+		l := new(listing)
+		if err := decoder.Decode(l); err != nil {
+			return nil, fmt.Errorf("reading the output of go list: %w", err)
+		}
+		listings = append(listings, l)
+	}
+	return listings, nil
 }
 
 // mainModulePatterns returns a pattern for each module of the workspace. It returns none if the
@@ -168,7 +184,7 @@ func mainModulePatterns(ctx context.Context, dir string) []string {
 			continue
 		}
 		// An absolute pattern would miss a module whose directory is named like _this or testdata.
-		pattern := filepath.ToSlash(filepath.Join(report.Relative(dir, root), "..."))
+		pattern := filepath.ToSlash(filepath.Join(userfile.Relative(dir, root), "..."))
 		if !filepath.IsAbs(pattern) && !build.IsLocalImport(pattern) {
 			pattern = "./" + pattern
 		}

@@ -59,12 +59,15 @@ type loader struct {
 // Load reads a program. It calls ready, from several goroutines, as soon as a package is type-checked.
 func Load(ctx context.Context, config Config, ready func(*Package)) (*Program, error) {
 	listings, problems, err := list(ctx, config, false)
-	nodes := buildGraph(listings)
-	// A real run gives an error without the noise of a dry one, and runs cgo.
-	if err != nil || slices.ContainsFunc(nodes, (*node).needsCgo) {
+	if err != nil { // a real run gives the error without the noise of a dry one
 		if listings, problems, err = list(ctx, config, true); err != nil {
 			return nil, err
 		}
+	}
+	nodes := buildGraph(listings)
+	if changed, err := translate(ctx, config, nodes); err != nil {
+		return nil, err
+	} else if changed {
 		nodes = buildGraph(listings)
 	}
 	l := &loader{

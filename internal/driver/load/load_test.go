@@ -210,6 +210,7 @@ func TestCgo(t *testing.T) {
 	if enabled, _ := exec.CommandContext(t.Context(), "go", "env", "CGO_ENABLED").Output(); string(enabled) != "1\n" {
 		t.Skip("cgo is off")
 	}
+	t.Setenv("GOCACHE", t.TempDir())
 	program, paths := loadArchive(t, `
 -- go.mod --
 module app
@@ -219,13 +220,25 @@ package app
 // static int one(void) { return 1; }
 import "C"
 func One() int { return int(C.one()) }
-`, Config{Patterns: []string{"."}})
-	expect(t, program, paths, "app*")
+-- a_test.go --
+package app
+var two = 2 * One()
+-- bad/bad.go --
+package bad
+// #include "absent.h"
+import "C"
+`, Config{Patterns: []string{"./..."}, Tests: true})
+	expect(t, program, paths, "app*", "absent.h")
+	expectNothingCompiled(t, program)
 	for _, pkg := range program.Packages {
+		var editable []string
 		for _, file := range pkg.Files {
 			if name := pkg.Fset.File(file.Pos()).Name(); pkg.Editable(name) {
-				t.Errorf("%s is editable", name)
+				editable = append(editable, filepath.Base(name))
 			}
+		}
+		if !slices.Equal(editable, []string{"a_test.go"}) {
+			t.Errorf("%q are editable, want only a_test.go", editable)
 		}
 	}
 }
@@ -259,6 +272,11 @@ var _ = net.LookupHost
 func Names(users []user.User) int { return len(slices.Clone(users)[0].Name) }
 `, Config{Patterns: []string{"."}})
 	expect(t, program, paths, "app*")
+	expectNothingCompiled(t, program)
+}
+
+func expectNothingCompiled(t *testing.T, program *Program) {
+	t.Helper()
 	for path, n := range program.Packages[0].loader.nodes {
 		if n.Export != "" {
 			t.Errorf("%s was compiled", path)

@@ -10,12 +10,13 @@ import (
 	"slices"
 )
 
+// Own reports whether the package is the user's, and not a dependency.
+func (p *Package) Own() bool { return p.node.firstParty() || p.node.Module == nil && !p.node.Standard }
+
 // Editable reports whether the named file of the package is the user's own text,
 // and not a dependency's or cgo's translation.
 func (p *Package) Editable(name string) bool {
-	n := p.node
-	return (n.firstParty() || n.Module == nil && !n.Standard) &&
-		filepath.Dir(name) == n.Dir && slices.Contains(n.GoFiles, filepath.Base(name))
+	return p.Own() && filepath.Dir(name) == p.node.Dir && slices.Contains(p.node.GoFiles, filepath.Base(name))
 }
 
 // CheckWith type-checks the package with new text for some of its files, and returns the first error.

@@ -1,4 +1,5 @@
-package edit
+// Package userfile names and replaces the files of the user.
+package userfile
 
 import (
 	"bytes"
@@ -6,11 +7,29 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 )
 
-// Write replaces the named file, which must still hold f.Original, with the edited text.
+// Relative returns the path from dir to the named file, or the name if there is no such path.
+func Relative(dir, name string) string {
+	if relative, err := filepath.Rel(dir, name); err == nil {
+		return relative
+	}
+	return name
+}
+
+// LineEnds makes lines end as the first line of original does.
+func LineEnds(original []byte) *strings.Replacer {
+	newline := "\n"
+	if first, _, _ := bytes.Cut(original, []byte("\n")); bytes.HasSuffix(first, []byte("\r")) {
+		newline = "\r\n"
+	}
+	return strings.NewReplacer("\r\n", newline, "\n", newline)
+}
+
+// Replace puts text in the named file, which must still hold original.
 // A reader sees the old text or the new, never a part. The mode and symbolic links are kept.
-func (f File) Write(name string) error {
+func Replace(name string, original, text []byte) error {
 	target, err := filepath.EvalSymlinks(name)
 	if err != nil {
 		return err
@@ -27,9 +46,10 @@ func (f File) Write(name string) error {
 	if err != nil {
 		return err
 	}
-	err = fill(temp, f.Text(), info.Mode())
+	keepOwner(temp, info)
+	err = fill(temp, text, info.Mode())
 	if err == nil {
-		err = f.replace(target, temp.Name())
+		err = renameOver(target, temp.Name(), original)
 	}
 	if err != nil {
 		return errors.Join(err, os.Remove(temp.Name()))
@@ -42,12 +62,12 @@ func fill(file *os.File, text []byte, mode fs.FileMode) error {
 	return errors.Join(err, file.Chmod(mode), file.Sync(), file.Close())
 }
 
-func (f File) replace(target, temp string) error {
+func renameOver(target, temp string, original []byte) error {
 	current, err := os.ReadFile(target)
 	if err != nil {
 		return err
 	}
-	if !bytes.Equal(current, f.Original) {
+	if !bytes.Equal(current, original) {
 		return errors.New("the file has changed since it was read")
 	}
 	return os.Rename(temp, target)
