@@ -44,7 +44,7 @@ import (
 
 // libraries are asked in order whether a call is theirs.
 var libraries = []emit.Library{
-	hoist.Library, rawsql.Library, gormfix.Library, entfix.Library, bunfix.Library, xormfix.Library, twin.Library, review.Library,
+	hoist.Library, rawsql.Library, gormfix.Library, entfix.Library, bunfix.Library, xormfix.Library, review.Library,
 }
 
 // A Target is a reported call and the loop that repeats it.
@@ -99,12 +99,8 @@ func (f *Fixer) Fix(t Target) (fix *analysis.SuggestedFix, refusal string) {
 	if f.index == nil {
 		f.index, f.edits, f.tried = plan.NewIndex(f.pkg), edit.NewPackage(f.pkg), map[*ast.FuncDecl]int{}
 	}
-	var first plan.Refusal
-	fallback := plan.NoEmitter
-	if t.Rule == "loopwrite" {
-		if fallback = plan.Writes; !f.opts.Review {
-			return nil, string(fallback)
-		}
+	if t.Rule == "loopwrite" && !f.opts.Review {
+		return nil, string(plan.Writes)
 	}
 	fn := f.index.FuncOf(t.Loop)
 	if f.tried[fn]++; fn != nil && f.tried[fn] > maxFindings {
@@ -114,7 +110,13 @@ func (f *Fixer) Fix(t Target) (fix *analysis.SuggestedFix, refusal string) {
 	if refused != "" {
 		return nil, string(refused)
 	}
-	request := &emit.Request{Site: site, Rule: t.Rule, Options: f.opts}
+	fix, refused = f.choose(&emit.Request{Site: site, Rule: t.Rule, Options: f.opts})
+	return fix, string(site.Explain(refused))
+}
+
+// choose tries the kinds of fix in order.
+func (f *Fixer) choose(request *emit.Request) (fix *analysis.SuggestedFix, refused plan.Refusal) {
+	site := request.Site
 	var preferred, safe, reviews []emit.Rewriter
 	for _, library := range libraries {
 		request.Emitters = append(request.Emitters, library.Emitters...)
@@ -123,21 +125,65 @@ func (f *Fixer) Fix(t Target) (fix *analysis.SuggestedFix, refusal string) {
 			preferred, reviews = append(preferred, library.Preferred...), append(reviews, library.Review...)
 		}
 	}
-	if t.Rule == "loopwrite" {
-		safe = nil
-	} else {
-		safe = slices.Insert(safe, 0, batch)
+	if request.Rule == "loopwrite" {
+		if site.Loop.IsCallback() {
+			return nil, plan.Nested
+		}
+		fix, refused = f.first(reviews, request)
+		return fix, cmp.Or(refused, plan.RefuseIf(plan.Writes, fix == nil))
 	}
-	for i, rewriter := range slices.Concat(preferred, safe, reviews) {
+	if site.Loop.IsCallback() {
+		preferred = nil // they rewrite for statements
+	}
+	if fix, _ = f.first(preferred, request); fix != nil {
+		site.Commit()
+		return fix, ""
+	}
+	if caller := twin.Caller(site); caller != nil {
+		if fix, _ = f.batchAt(caller, request); fix != nil {
+			return fix, ""
+		}
+	}
+	if request.Rule == "invariant" {
+		// What one loop repeats may have a key in a loop around it.
+		for _, outer := range site.Outer() {
+			if fix, _ = f.batchAt(outer, request); fix != nil {
+				return fix, ""
+			}
+		}
+	} else if fix, refused = f.batchAt(site.ThroughInnerLoops(), request); fix != nil {
+		return fix, ""
+	}
+	fix, other := f.first(slices.Concat(safe, reviews), request)
+	if fix != nil {
+		return fix, ""
+	}
+	if refused == plan.HandleVaries && f.opts.Review {
+		if fix, refused = f.batchAt(site.ThroughInnerLoops().AssumingOneHandle(), request); fix != nil {
+			fix.Message += ", assuming that all elements hold the same database handle"
+			return fix, ""
+		}
+	}
+	return nil, cmp.Or(refused, other, plan.NoEmitter)
+}
+
+// batchAt batches a keyed read over the loop of a site, whether it is in a helper or not.
+func (f *Fixer) batchAt(site *plan.Site, request *emit.Request) (*analysis.SuggestedFix, plan.Refusal) {
+	keyed := *request
+	keyed.Site = site
+	return f.first([]emit.Rewriter{batch, twin.Rewrite}, &keyed)
+}
+
+// first returns the first fix that a rewriter has, or else the first refusal.
+func (f *Fixer) first(rewriters []emit.Rewriter, request *emit.Request) (_ *analysis.SuggestedFix, refusal plan.Refusal) {
+	for _, rewriter := range rewriters {
 		fix, refused := f.try(rewriter, request)
 		if fix != nil {
 			return fix, ""
 		}
-		if i >= len(preferred) {
-			first = cmp.Or(first, refused)
-		}
+		refusal = cmp.Or(refusal, refused)
 	}
-	return nil, string(cmp.Or(first, fallback))
+	return nil, refusal
 }
 
 func (f *Fixer) try(rewriter emit.Rewriter, request *emit.Request) (*analysis.SuggestedFix, plan.Refusal) {
@@ -157,9 +203,9 @@ func (f *Fixer) try(rewriter emit.Rewriter, request *emit.Request) (*analysis.Su
 
 // batch is the rewrite of a keyed read that is written in the loop itself.
 func batch(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
-	site := request.Site
+	site := request.Site.InHelper()
 	for _, emitter := range request.Emitters {
-		if request.Rule == "invariant" || !emitter.Handles(site.Index, site.Call) {
+		if !emitter.Handles(site.Index, site.Call) {
 			continue
 		}
 		read, refusal := emitter.Read(site)

@@ -84,6 +84,12 @@ func CollectKeys(p *plan.Plan, fix *edit.Fix, name string) (keys, code string) {
 	if !p.OneKeyEach() {
 		code = fmt.Sprintf("var %s []%s\n", name, keyType)
 	}
+	if p.Handle != nil {
+		handleType := fix.Type(p.Info.TypeOf(p.Handle.Expr))
+		fix.NeedAt(p.Loop.Anchor.Pos(), handleType)
+		fix.Reserve(p.Handle.Name)
+		code += fmt.Sprintf("var %s %s // taken to be the same in every element\n", p.Handle.Name, handleType)
+	}
 	return name, code + p.ForEachKey(fmt.Sprintf("%[1]s = append(%[1]s, %s)", name, p.KeyCode))
 }
 

@@ -57,6 +57,9 @@ func typeAtLoop(p *plan.Plan, fix *edit.Fix, v *types.Var) string {
 			return star + named.Obj().Name()
 		}
 	}
+	if literal := p.StructOf(v); literal != nil {
+		return star + fix.Text(literal)
+	}
 	spelled := fix.Type(v.Type())
 	fix.NeedAt(p.Loop.Anchor.Pos(), spelled)
 	return spelled

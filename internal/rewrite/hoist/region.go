@@ -31,6 +31,9 @@ type region struct {
 }
 
 func newRegion(site *plan.Site, assume bool) (*region, plan.Refusal) {
+	if site.Loop.IsCallback() {
+		return nil, plan.Nested
+	}
 	r := &region{Site: site, assume: assume}
 	if refusal := cmp.Or(site.NoGoto(), r.locate(), site.NoWrites()); refusal != "" {
 		return nil, refusal

@@ -141,7 +141,10 @@ func (x *Index) addDestination(c *Cursor, dest ast.Expr, body *ast.BlockStmt) bo
 	if x.holdsRawBytes(x.Info.TypeOf(place), 0) {
 		return false
 	}
+	// A copy of the variable then has its own copy of what is scanned.
+	inPlace := place != dest && isPlain(x.Info.TypeOf(place))
 	for sel, ok := place.(*ast.SelectorExpr); ok; sel, ok = place.(*ast.SelectorExpr) {
+		inPlace = inPlace && x.Info.Selections[sel] != nil && !x.Info.Selections[sel].Indirect()
 		place = sel.X
 	}
 	v := x.Var(place)
@@ -152,7 +155,7 @@ func (x *Index) addDestination(c *Cursor, dest ast.Expr, body *ast.BlockStmt) bo
 		if !slices.Contains(c.Outer, v) {
 			c.Outer = append(c.Outer, v)
 		}
-		return isPlain(v.Type()) && !slices.ContainsFunc(x.Uses(v), func(id *ast.Ident) bool {
+		return (inPlace || isPlain(v.Type())) && !slices.ContainsFunc(x.Uses(v), func(id *ast.Ident) bool {
 			return !Within(c.Scan, id.Pos()) && (x.isAddressed(id) || x.isChanged(id) && (Within(body, id.Pos()) || Is[*ast.FuncLit](x.repeatedWith(id))))
 		})
 	}
@@ -212,6 +215,28 @@ func (x *Index) DeclaredBy(stmts ...ast.Stmt) (vars []*types.Var) {
 		}
 	}
 	return vars
+}
+
+// StructOf returns the struct type that a variable's declaration spells out, if the same text
+// means the same ahead of the loop.
+func (p *Plan) StructOf(v *types.Var) (literal *ast.StructType) {
+	stmt, _ := p.Declaration(v)
+	if stmt == nil {
+		return nil
+	}
+	for n := range ast.Preorder(stmt) {
+		if spelled, ok := n.(*ast.StructType); ok && (types.Identical(p.Info.TypeOf(spelled), v.Type()) || types.Identical(types.NewPointer(p.Info.TypeOf(spelled)), v.Type())) {
+			literal = spelled
+		}
+	}
+	if literal == nil || contains(literal, func(n ast.Node) bool {
+		id, _ := n.(*ast.Ident)
+		selector, _ := p.Parent(n).(*ast.SelectorExpr)
+		return p.Info.Uses[id] != nil && (selector == nil || selector.Sel != id) && !newEvaluator(p.Site).inScope(p.Info.Uses[id])
+	}) {
+		return nil
+	}
+	return literal
 }
 
 // drainCursor names the drained rows. It refuses a loop that may leave rows unread and go on,

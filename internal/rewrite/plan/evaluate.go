@@ -195,7 +195,8 @@ func (e *evaluator) name(id *ast.Ident) string {
 	v, isVar := obj.(*types.Var)
 	if isVar {
 		e.reads.vars = append(e.reads.vars, v)
-		e.used[v] = Within(e.Loop.Stmt, v.Pos()) || e.Loop.cursor.carries(v)
+		e.used[v] = Within(e.Loop.Stmt, v.Pos()) || e.Loop.cursor.carries(v) ||
+			slices.ContainsFunc(e.inner, func(l *Loop) bool { return l.variable(id.Name) == v })
 	}
 	if e.Loop.cursor.carries(v) && e.Loop.cursor.Row != "" {
 		return e.Loop.cursor.Row + "." + id.Name

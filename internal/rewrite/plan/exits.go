@@ -11,6 +11,8 @@ func visitsEveryElement(p *Plan) Refusal {
 	var refusal Refusal
 	for _, loop := range p.loops() {
 		refusal = cmp.Or(refusal, p.alone(loop).VisitsEveryElement())
+		// The caller may take a helper's own error as a reason to go on.
+		refusal = cmp.Or(refusal, RefuseIf(StopsEarly, !Encloses(p.Func, loop.Body) && p.mentionsSentinel(loop.Body)))
 	}
 	return p.unlessIsolated(refusal)
 }
@@ -18,6 +20,9 @@ func visitsEveryElement(p *Plan) Refusal {
 // VisitsEveryElement refuses a loop that can end early without having failed, such as a search.
 // The batch would read rows that the loop never needs, and could fail on keys that it never sends.
 func (s *Site) VisitsEveryElement() Refusal {
+	if s.Loop.IsCallback() {
+		return RefuseIf(StopsEarly, s.Loop.walk.stops)
+	}
 	early := false
 	ast.Inspect(s.Loop.Body, func(n ast.Node) bool {
 		switch n := n.(type) {

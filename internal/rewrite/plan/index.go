@@ -19,7 +19,8 @@ type Index struct {
 	uses    map[types.Object][]*ast.Ident
 	funcs   map[*types.Func]*ast.FuncDecl
 	methods map[string][]*ast.FuncDecl
-	batched map[*ast.CallExpr]bool // the calls that have a fix
+	batched map[*ast.CallExpr]bool               // the calls that have a fix
+	sharers map[*ast.FuncDecl][][2]*ast.CallExpr // the call in the loop and the query, for each SharedHandle
 
 	setAgain map[*types.Var]bool // answers of reassigned: a global may have a use in every function
 }
@@ -34,6 +35,7 @@ func NewIndex(pkg *source.Package) *Index {
 		funcs:   map[*types.Func]*ast.FuncDecl{},
 		methods: map[string][]*ast.FuncDecl{},
 		batched: map[*ast.CallExpr]bool{},
+		sharers: map[*ast.FuncDecl][][2]*ast.CallExpr{},
 
 		setAgain: map[*types.Var]bool{},
 	}

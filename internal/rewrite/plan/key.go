@@ -17,16 +17,17 @@ func listAhead(p *Plan) Refusal {
 	}
 	e := p.ahead.fork()
 	p.ListCode = e.spell(p.Loop.List)
-	if stmt, ok := p.Loop.Stmt.(*ast.RangeStmt); !e.failed {
+	switch {
+	case !e.failed:
 		e.takeFollowed() // the loop itself follows these first
 		p.ahead = e
-	} else if ok && !p.Loop.counts && p.isKeyedRead() {
-		name := p.listName(stmt)
+	case !p.Loop.counts && p.isKeyedRead():
+		name := p.listName(p.Loop)
 		p.BindsList, p.ListCode = true, p.freshName(name, func(n ast.Node) bool {
-			other, ok := n.(*ast.RangeStmt)
-			return ok && !Is[*ast.Ident](other.X) && p.listName(other) == name
+			other := p.readLoop(n)
+			return other != nil && other.List != nil && !Is[*ast.Ident](other.List) && p.listName(other) == name
 		})
-	} else {
+	default:
 		return LoopForm
 	}
 	p.ahead.reads.addContents(p.Info.TypeOf(p.Loop.List))
@@ -36,12 +37,22 @@ func listAhead(p *Plan) Refusal {
 // fixedArgumentsAhead spells the loader's arguments.
 func fixedArgumentsAhead(p *Plan) Refusal {
 	e := p.ahead
+	varies := false
 	for _, arg := range p.Fixed {
-		p.FixedCode = append(p.FixedCode, e.value(arg))
+		switch {
+		case p.Handle != nil || !p.isElementsHandle(arg):
+			// A variable of the loop that only the query used would be left unused.
+			p.FixedCode, varies = append(p.FixedCode, e.value(arg)), varies || p.Varies(arg)
+		case !p.oneHandle:
+			return HandleVaries
+		default:
+			p.shareHandle(arg)
+			p.FixedCode = append(p.FixedCode, p.Handle.Name)
+			e.follow(p.Handle.Name) // it stays nil if there are no keys
+		}
 	}
 	p.FixedPointers, e.followed = e.followed, nil
-	// A variable of the loop that only the query used would be left unused.
-	return RefuseIf(NotAhead, e.failed || slices.ContainsFunc(p.Fixed, p.Varies))
+	return RefuseIf(NotAhead, e.failed || varies)
 }
 
 // keyAhead spells the key and the conditions under which the query runs. Pointers get a nil test
@@ -56,11 +67,17 @@ func keyAhead(p *Plan) Refusal {
 		}
 	}
 	e := p.ahead
+	if p.Handle != nil {
+		if p.Handle.code = e.value(p.Handle.Expr); e.failed {
+			return NotAhead
+		}
+		p.testFollowed()
+	}
 	if p.Header = p.Loop.header(p.ListCode, e.used); p.Cursor != nil {
 		p.Header = p.Cursor.Header()
 	}
 	isElement := e.used[p.Loop.element] && p.KeyCode == p.Loop.element.Name()
-	p.KeysAreList = isElement && len(p.Conditions)+len(p.steps) == 0 && underlyingIs[*types.Slice](p.Info.TypeOf(p.Loop.List))
+	p.KeysAreList = isElement && p.Handle == nil && len(p.Conditions)+len(p.steps) == 0 && underlyingIs[*types.Slice](p.Info.TypeOf(p.Loop.List))
 	return ""
 }
 
@@ -112,6 +129,9 @@ func (p *Plan) addStep(loop *Loop, code string) {
 
 // ForEachKey spells a loop that runs a statement wherever the query would run. KeyCode is valid in it.
 func (p *Plan) ForEachKey(stmt string) string {
+	if p.Handle != nil {
+		stmt += "\n" + p.Handle.Name + " = " + p.Handle.code
+	}
 	code := guarded(p.Conditions, stmt+"\n")
 	for _, s := range slices.Backward(p.steps) {
 		if s.loop != nil {

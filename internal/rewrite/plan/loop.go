@@ -10,7 +10,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 )
 
-// A Loop is a for statement.
+// A Loop is a for statement, or a call that stands for one (see IsCallback).
 type Loop struct {
 	Stmt   ast.Stmt
 	Anchor ast.Stmt // Stmt with its labels
@@ -20,6 +20,7 @@ type Loop struct {
 	index, element *types.Var // nil if not declared
 	counts         bool       // written with len(List)
 	cursor         *Cursor    // set if the loop reads a cursor that can be drained first
+	walk           *walk      // set if Body is that of a callback
 }
 
 func (x *Index) readLoop(n ast.Node) *Loop {
@@ -29,16 +30,23 @@ func (x *Index) readLoop(n ast.Node) *Loop {
 		loop, plain = x.readRange(n), &Loop{Stmt: n, Body: n.Body}
 	case *ast.ForStmt:
 		loop, plain = x.readCount(n), &Loop{Stmt: n, Body: n.Body, cursor: x.readCursor(n)}
+	case *ast.CallExpr:
+		return x.readCallback(n)
 	default:
 		return nil
 	}
 	if loop == nil || !loop.walksList(x.Info.TypeOf(loop.List)) {
 		loop = plain
 	}
-	for loop.Anchor = loop.Stmt; Is[*ast.LabeledStmt](x.Parent(loop.Anchor)); {
-		loop.Anchor = x.Statement(x.Parent(loop.Anchor))
-	}
+	loop.Anchor = x.withLabels(loop.Stmt)
 	return loop
+}
+
+func (x *Index) withLabels(stmt ast.Stmt) ast.Stmt {
+	for Is[*ast.LabeledStmt](x.Parent(stmt)) {
+		stmt = x.Statement(x.Parent(stmt))
+	}
+	return stmt
 }
 
 func (l *Loop) walksList(t types.Type) bool {
@@ -169,7 +177,7 @@ func (s *Site) skips(stmt ast.Stmt) bool {
 	return contains(stmt, func(n ast.Node) bool {
 		branch, ok := n.(*ast.BranchStmt)
 		if !ok || branch.Tok == token.FALLTHROUGH {
-			return false
+			return s.Loop.IsCallback() && Is[*ast.ReturnStmt](n) && Within(s.Loop.Body, n.Pos())
 		}
 		if target := s.targetOf(branch); target != nil && Within(stmt, target.Pos()) {
 			return false
@@ -181,12 +189,21 @@ func (s *Site) skips(stmt ast.Stmt) bool {
 // freshName returns a name for the loop's preparations to declare. It depends on the source alone,
 // so that all fixes of the loop agree on it, and differs from that of any other loop like it.
 func (s *Site) freshName(base string, like func(ast.Node) bool) string {
-	names, earlier := edit.Names{}, 0
+	earlier := 0
+	for n := range ast.Preorder(s.Func) {
+		if n.Pos() < s.Loop.Stmt.Pos() && like(n) {
+			earlier++
+		}
+	}
+	return s.nthName(base, earlier)
+}
+
+// nthName passes over some of the names that neither the function nor the package has.
+func (s *Site) nthName(base string, earlier int) string {
+	names := edit.Names{}
 	for n := range ast.Preorder(s.Func) {
 		if id, ok := n.(*ast.Ident); ok {
 			names[id.Name] = true
-		} else if n.Pos() < s.Loop.Stmt.Pos() && like(n) {
-			earlier++
 		}
 	}
 	for _, name := range s.Pkg.Types.Scope().Names() {
@@ -198,12 +215,15 @@ func (s *Site) freshName(base string, like func(ast.Node) bool) string {
 	return names.Take(base)
 }
 
-// listName returns a word for the list that a range statement walks, such as dogList.
-func (x *Index) listName(stmt *ast.RangeStmt) string {
-	if list, ok := x.Info.TypeOf(stmt.X).Underlying().(interface{ Elem() types.Type }); ok {
+// listName returns a word for the list that a loop walks, such as dogList.
+func (x *Index) listName(loop *Loop) string {
+	if list, ok := x.Info.TypeOf(loop.List).Underlying().(interface{ Elem() types.Type }); ok {
 		if named := catalog.Named(list.Elem()); named != nil {
 			return edit.Unexported(named.Obj().Name() + "List")
 		}
 	}
-	return edit.Unexported(edit.NameOf(stmt.Value, "item") + "List")
+	if loop.element == nil || loop.element.Name() == "" || loop.element.Name() == "_" {
+		return "itemList"
+	}
+	return edit.Unexported(loop.element.Name() + "List")
 }

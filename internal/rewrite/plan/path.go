@@ -50,14 +50,18 @@ func (x *Index) Helper(call *ast.CallExpr) (Helper, bool) {
 func (s *Site) Enter(h Helper, call *ast.CallExpr) *Site {
 	entered := *s
 	entered.Helpers, entered.Call = append(slices.Clip(s.Helpers), h), call
+	entered.inner = slices.Concat(s.inner, s.loopsBetween(h.Decl.Body, call))
 	return &entered
 }
 
 // InHelper returns the site as an emitter should see it: with the last helper as its function, and
-// that helper's body as its loop. Varies, PointsToZero and the guards still know the whole path.
+// Body as its loop. Varies, PointsToZero and the guards still know the whole path.
 func (s *Site) InHelper() *Site {
+	if len(s.Helpers)+len(s.inner) == 0 {
+		return s
+	}
 	view, body := *s, s.Body()
-	view.Func, view.Loop, view.whole = s.Helpers[len(s.Helpers)-1].Decl, &Loop{Stmt: body, Anchor: body, Body: body}, s
+	view.Func, view.Loop, view.whole = s.functions()[len(s.Helpers)], &Loop{Stmt: body, Anchor: body, Body: body}, s
 	return &view
 }
 
@@ -72,9 +76,9 @@ func (s *Site) actual() *Site {
 }
 
 // Body returns the code that holds the call and runs once for each element: the body of the last
-// helper, or of the innermost loop.
+// helper or of the innermost loop, whichever is nearer.
 func (s *Site) Body() *ast.BlockStmt {
-	if n := len(s.Helpers); n > 0 {
+	if n := len(s.Helpers); n > 0 && !Encloses(s.Helpers[n-1].Decl, s.innermost().Body) {
 		return s.Helpers[n-1].Decl.Body
 	}
 	return s.innermost().Body
@@ -88,6 +92,7 @@ func (s *Site) caller() *Site {
 	}
 	caller := *s
 	caller.Helpers, caller.Call = s.Helpers[:last], s.Helpers[last].Call
+	caller.inner = slices.DeleteFunc(slices.Clone(s.inner), func(l *Loop) bool { return Encloses(s.Helpers[last].Decl, l.Body) })
 	return &caller
 }
 
@@ -97,19 +102,60 @@ func (s *Site) innermost() *Loop { return s.loops()[len(s.inner)] }
 
 // alone returns a site that knows of one loop, and of nothing between that and the call.
 func (s *Site) alone(loop *Loop) *Site {
-	return &Site{Index: s.Index, Effects: s.Effects, Func: s.Func, Loop: loop, Call: s.Call, harmless: s.harmless}
+	return &Site{Index: s.Index, Effects: s.Effects, Func: s.FuncOf(loop.Body), Loop: loop, Call: s.Call, harmless: s.harmless}
 }
 
 // outward returns the same call as the next loop around s.Loop sees it, or nil.
 func (s *Site) outward() *Site {
-	for n := s.Parent(s.Loop.Stmt); n != nil && !Is[*ast.FuncLit](n); n = s.Parent(n) {
-		if loop := s.readLoop(n); loop != nil {
-			outer := *s
-			outer.Loop, outer.inner = loop, s.loops()
-			return &outer
+	if s.Loop.IsCallback() {
+		return nil // the conditions on a query are not followed into an inner callback
+	}
+	n := s.Parent(s.Loop.Stmt)
+	for n != nil && !Is[*ast.FuncLit](n) && !Is[*ast.ForStmt](n) && !Is[*ast.RangeStmt](n) {
+		n = s.Parent(n)
+	}
+	if Is[*ast.FuncLit](n) {
+		n = s.Parent(n)
+	}
+	outer := *s
+	if outer.Loop, outer.inner = s.readLoop(n), s.loops(); outer.Loop == nil || !Encloses(outer.Loop.Body, s.Loop.Stmt) {
+		return nil
+	}
+	return &outer
+}
+
+// Outer lists the call as each loop around s.Loop sees it. An emitter must be given InHelper of one.
+func (s *Site) Outer() (sites []*Site) {
+	for outer := s.outward(); outer != nil; outer = outer.outward() {
+		sites = append(sites, outer)
+	}
+	return sites
+}
+
+// ThroughInnerLoops returns a site that knows of the loops over lists between s.Loop and the call.
+// An emitter must be given InHelper of it.
+func (s *Site) ThroughInnerLoops() *Site {
+	site := *s
+	site.inner = s.loopsBetween(s.Loop.Body, s.Call)
+	return &site
+}
+
+// loopsBetween lists the loops of a body that hold a call, outermost first. It lists none if
+// anything else on the way could repeat or put off the call.
+func (x *Index) loopsBetween(body *ast.BlockStmt, call *ast.CallExpr) (loops []*Loop) {
+	for n := ast.Node(call); n != body; n = x.Parent(n) {
+		switch n.(type) {
+		case nil, *ast.FuncLit, *ast.GoStmt, *ast.DeferStmt, *ast.SelectStmt:
+			return nil
+		case *ast.ForStmt, *ast.RangeStmt:
+			if loop := x.readLoop(n); loop.List == nil {
+				return nil
+			} else if Encloses(loop.Body, call) {
+				loops = slices.Insert(loops, 0, loop)
+			}
 		}
 	}
-	return nil
+	return loops
 }
 
 func (s *Site) bindingOf(v *types.Var) (binding, bool) {

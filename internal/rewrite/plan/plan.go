@@ -19,7 +19,7 @@ type Effects interface {
 	MayWrite(from, to token.Pos) string
 }
 
-// A Site is a reported call in a for statement. Loop.List is nil if that cannot be walked twice.
+// A Site is a reported call in a loop. Loop.List is nil if that cannot be walked twice.
 type Site struct {
 	*Index
 	Effects Effects
@@ -34,6 +34,8 @@ type Site struct {
 	replays  []*replay  // that the code ahead of the loop may make
 	harmless []ast.Expr // from the Query
 	whole    *Site      // set in a site that InHelper returned
+
+	oneHandle bool // see AssumingOneHandle
 }
 
 // NewSite locates a call and reads its loop.
@@ -106,6 +108,9 @@ type Plan struct {
 	// FixedPointers are those that FixedCode follows. One may be nil if the query never runs.
 	FixedPointers []string
 
+	// Handle is set if one of FixedCode is a new variable, which ForEachKey sets.
+	Handle *SharedHandle
+
 	// NeedsIsolation is set if the plan relies on Query.Isolates.
 	NeedsIsolation bool
 
@@ -173,6 +178,9 @@ func (p *Plan) check() Refusal {
 			return refusal
 		}
 	}
+	if p.Loop.IsCallback() {
+		return p.unlessIsolated(p.callbackHalts())
+	}
 	return ""
 }
 
@@ -184,6 +192,9 @@ func (p *Plan) Commit() {
 	}
 	p.batched[p.Finish] = true
 }
+
+// Commit records that the call has a fix of another kind, for which dependent queries wait too.
+func (s *Site) Commit() { s.batched[s.Call] = true }
 
 func (p *Plan) isKeyedRead() bool { return p.Key != nil && !p.Writes }
 

@@ -15,6 +15,7 @@ const (
 	SeveralKeys    Refusal = "several arguments vary"
 	KeyType        Refusal = "the key is not a plain integer"
 	NilKey         Refusal = "the key may be a nil pointer"
+	HandleVaries   Refusal = "each element may hold another handle"
 	NotAhead       Refusal = "an argument cannot be computed before the loop"
 	GuardNotAhead  Refusal = "a condition on the query cannot be tested before the loop"
 	NextRun        Refusal = "the query depends on one that this run batches: run the fix again"

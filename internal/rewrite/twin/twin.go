@@ -17,9 +17,6 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
-// Library lists the package's fixes.
-var Library = emit.Library{Safe: []emit.Rewriter{rewrite}}
-
 const (
 	generated plan.Refusal = "the helper is generated code"
 
@@ -54,10 +51,8 @@ type search struct {
 	refusal plan.Refusal // for the first query that stays as it is
 }
 
-func rewrite(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
-	if request.Rule == "invariant" {
-		return nil, ""
-	}
+// Rewrite is the emit.Rewriter for a call of a helper.
+func Rewrite(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
 	s := &search{Request: request}
 	t := s.enter(request.Site)
 	if t == nil {
@@ -70,6 +65,27 @@ func rewrite(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
 		}
 		return "Load the rows for " + t.Decl.Name.Name + " in batches before the loop"
 	}, ""
+}
+
+// Caller returns the site of the call that leads from a loop to the twin in which a site lies, or
+// nil. A loop in a twin is best batched over that loop too.
+func Caller(site *plan.Site) *plan.Site {
+	decl := site.Func
+	for range maxDepth {
+		h, once := site.OnlyCall(decl)
+		if !once || !strings.Contains(decl.Doc.Text(), twinMark) || site.Pkg.FileAt(h.Call.Pos()) != site.Pkg.FileAt(decl.Pos()) {
+			return nil
+		}
+		for n := site.Parent(h.Call); n != nil; n = site.Parent(n) {
+			if caller, refusal := plan.NewSite(site.Index, site.Effects, n, h.Call); refusal == "" {
+				return caller
+			}
+		}
+		if decl = site.FuncOf(h.Call); decl == nil {
+			break
+		}
+	}
+	return nil
 }
 
 // enter returns nil unless the site calls a helper in which something can be batched.

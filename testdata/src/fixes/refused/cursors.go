@@ -58,7 +58,7 @@ func cursorFillsSharedRow(db *sql.DB, rows *sql.Rows) error {
 			return err
 		}
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the query has no key that varies
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the cursor is scanned into a variable that outlives the iteration
 			return err
 		}
 	}
