@@ -99,13 +99,18 @@ func (f frame) buildsOwnString(fn *types.Func, id *ast.Ident) bool {
 		plan.TypeName(f.Info.TypeOf(method.X)) != "" && f.ownsPlace(method.X)
 }
 
+// maxEntered bounds the functions that one scan reads. Code that reaches more is taken to act.
+const maxEntered = 64
+
 func (s *Scan) enter(fn *types.Func) {
 	body := s.BodyOf(fn)
-	if s.acts = s.acts || body == nil; body != nil && !s.entered[fn] {
+	if s.acts = s.acts || body == nil || len(s.entered) > maxEntered; !s.acts && !s.entered[fn] {
 		s.entered[fn] = true
 		ast.Inspect(body, frame{Scan: s, from: body.Pos(), to: body.End(), helper: fn}.visit)
 	}
 }
+
+const maxImplementations = 8
 
 // implementations lists the package's methods that stand behind one of its interfaces. closed is set
 // if no other package is in a position to supply one.
@@ -125,7 +130,10 @@ func (s *Scan) implementations(method *types.Func) (found []*types.Func, closed 
 			}
 			obj, _, _ := types.LookupFieldOrMethod(t, true, own, method.Name())
 			if fn, ok := obj.(*types.Func); ok && s.BodyOf(fn) != nil {
-				found = append(found, fn)
+				if found = append(found, fn); len(found) > maxImplementations {
+					s.acts = true
+					return nil, false
+				}
 			} else if obj != method {
 				closed = false
 			}
