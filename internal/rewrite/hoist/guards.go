@@ -42,7 +42,7 @@ func (r *region) judge(stmts []ast.Stmt) (*inert.Scan, plan.Refusal) {
 		return in.Expr.End() <= stmts[len(stmts)-1].End() && r.isResult(scan, in.Expr)
 	})
 	// A helper may read what the statements set.
-	exits = append(exits, &ast.AssignStmt{Lhs: scan.Stores, Tok: token.ASSIGN})
+	exits = append(exits, &ast.AssignStmt{Lhs: scan.Stores, Tok: token.ASSIGN, Rhs: scan.Stores})
 	for _, in := range inputs {
 		if v := scan.Root(in.Expr); holds(r.Loop.Stmt, v) {
 			value := r.OnlyValue(v)
