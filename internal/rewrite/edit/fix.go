@@ -27,12 +27,13 @@ type Package struct {
 	locals    map[*ast.FuncDecl]Names         // every name in each function that has a fix
 	imports   map[*ast.File]map[string]string // path to name, of those that fixes add
 	documents map[*ast.File]*document
+	aligned   map[*ast.Comment]bool // those that a fix has moved along their lines
 }
 
 // NewPackage prepares to edit a package.
 func NewPackage(pkg *source.Package) *Package {
 	p := &Package{source: pkg, taken: Names{}, numbers: map[string]int{}, locals: map[*ast.FuncDecl]Names{},
-		imports: map[*ast.File]map[string]string{}, documents: map[*ast.File]*document{}}
+		imports: map[*ast.File]map[string]string{}, documents: map[*ast.File]*document{}, aligned: map[*ast.Comment]bool{}}
 	for _, file := range pkg.Files {
 		p.taken.addAll(file)
 	}
@@ -116,11 +117,13 @@ func (p *Package) localsOf(fn *ast.FuncDecl) Names {
 
 // Finish returns the fix, or nil if it failed, and reserves the names that it declares.
 func (f *Fix) Finish(title string) *analysis.SuggestedFix {
+	f.keepComments()
 	f.addImports()
 	var ok bool
 	if f.edits, ok = ordered(f.edits); !ok || f.failed {
 		return nil
 	}
+	f.alignComments()
 	maps.Copy(f.pkg.taken, f.globals)
 	maps.Copy(f.pkg.taken, f.locals)
 	maps.Copy(f.pkg.locals[f.fn], f.locals)
@@ -178,19 +181,6 @@ func (f *Fix) Replace(from, to token.Pos, code string) {
 	f.edits = append(f.edits, e)
 }
 
-// Comments returns the comments between two positions, each ending its line.
-func (f *Fix) Comments(from, to token.Pos) string {
-	var text strings.Builder
-	for _, group := range CommentsIn(f.at(from).file, from, to) {
-		for _, comment := range group.List {
-			if from <= comment.Pos() && comment.End() <= to {
-				text.WriteString(comment.Text + "\n")
-			}
-		}
-	}
-	return text.String()
-}
-
 // CommentsIn lists the groups of comments that lie between two positions, if only in part.
 func CommentsIn(file *ast.File, from, to token.Pos) []*ast.CommentGroup {
 	groups := file.Comments
@@ -205,8 +195,8 @@ func (f *Fix) Delete(stmt ast.Stmt) {
 	case !f.startsLine(stmt.Pos()) || !isBlank(rest) && !strings.HasPrefix(rest, "//"):
 		f.Replace(stmt.Pos(), stmt.End(), "")
 	case isBlank(rest):
-		if f.between(from-2, from) == "\n\n" && f.blankLineAfter(to) {
-			from-- // two blank lines would meet
+		if f.between(from-2, from) == "\n\n" && (f.blankLineAfter(to) || bytes.HasPrefix(bytes.TrimSpace(f.textFrom(to)), []byte("}"))) {
+			from-- // two blank lines would meet, or the block would end with one
 		} else if f.between(from-2, from) == "{\n" && f.blankLineAfter(to) {
 			to++ // the block would open with one
 		}
@@ -218,12 +208,7 @@ func (f *Fix) Delete(stmt ast.Stmt) {
 
 // InsertBefore puts statements ahead of a statement and of the comment on it.
 func (f *Fix) InsertBefore(anchor ast.Stmt, code string) {
-	at := anchor.Pos()
-	for _, group := range CommentsIn(f.at(at).file, f.at(at).lines.LineStart(max(1, f.line(at)-1)), at) {
-		if f.line(group.End()) == f.line(anchor.Pos())-1 && f.startsLine(group.Pos()) {
-			at = group.Pos()
-		}
-	}
+	at := f.startWithComment(anchor)
 	if !f.startsLine(at) {
 		f.Replace(at, at, f.format(code)+"\n")
 		return

@@ -136,10 +136,10 @@ func (p *fetchPlan) write(fix *edit.Fix) string {
 		fix.Replace(at, at, fmt.Sprintf("%s(%q).", method, path))
 	}
 	if p.hollow {
-		fix.Delete(p.reads[0].level.loop)
+		removeInto(fix, at, p.reads[0].level.loop)
 	} else {
 		for _, e := range p.reads {
-			e.replace(fix)
+			e.replace(fix, at)
 		}
 	}
 	assumption := "the filled field may be seen"
@@ -152,12 +152,16 @@ func (p *fetchPlan) write(fix *edit.Fix) string {
 	return fmt.Sprintf("Add %s(%q) to the parent query, assuming that %s", method, p.paths[len(p.paths)-1], assumption)
 }
 
+// removeInto removes a statement, and gives its comments to the query that now does its work.
+func removeInto(fix *edit.Fix, query token.Pos, stmt ast.Stmt) {
+	fix.Annotate(query, fix.CommentsOn(stmt))
+	fix.Remove(stmt)
+}
+
 // replace puts the loaded field in place of the query.
-func (e *eager) replace(fix *edit.Fix) {
+func (e *eager) replace(fix *edit.Fix, parent token.Pos) {
 	if e.inPlace {
-		if fix.Delete(e.first); e.last != e.first {
-			fix.Delete(e.last)
-		}
+		removeInto(fix, parent, &ast.BadStmt{From: e.first.Pos(), To: e.last.End()})
 		return
 	}
 	dest := plan.AddressOf(e.dest)
@@ -172,7 +176,7 @@ func (e *eager) replace(fix *edit.Fix) {
 		!orphans(e.site.Index, declaration, declaration):
 		first, code = declaration, name+" := "+field
 	}
-	fix.Restate(first, e.last, fix.Comments(first.Pos(), e.first.Pos())+code)
+	fix.Restate(first, e.last, fix.Comments(first.Pos(), e.last.End())+code)
 }
 
 // declaresOnly reports whether a statement declares one name.
