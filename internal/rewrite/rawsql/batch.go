@@ -28,6 +28,8 @@ type batch struct {
 	keyArg int
 	others []int // the arguments besides the key
 
+	carriesOn bool // the loop may go on after an error that a scanner meets
+
 	values   []value    // one for each destination
 	zeroed   bool       // the destinations hold zero values, so a row that failed can be copied too
 	list     types.Type // for allRows, the slice
@@ -57,7 +59,7 @@ func newBatch(site *plan.Site, r *read, matchInGo bool) (*batch, plan.Refusal) {
 	if !byValue && !isOpaqueKey(keyType) {
 		return nil, plan.KeyType
 	}
-	if refusal = cmp.Or(b.readOthers(site), b.readDestinations(site)); refusal != "" {
+	if refusal = cmp.Or(b.readOthers(site), b.readDestinations(b.scanSite(site))); refusal != "" {
 		return nil, refusal
 	}
 	if r.pgx == nil {
@@ -88,14 +90,18 @@ func (b *batch) checkSurroundings(site *plan.Site) plan.Refusal {
 	default:
 		return rowsNotWalked
 	}
-	if b.allocatesOnMiss() && !b.dropsOnMiss(site) {
+	site = b.scanSite(site)
+	if b.allocatesOnMiss() && (b.scanner != nil || !b.dropsOnMiss(site)) {
 		return usedAfterMiss
 	}
 	// In pgx a scan error also ends the rows.
 	if b.cursor != nil && (b.pgx != nil || !b.failsAlike()) {
 		return site.ErrorEndsLoop(b.fill, "")
 	}
-	return ""
+	// The plan sees only the error that the scanner returns, and not one that it drops.
+	q := b.Query()
+	b.carriesOn = b.scanner != nil && b.cursor == nil && site.ErrorEndsLoop(b.fill, q.Missing) != ""
+	return plan.RefuseIf(plan.CarriesOn, b.carriesOn && !q.Isolates)
 }
 
 // failsAlike reports whether a row that cannot be scanned leaves the destinations as Scan would.
@@ -142,13 +148,19 @@ func (b *batch) Write(p *plan.Plan, fix *edit.Fix, opts emit.Options) string {
 		Func:    fix.Global("load"+many+by, "load"+many+"For"+here),
 		Comment: b.text.move(fix) + fix.Comments(b.send.Pos(), p.Key.Pos()) + fix.Comments(p.Key.End(), b.send.End()),
 	}
+	// Comments on closing and checking the rows follow that code into the loader, if it has such code.
+	onClose, others := b.removal.comments(fix)
+	if b.cursor == nil || b.pgx != nil || b.removal.covers(b.sql) {
+		load.Comment, onClose, others = others+onClose+load.Comment, "", ""
+	}
+	w.pieces["OnClose"], w.pieces["OnErr"] = onClose, others
 	emit.Prelude(p, fix, load)
 
 	replaced, lookup := b.send, emit.Lookup(p, fix, load)
 	switch {
 	case b.shape == eachRow:
 		lookup += ".All()"
-		b.cursor.rewrite(fix, b.fill, edit.Unexported(one), &b.removal)
+		b.cursor.rewrite(fix, b.row, edit.Unexported(one), &b.removal)
 	case b.shape == collected:
 		replaced, lookup = b.fill, lookup+"."+b.scan+"()"
 	case b.fill == b.send:
@@ -156,6 +168,9 @@ func (b *batch) Write(p *plan.Plan, fix *edit.Fix, opts emit.Options) string {
 	}
 	fix.Replace(replaced.Pos(), replaced.End(), lookup)
 	b.removal.apply(p.Site, fix)
+	if b.scanner != nil {
+		b.scanner.redirect(fix, w.pieces["Row"])
+	}
 	fix.Declare(w.declarations(load.Func))
 	return "Load " + table + " in batches before the loop"
 }

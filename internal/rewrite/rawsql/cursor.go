@@ -6,6 +6,8 @@ import (
 	"go/types"
 	"slices"
 
+	"golang.org/x/tools/go/types/typeutil"
+
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
@@ -16,10 +18,10 @@ import (
 //	for _, row := range rows { ... row.Scan(&name) ... }
 type cursor struct {
 	rows, err *types.Var
-	next      ast.Expr // rows.Next() or !rows.Next()
-	reader    ast.Stmt // the for or if statement that tests next
-	scope     ast.Node // where Scan may be called
-	returned  []ast.Expr
+	next      ast.Expr   // rows.Next() or !rows.Next()
+	reader    ast.Stmt   // the for or if statement that tests next
+	scope     ast.Node   // where Scan may be called
+	nils      []ast.Expr // calls of Err and Close that become nil
 }
 
 // findCursor accepts rows that are advanced in one place, scanned in one place by one of these
@@ -30,33 +32,44 @@ func (r *read) findCursor(site *plan.Site, methods ...string) plan.Refusal {
 		return rowsNotWalked
 	}
 	r.shape, r.cursor, r.fill = eachRow, c, nil
+	var scan *ast.CallExpr
 	var closes, asks []*ast.CallExpr
 	for _, use := range site.Uses(c.rows) {
 		switch call, name := methodCall(site, use); {
 		case name == "Next" && c.next == nil:
 			c.findReader(site, call, block(site, r.send))
-		case slices.Contains(methods, name) && r.fill == nil && !call.Ellipsis.IsValid() && len(call.Args) > 0:
-			r.fill, r.dests, r.scan = call, call.Args, name
 		case name == "Close":
 			closes = append(closes, call)
 		case name == "Err":
 			asks = append(asks, call)
+		case scan != nil:
+			return rowsNotWalked
+		default:
+			if scan = r.takeScan(site, use, methods); scan == nil {
+				return rowsNotWalked
+			}
+		}
+	}
+	if c.scope == nil || scan == nil || !plan.Encloses(c.scope, scan) || inClosure(site, scan, c.scope) ||
+		slices.ContainsFunc(closes, func(call *ast.CallExpr) bool { return !c.isDoneAt(site, call, scan) }) {
+		return rowsNotWalked
+	}
+	// An error that Err would give now comes from the query or, with pgx, only from the scan.
+	if slices.ContainsFunc(asks, func(call *ast.CallExpr) bool {
+		return r.pgx == nil && c.err == nil || r.pgx != nil && (isDeferred(site, call) || plan.Is[*ast.ForStmt](c.reader) && plan.Encloses(c.scope, call))
+	}) {
+		return rowsNotWalked
+	}
+	for _, call := range append(closes, asks...) {
+		switch {
+		case r.removal.addNilCall(site, call), c.removeAssignment(site, call, &r.removal):
+		case takesNil(site, call):
+			c.nils = append(c.nils, call)
 		default:
 			return rowsNotWalked
 		}
 	}
-	if c.scope == nil || r.fill == nil || !plan.Encloses(c.scope, r.fill) || inClosure(site, r.fill, c.scope) ||
-		slices.ContainsFunc(closes, func(call *ast.CallExpr) bool { return !c.isDoneAt(site, call, r.fill) }) {
-		return rowsNotWalked
-	}
-	for _, call := range append(closes, asks...) {
-		if plan.Is[*ast.ReturnStmt](site.Parent(call)) {
-			c.returned = append(c.returned, call)
-		} else if !r.removal.addNilCall(site, call) && !c.removeReset(site, call, &r.removal) {
-			return rowsNotWalked
-		}
-	}
-	if r.removal.covers(r.fill) || r.removal.covers(c.next) {
+	if r.removal.covers(scan) || r.removal.covers(c.next) {
 		return rowsNotWalked
 	}
 	return ""
@@ -130,12 +143,51 @@ func (c *cursor) breaks(site *plan.Site, branch *ast.BranchStmt) bool {
 	return branch.Tok == token.BREAK && branch.Label == nil && n == c.reader
 }
 
-// removeReset removes `err = rows.Err()` and its check, where err is the query's and is nil already.
-func (c *cursor) removeReset(site *plan.Site, call *ast.CallExpr, r *removal) bool {
+// takesNil reports whether nil can stand for a call that returns an error.
+func takesNil(site *plan.Site, call *ast.CallExpr) bool {
+	switch parent := site.Parent(call).(type) {
+	case *ast.ReturnStmt:
+		return true
+	case *ast.AssignStmt:
+		return parent.Tok == token.ASSIGN && !slices.ContainsFunc(parent.Lhs, isBlank)
+	case *ast.CallExpr:
+		fn, ok := typeutil.Callee(site.Info, parent).(*types.Func)
+		return ok && fn.Signature().TypeParams().Len() == 0
+	}
+	return false
+}
+
+// removeAssignment removes `err = rows.Err()` with its check, if it has one. An err that may not be
+// nil already is set to nil.
+func (c *cursor) removeAssignment(site *plan.Site, call *ast.CallExpr, r *removal) bool {
 	assign, ok := site.Parent(call).(*ast.AssignStmt)
-	if !ok || len(assign.Lhs) != 1 || c.err == nil || site.Var(assign.Lhs[0]) != c.err {
+	if !ok || len(assign.Lhs) != 1 || isBlank(assign.Lhs[0]) || site.Var(assign.Lhs[0]) == nil {
 		return false
 	}
+	err, stmts := site.Var(assign.Lhs[0]), []ast.Stmt{assign}
+	_, after, _ := site.Siblings(assign)
+	checked := true
+	if check := site.Statement(site.Parent(assign)); initOf(check) == assign && checks(site, check, err) {
+		stmts[0] = check
+	} else if checked = len(after) > 0 && checks(site, after[0], err) && initOf(after[0]) == nil; checked {
+		stmts = append(stmts, after[0])
+	}
+	declares := assign.Tok == token.DEFINE
+	if declares && slices.ContainsFunc(site.Uses(err), func(use *ast.Ident) bool { return !plan.Encloses(stmts[len(stmts)-1], use) }) ||
+		slices.ContainsFunc(stmts, func(stmt ast.Stmt) bool { return !r.add(site, stmt) }) {
+		return false
+	}
+	if !declares && (!checked || err != c.err || !c.isNilAt(site, assign)) {
+		if r.resets == nil {
+			r.resets = map[ast.Stmt]*types.Var{}
+		}
+		r.resets[stmts[0]] = err
+	}
+	return true
+}
+
+// isNilAt reports whether each failure that sets the query's err before a statement ends the loop.
+func (c *cursor) isNilAt(site *plan.Site, assign ast.Stmt) bool {
 	for _, use := range site.Uses(c.err) {
 		if use.Pos() < c.rows.Pos() || use.Pos() >= assign.Pos() || !site.Overwrites(use) {
 			continue
@@ -148,15 +200,11 @@ func (c *cursor) removeReset(site *plan.Site, call *ast.CallExpr, r *removal) bo
 			return false
 		}
 	}
-	if check := site.Statement(site.Parent(assign)); initOf(check) == assign {
-		return checks(site, check, c.err) && r.add(site, check)
-	}
-	_, after, _ := site.Siblings(assign)
-	return len(after) > 0 && checks(site, after[0], c.err) && initOf(after[0]) == nil && r.add(site, assign) && r.add(site, after[0])
+	return true
 }
 
 // rewrite makes the code read a slice. The variable for a row is named noun if "row" is taken.
-func (c *cursor) rewrite(fix *edit.Fix, scan *ast.CallExpr, noun string, r *removal) {
+func (c *cursor) rewrite(fix *edit.Fix, scanned ast.Expr, noun string, r *removal) {
 	rows := c.rows.Name()
 	row, test := rows+"[0]", "len("+rows+") > 0"
 	switch {
@@ -168,8 +216,8 @@ func (c *cursor) rewrite(fix *edit.Fix, scan *ast.CallExpr, noun string, r *remo
 	}
 	fix.NeedAt(c.next.Pos(), "len", "nil")
 	fix.Replace(c.next.Pos(), c.next.End(), test)
-	fix.Replace(receiver(scan).Pos(), receiver(scan).End(), row)
-	for _, call := range c.returned {
+	fix.Replace(scanned.Pos(), scanned.End(), row)
+	for _, call := range c.nils {
 		if !r.covers(call) {
 			fix.Replace(call.Pos(), call.End(), "nil")
 		}

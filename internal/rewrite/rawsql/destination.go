@@ -27,7 +27,7 @@ func (b *batch) readDestinations(site *plan.Site) plan.Refusal {
 		needsZero = needsZero || b.byName || uuidType.MatchString(plan.TypeName(v.typ))
 	}
 	if b.shape == allRows {
-		needsZero = !selectTruncates(site)
+		needsZero = !b.selectTruncates(site)
 	}
 	return plan.RefuseIf(plan.ReusedDest, needsZero && !b.zeroed)
 }

@@ -41,13 +41,13 @@ if _, {seen} := {found}[{id}]; !{seen} {
 if {err} != nil {
 return {err}
 }
-defer {rows}.Close()
+{OnClose}defer {rows}.Close()
 for {rows}.Next() {
 {r} := new({Row})
 {ScanRow}
 {Store}
 }
-return {rows}.Err()`
+{OnErr}return {rows}.Err()`
 
 	selectAllTemplate = `var {rows} []*{Row}
 {err} := {db}.{MultiRow}({Ctx}&{rows}, {Args})
@@ -96,7 +96,7 @@ func (w *writer) loader(args []string) string {
 	w.spellRow()
 	w.set("Fetch", choose(w.selects(), selectAllTemplate, cursorTemplate))
 	w.set("LoadChunk", failAllTemplate)
-	if w.plan.NeedsIsolation || w.selects() {
+	if w.plan.NeedsIsolation || w.carriesOn || w.selects() {
 		// Select returns the rows before the one that it could not scan.
 		w.set("Unread", "{err} != nil"+choose(w.selects() && !w.grouped(), " && {found}[{id}] == nil", ""))
 		w.set("Partial", choose(w.selects() && w.grouped(), "rows: {found}[{id}].rows, ", ""))

@@ -1,7 +1,8 @@
 // Package rawsql batches reads whose SQL is written out in the program.
 //
 // A library (databasesql.go, sqlx.go, pgx.go) takes its call apart into a read, with cursor.go for
-// the loop over its rows and prepared.go for a prepared statement. text.go finds the SQL,
+// the loop over its rows, scanner.go for a function that scans one, and prepared.go for a prepared
+// statement. text.go finds the SQL,
 // statement.go chooses its batched form, and row.go says how values are copied out. batch.go makes
 // the edits in the loop; result.go, loader.go and query.go write the new declarations.
 package rawsql
@@ -51,6 +52,7 @@ type read struct {
 	sql        ast.Expr
 	args       []ast.Expr
 	dests      []ast.Expr
+	row        ast.Expr // where the row or rows are handed to fill, or to the scanner
 
 	scan     string // name of the method that stands for fill on what was loaded
 	multiRow string // name of the handle's method that the loader calls
@@ -58,6 +60,7 @@ type read struct {
 
 	pgx     *types.Package // nil for the libraries built on database/sql
 	cursor  *cursor        // for eachRow
+	scanner *scanner       // set if fill is in another function
 	removal removal        // the statements that the fix leaves without a purpose
 }
 
@@ -161,11 +164,9 @@ func (r *read) findScan(site *plan.Site, methods ...string) plan.Refusal {
 		}
 		row = site.Uses(v)[0]
 	}
-	scan, name := methodCall(site, row)
-	if !slices.Contains(methods, name) || scan.Ellipsis.IsValid() || len(scan.Args) == 0 || block(site, scan) != block(site, r.send) {
+	if r.finish = r.takeScan(site, row, methods); r.finish == nil || block(site, r.finish) != block(site, r.send) {
 		return rowNotScanned
 	}
-	r.finish, r.fill, r.dests, r.scan = scan, scan, scan.Args, name
 	return ""
 }
 

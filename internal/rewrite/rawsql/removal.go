@@ -6,6 +6,7 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -18,12 +19,16 @@ type removal struct {
 	// declaration is one of stmts. It declares the error variable err, which others may still need.
 	declaration ast.Stmt
 	err         *types.Var
+
+	resets map[ast.Stmt]*types.Var // those of stmts that must still set a variable to nil
 }
 
 // add fails for a statement that is not in a list.
 func (r *removal) add(site *plan.Site, stmt ast.Stmt) bool {
 	_, _, inList := site.Siblings(stmt)
-	r.stmts = append(r.stmts, stmt)
+	if inList {
+		r.stmts = append(r.stmts, stmt)
+	}
 	return inList
 }
 
@@ -84,6 +89,10 @@ func (r *removal) addNilCall(site *plan.Site, call *ast.CallExpr) bool {
 	stmt := site.Statement(call)
 	switch parent := site.Parent(call).(type) {
 	case *ast.ExprStmt, *ast.DeferStmt:
+	case *ast.CallExpr:
+		if !plan.Is[*ast.ExprStmt](site.Parent(parent)) || !ignoresNil(site, parent, call) {
+			return false
+		}
 	case *ast.BinaryExpr:
 		if comparedWithNil(site, stmt) != call || initOf(stmt) != nil {
 			return false
@@ -112,7 +121,23 @@ func (r *removal) addNilCall(site *plan.Site, call *ast.CallExpr) bool {
 	return r.add(site, stmt)
 }
 
+// ignoresNil recognises check(err, "constant"), for a function that does nothing if err is nil.
+func ignoresNil(site *plan.Site, check *ast.CallExpr, err ast.Expr) bool {
+	h, ok := site.Helper(check)
+	if !ok || h.Decl.Recv != nil || len(h.Decl.Body.List) != 1 || initOf(h.Decl.Body.List[0]) != nil {
+		return false
+	}
+	fn, _ := site.Info.Defs[h.Decl.Name].(*types.Func)
+	i := slices.Index(check.Args, err)
+	return i >= 0 && !fn.Signature().Variadic() && checks(site, h.Decl.Body.List[0], fn.Signature().Params().At(i)) &&
+		!slices.ContainsFunc(check.Args, func(arg ast.Expr) bool { return arg != err && site.Info.Types[arg].Value == nil })
+}
+
+// isDeferred reports whether a node is run by a defer statement, whose arguments are not.
 func isDeferred(site *plan.Site, n ast.Node) bool {
+	if stmt, ok := site.Statement(n).(*ast.DeferStmt); ok {
+		return plan.Encloses(stmt.Call.Fun, n) || n == stmt.Call
+	}
 	for n != nil && !plan.Is[*ast.DeferStmt](n) {
 		n = site.Parent(n)
 	}
@@ -175,21 +200,46 @@ func mustBeUsed(obj types.Object) bool {
 	return false
 }
 
-// apply deletes the statements, each run of them at once.
-func (r *removal) apply(site *plan.Site, fix *edit.Fix) {
-	stmts := slices.SortedFunc(slices.Values(r.stmts), func(a, b ast.Stmt) int { return cmp.Compare(a.Pos(), b.Pos()) })
-	for len(stmts) > 0 {
-		_, after, _ := site.Siblings(stmts[0])
-		n := 1
-		for n < len(stmts) && n <= len(after) && stmts[n] == after[n-1] {
-			n++
-		}
-		if run := (&ast.BadStmt{From: stmts[0].Pos(), To: stmts[n-1].End()}); slices.Contains(stmts[:n], r.declaration) && r.needsErr(site) {
-			fix.Replace(run.From, run.To, "var "+r.err.Name()+" error")
+// comments returns those on the statements that go: the ones that call Close, and the others.
+func (r *removal) comments(fix *edit.Fix) (onClose, others string) {
+	for _, stmt := range r.outermost() {
+		if strings.Contains(fix.Text(stmt), ".Close()") {
+			onClose += fix.CommentsOn(stmt)
 		} else {
-			fix.Delete(run)
+			others += fix.CommentsOn(stmt)
 		}
-		stmts = slices.DeleteFunc(stmts[n:], func(later ast.Stmt) bool { return plan.Encloses(stmts[n-1], later) })
+	}
+	return onClose, others
+}
+
+// outermost lists in order the statements that no other holds.
+func (r *removal) outermost() (stmts []ast.Stmt) {
+	for _, stmt := range slices.SortedFunc(slices.Values(r.stmts), func(a, b ast.Stmt) int { return cmp.Compare(a.Pos(), b.Pos()) }) {
+		if len(stmts) == 0 || !plan.Encloses(stmts[len(stmts)-1], stmt) {
+			stmts = append(stmts, stmt)
+		}
+	}
+	return stmts
+}
+
+// apply deletes the statements with their comments, each run of them at once.
+func (r *removal) apply(site *plan.Site, fix *edit.Fix) {
+	for stmts := r.outermost(); len(stmts) > 0; {
+		n := site.RunLength(stmts)
+		var left []string
+		for _, stmt := range stmts[:n] {
+			if stmt == r.declaration && r.needsErr(site) {
+				left = append(left, "var "+r.err.Name()+" error")
+			} else if v := r.resets[stmt]; v != nil {
+				left = append(left, v.Name()+" = nil")
+			}
+		}
+		if run := (&ast.BadStmt{From: stmts[0].Pos(), To: stmts[n-1].End()}); len(left) > 0 {
+			fix.Supplant(run, strings.Join(left, "\n"))
+		} else {
+			fix.Remove(run)
+		}
+		stmts = stmts[n:]
 	}
 }
 

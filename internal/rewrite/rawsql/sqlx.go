@@ -53,7 +53,10 @@ func isMapped(t types.Type) bool {
 var truncatingSqlx = regexp.MustCompile(`sqlx@v1\.(3\.5|[4-9]\.\d+)[/\\]`)
 
 // selectTruncates reports whether Select is known to empty its destination first. Older versions append.
-func selectTruncates(site *plan.Site) bool {
+func (r *read) selectTruncates(site *plan.Site) bool {
+	if fn := callee(site.Index, r.send); catalog.Owner(fn.Pkg().Path()) == catalog.Sqlx {
+		return truncatingSqlx.MatchString(site.Pkg.Fset.Position(fn.Pos()).Filename)
+	}
 	for _, pkg := range site.Pkg.Types.Imports() {
 		if obj := pkg.Scope().Lookup("DB"); obj != nil && catalog.Owner(pkg.Path()) == catalog.Sqlx {
 			return truncatingSqlx.MatchString(site.Pkg.Fset.Position(obj.Pos()).Filename)

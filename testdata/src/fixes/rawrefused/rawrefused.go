@@ -98,24 +98,6 @@ func strandedImport(db *sql.DB, ids []int64) error {
 	return nil
 }
 
-func errorReset(db *sql.DB, ids []int64) error {
-	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: the rows are not read by one plain loop
-		if err != nil {
-			return err
-		}
-		for rows.Next() {
-			var name string
-			err = rows.Scan(&name)
-		}
-		if err = rows.Err(); err != nil {
-			return err
-		}
-		fmt.Println(err)
-	}
-	return nil
-}
-
 func partlyScanned(db *sql.DB, ids []int64) error {
 	var name, nick string
 	for _, id := range ids {
