@@ -30,6 +30,7 @@ type loader struct {
 	names  map[string]string
 	params map[string]string // by the text of the argument
 	chunk  string
+	header string // the parameters before the keys
 	find   string // the function that looks up a key which may be nil
 }
 
@@ -60,7 +61,13 @@ func (r *read) Write(p *plan.Plan, fix *edit.Fix, opts emit.Options) string {
 	lookup, dest := emit.Lookup(p, fix, l.load), ""
 	if r.target != nil {
 		l.find = fix.Global("find"+edit.Exported(subject)+"Result", "find"+here+edit.Exported(subject))
-		lookup = fmt.Sprintf("%s(%s, %s)", l.find, l.load.Result, fix.Text(r.key)+r.keyPath)
+		var args []string
+		if r.isBareKey() {
+			for _, arg := range r.arguments() {
+				args = append(args, fix.Text(arg))
+			}
+		}
+		lookup = fmt.Sprintf("%s(%s)", l.find, strings.Join(append(args, l.load.Result, fix.Text(r.key)+r.keyPath), ", "))
 	} else if r.keyPath != "" {
 		lookup = strings.TrimSuffix(lookup, "]") + r.keyPath + "]"
 	}
@@ -145,7 +152,8 @@ func (l *loader) signature() string {
 		}
 		l.params[types.ExprString(arg)], params[i] = name, name+" "+params[i]
 	}
-	return fmt.Sprintf("%s(%s, %s []%s) %s", l.load.Func, strings.Join(params, ", "), l.name("ids"), l.keyCode, l.load.Type)
+	l.header = strings.Join(params, ", ")
+	return fmt.Sprintf("%s(%s, %s []%s) %s", l.load.Func, l.header, l.name("ids"), l.keyCode, l.load.Type)
 }
 
 const loaderTemplate = `// %[1]s reads the result for each key, %[2]d ` + plan.LoaderMark + `.
@@ -183,9 +191,13 @@ func (l *loader) findDeclaration() string {
 	if l.find == "" {
 		return ""
 	}
-	return fmt.Sprintf("\n// %[1]s returns the result for a key. A nil key matches no row.\n"+
-		"func %[1]s(%[2]s %[3]s, %[4]s *%[5]s) %[6]s {\nif %[4]s == nil {\nreturn %[7]s\n}\nreturn %[2]s[*%[4]s]\n}\n",
-		l.find, l.name("found"), l.load.Type, l.name("id"), l.keyCode, l.resultType, l.missing(false))
+	params, forNil, means := "", "return "+l.missing(false), "matches no row."
+	if l.isBareKey() {
+		params, forNil, means = l.header+", ", l.askAlone("")+"return "+l.name("r"), "is left to GORM.\n//\n//nplusonelint:query none"
+	}
+	return fmt.Sprintf("\n// %[1]s returns the result for a key. A nil key %[8]s\n"+
+		"func %[1]s(%[9]s%[2]s %[3]s, %[4]s *%[5]s) %[6]s {\nif %[4]s == nil {\n%[7]s\n}\nreturn %[2]s[*%[4]s]\n}\n",
+		l.find, l.name("found"), l.load.Type, l.name("id"), l.keyCode, l.resultType, forNil, means, params)
 }
 
 // retriesMisses reports whether only the original query can answer for a key that got no value.
@@ -298,8 +310,12 @@ func (l *loader) collect() string {
 	return header + store + "}\n"
 }
 
-// readAlone spells the original query for one key.
+// readAlone spells the original query for one key, and stores its result.
 func (l *loader) readAlone(reason string) string {
+	return l.askAlone(" //nolint:nplusonelint // "+reason) + l.name("found") + "[" + l.name("id") + "] = " + l.name("r") + "\n"
+}
+
+func (l *loader) askAlone(comment string) string {
 	r, id := l.name("r"), l.name("id")
 	code := fmt.Sprintf("var %s %s\n", r, l.resultType)
 	if l.association != nil {
@@ -311,7 +327,7 @@ func (l *loader) readAlone(reason string) string {
 			args[i] = "&" + r + ".value"
 		}
 	}
-	query, quiet := l.original(id), " //nolint:nplusonelint // "+reason+"\n"
+	query, quiet := l.original(id), comment+"\n"
 	if l.finisher.is("Row") {
 		query += call("Row")
 	}
@@ -328,7 +344,7 @@ func (l *loader) readAlone(reason string) string {
 	default:
 		code += r + ".err = " + query + quiet
 	}
-	return code + l.name("found") + "[" + id + "] = " + r + "\n"
+	return code
 }
 
 // resultDeclaration spells the type of one key's result, and the method that stands for the finisher.

@@ -67,14 +67,20 @@ func (emitter) Read(site *plan.Site) (emit.Batch, plan.Refusal) {
 	return r, ""
 }
 
-// allowNilKey lets the loop ask for a nil key, where GORM would send NULL and find no row.
+// allowNilKey lets the loop ask for a nil key, where GORM would send NULL and find no row, or where
+// the original query can answer for it.
 func (r *read) allowNilKey() {
-	if r.keyText == "" && r.association == nil || r.nullable {
+	if r.keyText == "" && r.association == nil && !r.isBareKey() || r.nullable {
 		return
 	}
 	if _, refusal := plan.New(r.site, r.Query()); refusal == plan.NilKey {
 		r.target = r.site.Target(r.key)
 	}
+}
+
+// isBareKey recognises First(&owner, id). What GORM does with a nil id depends on its version.
+func (r *read) isBareKey() bool {
+	return len(r.inline) == 1 && r.inline[0] == r.key && r.association == nil && plan.IsIntegerKey(r.keyType)
 }
 
 func (r *read) checkChain() plan.Refusal {

@@ -64,7 +64,7 @@ func keys(db *gorm.DB, owners []Owner, times []time.Time, dogs []Dog) {
 	}
 	for _, d := range dogs {
 		var owner Owner
-		db.First(&owner, d.OwnerID) // refused: the key may be a nil pointer
+		db.Where(d.OwnerID).First(&owner) // refused: the key may be a nil pointer
 	}
 	for _, o := range owners {
 		var dogs []Dog
