@@ -25,6 +25,7 @@ type Read struct {
 	Fresh    bool       // Dest must point to a zero value
 	Missing  string     // see plan.Query
 	Panics   bool
+	Spent    []ast.Stmt // build the query ahead of the call, and go with it
 
 	// The lookup is named Subject + "By" + By, as in dogsByOwnerID.
 	Subject, By string
@@ -158,6 +159,18 @@ func (r *Read) plan() (*plan.Plan, plan.Refusal) {
 	return plan.New(r.Site, r.Query())
 }
 
+// removeSpent removes each run of such statements at once, and returns their comments.
+func (r *Read) removeSpent(fix *edit.Fix) (comments string) {
+	for stmts := r.Spent; len(stmts) > 0; {
+		run := &ast.BadStmt{From: stmts[0].Pos()}
+		n := r.RunLength(stmts)
+		run.To, stmts = stmts[n-1].End(), stmts[n:]
+		comments += fix.CommentsOn(run)
+		fix.Remove(run)
+	}
+	return comments
+}
+
 // Write implements emit.Batch.
 func (r *Read) Write(p *plan.Plan, fix *edit.Fix, opts emit.Options) string {
 	name := edit.Exported(r.Subject + "By" + r.By)
@@ -175,7 +188,7 @@ func (r *Read) Write(p *plan.Plan, fix *edit.Fix, opts emit.Options) string {
 		Keys:    fix.Local(edit.Unexported(edit.Plural(keys)), edit.Unexported(edit.Singular(r.Subject)+"Keys")),
 		Result:  fix.Local(edit.Unexported(name), "get"+name),
 		Func:    fix.Global("load"+name, "load"+name+"For"+edit.Exported(p.Func.Name.Name)),
-		Comment: fix.Comments(r.Call.Pos(), r.Call.End()),
+		Comment: r.removeSpent(fix) + fix.Comments(r.Call.Pos(), r.Call.End()),
 	}
 	w := newWriter(r, p, fix)
 	loader, lookupType := w.loader(load.Func, r.Spell(w), opts.BatchSize)

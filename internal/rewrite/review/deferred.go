@@ -167,7 +167,7 @@ func judgeRest(writes []*write, moved []ast.Expr) ([]ast.Expr, plan.Refusal) {
 		},
 		Skips: func(branch []ast.Stmt, helper *types.Func) bool { return helper == nil && inWrite(branch[0]) },
 	}
-	if loop, ok := w.Loop.Stmt.(*ast.ForStmt); ok && loop.Cond == nil || !scan.Statements([]ast.Stmt{w.Loop.Stmt}) {
+	if loop, ok := w.Loop.Stmt.(*ast.ForStmt); ok && loop.Cond == nil || !scan.Statements([]ast.Stmt{w.repeated()}) {
 		return nil, doesMore
 	}
 	for _, n := range scan.Nodes {
@@ -202,6 +202,17 @@ func judgeRest(writes []*write, moved []ast.Expr) ([]ast.Expr, plan.Refusal) {
 		return nil, plan.Changes
 	}
 	return stores, keepsVariables(writes, inWrite)
+}
+
+// repeated returns the part of the loop that runs between the writes. A list is evaluated before the first.
+func (w *write) repeated() ast.Stmt {
+	if loop, ok := w.Loop.Stmt.(*ast.RangeStmt); ok && loop.Tok != token.ASSIGN && plan.Is[*ast.CallExpr](loop.X) {
+		switch w.Info.TypeOf(loop.X).Underlying().(type) {
+		case *types.Slice, *types.Map:
+			return loop.Body
+		}
+	}
+	return w.Loop.Stmt
 }
 
 // makesValue matches the functions that only make up a value for a write.

@@ -42,7 +42,11 @@ func parse(site *plan.Site) (*ormfix.Read, plan.Refusal) {
 	links := ormfix.Chain(site.Index, site.Call)
 	q := &query{Read: &ormfix.Read{Site: site}, handle: links[0].Receiver, finisher: links[len(links)-1]}
 	if !q.isClean() {
-		return nil, sessionState
+		var earlier []ormfix.Link
+		if earlier, q.Spent = gather(site, q.handle); earlier == nil {
+			return nil, sessionState
+		}
+		links, q.handle = append(earlier, links...), earlier[0].Receiver
 	}
 	q.Pass(q.handle)
 	for _, link := range links[:len(links)-1] {
@@ -67,7 +71,7 @@ func parse(site *plan.Site) (*ormfix.Read, plan.Refusal) {
 // isClean reports whether the handle holds no part of a statement, which a session keeps until it
 // sends one. A session that the function was given is taken to hold none.
 func (q *query) isClean() bool {
-	if name := ormfix.TypeName(q.Info.TypeOf(q.handle)); strings.HasPrefix(name, "Engine") {
+	if isEngine(q.Site, q.handle) {
 		return true
 	}
 	v := q.Var(q.handle)
