@@ -56,27 +56,6 @@ func (c *call) repeatedBy(body span) bool {
 	return false
 }
 
-// implicitlyCalled are the methods that printing, logging and encoding may call on any value.
-var implicitlyCalled = []string{"String", "Error", "Format", "GoString", "Write", "MarshalJSON", "MarshalText", "LogValue"}
-
-// printingMayWrite reports whether the program has such a method that writes to the database.
-func (p *Program) printingMayWrite() bool {
-	if p.implicitWriter == nil {
-		if p.byMethod == nil {
-			p.indexWiring()
-		}
-		found := slices.ContainsFunc(implicitlyCalled, func(name string) bool {
-			return slices.ContainsFunc(p.byMethod[name], func(t *types.Named) bool {
-				obj, _, _ := types.LookupFieldOrMethod(t, true, nil, name)
-				method, ok := obj.(*types.Func)
-				return ok && !isAbstract(method) && slices.ContainsFunc(p.Sends(method), func(s Sent) bool { return s.Query.Write })
-			})
-		})
-		p.implicitWriter = &found
-	}
-	return *p.implicitWriter
-}
-
 func (p *Package) callsInOrder() []*call {
 	if p.sorted == nil {
 		for _, f := range p.funcs {
@@ -129,7 +108,7 @@ func (p *Program) hazardIn(f *function) (string, []*function) {
 // as run, so within a callee, calls of its own parameters need no second look.
 func (p *Program) hazardAt(c *call, inCallee bool) (reason string, callees []*function) {
 	if c.prints {
-		if p.printingMayWrite() {
+		if p.printingMayWrite(c.in.pkg.types) {
 			return c.callee.Name() + " may call a method that writes", nil
 		}
 		return "", nil
@@ -201,7 +180,7 @@ func (p *Program) hazardOfInterface(c *call) (reason string, callees []*function
 		choices = []*choice{p.implementations(c.iface, c.callee)}
 	}
 	for _, found := range choices {
-		if found.partial || len(found.library) > 0 {
+		if found.partial && catalog.Signature(c.callee) != "Scan(...any) (error)" || len(found.library) > 0 { // Scan stands for a row
 			return "the interface method " + c.callee.Name() + " cannot be resolved", nil
 		}
 		callees = append(callees, found.function)

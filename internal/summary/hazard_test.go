@@ -11,8 +11,7 @@ import (
 // The fixtures name each function after whether its loop may write.
 func TestMayWrite(t *testing.T) {
 	checked := 0
-	for _, pattern := range []string{"./hazards/calls", "./hazards/printing"} {
-		result := linttest.Findings(t, pattern)[0]
+	for _, result := range linttest.Findings(t, "./hazards/...") {
 		for _, decl := range result.Package.Files[0].Decls {
 			fn, ok := decl.(*ast.FuncDecl)
 			if !ok || len(fn.Body.List) == 0 {

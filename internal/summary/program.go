@@ -35,10 +35,10 @@ type Program struct {
 	choices    int
 	wiring
 	solver
-	quieting       map[string]bool // by field; kept by QuietsLoop
-	filling        map[fieldOf]bool
-	implicitWriter *bool // kept by printingMayWrite
-	hazards        map[*function]string
+	quieting    map[string]bool // by field; kept by QuietsLoop
+	filling     map[fieldOf]bool
+	meetsWriter map[string]bool // kept by printingMayWrite
+	hazards     map[*function]string
 }
 
 // Link joins the packages of a whole program.

@@ -149,8 +149,6 @@ func newCall(pkg *Package, site ssa.CallInstruction) *call {
 	return c
 }
 
-var printers = []string{"fmt", "log", "log/slog", "encoding/json", "io", "bufio", "text/template", "html/template"}
-
 func takesFunc(common *ssa.CallCommon) bool {
 	return slices.ContainsFunc(common.Args, func(arg ssa.Value) bool { return isFunc(arg.Type()) })
 }

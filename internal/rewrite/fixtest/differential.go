@@ -8,10 +8,12 @@ import (
 	"os/exec"
 	"path/filepath"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/nplusonelint/nplusonelint/internal/lint"
 	"github.com/nplusonelint/nplusonelint/internal/linttest"
+	"github.com/nplusonelint/nplusonelint/internal/source"
 )
 
 // servers names the variable that holds each server's DSN. SQLite needs none.
@@ -70,6 +72,22 @@ func fix(tb testing.TB, pattern string, opts lint.Options) map[string][]byte {
 		}
 		for name, text := range Apply(tb, result.Package, findings) {
 			fixed[filepath.Join(linttest.Dir(), pattern, name)] = text
+		}
+		checkComments(tb, result.Package, fixed)
+	}
+}
+
+// checkComments checks that the fixes lost no comment, wherever in its file they moved it.
+func checkComments(tb testing.TB, pkg *source.Package, fixed map[string][]byte) {
+	tb.Helper()
+	for _, file := range pkg.Files {
+		text := fixed[pkg.Fset.File(file.FileStart).Name()]
+		for _, group := range file.Comments {
+			for _, comment := range group.List {
+				if first, _, _ := strings.Cut(comment.Text, "\n"); !bytes.Contains(text, []byte(first)) {
+					tb.Errorf("%s: the comment %q is lost", pkg.Fset.Position(comment.Pos()), first)
+				}
+			}
 		}
 	}
 }

@@ -63,10 +63,6 @@ func (w *watcher) reaches(t types.Type) bool {
 
 // noteLinks finds the assignments that may put a way to what is read into a fresh value.
 func (w *watcher) noteLinks(assign *ast.AssignStmt) {
-	if len(assign.Rhs) == 0 { // made up by a rewriter, to stand for stores of unknown values
-		w.links = true
-		return
-	}
 	for i, lhs := range assign.Lhs {
 		w.links = w.links || !Is[*ast.Ident](ast.Unparen(lhs)) && !w.isFresh(assign.Rhs[min(i, len(assign.Rhs)-1)], map[types.Object]bool{})
 	}

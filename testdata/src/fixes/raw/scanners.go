@@ -15,7 +15,7 @@ var _ = harness.Register(
 	harness.Case{Name: "scanner method", Run: run(scannedInPlace), Counts: [2]int{5, 2}, Batches: 1, Dialects: marks},
 )
 
-func scanOwner(row *sql.Row) (*Owner, error) {
+func scanOwner(row scanner) (*Owner, error) {
 	var o Owner
 	if err := row.Scan(&o.ID, &o.Name, &o.Nick); err != nil {
 		return nil, err
@@ -101,3 +101,5 @@ func scannedInPlace(e *harness.Env) (lines []string, err error) {
 	}
 	return lines, nil
 }
+
+type scanner interface{ Scan(dest ...any) error }
