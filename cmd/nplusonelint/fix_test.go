@@ -1,6 +1,9 @@
 package main
 
 import (
+	"errors"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 )
@@ -85,5 +88,28 @@ func TestFixUnderTheGoCommand(t *testing.T) {
 		if got := read(t, dir, "kennel.go"); got != want {
 			t.Errorf("go %s: got\n%s\nwant\n%s", args[0], got, want)
 		}
+	}
+}
+
+func TestFixKeepsLinkAndMode(t *testing.T) {
+	before, after := fixedKennel(t)
+	dir, elsewhere := copyKennel(t), t.TempDir()
+	link, target := filepath.Join(dir, "kennel.go"), filepath.Join(elsewhere, "target")
+	if err := errors.Join(os.WriteFile(target, []byte(before), 0o750), os.Remove(link)); err != nil {
+		t.Fatal(err)
+	}
+	if err := os.Symlink(target, link); err != nil {
+		t.Skip("no symbolic links here:", err)
+	}
+	old, _ := os.Stat(target)
+	run(t, dir, binary, "-fix").expect(t, 0, "fixed 1 of 3")
+	if got := read(t, elsewhere, "target"); got != after {
+		t.Errorf("the link's target holds\n%s", got)
+	}
+	if info, _ := os.Stat(target); info.Mode() != old.Mode() {
+		t.Errorf("the mode went from %v to %v", old.Mode(), info.Mode())
+	}
+	if _, err := os.Readlink(link); err != nil {
+		t.Errorf("the link is gone: %v", err)
 	}
 }

@@ -94,10 +94,16 @@ type result struct {
 
 func run(t *testing.T, dir, program string, args ...string) result {
 	t.Helper()
+	return runWith(t, nil, dir, program, args...)
+}
+
+// runWith is run with more environment variables.
+func runWith(t *testing.T, env []string, dir, program string, args ...string) result {
+	t.Helper()
 	var stdout, stderr strings.Builder
 	cmd := exec.CommandContext(t.Context(), program, args...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, &stdout, &stderr
-	cmd.Env = append(cmd.Environ(), "GOWORK=off", "GOPROXY=off")
+	cmd.Env = slices.Concat(cmd.Environ(), []string{"GOWORK=off", "GOPROXY=off"}, env)
 	if err := cmd.Run(); cmd.ProcessState == nil {
 		t.Fatal(err)
 	}
@@ -118,7 +124,7 @@ func (r result) expect(t *testing.T, code int, phrases ...string) result {
 	return r
 }
 
-var findingLine = regexp.MustCompile(`(?m)^(?:\./)?(\S+\.go:\d+):\d+: (\w+): \S`)
+var findingLine = regexp.MustCompile(`(?m)^(?:\./)?(\S+?:\d+)(?::\d+)?: (\w+): \S`)
 
 // findings shortens each finding in the output to "file:line rule".
 func findings(output string) []string {
