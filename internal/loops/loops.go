@@ -9,6 +9,7 @@ import (
 	"go/token"
 	"slices"
 	"sort"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 )
@@ -61,8 +62,11 @@ func Find(fn *ssa.Function) *Nest {
 	slices.SortStableFunc(n.Loops, func(a, b *Loop) int { return cmp.Compare(len(a.blocks), len(b.blocks)) })
 	n.attachSyntax()
 	if stmt, ok := fn.Syntax().(*ast.RangeStmt); ok {
-		entry := fn.Blocks[0]
-		n.Loops = append(n.Loops, &Loop{Stmt: stmt, header: entry, blocks: reaching(entry, continuing(fn)), nest: n})
+		body := &Loop{Stmt: stmt, header: fn.Blocks[0], nest: n}
+		if ends := continuing(fn); len(ends) > 0 {
+			body.blocks = reaching(body.header, ends)
+		}
+		n.Loops = append(n.Loops, body)
 	}
 	for i, loop := range n.Loops {
 		loop.Bit = loopBit(i)
@@ -139,6 +143,27 @@ func continuing(yield *ssa.Function) []*ssa.BasicBlock {
 	return blocks
 }
 
+// LeavesOuterLoops reports whether a call in the body of a range over a function is followed by a
+// return or a labelled branch. In SSA these end the body only, and the enclosing function does the rest.
+func (n *Nest) LeavesOuterLoops(call ssa.Instruction) bool {
+	stmt, ok := n.fn.Syntax().(*ast.RangeStmt)
+	if !ok || n.Around(call.Block()) != nil {
+		return false
+	}
+	for node := range ast.Preorder(stmt.Body) {
+		if node.End() < call.Pos() {
+			continue
+		}
+		switch node := node.(type) {
+		case *ast.ReturnStmt:
+			return true
+		case *ast.BranchStmt:
+			return node.Label != nil && node.Tok != token.CONTINUE
+		}
+	}
+	return false
+}
+
 // attachSyntax gives each loop the smallest free statement around its instructions; SSA keeps
 // no link from blocks to statements.
 func (n *Nest) attachSyntax() {
@@ -148,6 +173,9 @@ func (n *Nest) attachSyntax() {
 	stmts, parents := loopStatements(n.fn.Syntax())
 	taken := make([]bool, len(stmts))
 	for _, loop := range n.Loops {
+		if name := loop.header.Comment; !strings.Contains(name, ".") {
+			continue // the block of a label: a loop made with goto
+		}
 		first, last := loop.extent()
 		i := sort.Search(len(stmts), func(i int) bool { return stmts[i].Pos() > first }) - 1
 		for i >= 0 && (taken[i] || stmts[i].End() < last) {
@@ -162,26 +190,26 @@ func (n *Nest) attachSyntax() {
 func (l *Loop) extent() (first, last token.Pos) {
 	for _, b := range l.blocks {
 		for _, instr := range b.Instrs {
-			if !isWrittenInPlace(instr) {
-				continue
+			if pos := writtenAt(instr); pos.IsValid() {
+				first, last = min(cmp.Or(first, pos), pos), max(last, pos)
 			}
-			if !first.IsValid() || instr.Pos() < first {
-				first = instr.Pos()
-			}
-			last = max(last, instr.Pos())
 		}
 	}
 	return first, last
 }
 
-// isWrittenInPlace leaves out phis, loads and stores, which may have the position of a variable
-// that is declared before the loop.
-func isWrittenInPlace(instr ssa.Instruction) bool {
-	switch instr.(type) {
+// writtenAt gives no position for phis, loads and stores, which may have that of a variable that
+// is declared before the loop.
+func writtenAt(instr ssa.Instruction) token.Pos {
+	switch instr := instr.(type) {
 	case ssa.CallInstruction, *ssa.BinOp, *ssa.MapUpdate, *ssa.Select, *ssa.Send:
-		return instr.Pos().IsValid()
+		return instr.Pos()
+	case *ssa.MakeClosure:
+		if syntax := instr.Fn.(*ssa.Function).Syntax(); syntax != nil {
+			return syntax.Pos()
+		}
 	}
-	return false
+	return token.NoPos
 }
 
 // loopStatements lists a function's own loop statements in source order, each with the index of

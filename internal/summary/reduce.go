@@ -196,6 +196,7 @@ func (r *reducer) describeCalls(b *body) {
 				c.value, c.args, c.pos = c.args[0], nil, yield.Pos()
 			}
 		}
+		c.last = b.nest.LeavesOuterLoops(site)
 		if gate, ok := cached[site]; ok {
 			r.applyGate(c, gate, b, flow)
 		}

@@ -110,6 +110,8 @@ func (p *Program) repeats(l *loop, c *call, e *effect) bool {
 	}
 	keyed := e.Key&l.bit != 0
 	switch {
+	case e.site != nil && e.site.last && within(e.site.pos, l.stmt):
+		return false
 	case e.Lazy.Field != "" && e.Lazy.Owner&l.bit == 0 && !slices.Contains(c.fillers, l): // a lazy singleton
 		return false
 	case !keyed && (e.Handle|e.Wording)&(l.bit|l.bit.Drift()) != 0: // a loop over databases, tables or statements

@@ -104,6 +104,7 @@ type call struct {
 	request  *call  // to a dataloader, whose thunk this calls
 
 	prints   bool    // a call of the standard library that matters only for the methods that it may call
+	last     bool    // in the body of a range over a function, and followed by the end of the loops around that
 	async    bool    // in a go statement
 	fallback bool    // made only for a key that a batch did not return
 	rare     bool    // behind a cache, a buffer or a flag that outlives the function
