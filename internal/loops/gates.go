@@ -79,7 +79,7 @@ func (g *Gates) At(b *ssa.BasicBlock) []Gate {
 
 func (g *Gates) onEdge(from, to *ssa.BasicBlock) (Gate, bool) {
 	t, ok := testOn(from, to)
-	if !ok {
+	if !ok || from.Index == 0 && g.flow.nest.yielded() != 0 { // SSA's own check that the loop has not ended
 		return Gate{}, false
 	}
 	loop := g.flow.nest.Around(from)

@@ -170,7 +170,7 @@ func (n *Nest) attachSyntax() {
 	if len(n.Loops) == 0 || n.fn.Syntax() == nil {
 		return
 	}
-	stmts, parents := loopStatements(n.fn.Syntax())
+	stmts, parents := loopStatements(n.fn)
 	taken := make([]bool, len(stmts))
 	for _, loop := range n.Loops {
 		if name := loop.header.Comment; !strings.Contains(name, ".") {
@@ -214,12 +214,20 @@ func writtenAt(instr ssa.Instruction) token.Pos {
 
 // loopStatements lists a function's own loop statements in source order, each with the index of
 // the one around it, or -1.
-func loopStatements(root ast.Node) (stmts []ast.Stmt, parents []int) {
+func loopStatements(fn *ssa.Function) (stmts []ast.Stmt, parents []int) {
+	root := fn.Syntax()
+	inner := map[ast.Node]bool{} // literals, and ranges over functions
+	for _, anonymous := range fn.AnonFuncs {
+		inner[anonymous.Syntax()] = true
+	}
 	ast.Inspect(root, func(node ast.Node) bool {
 		switch node := node.(type) {
 		case *ast.FuncLit:
 			return node == root
 		case *ast.ForStmt, *ast.RangeStmt:
+			if inner[node] {
+				return false
+			}
 			if node != root {
 				parent := len(stmts) - 1
 				for parent >= 0 && stmts[parent].End() < node.End() {
