@@ -75,7 +75,7 @@ func (c *conn) BeginTx(ctx context.Context, opts driver.TxOptions) (driver.Tx, e
 	if opts != (driver.TxOptions{}) {
 		return nil, errors.New("querycount: the driver has no isolation levels or read-only transactions")
 	}
-	return c.Begin() //nolint:staticcheck // old drivers have only this
+	return c.Begin()
 }
 
 func (c *conn) Ping(ctx context.Context) error {
@@ -125,7 +125,7 @@ func (s *stmt) QueryContext(ctx context.Context, args []driver.NamedValue) (rows
 	if inner, ok := s.Stmt.(driver.StmtQueryContext); ok {
 		rows, err = inner.QueryContext(ctx, args)
 	} else {
-		rows, err = withValues(ctx, args, s.Query) //nolint:staticcheck // old drivers have only this
+		rows, err = withValues(ctx, args, s.Query)
 	}
 	s.conn.count(s.query, err)
 	return rows, err
@@ -135,7 +135,7 @@ func (s *stmt) ExecContext(ctx context.Context, args []driver.NamedValue) (resul
 	if inner, ok := s.Stmt.(driver.StmtExecContext); ok {
 		result, err = inner.ExecContext(ctx, args)
 	} else {
-		result, err = withValues(ctx, args, s.Exec) //nolint:staticcheck // old drivers have only this
+		result, err = withValues(ctx, args, s.Exec)
 	}
 	s.conn.count(s.query, err)
 	return result, err

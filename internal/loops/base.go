@@ -80,6 +80,7 @@ func IsLibraryMethod(call *ssa.CallCommon) bool {
 // A Sharing says how a value relates to the connection that an open cursor occupies.
 type Sharing uint8
 
+// The degrees of sharing, from least to most.
 const (
 	Unrelated  Sharing = iota
 	Holder             // a struct with that connection in a field

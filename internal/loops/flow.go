@@ -12,6 +12,7 @@ import (
 // A Set holds the inputs and loops of one function on which a value depends.
 type Set uint64
 
+// The bits of a function's inputs.
 const (
 	maxParams = 24 // later parameters share the last bit
 

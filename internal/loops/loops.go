@@ -17,6 +17,7 @@ import (
 // A Kind says what decides how often a loop runs.
 type Kind uint8
 
+// The kinds of loop. Those from Collection on may follow the data.
 const (
 	Repeating  Kind = iota // retries, pages, chunks and other loops that do not follow a list
 	Endless                // tickers, workers and channel consumers

@@ -2,15 +2,12 @@ package summary
 
 import (
 	"fmt"
-	"go/types"
 	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/loops"
-	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
 
 // An iteration is a query that a function argument makes for each element of a list.
@@ -251,101 +248,6 @@ const maxCallbackParams = 8
 // variesByElement reports whether a callback's query is repeated with the callback, which one
 // that fills a field of a captured object is not.
 func variesByElement(e *effect) bool { return e.Lazy.Field == "" || e.Lazy.Owner&loops.Params != 0 }
-
-// libraryCall adds what the catalog says of a call. Argument sql holds or carries the statement.
-func (v *visit) libraryCall(known catalog.Call, callee *types.Func, sql int) {
-	c := v.call
-	how := effect{Key: v.allDeps(), Handle: v.allBases(), Concurrent: c.runsConcurrently()}
-	switch known.Role {
-	case catalog.Memoize:
-		return
-	case catalog.Each, catalog.Iterate:
-		how.Each = v.iteratedList(known)
-	}
-	if known.Role.Sends() && len(c.args) > 0 {
-		v.query(known, callee, sql)
-	}
-	for i, arg := range c.args {
-		if arg.isFunc && !arg.isList {
-			v.callBack(i, arg.from, how)
-		}
-	}
-}
-
-// iteratedList returns what a library function calls its callback for each element of.
-func (v *visit) iteratedList(known catalog.Call) []origin {
-	if slices.Contains(catalog.Libraries, known.Library) {
-		return only(fromRows)
-	}
-	for _, arg := range v.call.args {
-		if arg.isList {
-			return arg.from
-		}
-	}
-	return only(fromUnknown)
-}
-
-func (v *visit) query(known catalog.Call, callee *types.Func, sql int) {
-	c := v.call
-	e := effect{
-		Query: Query{Library: known.Library.Name, Relation: c.relation, Write: known.Role == catalog.Write || known.Role == catalog.Exec},
-		Chain: []finding.Step{c.step(known.Name)},
-	}
-	if recv := callee.Signature().Recv(); recv != nil {
-		e.Query.Pinned = catalog.IsPinned(recv.Type())
-	}
-	for i := range c.args {
-		arg := &c.args[i]
-		if arg.isHandle || i == 0 && callee.Signature().Recv() != nil {
-			e.Handle |= arg.base
-			e.onOpen = e.onOpen || arg.shares == loops.Connection
-		}
-		if arg.isText {
-			e.Wording, e.Via = arg.varying(), arg.base&^loops.Inputs
-		} else if !arg.isFunc {
-			e.Key |= arg.varying()
-		}
-	}
-	if sql < len(c.args) {
-		e.Text, e.Query.Settled = c.args[sql].from, known.Role == catalog.Write
-	}
-	if v.readStatement(&e) {
-		v.effects = append(v.effects, e)
-	}
-}
-
-// readStatement lets the statement's verb decide the effect, unless a caller has yet to supply
-// the text. It reports false for a statement that reads and writes no rows.
-func (v *visit) readStatement(e *effect) bool {
-	if len(e.Text) == 1 && e.Text[0].Kind == fromParam && v.call.in.within(e.Text[0].Name) {
-		return true
-	}
-	return v.settleStatement(e)
-}
-
-func (p *Program) settleStatement(e *effect) bool {
-	text, queued := p.statementOf(e.Text), p.onlyQueues(e.Text)
-	for _, o := range p.resolve(e.Text) {
-		if o.Kind == fromRelation {
-			e.Query.Relation = o.Name
-		}
-	}
-	if e.Text = nil; queued {
-		return false
-	}
-	if text == "" || e.Query.Settled {
-		return true
-	}
-	verb := sqltext.VerbOf(text)
-	e.Query.Write = verb == sqltext.Write
-	if !strings.HasSuffix(text, builtElsewhere) {
-		e.Query.SQL = text
-	}
-	if !slices.Contains(sqltext.Tables(text), sqltext.Hole) {
-		e.Key, e.Wording = e.Key|e.Wording, 0
-	}
-	return verb == sqltext.Read || verb == sqltext.Write
-}
 
 func (c *call) step(callee string) finding.Step {
 	step := finding.Step{Callee: callee}

@@ -64,7 +64,7 @@ func compare(ctx context.Context, w io.Writer, dir string, patterns, others []st
 	if err != nil {
 		return err
 	}
-	defer os.RemoveAll(bin)
+	defer func() { _ = os.RemoveAll(bin) }()
 	build := exec.CommandContext(ctx, "go", "build", "-o", bin, module+"/internal/cmd/floor", module+"/cmd/nplusonelint")
 	if out, err := build.CombinedOutput(); err != nil {
 		return fmt.Errorf("building from the checkout in the working directory: %w\n%s", err, out)

@@ -89,7 +89,7 @@ func (f *Fix) keepComments() {
 	unclaimed := squeeze(string(added))
 	seen := map[*ast.Comment]bool{} // an edit may be repeated
 	for i, e := range f.edits {
-		lost := ""
+		var lines strings.Builder
 		for _, comment := range f.commentsBetween(e.Pos, e.End) {
 			if seen[comment] {
 				continue
@@ -97,9 +97,10 @@ func (f *Fix) keepComments() {
 			seen[comment] = true
 			before, after, found := strings.Cut(unclaimed, squeeze(comment.Text))
 			if unclaimed = before + after; !found {
-				lost += comment.Text + "\n"
+				lines.WriteString(comment.Text + "\n")
 			}
 		}
+		lost := lines.String()
 		if lost == "" {
 			continue
 		}
