@@ -86,7 +86,9 @@ func (v *visit) interfaceCall() {
 	c := v.call
 	via := c.args[0].base
 	if via != 0 && v.whole && len(v.implementations(c.iface, c.callee).members) == 1 {
-		via = 0 // every element runs the same code, so these are records and not plugins
+		// Every element of this function's loop runs the same code, so these are records and not
+		// plugins. An input may have been picked from a wider set by a type assertion.
+		via &= loops.Inputs
 	}
 	for _, found := range v.choicesAt(c) {
 		v.enter(found.function, origin{}, via)

@@ -1,7 +1,10 @@
 // Package values calls queries through function values.
 package values
 
-import "database/sql"
+import (
+	"database/sql"
+	"slices"
+)
 
 type store struct{ db *sql.DB }
 
@@ -102,4 +105,14 @@ func times(n int, f func()) {
 func counted(s *store, n int) {
 	times(3, func() { s.owner(1) })
 	times(n, func() { s.owner(1) }) // want `invariant`
+}
+
+func pickedByAssertion(backends []any) {
+	slices.ContainsFunc(backends, func(backend any) bool {
+		l, ok := backend.(loader)
+		if ok {
+			l.load()
+		}
+		return ok
+	})
 }
