@@ -11,6 +11,7 @@ import (
 	"context"
 	"flag"
 	"os"
+	"runtime/debug"
 	"strings"
 
 	"golang.org/x/tools/go/analysis/unitchecker"
@@ -19,7 +20,13 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/driver"
 )
 
+// gcPercent trades a little memory for time, as most of the heap is syntax and types that stay alive.
+const gcPercent = 120
+
 func main() {
+	if os.Getenv("GOGC") == "" {
+		debug.SetGCPercent(gcPercent)
+	}
 	args := os.Args[1:]
 	if calledByGoCommand(args) {
 		// On its own, unitchecker offers the flags only as -nplusonelint.NAME.

@@ -76,10 +76,13 @@ func lookUpSignature(fn *types.Func) meaning {
 // A shape tells most methods from those of a handle without the cost of spelling them.
 type shape struct {
 	name     string
+	params   int
 	variadic bool
 }
 
-func shapeOf(fn *types.Func) shape { return shape{fn.Name(), fn.Signature().Variadic()} }
+func shapeOf(fn *types.Func) shape {
+	return shape{fn.Name(), fn.Signature().Params().Len(), fn.Signature().Variadic()}
+}
 
 // Signature spells a method without its receiver and parameter names, and with package names
 // for paths: "Exec(string, ...any) (sql.Result, error)".
@@ -225,8 +228,9 @@ var tables = sync.OnceValue(func() *index {
 
 func (x *index) addHandles(library *Library) {
 	for signature, role := range library.Signatures {
-		name, _, _ := strings.Cut(signature, "(")
-		x.signatureShapes[shape{name, strings.Contains(signature, "...")}] = true
+		name, rest, _ := strings.Cut(signature, "(")
+		params := rest[:strings.LastIndex(rest, ") (")]
+		x.signatureShapes[shape{name, strings.Count(params, ",") + min(len(params), 1), strings.Contains(signature, "...")}] = true
 		x.signatures[signature] = meaning{library: library, role: role}
 	}
 	for _, root := range library.Paths {

@@ -29,6 +29,9 @@ func (s *settings) link(ctx context.Context, status *progress) (*linked, error) 
 	summaries := map[*load.Package]*summary.Package{}
 	config := load.Config{Dir: s.dir, Patterns: s.patterns, Tags: s.tags, Tests: s.options.Tests}
 	loaded, err := load.Load(ctx, config, func(pkg *load.Package) {
+		if len(s.options.Queries) > 0 {
+			pkg.Opaque = nil // they may name a function of any package
+		}
 		summarized := summary.Summarize(pkg.Package)
 		mu.Lock()
 		defer mu.Unlock()

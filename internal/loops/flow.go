@@ -48,7 +48,11 @@ type Flow struct {
 // Flow computes the dependences. It errs towards "varies", because a query is called invariant
 // only on proof.
 func (n *Nest) Flow() *Flow {
-	f := &Flow{nest: n, deps: map[ssa.Value]Set{}, bases: map[ssa.Value]Set{}}
+	instructions := 0
+	for _, b := range n.fn.Blocks {
+		instructions += len(b.Instrs)
+	}
+	f := &Flow{nest: n, deps: make(map[ssa.Value]Set, instructions/2), bases: map[ssa.Value]Set{}}
 	for i, param := range n.fn.Params {
 		f.add(param, Param(i)|n.yielded())
 	}

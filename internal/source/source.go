@@ -17,6 +17,9 @@ type Package struct {
 	// Module is the path of the enclosing module, or "" if there is none.
 	Module string
 
+	// Opaque, if set, reports whether a package is known to get no summaries.
+	Opaque func(*types.Package) bool
+
 	// ReadFile returns the text that one of Files was parsed from.
 	ReadFile func(name string) ([]byte, error)
 }

@@ -19,13 +19,13 @@ func newCall(pkg *Package, site ssa.CallInstruction) *call {
 		return nil
 	}
 	_, async := site.(*ssa.Go)
-	c := &call{pos: common.Pos(), async: async}
+	c := call{pos: common.Pos(), async: async} // copied to the heap only if it is kept
 	callee := loops.Callee(common)
 	if named := catalog.Named(common.Value.Type()); named != nil && named.Obj().Name() == "CancelFunc" && named.Obj().Pkg().Path() == "context" {
 		return nil
 	}
 	if callee.Func == nil {
-		return c
+		return new(c)
 	}
 	if callee.Func.Pkg() == nil || callee.Func.Pkg().Path() == "context" {
 		return nil
@@ -46,10 +46,17 @@ func newCall(pkg *Package, site ssa.CallInstruction) *call {
 		if c.prints = slices.Contains(printers, path); !c.prints {
 			return nil
 		}
-		return c
+		return new(c)
+	case pkg.opaque != nil && pkg.opaque(c.callee.Pkg()) && !takesFunc(common) && !takesHandle(common):
+		// Loggers and the like are a large share of all calls. They count as harmless anyway.
+		return nil
 	}
 	c.id = funcID(c.callee)
-	return c
+	return new(c)
+}
+
+func takesHandle(common *ssa.CallCommon) bool {
+	return slices.ContainsFunc(common.Args, func(arg ssa.Value) bool { return catalog.IsHandle(arg.Type()) })
 }
 
 func takesFunc(common *ssa.CallCommon) bool {

@@ -16,7 +16,7 @@ import (
 // Summarize builds the SSA of a package and reduces it. It is safe to summarise several
 // packages at once.
 func Summarize(src *source.Package) *Package {
-	pkg := &Package{types: src.Types, fset: src.Fset, module: src.Module, flows: map[location][]origin{}}
+	pkg := &Package{types: src.Types, fset: src.Fset, module: src.Module, opaque: src.Opaque, flows: map[location][]origin{}}
 	built := pkg.build(src)
 	if built == nil {
 		return pkg

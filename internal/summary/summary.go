@@ -22,6 +22,7 @@ type Package struct {
 	types  *types.Package
 	fset   *token.FileSet
 	module string
+	opaque func(*types.Package) bool // may be nil
 
 	funcs       []*function
 	stated      []*function           // those that a directive describes

@@ -103,6 +103,7 @@ func (l *loader) check(n *node, parsed syntax) {
 		loader:  l,
 		node:    n,
 	}
+	n.pkg.Opaque = func(pkg *types.Package) bool { return !l.analysed[pkg.Path()] }
 	if n.Module != nil {
 		n.pkg.Module = n.Module.Path
 	}

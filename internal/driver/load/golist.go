@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"go/build"
 	"io"
+	"os"
 	"os/exec"
 	"path/filepath"
 	"regexp"
@@ -198,6 +199,10 @@ func runGo(ctx context.Context, dir string, args ...string) (stdout *bytes.Buffe
 	var messages strings.Builder
 	cmd := exec.CommandContext(ctx, "go", args...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, stdout, &messages
+	if os.Getenv("GOGC") == "" {
+		// The go command is short-lived and smaller than this process, and spends a fifth of its time collecting.
+		cmd.Env = append(cmd.Environ(), "GOGC=300")
+	}
 	if err := cmd.Run(); err != nil {
 		if messages.Len() > 0 {
 			return nil, "", fmt.Errorf("go %s failed: %s", args[0], strings.TrimSpace(messages.String()))

@@ -24,6 +24,8 @@ type node struct {
 	wraps   bool // it imports a catalogued library, directly or through other wrappers
 	depth   depth
 
+	underLibrary bool // a data layer imports it, so it is a part of one and no wrapper
+
 	// The fields below may be read once done is closed.
 	done  chan struct{}
 	types *types.Package // nil if the package cannot be imported
@@ -34,9 +36,15 @@ type node struct {
 // buildGraph returns the packages, each after those that it imports.
 func buildGraph(listings []*listing) []*node {
 	byID := map[string]*listing{}
+	underLibrary := map[string]bool{}
 	superseded := map[string]bool{} // by the variant that adds its test files
 	for _, l := range listings {
 		byID[l.ImportPath] = l
+		if catalog.Owner(l.path()) != nil {
+			for _, id := range l.Imports {
+				underLibrary[id] = true
+			}
+		}
 		if l.ForTest == l.path() {
 			superseded[l.ForTest] = true
 		}
@@ -52,6 +60,7 @@ func buildGraph(listings []*listing) []*node {
 		}
 		started[l.ImportPath] = true
 		n := &node{listing: l, imports: map[string]*node{}, done: make(chan struct{}), matched: len(l.Match) > 0}
+		n.underLibrary = underLibrary[l.ImportPath]
 		for _, id := range l.Imports {
 			visit(byID[id])
 			if imported := finished[id]; imported != nil {
@@ -86,7 +95,7 @@ func (n *node) classify(duplicate bool) {
 	}
 	// Database drivers import database/sql without wrapping it, and are huge.
 	isDriver := !n.firstParty() && n.imports[driverPackage] != nil
-	if n.Standard || isDriver || catalog.Owner(n.path()) != nil {
+	if n.Standard || isDriver || n.underLibrary || catalog.Owner(n.path()) != nil {
 		n.wraps = false
 	}
 

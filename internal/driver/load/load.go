@@ -53,6 +53,7 @@ type loader struct {
 	overlay  overlay
 	fset     *token.FileSet
 	nodes    map[string]*node          // by ImportPath
+	analysed map[string]bool           // by import path
 	exported map[string]*types.Package // all that export data has mentioned
 }
 
@@ -72,13 +73,14 @@ func Load(ctx context.Context, config Config, ready func(*Package)) (*Program, e
 	}
 	l := &loader{
 		dir: config.Dir, fset: token.NewFileSet(),
-		nodes: map[string]*node{}, exported: map[string]*types.Package{},
+		nodes: map[string]*node{}, analysed: map[string]bool{}, exported: map[string]*types.Package{},
 	}
 	if l.overlay, err = readOverlay(config.Overlay); err != nil {
 		return nil, err
 	}
 	for _, n := range nodes {
 		l.nodes[n.ImportPath] = n
+		l.analysed[n.path()] = l.analysed[n.path()] || n.depth == bodies
 	}
 	l.loadAll(nodes, ready)
 
