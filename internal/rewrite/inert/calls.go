@@ -110,13 +110,15 @@ func (s *Scan) enter(fn *types.Func) {
 	}
 }
 
-const maxImplementations = 8
-
 // implementations lists the package's methods that stand behind one of its interfaces. closed is set
 // if no other package is in a position to supply one.
 func (s *Scan) implementations(method *types.Func) (found []*types.Func, closed bool) {
 	recv, own := method.Signature().Recv(), s.Pkg.Types
 	if recv == nil || method.Pkg() != own || !types.IsInterface(recv.Type()) || IsLibrary(method) {
+		return nil, false
+	}
+	if s.MethodsNamed(method.Name()) > maxEntered {
+		s.acts = true
 		return nil, false
 	}
 	iface, _ := recv.Type().Underlying().(*types.Interface)
@@ -130,10 +132,7 @@ func (s *Scan) implementations(method *types.Func) (found []*types.Func, closed 
 			}
 			obj, _, _ := types.LookupFieldOrMethod(t, true, own, method.Name())
 			if fn, ok := obj.(*types.Func); ok && s.BodyOf(fn) != nil {
-				if found = append(found, fn); len(found) > maxImplementations {
-					s.acts = true
-					return nil, false
-				}
+				found = append(found, fn)
 			} else if obj != method {
 				closed = false
 			}

@@ -266,3 +266,6 @@ func DeclaresOne(stmt ast.Stmt) bool {
 	}
 	return names == 1
 }
+
+// MethodsNamed counts the package's methods with that name.
+func (x *Index) MethodsNamed(name string) int { return len(x.methods[name]) }
