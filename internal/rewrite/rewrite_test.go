@@ -27,6 +27,11 @@ func TestFixesOfOldCodeApplyAlone(t *testing.T) {
 	fixtest.Subsets(t, linttest.Findings(t, "./fixes/legacy")[0])
 }
 
+func TestBatchSizeGivesTheStatements(t *testing.T) {
+	fixtest.Differential(t, "./fixes/sizes/hundred", lint.Options{BatchSize: 25})
+	fixtest.Differential(t, "./fixes/sizes/uneven", lint.Options{BatchSize: 10})
+}
+
 func check(t *testing.T, err error) {
 	t.Helper()
 	if err != nil {

@@ -148,3 +148,10 @@ func (p *Program) Guarded(pkg *types.Package, pos token.Pos, work func()) {
 		p.current = nil
 	}
 }
+
+// NoteLimit adds to the package's Limits one that a rule has hit.
+func (p *Program) NoteLimit(pkg *types.Package, pos token.Pos, limit string) {
+	if summary := p.packages[pkg]; summary != nil {
+		summary.hit(pos, limit)
+	}
+}

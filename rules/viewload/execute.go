@@ -22,6 +22,7 @@ type execution struct {
 	set     *templateSet
 	entered map[invocation]bool
 	loads   []load
+	tooDeep bool
 }
 
 // A datum is a value in a template.
@@ -67,12 +68,16 @@ func (c *checker) executed(call *ast.CallExpr, callee *types.Func) []load {
 	each := c.repetition(data)
 	e := &execution{checker: c, set: t.set, entered: map[invocation]bool{}}
 	e.invoke(t.name, datum{c.valueOf(data), each != ""}, frame{each: each})
+	if e.tooDeep {
+		c.Program.NoteLimit(c.Types, call.Pos(), fmt.Sprintf("templates are followed %d levels deep", maxNesting))
+	}
 	return e.loads
 }
 
 func (e *execution) invoke(name string, dot datum, caller frame) {
 	called, defined := e.set.defined[name]
 	key := invocation{name, dot, caller.each != ""}
+	e.tooDeep = e.tooDeep || defined && !e.entered[key] && caller.nesting >= maxNesting
 	if defined && !e.entered[key] && caller.nesting < maxNesting {
 		e.entered[key] = true
 		e.run(called.tree.Root, frame{called.from, dot, []binding{{"$", dot}}, caller.each, caller.nesting + 1})

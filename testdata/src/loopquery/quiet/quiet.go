@@ -317,3 +317,16 @@ func groupedByFlush(db *sql.DB, ids []int) {
 		db.Query(byIDs, group)
 	}
 }
+
+func subselect(db *sql.DB) map[int][]string {
+	dogs := map[int][]string{}
+	owners, _ := db.Query("SELECT id FROM owners WHERE active")
+	for id := 0; owners.Next() && owners.Scan(&id) == nil; {
+		dogs[id] = nil
+	}
+	rows, _ := db.Query("SELECT owner_id, name FROM dogs WHERE owner_id IN (SELECT id FROM owners WHERE active)")
+	for id, name := 0, ""; rows.Next() && rows.Scan(&id, &name) == nil; {
+		dogs[id] = append(dogs[id], name)
+	}
+	return dogs
+}

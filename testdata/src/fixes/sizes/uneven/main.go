@@ -1,0 +1,25 @@
+// The program reads 35 keys, to be fixed with a batch size of 10.
+package main
+
+import (
+	"context"
+
+	"example.com/fixtures/fixes/harness"
+	"example.com/fixtures/fixes/sizes/numbers"
+)
+
+func main() {
+	harness.Register(harness.Case{Name: "35 keys", Run: countDogs, Counts: [2]int{36, 5}, Dialects: "sqlite postgres"})
+	harness.Main()
+}
+
+func countDogs(ctx context.Context, e *harness.Env) (any, error) {
+	ids := numbers.UpTo(e, 35)
+	counts := make([]int, len(ids))
+	for i, id := range ids {
+		if err := e.DB.QueryRowContext(ctx, "SELECT COUNT(*) FROM dogs WHERE owner_id = $1", id).Scan(&counts[i]); err != nil {
+			return nil, err
+		}
+	}
+	return counts, nil
+}
