@@ -1,5 +1,5 @@
 // Command core holds loops whose fixes depend on the plan: helpers, cursors, nesting and conditions.
-// Its statements use ?, so PostgreSQL runs only the cases in numbered.go.
+// Its statements use ?, so PostgreSQL runs only the cases in numbered.go and scenarios.go.
 package main
 
 import (
