@@ -34,7 +34,7 @@ func New(config Config) *analysis.Analyzer {
 		Name:      "nplusonelint",
 		Doc:       "find N+1 queries and offer batched rewrites",
 		URL:       "https://github.com/nplusonelint/nplusonelint",
-		FactTypes: []analysis.Fact{new(summary.Fact), new(summary.LazyFields), new(reachesDatabase)},
+		FactTypes: []analysis.Fact{new(summary.Fact), new(summary.LazyFields), new(reachesDatabase), new(hidesDatabase)},
 		Run:       func(pass *analysis.Pass) (any, error) { return nil, run(pass, opts) },
 	}
 	opts.RegisterFlags(&a.Flags)
@@ -49,6 +49,7 @@ func run(pass *analysis.Pass, opts lint.Options) error {
 		return nil
 	}
 	pkg := &source.Package{Fset: pass.Fset, Files: pass.Files, Types: pass.Pkg, Info: pass.TypesInfo, ReadFile: pass.ReadFile}
+	pkg.HidesDatabase = hidesDatabaseIn(pass)
 	if pass.Module != nil {
 		pkg.Module = pass.Module.Path
 	}

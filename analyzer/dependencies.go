@@ -17,6 +17,13 @@ func (*reachesDatabase) AFact() {}
 
 func (*reachesDatabase) String() string { return "reaches a database" }
 
+// hidesDatabase marks a dependency that is not read, although it imports a data layer, directly or not.
+type hidesDatabase struct{}
+
+func (*hidesDatabase) AFact() {}
+
+func (*hidesDatabase) String() string { return "hides a database" }
+
 // matters reports whether a package is worth building SSA for. Hosts run an analyzer that has
 // facts on every dependency, and few of those can lead to a query.
 func matters(pass *analysis.Pass) bool {
@@ -30,11 +37,19 @@ func matters(pass *analysis.Pass) bool {
 	}
 	imports := pass.Pkg.Imports()
 	isDriver := slices.ContainsFunc(imports, func(pkg *types.Package) bool { return pkg.Path() == "database/sql/driver" })
-	wraps := !isDriver && slices.ContainsFunc(imports, func(pkg *types.Package) bool {
+	importsLayer := slices.ContainsFunc(imports, func(pkg *types.Package) bool {
 		return catalog.Owner(pkg.Path()) != nil || pass.ImportPackageFact(pkg, new(reachesDatabase))
 	})
-	if wraps {
+	if importsLayer && !isDriver {
 		pass.ExportPackageFact(new(reachesDatabase))
+		return true
 	}
-	return wraps
+	if importsLayer || slices.ContainsFunc(imports, hidesDatabaseIn(pass)) {
+		pass.ExportPackageFact(new(hidesDatabase))
+	}
+	return false
+}
+
+func hidesDatabaseIn(pass *analysis.Pass) func(*types.Package) bool {
+	return func(pkg *types.Package) bool { return pass.ImportPackageFact(pkg, new(hidesDatabase)) }
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/baseline"
 	"github.com/nplusonelint/nplusonelint/internal/driver/load"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/lint"
 	"github.com/nplusonelint/nplusonelint/internal/report"
 	"github.com/nplusonelint/nplusonelint/internal/scope"
@@ -155,6 +156,8 @@ func (s *settings) completeRules() (names []string) {
 	return names
 }
 
+const notOurs guard.Reason = "the file belongs to a dependency or uses cgo"
+
 func (s *settings) check(pkg *load.Package, program *summary.Program, inScope *scope.Scope, paths map[string]string) ([]identified, error) {
 	var findings []identified
 	seen := baseline.Counts{}
@@ -165,7 +168,7 @@ func (s *settings) check(pkg *load.Package, program *summary.Program, inScope *s
 			return nil, err
 		}
 		if f.Fix != nil && !pkg.Editable(lines.Name()) {
-			f.Fix, f.Refusal = nil, "the file belongs to a dependency or uses cgo"
+			f.SetRefusal(pkg.Fset, notOurs.Refuse("file-of-dependency-or-cgo", nil))
 		}
 		key := baseline.KeyOf(pkg.Package, inScope, f, text)
 		seen[key]++

@@ -6,6 +6,8 @@ import (
 	"go/token"
 
 	"golang.org/x/tools/go/analysis"
+
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
 // A Finding is one fault, placed on the call that causes it.
@@ -19,7 +21,15 @@ type Finding struct {
 	SQL   string   // the statement, where it is known
 
 	Fix     *analysis.SuggestedFix // edits one file; nil if there is no fix
-	Refusal string                 // why there is no fix
+	Refusal string                 // why there is no fix, and what is in its way
+	Guard   string                 // the identifier of the guard that refused
+}
+
+// SetRefusal records why there is no fix. It does nothing if nothing objects.
+func (f *Finding) SetRefusal(fset *token.FileSet, refusal *guard.Refusal) {
+	if refusal != nil {
+		f.Fix, f.Refusal, f.Guard = nil, refusal.Describe(fset, f.Pos), refusal.Guard
+	}
 }
 
 // A Step is one call on the way to a query.

@@ -6,7 +6,6 @@ import (
 	"cmp"
 	"go/ast"
 	"go/token"
-	"go/types"
 	"slices"
 
 	"github.com/nplusonelint/nplusonelint/internal/finding"
@@ -69,12 +68,11 @@ func Check(pkg *source.Package, program *summary.Program, opts Options) []findin
 			findings[i] = r.Finding
 			continue
 		}
-		r.Refusal = "the query is made by a function that is passed as a value"
-		if r.call != nil {
-			program.Guarded(pkg.Types, r.Pos, func() {
-				r.Fix, r.Refusal = fixer.Fix(rewrite.Target{Rule: r.Rule, Loop: r.Loop, Call: r.call})
-			})
-		}
+		program.Guarded(pkg.Types, r.Pos, func() {
+			fix, refusal := fixer.Fix(rewrite.Target{Rule: r.Rule, Loop: r.Loop, Call: r.call})
+			r.Fix = fix
+			r.SetRefusal(pkg.Fset, refusal)
+		})
 		if r.Fix == nil {
 			program.Guarded(pkg.Types, r.Pos, func() {
 				if clause := advice.For(pkg, &r.Finding, r.call, opts.Dialect); clause != "" {
@@ -86,10 +84,3 @@ func Check(pkg *source.Package, program *summary.Program, opts Options) []findin
 	}
 	return findings
 }
-
-type effects struct {
-	program *summary.Program
-	pkg     *types.Package
-}
-
-func (e effects) MayWrite(from, to token.Pos) string { return e.program.MayWrite(e.pkg, from, to) }

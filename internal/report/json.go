@@ -22,6 +22,7 @@ type jsonFinding struct {
 	SQL         string     `json:"sql,omitempty"`
 	Fix         *jsonFix   `json:"fix,omitempty"`
 	NoFix       string     `json:"no_fix,omitempty"`
+	Guard       string     `json:"no_fix_guard,omitempty"`
 }
 
 type jsonStep struct {
@@ -51,7 +52,7 @@ func (r *Report) JSON(w io.Writer) error {
 		f := jsonFinding{
 			Rule: e.Rule, File: r.slashPath(start.Filename),
 			Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column,
-			Message: e.Message, Fingerprint: e.Fingerprint, SQL: e.SQL, NoFix: e.Refusal,
+			Message: e.Message, Fingerprint: e.Fingerprint, SQL: e.SQL, NoFix: e.Refusal, Guard: e.Guard,
 			Fix: e.jsonFix(r.slashPath(e.Lines.Name())),
 		}
 		for _, step := range e.Chain {

@@ -42,7 +42,7 @@ func TestLimitOfFindingsInOneFunction(t *testing.T) {
 		t.Fatalf("%d findings", len(findings))
 	}
 	for i, f := range findings {
-		if want := map[int]string{64: "the function has more than 64 findings"}[i]; f.Refusal != want {
+		if want := map[int]string{64: "too-many-findings"}[i]; f.Guard != want {
 			t.Errorf("finding %d: refusal %q, want %q", i, f.Refusal, want)
 		}
 	}
@@ -69,7 +69,7 @@ type Lists struct {
 		"app.go": "package app\n\nimport (\n\t\"database/sql\"\n\n\t\"example.com/app/store\"\n)\n\nfunc read(db *sql.DB, l store.Lists) {\n" +
 			loopOver("l.Public") + loopOver("l.Shared") + loopOver("l.Hidden") + "}\n",
 	})
-	if got := result.Findings[2].Refusal; got != "the fix cannot name a type or built-in that it needs" {
+	if got := result.Findings[2].Guard; got != "name-unavailable" {
 		t.Errorf("a type that is internal to another tree: refusal %q", got)
 	}
 	text := fixtest.Apply(t, result.Package, result.Findings[:2])["app.go"]

@@ -28,6 +28,7 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bunfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
@@ -50,8 +51,8 @@ var libraries = []emit.Library{
 // A Target is a reported call and the loop that repeats it.
 type Target struct {
 	Rule string
-	Loop ast.Node // *ast.RangeStmt, *ast.ForStmt, or the *ast.CallExpr that runs a callback for each element
-	Call *ast.CallExpr
+	Loop ast.Node      // *ast.RangeStmt, *ast.ForStmt, or the *ast.CallExpr that runs a callback for each element
+	Call *ast.CallExpr // nil if the function that queries is passed as a value
 }
 
 // Effects answers what the analysis knows of the code around a target.
@@ -70,8 +71,10 @@ const DefaultBatchSize = 1000
 // maxFindings bounds the work on one function, as the guards read all of it for each finding.
 const (
 	maxFindings              = 64
-	tooMany     plan.Refusal = "the function has more than 64 findings"
+	tooMany     guard.Reason = "the function has more than 64 findings"
 )
+
+const passedAsValue guard.Reason = "the query is made by a function that is passed as a value"
 
 // A Fixer writes the fixes of one package. Any subset of them applies together. The names that they
 // declare depend on the order of the calls to Fix.
@@ -94,28 +97,32 @@ func New(pkg *source.Package, effects Effects, opts Options) *Fixer {
 	return &Fixer{pkg: pkg, effects: effects, opts: emit.Options(opts)}
 }
 
-// Fix returns the fix for a target, or a phrase from a fixed set that says why there is none.
-func (f *Fixer) Fix(t Target) (fix *analysis.SuggestedFix, refusal string) {
+// Fix returns the fix for a target, or the refusal of the guard that objects.
+func (f *Fixer) Fix(t Target) (fix *analysis.SuggestedFix, refusal *guard.Refusal) {
+	if t.Call == nil {
+		return nil, passedAsValue.Refuse("query-in-function-value", nil)
+	}
 	if f.index == nil {
 		f.index, f.edits, f.tried = plan.NewIndex(f.pkg), edit.NewPackage(f.pkg), map[*ast.FuncDecl]int{}
+		f.index.Review = f.opts.Review
 	}
 	if t.Rule == "loopwrite" && !f.opts.Review {
-		return nil, string(plan.Writes)
+		return nil, plan.Writes.Refuse("write-needs-review", t.Call)
 	}
 	fn := f.index.FuncOf(t.Loop)
 	if f.tried[fn]++; fn != nil && f.tried[fn] > maxFindings {
-		return nil, string(tooMany)
+		return nil, tooMany.Refuse("too-many-findings", nil)
 	}
 	site, refused := plan.NewSite(f.index, f.effects, t.Loop, t.Call)
-	if refused != "" {
-		return nil, string(refused)
+	if refused != nil {
+		return nil, refused
 	}
 	fix, refused = f.choose(&emit.Request{Site: site, Rule: t.Rule, Options: f.opts})
-	return fix, string(site.Explain(refused))
+	return fix, site.Explain(refused)
 }
 
 // choose tries the kinds of fix in order.
-func (f *Fixer) choose(request *emit.Request) (fix *analysis.SuggestedFix, refused plan.Refusal) {
+func (f *Fixer) choose(request *emit.Request) (fix *analysis.SuggestedFix, refused *guard.Refusal) {
 	site := request.Site
 	var preferred, safe, reviews []emit.Rewriter
 	for _, library := range libraries {
@@ -127,96 +134,96 @@ func (f *Fixer) choose(request *emit.Request) (fix *analysis.SuggestedFix, refus
 	}
 	if request.Rule == "loopwrite" {
 		if site.Loop.IsCallback() {
-			return nil, plan.Nested
+			return nil, plan.Nested.Refuse("write-in-callback", site.Call)
 		}
 		fix, refused = f.first(reviews, request)
-		return fix, cmp.Or(refused, plan.RefuseIf(plan.Writes, fix == nil))
+		return fix, cmp.Or(refused, plan.Writes.RefuseIf("write-has-no-rewrite", site.Call, fix == nil))
 	}
 	if site.Loop.IsCallback() {
 		preferred = nil // they rewrite for statements
 	}
 	if fix, _ = f.first(preferred, request); fix != nil {
 		site.Commit()
-		return fix, ""
+		return fix, nil
 	}
 	if caller := twin.Caller(site); caller != nil {
 		if fix, _ = f.batchAt(caller, request); fix != nil {
-			return fix, ""
+			return fix, nil
 		}
 	}
 	if request.Rule == "invariant" {
 		// What one loop repeats may have a key in a loop around it.
 		for _, outer := range site.Outer() {
 			if fix, _ = f.batchAt(outer, request); fix != nil {
-				return fix, ""
+				return fix, nil
 			}
 		}
 	} else if fix, refused = f.batchAt(site.ThroughInnerLoops(), request); fix != nil {
-		return fix, ""
+		return fix, nil
 	}
 	fix, other := f.first(slices.Concat(safe, reviews), request)
 	if fix != nil {
-		return fix, ""
+		return fix, nil
 	}
-	if refused == plan.HandleVaries && f.opts.Review {
+	if refused.Is(plan.HandleVaries) && f.opts.Review {
 		if fix, refused = f.batchAt(site.ThroughInnerLoops().AssumingOneHandle(), request); fix != nil {
 			fix.Message += ", assuming that all elements hold the same database handle"
-			return fix, ""
+			return fix, nil
 		}
 	}
-	return nil, cmp.Or(refused, other, plan.NoEmitter)
+	return nil, cmp.Or(refused, other, plan.NoEmitter.Refuse("no-rewriter", site.Call))
 }
 
 // batchAt batches a keyed read over the loop of a site, whether it is in a helper or not.
-func (f *Fixer) batchAt(site *plan.Site, request *emit.Request) (*analysis.SuggestedFix, plan.Refusal) {
+func (f *Fixer) batchAt(site *plan.Site, request *emit.Request) (*analysis.SuggestedFix, *guard.Refusal) {
 	keyed := *request
 	keyed.Site = site
 	return f.first([]emit.Rewriter{batch, twin.Rewrite}, &keyed)
 }
 
 // first returns the first fix that a rewriter has, or else the first refusal.
-func (f *Fixer) first(rewriters []emit.Rewriter, request *emit.Request) (_ *analysis.SuggestedFix, refusal plan.Refusal) {
+func (f *Fixer) first(rewriters []emit.Rewriter, request *emit.Request) (_ *analysis.SuggestedFix, refusal *guard.Refusal) {
 	for _, rewriter := range rewriters {
 		fix, refused := f.try(rewriter, request)
 		if fix != nil {
-			return fix, ""
+			return fix, nil
 		}
 		refusal = cmp.Or(refusal, refused)
 	}
 	return nil, refusal
 }
 
-func (f *Fixer) try(rewriter emit.Rewriter, request *emit.Request) (*analysis.SuggestedFix, plan.Refusal) {
+func (f *Fixer) try(rewriter emit.Rewriter, request *emit.Request) (*analysis.SuggestedFix, *guard.Refusal) {
 	write, refusal := rewriter(request)
 	if write == nil {
 		return nil, refusal
 	}
 	edits := f.edits.NewFix(request.Site.Func)
 	if edits == nil {
-		return nil, plan.UneditableFile
+		return nil, plan.UneditableFile.Refuse("file-uneditable", nil)
 	}
 	if fix := edits.Finish(write(edits)); fix != nil {
-		return fix, ""
+		return fix, nil
 	}
-	return nil, plan.Unnameable
+	return nil, plan.Unnameable.Refuse("name-unavailable", nil)
 }
 
 // batch is the rewrite of a keyed read that is written in the loop itself.
-func batch(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+func batch(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	site := request.Site.InHelper()
 	for _, emitter := range request.Emitters {
 		if !emitter.Handles(site.Index, site.Call) {
 			continue
 		}
 		read, refusal := emitter.Read(site)
-		if refusal != "" {
+		if refusal != nil {
 			return nil, refusal
 		}
 		p, refusal := plan.New(site, read.Query())
-		if refusal != "" {
+		if refusal != nil {
 			return nil, refusal
 		}
-		return func(fix *edit.Fix) string { return read.Write(p, fix, request.Options) }, ""
+		return func(fix *edit.Fix) string { return read.Write(p, fix, request.Options) }, nil
 	}
-	return nil, ""
+	return nil, nil
 }

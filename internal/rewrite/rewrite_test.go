@@ -85,7 +85,7 @@ func TestBatchSize(t *testing.T) {
 	result := linttest.Findings(t, "./fixes/legacy")[0]
 	f := result.Findings[0]
 	for size, want := range map[int]string{0: "Chunk(keys, 1000)", 25: "Chunk(keys, 25)", 1 << 20: "Chunk(keys, 32766)"} {
-		f.Fix, f.Refusal = rewrite.New(result.Package, readOnly{}, rewrite.Options{BatchSize: size}).Fix(targetOf(f))
+		f.Fix, _ = rewrite.New(result.Package, readOnly{}, rewrite.Options{BatchSize: size}).Fix(targetOf(f))
 		result.Findings[0] = f
 		if text := fixtest.Apply(t, result.Package, result.Findings[:1])["legacy.go"]; !bytes.Contains(text, []byte(want)) {
 			t.Errorf("size %d: no %s in\n%s", size, want, text)
@@ -98,8 +98,8 @@ func TestFileChangedSinceParsing(t *testing.T) {
 	pkg := *result.Package
 	pkg.ReadFile = func(string) ([]byte, error) { return []byte("package legacy\n"), nil }
 	fix, refusal := rewrite.New(&pkg, readOnly{}, rewrite.Options{}).Fix(targetOf(result.Findings[0]))
-	if fix != nil || refusal != "the source cannot be edited" {
-		t.Errorf("got %v, %q", fix, refusal)
+	if fix != nil || refusal.Guard != "file-uneditable" {
+		t.Errorf("got %v, %v", fix, refusal)
 	}
 }
 

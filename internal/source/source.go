@@ -20,6 +20,10 @@ type Package struct {
 	// Opaque, if set, reports whether a package is known to get no summaries.
 	Opaque func(*types.Package) bool
 
+	// HidesDatabase, if set, reports whether a package gets no summaries although it imports a
+	// data layer, directly or not. A call into it may do anything to the database.
+	HidesDatabase func(*types.Package) bool
+
 	// ReadFile returns the text that one of Files was parsed from.
 	ReadFile func(name string) ([]byte, error)
 }

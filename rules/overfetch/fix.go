@@ -11,6 +11,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/chain"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rule"
 )
 
@@ -41,13 +42,13 @@ func (r *remover) usesOf() *uses {
 	return r.uses
 }
 
-func (r *remover) fix(q *query, load *chain.Load) (*analysis.SuggestedFix, string) {
-	if refusal := r.refusal(q, load); refusal != "" {
+func (r *remover) fix(q *query, load *chain.Load) (*analysis.SuggestedFix, *guard.Refusal) {
+	if refusal := r.refusal(q, load); refusal != nil {
 		return nil, refusal
 	}
 	doc := open(r.Package, load.Pos())
 	if doc == nil {
-		return nil, notEditable
+		return nil, notEditable.Refuse("overfetch-file-uneditable", nil)
 	}
 	title := "Remove the unused " + load.Name.Name
 	edit, ok := q.removal(doc, load)
@@ -60,17 +61,17 @@ func (r *remover) fix(q *query, load *chain.Load) (*analysis.SuggestedFix, strin
 		edit = analysis.TextEdit{Pos: load.Lparen + 1, End: load.Rparen, NewText: []byte(args)}
 	}
 	if !ok {
-		return nil, notEditable
+		return nil, notEditable.Refuse("overfetch-call-not-removable", nil)
 	}
 	gone := namesIn(q.Func.Decl, edit)
 	imports, ok := r.orphans(q.Func, doc, gone)
 	if !ok {
-		return nil, leavesUnused
+		return nil, leavesUnused.Refuse("overfetch-leaves-unused", nil)
 	}
 	var edits []analysis.TextEdit
 	for _, e := range append(imports, edit) {
 		if e, ok = doc.formatted(e); !ok {
-			return nil, notEditable
+			return nil, notEditable.Refuse("overfetch-edit-unformatted", nil)
 		}
 		edits = append(edits, e)
 	}
@@ -80,7 +81,7 @@ func (r *remover) fix(q *query, load *chain.Load) (*analysis.SuggestedFix, strin
 	for _, id := range gone {
 		r.removed[id] = true
 	}
-	return &analysis.SuggestedFix{Message: title, TextEdits: edits}, ""
+	return &analysis.SuggestedFix{Message: title, TextEdits: edits}, nil
 }
 
 // removal returns the edit that takes a call out of its chain.

@@ -11,24 +11,25 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/chain"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/inert"
 )
 
 // The reasons why a call is not removed.
 const (
-	hooksWouldStop = "hooks of the loaded rows would stop running"
-	hasEffects     = "an argument of the call may have effects"
-	joinMayBeUsed  = "the relation is a join, on which the rest of the query may depend"
-	joinMayRepeat  = "the relation is a join that may repeat rows"
-	selectsKey     = "the call adds its key to the selected columns"
-	sharedBuilder  = "the query's builder is used elsewhere too"
-	pathUnclear    = "another call may load a part of the path"
-	leavesUnused   = "a variable or an import would be left unused"
-	notEditable    = "the call cannot be taken out of its statement"
+	hooksWouldStop guard.Reason = "hooks of the loaded rows would stop running"
+	hasEffects     guard.Reason = "an argument of the call may have effects"
+	joinMayBeUsed  guard.Reason = "the relation is a join, on which the rest of the query may depend"
+	joinMayRepeat  guard.Reason = "the relation is a join that may repeat rows"
+	selectsKey     guard.Reason = "the call adds its key to the selected columns"
+	sharedBuilder  guard.Reason = "the query's builder is used elsewhere too"
+	pathUnclear    guard.Reason = "another call may load a part of the path"
+	leavesUnused   guard.Reason = "a variable or an import would be left unused"
+	notEditable    guard.Reason = "the call cannot be taken out of its statement"
 )
 
-// refusal returns why the program might act differently without the unused part of a load, or "".
-func (r *remover) refusal(q *query, load *chain.Load) string {
+// refusal returns why the program might act differently without the unused part of a load, or nil.
+func (r *remover) refusal(q *query, load *chain.Load) *guard.Refusal {
 	unused := load.Path[:q.used[load]+1]
 	// The calls below the same association decide together which rows are loaded.
 	for _, other := range q.loads {
@@ -39,28 +40,28 @@ func (r *remover) refusal(q *query, load *chain.Load) string {
 			_, allKnown := q.fragments()
 			switch {
 			case q.hasHooks(step.Target) || r.scannerQueries(step.Target) || q.Library == catalog.Ent && r.isIntercepted(step.Target):
-				return hooksWouldStop
+				return hooksWouldStop.Refuse("overfetch-hooks", other.CallExpr)
 			case q.isJoin(step) && (!allKnown || q.Has("For")):
-				return joinMayBeUsed
+				return joinMayBeUsed.Refuse("overfetch-join-may-be-used", other.CallExpr)
 			case q.isJoin(step) && !keepsRowCount(step):
-				return joinMayRepeat
+				return joinMayRepeat.Refuse("overfetch-join-repeats-rows", other.CallExpr)
 			}
 		}
 		if slices.ContainsFunc(other.Args, func(arg ast.Expr) bool { return !q.isInert(arg) }) {
-			return hasEffects
+			return hasEffects.Refuse("overfetch-argument-acts", other.CallExpr)
 		}
 	}
 	ownsBuilder := q.Library != catalog.Bun && q.Library != catalog.Ent ||
 		len(q.Links) > 0 && (q.Links[0].Is("NewSelect") || strings.HasPrefix(q.Links[0].Name.Name, "Query"))
 	switch {
 	case load.Shared || q.Open || !ownsBuilder:
-		return sharedBuilder
+		return sharedBuilder.Refuse("overfetch-shared-builder", load.CallExpr)
 	case q.Library == catalog.Ent && !load.Path[len(unused)-1].ToMany && q.choosesColumns(load):
-		return selectsKey
+		return selectsKey.Refuse("overfetch-selects-key", load.CallExpr)
 	case len(q.kept(load)) > 0 && !q.isCovered(load) && q.mayOverride(load):
-		return pathUnclear
+		return pathUnclear.Refuse("overfetch-path-overridden", load.CallExpr)
 	}
-	return ""
+	return nil
 }
 
 // mayOverride reports whether the shortened call could replace the conditions of another for that path.

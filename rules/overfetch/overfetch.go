@@ -36,7 +36,9 @@ func check(pass *rule.Pass) {
 			// What is inside an unused load goes with it.
 			if q.isWasted(load) && (load.Outer == nil || q.used[load.Outer] == len(load.Outer.Path)) {
 				f := finding.Finding{Pos: load.Name.Pos(), End: load.End(), Message: q.message(load)}
-				f.Fix, f.Refusal = remover.fix(q, load)
+				fix, refusal := remover.fix(q, load)
+				f.Fix = fix
+				f.SetRefusal(pass.Fset, refusal)
 				pass.Report(f, nil)
 			}
 		}

@@ -104,6 +104,7 @@ func (l *loader) check(n *node, parsed syntax) {
 		node:    n,
 	}
 	n.pkg.Opaque = func(pkg *types.Package) bool { return !l.analysed[pkg.Path()] }
+	n.pkg.HidesDatabase = func(pkg *types.Package) bool { return l.reaches[pkg.Path()] && !l.analysed[pkg.Path()] }
 	if n.Module != nil {
 		n.pkg.Module = n.Module.Path
 	}

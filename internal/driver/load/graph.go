@@ -22,6 +22,7 @@ type node struct {
 	imports map[string]*node // by ImportPath; an edge that would close a cycle is left out
 	matched bool
 	wraps   bool // it imports a catalogued library, directly or through other wrappers
+	reaches bool // it imports one through packages of any kind
 	depth   depth
 
 	underLibrary bool // a data layer imports it, so it is a part of one and no wrapper
@@ -91,6 +92,7 @@ func (n *node) classify(duplicate bool) {
 	importsSource := false
 	for _, imported := range n.imports {
 		n.wraps = n.wraps || imported.wraps || catalog.Owner(imported.path()) != nil
+		n.reaches = n.reaches || imported.reaches || catalog.Owner(imported.path()) != nil
 		importsSource = importsSource || imported.depth != exportData
 	}
 	// Database drivers import database/sql without wrapping it, and are huge.

@@ -54,6 +54,7 @@ type loader struct {
 	fset     *token.FileSet
 	nodes    map[string]*node          // by ImportPath
 	analysed map[string]bool           // by import path
+	reaches  map[string]bool           // by import path: see node
 	exported map[string]*types.Package // all that export data has mentioned
 }
 
@@ -73,7 +74,7 @@ func Load(ctx context.Context, config Config, ready func(*Package)) (*Program, e
 	}
 	l := &loader{
 		dir: config.Dir, fset: token.NewFileSet(),
-		nodes: map[string]*node{}, analysed: map[string]bool{}, exported: map[string]*types.Package{},
+		nodes: map[string]*node{}, analysed: map[string]bool{}, reaches: map[string]bool{}, exported: map[string]*types.Package{},
 	}
 	if l.overlay, err = readOverlay(config.Overlay); err != nil {
 		return nil, err
@@ -81,6 +82,7 @@ func Load(ctx context.Context, config Config, ready func(*Package)) (*Program, e
 	for _, n := range nodes {
 		l.nodes[n.ImportPath] = n
 		l.analysed[n.path()] = l.analysed[n.path()] || n.depth == bodies
+		l.reaches[n.path()] = l.reaches[n.path()] || n.reaches
 	}
 	l.loadAll(nodes, ready)
 

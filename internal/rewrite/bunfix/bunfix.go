@@ -6,17 +6,18 @@ package bunfix
 
 import (
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
-var emitter = ormfix.Emitter{Library: catalog.Bun, Parse: func(site *plan.Site) (*ormfix.Read, plan.Refusal) {
+var emitter = ormfix.Emitter{Library: catalog.Bun, Parse: func(site *plan.Site) (*ormfix.Read, *guard.Refusal) {
 	q, refusal := parse(site)
-	if refusal != "" {
+	if refusal != nil {
 		return nil, refusal
 	}
-	return q.Read, ""
+	return q.Read, nil
 }}
 
 // Library lists the package's fixes.

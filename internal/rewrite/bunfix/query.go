@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
@@ -37,26 +38,26 @@ type query struct {
 
 var aggregate = regexp.MustCompile(`(?i)^\s*(count\(\*\)|(count|sum|min|max)\([\w.]+\)|coalesce\((sum|min|max)\([\w.]+\), *0\))\s*$`)
 
-func parse(site *plan.Site) (*query, plan.Refusal) {
+func parse(site *plan.Site) (*query, *guard.Refusal) {
 	links := ormfix.Chain(site.Index, site.Call)
 	q := &query{Read: &ormfix.Read{Site: site, Missing: "database/sql.ErrNoRows"}, start: links[0], finisher: links[len(links)-1]}
 	q.Pure = func(fn *types.Func) bool {
 		return fn.Pkg().Path() == bunPath && (fn.Name() == "In" || fn.Name() == "List")
 	}
 	if q.start.Name != "NewSelect" {
-		return nil, ormfix.NotOneChain
+		return nil, ormfix.NotOneChain.Refuse("bun-parse-1", nil)
 	}
 	if !slices.Contains([]string{"Scan", "Count", "Exists"}, q.finisher.Name) || len(q.finisher.Args) > 2 || q.finisher.Ellipsis.IsValid() {
-		return nil, ormfix.Unsupported
+		return nil, ormfix.Unsupported.Refuse("bun-parse-2", nil)
 	}
 	q.Pass(q.finisher.Args[0])
 	q.Pass(q.start.Receiver)
 	for _, link := range links[1 : len(links)-1] {
-		if refusal := q.readLink(link); refusal != "" {
+		if refusal := q.readLink(link); refusal != nil {
 			return nil, refusal
 		}
 	}
-	if refusal := q.readModel(); refusal != "" {
+	if refusal := q.readModel(); refusal != nil {
 		return nil, refusal
 	}
 	q.Spell = q.spell
@@ -66,30 +67,30 @@ func parse(site *plan.Site) (*query, plan.Refusal) {
 	return q, q.checkTotal()
 }
 
-func (q *query) readLink(link ormfix.Link) plan.Refusal {
+func (q *query) readLink(link ormfix.Link) *guard.Refusal {
 	if link.Ellipsis.IsValid() {
-		return plan.NotPlain
+		return plan.NotPlain.Refuse("bun-read-link-1", nil)
 	}
 	switch link.Name {
 	case "Model":
 		if q.modelArg != nil {
-			return ormfix.Unsupported
+			return ormfix.Unsupported.Refuse("bun-read-link-2", nil)
 		}
 		q.modelArg = link.Args[0]
-		return ""
+		return nil
 	case "Where":
 		test, refusal := q.ReadWhere(link)
 		q.test, q.sources = cmp.Or(test, q.test), append(q.sources, link)
 		return refusal
 	case "WherePK":
 		if q.byPK = true; len(link.Args) == 0 {
-			return ""
+			return nil
 		}
 	case "WhereOr":
-		return plan.KeyNotEquated
+		return plan.KeyNotEquated.Refuse("bun-read-link-3", nil)
 	case "WhereAllWithDeleted", "WhereDeleted":
 		q.sources = append(q.sources, link)
-		return ""
+		return nil
 	case "Join":
 		q.joins, q.sources = true, append(q.sources, link)
 		return q.KeepFragment(ormfix.Joined, link.Args)
@@ -101,13 +102,13 @@ func (q *query) readLink(link ormfix.Link) plan.Refusal {
 		return q.keepNames(link.Args)
 	case "Column", "ExcludeColumn":
 		if q.columns = append(q.columns, link); len(link.Args) == 0 {
-			return ormfix.Unsupported
+			return ormfix.Unsupported.Refuse("bun-read-link-4", nil)
 		}
 		return q.keepNames(link.Args)
 	case "ColumnExpr":
 		if text, ok := ormfix.String(q.Index, link.Args[0]); ok && q.total == "" && plan.Is[*ast.BasicLit](link.Args[0]) && aggregate.MatchString(text) {
 			q.total = text
-			return ""
+			return nil
 		}
 	case "Order", "OrderExpr":
 		return q.readOrder(link)
@@ -115,44 +116,44 @@ func (q *query) readLink(link ormfix.Link) plan.Refusal {
 		if q.limit = link.Args[0]; ormfix.Positive(q.Index, q.limit) > 0 {
 			return q.Keep(q.limit)
 		}
-		return plan.Limits
+		return plan.Limits.Refuse("bun-read-link-5", nil)
 	case "Offset":
-		return plan.Limits
+		return plan.Limits.Refuse("bun-read-link-6", nil)
 	case "For":
-		return plan.Locks
+		return plan.Locks.Refuse("bun-read-link-7", nil)
 	}
-	return ormfix.Unsupported
+	return ormfix.Unsupported.Refuse("bun-read-link-8", nil)
 }
 
 var plainName = regexp.MustCompile(`(?i)^[\w.]+( +(as +)?\w+)?$`)
 
-func (q *query) keepNames(args []ast.Expr) plan.Refusal {
+func (q *query) keepNames(args []ast.Expr) *guard.Refusal {
 	for _, arg := range args {
 		if name, _ := ormfix.String(q.Index, arg); !plainName.MatchString(name) {
-			return plan.NotUnderstood
+			return plan.NotUnderstood.Refuse("bun-keep-names-1", nil)
 		}
 	}
 	return q.Keep(args...)
 }
 
-func (q *query) readOrder(link ormfix.Link) plan.Refusal {
+func (q *query) readOrder(link ormfix.Link) *guard.Refusal {
 	q.order = append(q.order, link)
 	if link.Name == "Order" {
 		return q.keepNames(link.Args)
 	}
 	if len(link.Args) > 1 {
-		return plan.NotUnderstood
+		return plan.NotUnderstood.Refuse("bun-read-order-1", nil)
 	}
 	return q.KeepFragment(ormfix.OrderBy, link.Args)
 }
 
 // readModel tells the model from the destination, which is one argument or two.
-func (q *query) readModel() plan.Refusal {
+func (q *query) readModel() *guard.Refusal {
 	if q.modelArg == nil {
 		if !q.namesTable {
-			return ormfix.Unsupported
+			return ormfix.Unsupported.Refuse("bun-read-model-1", nil)
 		}
-		return ""
+		return nil
 	}
 	row := ormfix.Blank(q.Index, q.modelArg)
 	if row == nil && q.finisher.Name == "Scan" && len(q.finisher.Args) == 1 {
@@ -165,27 +166,27 @@ func (q *query) readModel() plan.Refusal {
 	}
 	switch {
 	case q.model == nil || q.namesTable:
-		return ormfix.Unsupported
+		return ormfix.Unsupported.Refuse("bun-read-model-2", nil)
 	case q.model.HasHook(model.BunScanHooks):
-		return plan.Hooks
+		return plan.Hooks.Refuse("bun-read-model-3", nil)
 	}
-	return ""
+	return nil
 }
 
-func (q *query) checkTotal() plan.Refusal {
+func (q *query) checkTotal() *guard.Refusal {
 	scans := q.finisher.Name == "Scan"
 	switch {
 	case q.byPK || len(q.columns)+len(q.order) > 0 || q.limit != nil || !scans && q.total != "" || scans && len(q.finisher.Args) != 2:
-		return ormfix.Unsupported
+		return ormfix.Unsupported.Refuse("bun-check-total-1", nil)
 	case q.Key == nil:
-		return plan.NoKey
+		return plan.NoKey.Refuse("bun-check-total-2", nil)
 	case scans:
 		dest := q.SetDest(q.finisher.Args[1])
 		if dest == nil || dest.Many || plan.AddressOf(q.Dest) == nil {
-			return plan.Uncopyable
+			return plan.Uncopyable.Refuse("bun-check-total-3", nil)
 		}
 		if number, ok := dest.Row.(*types.Basic); !ok || number.Info()&types.IsNumeric == 0 {
-			return plan.Uncopyable
+			return plan.Uncopyable.Refuse("bun-check-total-4", nil)
 		}
 	}
 	if q.Subject, q.By = "Row", edit.Exported(q.test.Name); q.model != nil {
@@ -195,14 +196,14 @@ func (q *query) checkTotal() plan.Refusal {
 	return q.CheckTotal()
 }
 
-func (q *query) checkRows() plan.Refusal {
+func (q *query) checkRows() *guard.Refusal {
 	if q.dest == nil && len(q.finisher.Args) == 2 {
 		q.dest = q.SetDest(q.finisher.Args[1])
 	}
 	if q.dest == nil || q.model == nil || !types.Identical(q.dest.Row, q.model.Type) {
-		return ormfix.Unsupported
+		return ormfix.Unsupported.Refuse("bun-check-rows-1", nil)
 	}
-	if refusal := q.readKey(); refusal != "" {
+	if refusal := q.readKey(); refusal != nil {
 		return refusal
 	}
 	q.dest.Unique = q.model.IsUnique(q.dest.Field) && !q.joins
@@ -211,26 +212,26 @@ func (q *query) checkRows() plan.Refusal {
 	}
 	// A limit that is dropped must not take the last use of an import with it.
 	if q.ranks() && (q.joins || q.model.PrimaryKey() == nil) || !q.ranks() && plan.Is[*ast.SelectorExpr](q.limit) {
-		return plan.Limits
+		return plan.Limits.Refuse("bun-check-rows-2", nil)
 	}
 	return q.CheckRows(q.dest, q.model.Model, len(q.order) == 0)
 }
 
 // readKey finds the key and its column, and sees that the destination holds nothing else.
-func (q *query) readKey() plan.Refusal {
+func (q *query) readKey() *guard.Refusal {
 	switch {
 	case q.byPK && (q.Key != nil || q.dest.Many || q.Dest != q.modelArg):
-		return ormfix.Unsupported
+		return ormfix.Unsupported.Refuse("bun-read-key-1", nil)
 	case q.byPK:
 		if q.dest.Field = q.model.PrimaryKey(); q.dest.Field == nil {
-			return plan.SeveralKeys
+			return plan.SeveralKeys.Refuse("bun-read-key-2", nil)
 		}
 		if q.Key, q.By = q.presetKey(), q.dest.Field.Var.Name(); q.Key == nil {
-			return plan.ReusedDest
+			return plan.ReusedDest.Refuse("bun-read-key-3", nil)
 		}
-		return ""
+		return nil
 	case q.Key == nil:
-		return plan.NoKey
+		return plan.NoKey.Refuse("bun-read-key-4", nil)
 	}
 	q.dest.Field, q.By = q.model.Column(q.test.Name), edit.Exported(q.test.Name)
 	field, isField := plan.AddressOf(q.Dest).(*ast.SelectorExpr)
@@ -238,9 +239,9 @@ func (q *query) readKey() plan.Refusal {
 	case !q.dest.Many || !isField || !q.Varies(field):
 		q.Fresh = !q.isNewList()
 	case !q.startsEmpty(field):
-		q.Assume("that "+types.ExprString(field)+" is empty before the query", plan.ReusedDest)
+		q.Assume("that "+types.ExprString(field)+" is empty before the query", plan.ReusedDest.Refuse("bun-read-key-5", nil))
 	}
-	return ""
+	return nil
 }
 
 // startsEmpty reports whether a field of the loop's element is as a query with no relations left it.

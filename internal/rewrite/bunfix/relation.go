@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
@@ -36,10 +37,10 @@ type fetchPlan struct {
 }
 
 // relation adds Relation("Dogs") to the query that loaded the parents, and reads Dogs in the loop.
-func relation(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+func relation(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	site := request.Site
 	if request.Rule == "invariant" || readRelation(site) == nil {
-		return nil, ""
+		return nil, nil
 	}
 	p, sources := fetchPlan{Site: site, reads: map[*ast.CallExpr][]*relationRead{}}, map[*ast.CallExpr]*ast.CallExpr{}
 	for n := range ast.Preorder(site.Func) {
@@ -58,13 +59,13 @@ func relation(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
 		root = sources[root]
 	}
 	if p.root = ormfix.Chain(site.Index, root); root == site.Call || !p.canLoad(root) || leavesUnused(site, p.below(root)) {
-		return nil, ""
+		return nil, nil
 	}
 	return func(fix *edit.Fix) string {
 		p.qualifyOrder(fix, root)
 		ormfix.ExtendChain(site, fix, p.root[2], p.load(fix, root, ""))
 		return "Load the relations with their parents, assuming that the filled fields may be seen and shared"
-	}, ""
+	}, nil
 }
 
 func readRelation(site *plan.Site) *relationRead {
@@ -72,7 +73,7 @@ func readRelation(site *plan.Site) *relationRead {
 		return nil
 	}
 	q, refusal := parse(site)
-	if refusal != "" || q.Assumes != "" || q.dest == nil || q.dest.Field == nil || q.limit != nil && q.dest.Many || ormfix.KindOf(q.KeyType()) == ormfix.Text {
+	if refusal != nil || q.Assumes != "" || q.dest == nil || q.dest.Field == nil || q.limit != nil && q.dest.Many || ormfix.KindOf(q.KeyType()) == ormfix.Text {
 		return nil
 	}
 	key := ast.Unparen(q.Key)
@@ -121,7 +122,7 @@ func (r *relationRead) readOptions() bool {
 		if r.test != nil && link.CallExpr == r.test.Link.CallExpr {
 			continue
 		}
-		if r.options = append(r.options, link); len(link.Args) == 0 || options.Keep(link.Args...) != "" {
+		if r.options = append(r.options, link); len(link.Args) == 0 || options.Keep(link.Args...) != nil {
 			return false
 		}
 	}

@@ -70,7 +70,7 @@ func (r *relationRead) reportsPlainly() bool {
 			return false
 		}
 	}
-	return r.ErrorEndsLoop(r.Call, "") == ""
+	return r.ErrorEndsLoop(r.Call, "") == nil
 }
 
 // removes reports whether the rewrite takes away an identifier.

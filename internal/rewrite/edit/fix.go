@@ -55,6 +55,7 @@ type Fix struct {
 	imports         map[string]string // path to name, of those to add
 	mentioned       Names             // what new code refers to outside itself
 	globals, locals Names             // what it declares
+	assumptions     []string
 	failed          bool
 }
 
@@ -129,7 +130,7 @@ func (f *Fix) Finish(title string) *analysis.SuggestedFix {
 	maps.Copy(f.pkg.locals[f.fn], f.locals)
 	maps.Copy(f.imports, f.pkg.imports[f.file])
 	f.pkg.imports[f.file] = f.imports
-	return &analysis.SuggestedFix{Message: title, TextEdits: f.edits}
+	return &analysis.SuggestedFix{Message: title + f.assuming(), TextEdits: f.edits}
 }
 
 // ordered sorts edits, drops those that repeat an earlier one, and fails if two overlap.

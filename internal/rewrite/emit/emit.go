@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
@@ -17,7 +18,7 @@ type Emitter interface {
 	Handles(index *plan.Index, call *ast.CallExpr) bool
 
 	// Read understands the call, or refuses for a reason that lies in the library or the statement.
-	Read(site *plan.Site) (Batch, plan.Refusal)
+	Read(site *plan.Site) (Batch, *guard.Refusal)
 }
 
 // A Batch is a read that its emitter can rewrite, if the guards allow.
@@ -77,6 +78,9 @@ func CollectKeys(p *plan.Plan, fix *edit.Fix, name string) (keys, code string) {
 	}
 	prepareList(p, fix)
 	p.Commit()
+	for _, assumption := range p.Assumes {
+		fix.Assume(assumption.Clause)
+	}
 	if p.KeysAreList {
 		return p.ListCode, ""
 	}

@@ -1,6 +1,7 @@
 package emit
 
 import (
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
@@ -17,7 +18,7 @@ type Request struct {
 
 // A Rewriter answers a request with a function that makes the edits and returns the title of the
 // fix, or with a refusal. It returns neither if the call is not of its kind.
-type Rewriter func(*Request) (write func(*edit.Fix) (title string), refusal plan.Refusal)
+type Rewriter func(*Request) (write func(*edit.Fix) (title string), refusal *guard.Refusal)
 
 // A Library lists the fixes of one package, in the order in which the kinds are tried.
 type Library struct {

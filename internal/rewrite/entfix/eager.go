@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
@@ -30,10 +31,10 @@ type fetchPlan struct {
 }
 
 // eager adds WithDogs to the query that loaded the parents, and reads Edges.Dogs in the loop.
-func eager(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+func eager(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	site := request.Site
 	if request.Rule == "invariant" || readEdge(site) == nil {
-		return nil, ""
+		return nil, nil
 	}
 	reads, sources := map[*ast.CallExpr][]*edgeRead{}, map[*ast.CallExpr]*ast.CallExpr{}
 	for n := range ast.Preorder(site.Func) {
@@ -52,7 +53,7 @@ func eager(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
 	}
 	p := fetchPlan{root: ormfix.Chain(site.Index, root), reads: reads}
 	if root == site.Call || !p.canLoad(site.Index) {
-		return nil, ""
+		return nil, nil
 	}
 	return func(fix *edit.Fix) string {
 		finisher := p.root[len(p.root)-1]
@@ -61,7 +62,7 @@ func eager(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
 		}
 		return "Load the edges with their parents, assuming that the parents are few enough for one statement, " +
 			"and that their filled Edges may be seen and shared"
-	}, ""
+	}, nil
 }
 
 func readEdge(site *plan.Site) *edgeRead {
@@ -69,7 +70,7 @@ func readEdge(site *plan.Site) *edgeRead {
 		return nil
 	}
 	q, links, refusal := newQuery(site)
-	if refusal != "" || len(links) == 0 || len(links[0].Args) > 0 {
+	if refusal != nil || len(links) == 0 || len(links[0].Args) > 0 {
 		return nil
 	}
 	e, ok := edgeOf(site.Index, links[0])
@@ -80,7 +81,7 @@ func readEdge(site *plan.Site) *edgeRead {
 	}
 	read := &edgeRead{query: q, edge: e, holder: links[0].Receiver, options: links[1:]}
 	for _, link := range read.options {
-		if link.Name != "Where" && link.Name != "Order" || q.Keep(link.Args...) != "" || !q.KeepsOnlyConstants() {
+		if link.Name != "Where" && link.Name != "Order" || q.Keep(link.Args...) != nil || !q.KeepsOnlyConstants() {
 			return nil
 		}
 	}

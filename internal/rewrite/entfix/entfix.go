@@ -8,6 +8,7 @@ import (
 	"go/ast"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
@@ -15,9 +16,9 @@ import (
 )
 
 const (
-	intercepted plan.Refusal = "the entity has interceptors or a privacy policy"
-	noClient    plan.Refusal = "the client that loaded the entities is not in sight"
-	hiddenKey   plan.Refusal = "the rows do not show which key they belong to"
+	intercepted guard.Reason = "the entity has interceptors or a privacy policy"
+	noClient    guard.Reason = "the client that loaded the entities is not in sight"
+	hiddenKey   guard.Reason = "the rows do not show which key they belong to"
 )
 
 var emitter = ormfix.Emitter{Library: catalog.Ent, Parse: parse}
@@ -38,14 +39,14 @@ func (k keyed) Handles(index *plan.Index, call *ast.CallExpr) bool {
 }
 
 // batchEdge rewrites a query on the edge of an entity, whose key is the entity's id.
-func batchEdge(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+func batchEdge(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	site := request.Site
 	if request.Rule == "invariant" || !emitter.Handles(site.Index, site.Call) || !startsAtEntity(site.Index, site.Call) {
-		return nil, ""
+		return nil, nil
 	}
 	r, refusal := parse(site)
 	switch {
-	case refusal != "":
+	case refusal != nil:
 		return nil, refusal
 	case r.Assumes != "":
 		return nil, r.Otherwise

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -47,13 +48,13 @@ func startsAtEntity(index *plan.Index, call *ast.CallExpr) bool {
 	return strings.HasPrefix(first.Name, "Query") && first.Name != "Query" && !isBuilder
 }
 
-func newQuery(site *plan.Site) (q *query, builders []ormfix.Link, refusal plan.Refusal) {
+func newQuery(site *plan.Site) (q *query, builders []ormfix.Link, refusal *guard.Refusal) {
 	links := ormfix.Chain(site.Index, site.Call)
 	q = &query{Read: &ormfix.Read{Site: site}, finisher: links[len(links)-1]}
 	q.verb, q.Panics = strings.CutSuffix(q.finisher.Name, "X")
 	var ok bool
 	if q.entity, ok = entityOf(site.Info.TypeOf(q.finisher.Receiver)); !ok {
-		return nil, nil, ormfix.Unsupported
+		return nil, nil, ormfix.Unsupported.Refuse("ent-new-query-1", nil)
 	}
 	pkg := q.entity.Obj().Pkg()
 	q.Missing = pkg.Path() + ".IsNotFound"
@@ -66,42 +67,42 @@ func newQuery(site *plan.Site) (q *query, builders []ormfix.Link, refusal plan.R
 		}
 		return strings.HasPrefix(fn.Pkg().Path(), pkg.Path()+"/") && fn.Pkg().Scope().Lookup("ValidColumn") != nil
 	}
-	return q, links[:len(links)-1], ""
+	return q, links[:len(links)-1], nil
 }
 
-func parse(site *plan.Site) (*ormfix.Read, plan.Refusal) {
+func parse(site *plan.Site) (*ormfix.Read, *guard.Refusal) {
 	q, builders, refusal := newQuery(site)
-	if refusal != "" {
+	if refusal != nil {
 		return nil, refusal
 	}
-	if builders, refusal = q.readStart(builders); refusal != "" {
+	if builders, refusal = q.readStart(builders); refusal != nil {
 		return nil, refusal
 	}
 	q.Pass(q.finisher.Args[0])
 	q.Pass(q.handle)
-	if refusal := q.readBuilders(builders); refusal != "" {
+	if refusal := q.readBuilders(builders); refusal != nil {
 		return nil, refusal
 	}
-	if refusal := q.check(); refusal != "" {
+	if refusal := q.check(); refusal != nil {
 		return nil, refusal
 	}
 	q.name()
 	q.Spell = q.spell
-	return q.Read, ""
+	return q.Read, nil
 }
 
 // readStart reads the call that makes the builder, and returns the others.
-func (q *query) readStart(links []ormfix.Link) ([]ormfix.Link, plan.Refusal) {
+func (q *query) readStart(links []ormfix.Link) ([]ormfix.Link, *guard.Refusal) {
 	switch {
 	case q.verb == "Get" && len(links) == 0 && len(q.finisher.Args) == 2:
 		q.verb, q.Key, q.field = "Only", q.finisher.Args[1], q.entity.field("ID")
 		q.setHandle(q.finisher.Receiver)
-		return nil, ""
+		return nil, nil
 	case len(links) > 0 && links[0].Name == "Query":
 		q.setHandle(links[0].Receiver)
-		return q.readTraversal(links[1:]), ""
+		return q.readTraversal(links[1:]), nil
 	case len(links) == 0 || !startsAtEntity(q.Index, q.Call):
-		return nil, ormfix.NotOneChain
+		return nil, ormfix.NotOneChain.Refuse("ent-read-start-1", nil)
 	}
 	start := links[0]
 	if q.Key = start.Receiver; len(start.Args) == 1 {
@@ -110,7 +111,7 @@ func (q *query) readStart(links []ormfix.Link) ([]ormfix.Link, plan.Refusal) {
 	}
 	e, ok := edgeOf(q.Index, start)
 	if !ok || e.to != q.entity {
-		return nil, ormfix.Unsupported
+		return nil, ormfix.Unsupported.Refuse("ent-read-start-2", nil)
 	}
 	q.edge, q.KeyField = &e, e.from.field("ID")
 	if e.many {
@@ -120,9 +121,9 @@ func (q *query) readStart(links []ormfix.Link) ([]ormfix.Link, plan.Refusal) {
 		q.findClient()
 	}
 	if q.handle == nil {
-		return nil, noClient
+		return nil, noClient.Refuse("ent-read-start-3", nil)
 	}
-	return links[1:], ""
+	return links[1:], nil
 }
 
 func edgeOf(index *plan.Index, link ormfix.Link) (edge, bool) {
@@ -155,14 +156,14 @@ func (q *query) setHandle(client ast.Expr) {
 	}
 }
 
-func (q *query) readBuilders(links []ormfix.Link) plan.Refusal {
+func (q *query) readBuilders(links []ormfix.Link) *guard.Refusal {
 	for _, link := range links {
-		var refusal plan.Refusal
+		var refusal *guard.Refusal
 		switch {
 		case link.Name == "ForUpdate" || link.Name == "ForShare":
-			return plan.Locks
+			return plan.Locks.Refuse("ent-read-builders-1", nil)
 		case link.Ellipsis.IsValid():
-			return plan.NotPlain
+			return plan.NotPlain.Refuse("ent-read-builders-2", nil)
 		case link.Name == "Where":
 			refusal = q.readPredicates(link.Args)
 		case link.Name == "Order":
@@ -170,52 +171,52 @@ func (q *query) readBuilders(links []ormfix.Link) plan.Refusal {
 		case link.Name == "Limit" && ormfix.Positive(q.Index, link.Args[0]) > 0:
 			q.limit, refusal = link.Args[0], q.Keep(link.Args...)
 		case link.Name == "Limit" || link.Name == "Offset":
-			return plan.Limits
+			return plan.Limits.Refuse("ent-read-builders-3", nil)
 		case link.Name == "Aggregate" && len(link.Args) == 1 && q.aggregate == nil:
 			q.aggregate, refusal = link.Args[0], q.Keep(link.Args...)
 		default:
-			return ormfix.Unsupported
+			return ormfix.Unsupported.Refuse("ent-read-builders-4", nil)
 		}
-		if refusal != "" {
+		if refusal != nil {
 			return refusal
 		}
 	}
-	return ""
+	return nil
 }
 
-func (q *query) readPredicates(predicates []ast.Expr) plan.Refusal {
+func (q *query) readPredicates(predicates []ast.Expr) *guard.Refusal {
 	for _, predicate := range predicates {
-		var refusal plan.Refusal
+		var refusal *guard.Refusal
 		switch name, args := q.callOf(q.entity.path(), predicate); {
 		case !q.Varies(predicate):
 			q.filters, refusal = append(q.filters, predicate), q.Keep(predicate)
 		case name == "And":
 			refusal = q.readPredicates(args)
 		case q.Key != nil:
-			refusal = plan.SeveralKeys
+			refusal = plan.SeveralKeys.Refuse("ent-read-predicates-1", nil)
 		case strings.HasPrefix(name, "Has") && strings.HasSuffix(name, "With") && len(args) == 1:
 			refusal = q.readNeighbour(strings.TrimSuffix(strings.TrimPrefix(name, "Has"), "With"), args[0])
 		default:
 			if q.field, q.Key = q.equation(q.entity, predicate); q.field == nil {
-				refusal = plan.KeyNotEquated
+				refusal = plan.KeyNotEquated.Refuse("ent-read-predicates-2", nil)
 			}
 		}
-		if refusal != "" {
+		if refusal != nil {
 			return refusal
 		}
 	}
-	return ""
+	return nil
 }
 
 // readNeighbour reads dog.HasOwnerWith(owner.ID(key)).
-func (q *query) readNeighbour(name string, predicate ast.Expr) plan.Refusal {
+func (q *query) readNeighbour(name string, predicate ast.Expr) *guard.Refusal {
 	e, ok := q.entity.edge(name)
 	if !ok {
-		return plan.KeyNotEquated
+		return plan.KeyNotEquated.Refuse("ent-read-neighbour-1", nil)
 	}
 	field, key := q.equation(e.to, predicate)
 	if field != e.to.field("ID") {
-		return plan.KeyNotEquated
+		return plan.KeyNotEquated.Refuse("ent-read-neighbour-2", nil)
 	}
 	if q.Key, q.owner = key, &e; !e.many && e.from != e.to {
 		q.field = e.foreignKey(e.from)
@@ -223,11 +224,11 @@ func (q *query) readNeighbour(name string, predicate ast.Expr) plan.Refusal {
 	if q.field == nil {
 		back, ok := e.inverse()
 		if !ok {
-			return hiddenKey
+			return hiddenKey.Refuse("ent-read-neighbour-3", nil)
 		}
 		q.edge = &back
 	}
-	return ""
+	return nil
 }
 
 // equation reads dog.OwnerID(key) and dog.OwnerIDEQ(key).
@@ -263,9 +264,9 @@ func (q *query) ranks() bool {
 	return !q.isUnique() && (q.limit != nil || q.verb == "First" && len(q.order) > 0)
 }
 
-func (q *query) check() plan.Refusal {
+func (q *query) check() *guard.Refusal {
 	if q.Key == nil {
-		return plan.NoKey
+		return plan.NoKey.Refuse("ent-check-1", nil)
 	}
 	kind := ormfix.KindOf(q.KeyType())
 	counts := q.verb == "Count" || q.verb == "Exist"
@@ -273,15 +274,15 @@ func (q *query) check() plan.Refusal {
 	_, ordered := q.sortKeys()
 	switch {
 	case kind == ormfix.NoKey || q.field != nil && !ormfix.Converts(q.field.Type(), q.KeyType()):
-		return plan.KeyType
+		return plan.KeyType.Refuse("ent-check-2", nil)
 	case !sums && (q.aggregate != nil || !q.returnsEntities() && !counts), !q.returnsEntities() && len(q.order) > 0:
-		return ormfix.Unsupported
+		return ormfix.Unsupported.Refuse("ent-check-3", nil)
 	case q.entity.isIntercepted(q.Index) || q.edge != nil && q.edge.from.isIntercepted(q.Index):
-		return intercepted
+		return intercepted.Refuse("ent-check-4", nil)
 	case q.edge != nil && !isRoot(q.Info.TypeOf(q.handle), q.entity):
-		return noClient
+		return noClient.Refuse("ent-check-5", nil)
 	case q.limit != nil && q.verb != "All", q.ranks() && (q.field == nil || !ordered):
-		return plan.Limits
+		return plan.Limits.Refuse("ent-check-6", nil)
 	}
 	// An entity's own id is spelled as the database has it. A miss of one row is read again.
 	readsAny := q.verb == "Only" || q.verb == "First" && !q.ranks()
@@ -291,10 +292,10 @@ func (q *query) check() plan.Refusal {
 	if q.copies = q.returnsEntities() && !q.OnlyReads(q.resultVar()); q.copies {
 		var ok bool
 		if q.shares, ok = ormfix.SharesAmong(q.entity.columns()); !ok {
-			return plan.Uncopyable
+			return plan.Uncopyable.Refuse("ent-check-7", nil)
 		}
 	}
-	return ""
+	return nil
 }
 
 // resultVar returns the variable that receives the entities, or each of them in turn.

@@ -9,28 +9,19 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/lint"
 	"github.com/nplusonelint/nplusonelint/internal/linttest"
+	"github.com/nplusonelint/nplusonelint/internal/source"
 )
 
-// Refusals checks that each finding has no fix, for the reason that a "// refused: " comment on its line gives.
+// Refusals checks that each finding has no fix, and that the guard which a "// refused: " comment
+// on its line names is the one that refused.
 func Refusals(t *testing.T, pattern string, opts lint.Options) {
 	t.Helper()
 	for _, result := range linttest.FindingsIn(t, linttest.Dir(), opts, pattern) {
-		lineOf := func(pos token.Pos) string {
-			at := result.Package.Fset.Position(pos)
-			return fmt.Sprintf("%s:%d", filepath.Base(at.Filename), at.Line)
-		}
-		want := map[string]string{}
-		for _, file := range result.Package.Files {
-			for _, group := range file.Comments {
-				if reason, ok := strings.CutPrefix(group.List[0].Text, "// refused: "); ok {
-					want[lineOf(group.Pos())] = reason
-				}
-			}
-		}
+		want := expectations(result.Package, "// refused: ")
 		for _, f := range result.Findings {
-			line := lineOf(f.Pos)
-			if f.Fix != nil || f.Refusal != want[line] {
-				t.Errorf("%s: refusal %q, want %q", line, f.Refusal, want[line])
+			line := lineOf(result.Package, f.Pos)
+			if f.Fix != nil || f.Guard != want[line] {
+				t.Errorf("%s: refused by %q, want %q: %s", line, f.Guard, want[line], f.Refusal)
 			}
 			delete(want, line)
 		}
@@ -38,4 +29,46 @@ func Refusals(t *testing.T, pattern string, opts lint.Options) {
 			t.Errorf("%s: no finding", line)
 		}
 	}
+}
+
+// Titles checks, with review fixes on, that the title of a fix holds the text of an "// assumes: "
+// comment on the finding's line.
+func Titles(t *testing.T, pattern string) {
+	t.Helper()
+	checked := 0
+	for _, result := range linttest.FindingsIn(t, linttest.Dir(), lint.Options{Fixes: "all"}, pattern) {
+		want := expectations(result.Package, "// assumes: ")
+		checked += len(want)
+		for _, f := range withFixes(result.Findings) {
+			line := lineOf(result.Package, f.Pos)
+			if !strings.Contains(f.Fix.Message, want[line]) {
+				t.Errorf("%s: the title %q lacks %q", line, f.Fix.Message, want[line])
+			}
+			delete(want, line)
+		}
+		for line := range want {
+			t.Errorf("%s: no fix", line)
+		}
+	}
+	if checked == 0 {
+		t.Error("no title was checked")
+	}
+}
+
+// expectations returns, by line, what follows a marker in a comment, up to any further "//".
+func expectations(pkg *source.Package, marker string) map[string]string {
+	want := map[string]string{}
+	for _, file := range pkg.Files {
+		for _, group := range file.Comments {
+			if _, rest, ok := strings.Cut(group.List[0].Text, marker); ok {
+				want[lineOf(pkg, group.Pos())], _, _ = strings.Cut(rest, " //")
+			}
+		}
+	}
+	return want
+}
+
+func lineOf(pkg *source.Package, pos token.Pos) string {
+	at := pkg.Fset.Position(pos)
+	return fmt.Sprintf("%s:%d", filepath.Base(at.Filename), at.Line)
 }

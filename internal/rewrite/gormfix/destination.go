@@ -5,31 +5,32 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
 // checkDestination wants a place whose earlier value does not matter. GORM adds the key that a
 // struct already holds to the conditions, and fills a slice's old array again.
-func (r *read) checkDestination() plan.Refusal {
+func (r *read) checkDestination() *guard.Refusal {
 	var copyable bool
 	switch r.shares, copyable = sharesOf(r.site.Pkg.Types, r.value, r.preloads); {
 	case r.row != nil && r.row.HasHook(model.FindHooks):
-		return plan.Hooks
+		return plan.Hooks.Refuse("gorm-check-destination-1", nil)
 	case !copyable:
-		return plan.Uncopyable
+		return plan.Uncopyable.Refuse("gorm-check-destination-2", nil)
 	case r.dest == nil || r.finisher.is("Count") && plan.AddressOf(r.dest) != nil || r.isFresh():
-		return ""
+		return nil
 	}
 	holder, field := r.destinationField()
 	if field == nil {
-		return plan.ReusedDest
+		return plan.ReusedDest.Refuse("gorm-check-destination-3", nil)
 	}
 	level := levelOf(r.site, r.site.Loop.Stmt)
 	if level != nil && level.isElement(holder) {
-		return plan.RefuseIf(plan.ReusedDest, !r.list && !level.leavesZero(field, r.dest))
+		return plan.ReusedDest.RefuseIf("gorm-check-destination-4", nil, !r.list && !level.leavesZero(field, r.dest))
 	}
-	return plan.RefuseIf(plan.ReusedDest, !r.isZeroField(holder, field))
+	return plan.ReusedDest.RefuseIf("gorm-check-destination-5", nil, !r.isZeroField(holder, field))
 }
 
 // isFresh reports whether the destination is a variable that the iteration declares, still empty.

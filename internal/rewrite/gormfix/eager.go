@@ -27,13 +27,13 @@ func eagerAt(from *plan.Site, loop ast.Stmt, call *ast.CallExpr) *eager {
 		return nil
 	}
 	site, refusal := plan.NewSite(from.Index, from.Effects, loop, call)
-	if refusal != "" || site.DirectlyInLoop(call) != "" {
+	if refusal != nil || site.DirectlyInLoop(call) != nil {
 		return nil
 	}
 	e := &eager{read: &read{filter: filter{site: site, chain: chainOf(site.Index, call)}}, level: levelOf(site, loop)}
 	if e.checked = checkedOf(site.Index, call); e.checked == nil || e.level == nil || e.generic != nil || !e.finisher.is("Find") ||
-		!e.hasOnly("Model", "Where", "Association") || e.checkChain() != "" || e.readFinisher() != "" || e.counts || e.allocates ||
-		e.readModel() != "" || e.readSteps() != "" || !e.findAssociation() {
+		!e.hasOnly("Model", "Where", "Association") || e.checkChain() != nil || e.readFinisher() != nil || e.counts || e.allocates ||
+		e.readModel() != nil || e.readSteps() != nil || !e.findAssociation() {
 		return nil
 	}
 	holder, field := e.destinationField()

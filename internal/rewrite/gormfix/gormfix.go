@@ -6,8 +6,8 @@
 package gormfix
 
 import (
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
 // Library lists the package's fixes.
@@ -23,10 +23,10 @@ const (
 )
 
 const (
-	unknownStep     plan.Refusal = "the GORM chain has a step that cannot be batched"
-	reusedChain     plan.Refusal = "the GORM handle may carry conditions"
-	structCondition plan.Refusal = "GORM drops or changes the condition for a zero or NULL key"
-	unknownModel    plan.Refusal = "the model or association is not understood"
-	resultUse       plan.Refusal = "the result is used for more than Error and RowsAffected"
-	notLast         plan.Refusal = "the loop does more than build a row and write it"
+	unknownStep     guard.Reason = "the GORM chain has a step that cannot be batched"
+	reusedChain     guard.Reason = "the GORM handle may carry conditions"
+	structCondition guard.Reason = "GORM drops or changes the condition for a zero or NULL key"
+	unknownModel    guard.Reason = "the model or association is not understood"
+	resultUse       guard.Reason = "the result is used for more than Error and RowsAffected"
+	notLast         guard.Reason = "the loop does more than build a row and write it"
 )

@@ -12,7 +12,7 @@ import (
 func (r *read) harmlessArguments() (harmless []ast.Expr) {
 	for _, call := range r.readsInLoop() {
 		other := &read{filter: filter{site: r.site, chain: chainOf(r.site.Index, call)}}
-		filled := other.readFinisher() == "" && other.dest != nil && other.isSeparate(r.key)
+		filled := other.readFinisher() == nil && other.dest != nil && other.isSeparate(r.key)
 		for _, s := range append(other.steps, other.finisher) {
 			for _, arg := range s.Args {
 				t := r.site.Info.TypeOf(arg)

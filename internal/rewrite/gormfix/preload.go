@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
@@ -26,19 +27,19 @@ type fetchPlan struct {
 
 // preload gives no refusal: where it does not apply, the loader is tried. The fix for an inner loop
 // repeats the edits of the outer one's, so that either applies alone.
-func preload(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+func preload(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	site := request.Site
-	if request.Rule == "invariant" || !(emitter{}).Handles(site.Index, site.Call) || site.NoGoto() != "" {
-		return nil, ""
+	if request.Rule == "invariant" || !(emitter{}).Handles(site.Index, site.Call) || site.NoGoto() != nil {
+		return nil, nil
 	}
 	p := &fetchPlan{}
 	for e := eagerAt(site, site.Loop.Stmt, site.Call); e != nil; e = e.outer() {
 		p.reads = slices.Insert(p.reads, 0, e)
 	}
 	if len(p.reads) == 0 || !p.findParent() || !p.readPaths() || p.isExposed() {
-		return nil, ""
+		return nil, nil
 	}
-	return p.write, ""
+	return p.write, nil
 }
 
 func (p *fetchPlan) findParent() bool {

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -52,19 +53,19 @@ func (emitter) Handles(x *plan.Index, call *ast.CallExpr) bool {
 	return ok && s.is("First", "Take", "Last", "Find", "Count", "Pluck", "Scan", "Row")
 }
 
-func (emitter) Read(site *plan.Site) (emit.Batch, plan.Refusal) {
+func (emitter) Read(site *plan.Site) (emit.Batch, *guard.Refusal) {
 	r := &read{filter: filter{site: site, chain: chainOf(site.Index, site.Call)}}
-	for _, part := range []func() plan.Refusal{
+	for _, part := range []func() *guard.Refusal{
 		r.checkChain, r.readFinisher, r.readModel, r.readSteps, r.readKey, r.readColumns, r.readPreloads, r.checkDestination,
 	} {
-		if refusal := part(); refusal != "" {
+		if refusal := part(); refusal != nil {
 			return nil, refusal
 		}
 	}
 	if r.site.Info.TypeOf(r.key) != r.keyType {
 		r.allowNilKey()
 	}
-	return r, ""
+	return r, nil
 }
 
 // allowNilKey lets the loop ask for a nil key, where GORM would send NULL and find no row, or where
@@ -73,7 +74,7 @@ func (r *read) allowNilKey() {
 	if r.keyText == "" && r.association == nil && !r.isBareKey() || r.nullable {
 		return
 	}
-	if _, refusal := plan.New(r.site, r.Query()); refusal == plan.NilKey {
+	if _, refusal := plan.New(r.site, r.Query()); refusal.Is(plan.NilKey) {
 		r.target = r.site.Target(r.key)
 	}
 }
@@ -83,24 +84,24 @@ func (r *read) isBareKey() bool {
 	return len(r.inline) == 1 && r.inline[0] == r.key && r.association == nil && plan.IsIntegerKey(r.keyType)
 }
 
-func (r *read) checkChain() plan.Refusal {
+func (r *read) checkChain() *guard.Refusal {
 	switch {
 	case r.has("Or"):
-		return plan.KeyNotEquated
+		return plan.KeyNotEquated.Refuse("gorm-check-chain-1", nil)
 	case r.has("Group", "Having", "Distinct"):
-		return plan.Groups
+		return plan.Groups.Refuse("gorm-check-chain-2", nil)
 	case r.has("Offset"):
-		return plan.Limits
+		return plan.Limits.Refuse("gorm-check-chain-3", nil)
 	case slices.ContainsFunc(r.named("Clauses"), r.isLock):
-		return plan.Locks
+		return plan.Locks.Refuse("gorm-check-chain-4", nil)
 	case !r.hasOnly("Model", "Table", "Unscoped", "Where", "Not", "Joins", "Order", "Limit", "Select", "Preload", "Raw", "Association"),
 		r.generic == nil && !r.startsAtDB(),
 		len(r.named("Model")) > 1 || len(r.named("Select")) > 1,
 		r.has("Association") && !r.hasOnly("Model", "Unscoped", "Where", "Not", "Order", "Preload", "Association"),
 		r.generic != nil && !r.hasOnly("Where", "Not", "Order", "Limit"):
-		return unknownStep
+		return unknownStep.Refuse("gorm-check-chain-5", nil)
 	}
-	return plan.RefuseIf(reusedChain, mayCarryConditions(r.site.Index, r.handle))
+	return reusedChain.RefuseIf("gorm-check-chain-6", nil, mayCarryConditions(r.site.Index, r.handle))
 }
 
 // startsAtDB reports whether the first call is one of gorm.DB, not of a stored Association or generic chain.
@@ -115,7 +116,7 @@ func (r *read) isLock(s step) bool {
 	})
 }
 
-func (r *read) readModel() plan.Refusal {
+func (r *read) readModel() *guard.Refusal {
 	named := r.named("Model")
 	switch {
 	case r.has("Association"):
@@ -128,11 +129,11 @@ func (r *read) readModel() plan.Refusal {
 			r.model = model.GORM(r.written)
 		}
 	case r.has("Raw") || r.has("Table") && (r.row == nil || r.finisher.is("Scan")):
-		return ""
+		return nil
 	case !r.finisher.is("Scan"):
 		r.model = r.row
 	}
-	return plan.RefuseIf(unknownModel, r.model == nil)
+	return unknownModel.RefuseIf("gorm-read-model-1", nil, r.model == nil)
 }
 
 // isDestination reports whether an argument of Model is the variable that the query fills.
@@ -141,10 +142,10 @@ func (r *read) isDestination(arg ast.Expr) bool {
 	return v != nil && r.dest != nil && !r.list && v == r.site.Var(plan.AddressOf(r.dest))
 }
 
-func (r *read) readAssociation() plan.Refusal {
+func (r *read) readAssociation() *guard.Refusal {
 	last, named := r.steps[len(r.steps)-1], r.named("Model")
 	if len(named) == 0 || !last.is("Association") {
-		return unknownModel
+		return unknownModel.Refuse("gorm-read-association-1", nil)
 	}
 	parent := named[0].Args[0]
 	name, _ := stringValue(r.site.Index, last.Args[0])
@@ -154,7 +155,7 @@ func (r *read) readAssociation() plan.Refusal {
 	}
 	a := r.association
 	if a == nil {
-		return unknownModel
+		return unknownModel.Refuse("gorm-read-association-2", nil)
 	}
 	r.model, r.column = a.Target, keyColumn{text: a.TargetKey.Column, name: a.TargetKey.Column}
 	if a.Kind == model.ManyToMany {
@@ -171,12 +172,12 @@ func (r *read) readAssociation() plan.Refusal {
 	} else {
 		r.key, r.keyPath = r.site.Field(cmp.Or(plan.AddressOf(parent), parent), strings.Split(a.OwnKey.Path, ".")[1:]...), a.OwnKey.Path
 	}
-	return plan.RefuseIf(unknownModel, r.key == nil)
+	return unknownModel.RefuseIf("gorm-read-association-3", nil, r.key == nil)
 }
 
-func (r *read) readKey() plan.Refusal {
+func (r *read) readKey() *guard.Refusal {
 	if r.key == nil {
-		return plan.NoKey
+		return plan.NoKey.Refuse("gorm-read-key-1", nil)
 	}
 	r.keyType = model.Deref(r.site.Info.TypeOf(r.key))
 	var stored *model.Field
@@ -187,18 +188,18 @@ func (r *read) readKey() plan.Refusal {
 	basic, _ := r.keyType.Underlying().(*types.Basic)
 	switch {
 	case basic != nil && basic.Kind() == types.Uint8: // GORM sends a list of them as one value
-		return plan.KeyType
+		return plan.KeyType.Refuse("gorm-read-key-2", nil)
 	case !isString && !plan.IsUUID(r.keyType) && !plan.IsIntegerKey(r.keyType):
-		return plan.KeyType
+		return plan.KeyType.Refuse("gorm-read-key-3", nil)
 	case plan.IsIntegerKey(r.keyType) && stored != nil && isBasic(model.Deref(stored.Var.Type()), types.IsString|types.IsFloat):
-		return plan.KeyType
+		return plan.KeyType.Refuse("gorm-read-key-4", nil)
 	case isString && r.isUnique() && !r.list && !r.finisher.is("Count"):
 		r.matching = byBytes
 	case isString:
 		r.matching = byDatabase
-		return plan.RefuseIf(plan.KeyType, r.raw != nil || len(r.joins) > 0 && r.column.table == "")
+		return plan.KeyType.RefuseIf("gorm-read-key-5", nil, r.raw != nil || len(r.joins) > 0 && r.column.table == "")
 	}
-	return ""
+	return nil
 }
 
 // isOwnColumn reports whether the key's column is surely in the model's table.
@@ -225,26 +226,26 @@ func (f *filter) isUnique() bool {
 }
 
 // readPreloads allows Preload by name, where the rows need no added column.
-func (r *read) readPreloads() plan.Refusal {
+func (r *read) readPreloads() *guard.Refusal {
 	for _, s := range r.named("Preload") {
 		path, _ := stringValue(r.site.Index, s.Args[0])
 		if len(s.Args) > 1 || r.keyField == nil || r.model == nil || r.row.Type != r.model.Type || r.has("Unscoped") {
-			return unknownStep
+			return unknownStep.Refuse("gorm-read-preloads-1", nil)
 		}
 		m := r.row
 		for name := range strings.SplitSeq(path, ".") {
 			// Preload matches keys in Go, and gives a has-one the last of its rows.
 			a := m.Association(name)
 			if a == nil || isBasic(model.Deref(a.OwnKey.Var.Type()), types.IsString) {
-				return unknownModel
+				return unknownModel.Refuse("gorm-read-preloads-2", nil)
 			}
 			if m = a.Target; m.HasHook(model.FindHooks) {
-				return plan.Hooks
+				return plan.Hooks.Refuse("gorm-read-preloads-3", nil)
 			}
 		}
 		r.preloads = append(r.preloads, path)
 	}
-	return ""
+	return nil
 }
 
 func (r *read) Query() plan.Query {

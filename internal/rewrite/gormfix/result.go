@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
@@ -42,7 +43,7 @@ const (
 	givesValue
 )
 
-func (r *read) readFinisher() plan.Refusal {
+func (r *read) readFinisher() *guard.Refusal {
 	r.finish = r.finisher.CallExpr
 	args := r.finish.Args
 	switch name := r.finisher.name.Name; {
@@ -55,7 +56,7 @@ func (r *read) readFinisher() plan.Refusal {
 		method := selected(r.site.Index, r.finish)
 		scan, _ := r.site.Parent(method).(*ast.CallExpr)
 		if method == nil || scan == nil || method.Sel.Name != "Scan" || len(scan.Args) != 1 || scan.Ellipsis.IsValid() {
-			return plan.Uncopyable
+			return plan.Uncopyable.Refuse("gorm-read-finisher-1", nil)
 		}
 		r.finish, args = scan, scan.Args
 	case name == "Pluck" && len(args) == 2:
@@ -64,61 +65,61 @@ func (r *read) readFinisher() plan.Refusal {
 	r.dest, r.inline, r.replaced = args[0], args[1:], r.finish
 	pointer, ok := r.site.Info.TypeOf(r.dest).(*types.Pointer)
 	if !ok {
-		return plan.Uncopyable
+		return plan.Uncopyable.Refuse("gorm-read-finisher-2", nil)
 	}
 	r.allocates = model.Deref(pointer.Elem()) != pointer.Elem()
-	if refusal := r.readValue(model.Deref(pointer.Elem())); refusal != "" || r.allocates && (r.list || r.row == nil || r.finisher.is("Scan")) {
-		return plan.Uncopyable
+	if refusal := r.readValue(model.Deref(pointer.Elem())); refusal != nil || r.allocates && (r.list || r.row == nil || r.finisher.is("Scan")) {
+		return plan.Uncopyable.Refuse("gorm-read-finisher-3", nil)
 	}
 	if !isHandle(r.site.Info.TypeOf(r.finish)) {
-		return ""
+		return nil
 	}
 	return r.readResultUses()
 }
 
-func (r *read) readGenericFinisher() plan.Refusal {
+func (r *read) readGenericFinisher() *guard.Refusal {
 	results, ok := r.site.Info.TypeOf(r.finish).(*types.Tuple)
 	if !ok || r.finisher.is("Row") {
-		return unknownStep
+		return unknownStep.Refuse("gorm-read-generic-finisher-1", nil)
 	}
 	r.form, r.replaced, r.fixed = givesValueAndError, r.finish, r.finish.Args[:1:1]
 	if r.finisher.is("Count") {
 		if column, _ := stringValue(r.site.Index, r.finish.Args[1]); column != "*" && column != "id" {
-			return plan.NotUnderstood
+			return plan.NotUnderstood.Refuse("gorm-read-generic-finisher-2", nil)
 		}
 	}
 	return cmp.Or(r.keep(r.finish.Args[1:]...), r.readValue(results.At(0).Type()))
 }
 
-func (r *read) readValue(t types.Type) plan.Refusal {
+func (r *read) readValue(t types.Type) *guard.Refusal {
 	r.value, r.element = t, t
 	if list, ok := t.Underlying().(*types.Slice); ok {
 		r.list, r.element = true, model.Deref(list.Elem())
 		if isPlain(r.element) && (r.element != list.Elem() || types.Identical(r.element, types.Typ[types.Byte])) {
-			return plan.Uncopyable
+			return plan.Uncopyable.Refuse("gorm-read-value-1", nil)
 		}
 	}
 	r.row = model.GORM(r.element)
 	// GORM reads one column into these types as database/sql does.
 	isColumn := isPlain(r.element) && (r.list || isUnnamed(t) || !plan.IsUUID(t) && !isBasic(t, types.IsConstType))
-	return plan.RefuseIf(plan.Uncopyable, r.row == nil && !isColumn)
+	return plan.Uncopyable.RefuseIf("gorm-read-value-2", nil, r.row == nil && !isColumn)
 }
 
 // readResultUses looks at what becomes of the *gorm.DB that the finisher returns.
-func (r *read) readResultUses() plan.Refusal {
+func (r *read) readResultUses() *guard.Refusal {
 	uses := []ast.Expr{r.finish}
 	switch parent := r.site.Parent(r.finish).(type) {
 	case *ast.ExprStmt:
-		return ""
+		return nil
 	case *ast.SelectorExpr:
 		if parent.Sel.Name == "Error" {
 			r.replaced = parent
-			return ""
+			return nil
 		}
 	case *ast.AssignStmt:
 		v := r.site.Var(parent.Lhs[0])
 		if len(parent.Lhs) != 1 || v == nil || v.Kind() != types.LocalVar {
-			return resultUse
+			return resultUse.Refuse("gorm-read-result-uses-1", nil)
 		}
 		uses = nil
 		for _, id := range r.site.Uses(v) {
@@ -131,11 +132,11 @@ func (r *read) readResultUses() plan.Refusal {
 	for _, use := range uses {
 		field := selected(r.site.Index, use)
 		if field == nil || field.Sel.Name != "Error" && field.Sel.Name != "RowsAffected" {
-			return resultUse
+			return resultUse.Refuse("gorm-read-result-uses-2", nil)
 		}
 		r.counts = r.counts || field.Sel.Name == "RowsAffected"
 	}
-	return ""
+	return nil
 }
 
 func (r *read) failsOnMiss() bool { return r.finisher.is("First", "Take", "Last") }
@@ -147,15 +148,15 @@ var (
 )
 
 // readColumns reads the select list, and decides where the key of a row is found.
-func (r *read) readColumns() plan.Refusal {
+func (r *read) readColumns() *guard.Refusal {
 	parsed, refusal := r.selectList()
 	switch {
-	case refusal != "":
+	case refusal != nil:
 		return refusal
 	case r.failsOnMiss() && (r.list || r.row == nil), r.finisher.is("Pluck") && r.row != nil:
-		return plan.Uncopyable
+		return plan.Uncopyable.Refuse("gorm-read-columns-1", nil)
 	case parsed == nil && (r.row == nil || r.finisher.is("Row") || r.finisher.is("Scan") && len(r.joins) > 0):
-		return plan.NotUnderstood
+		return plan.NotUnderstood.Refuse("gorm-read-columns-2", nil)
 	case parsed != nil:
 		return r.readItems(parsed)
 	}
@@ -164,25 +165,25 @@ func (r *read) readColumns() plan.Refusal {
 			r.keyField = f
 		}
 	}
-	return ""
+	return nil
 }
 
 // selectList returns a statement with the query's select list, or nil if it has none.
-func (r *read) selectList() (*sqltext.Select, plan.Refusal) {
+func (r *read) selectList() (*sqltext.Select, *guard.Refusal) {
 	var args []ast.Expr
 	switch named := r.named("Select"); {
 	case r.finisher.is("Count", "Pluck") && r.has("Select", "Raw"):
-		return nil, unknownStep
+		return nil, unknownStep.Refuse("gorm-select-list-1", nil)
 	case r.raw != nil:
-		return r.raw, ""
+		return r.raw, nil
 	case r.finisher.is("Count"):
 		return parse("SELECT ", "COUNT(*) FROM t", 0)
 	case r.finisher.is("Pluck"):
-		if args = r.finish.Args[:1]; r.keep(args...) != "" {
-			return nil, plan.TextUnknown
+		if args = r.finish.Args[:1]; r.keep(args...) != nil {
+			return nil, plan.TextUnknown.Refuse("gorm-select-list-2", nil)
 		}
 	case len(named) == 0:
-		return nil, ""
+		return nil, nil
 	default:
 		if args = named[0].Args; len(args) == 1 && literalOf(args[0]) != nil {
 			args = literalOf(args[0]).Elts
@@ -192,7 +193,7 @@ func (r *read) selectList() (*sqltext.Select, plan.Refusal) {
 	for _, arg := range args {
 		item, ok := stringValue(r.site.Index, arg)
 		if !ok {
-			return nil, plan.TextUnknown
+			return nil, plan.TextUnknown.Refuse("gorm-select-list-3", nil)
 		}
 		if r.model != nil && r.model.Lookup(item) != nil {
 			item = r.model.Lookup(item).Column
@@ -202,7 +203,7 @@ func (r *read) selectList() (*sqltext.Select, plan.Refusal) {
 	return parse("SELECT ", strings.Join(items, ", ")+" FROM t", 0)
 }
 
-func (r *read) readItems(s *sqltext.Select) plan.Refusal {
+func (r *read) readItems(s *sqltext.Select) *guard.Refusal {
 	r.items = strings.TrimSuffix(strings.TrimPrefix(s.Text, "SELECT "), " FROM t")
 	if r.row == nil {
 		r.items = s.Items[0].In(s.Text)
@@ -214,12 +215,12 @@ func (r *read) readItems(s *sqltext.Select) plan.Refusal {
 	})
 	switch {
 	case r.row == nil && (len(s.Items) != 1 || s.Items[0].Star), slices.ContainsFunc(s.Items, r.shadowsColumn):
-		return plan.NotUnderstood
+		return plan.NotUnderstood.Refuse("gorm-read-items-1", nil)
 	case r.aggregate:
 		return r.readAggregates(s)
 	}
 	// Of several rows, a lone column receives the last.
-	return plan.RefuseIf(plan.Uncopyable, r.finisher.is("Row") || r.row == nil && !r.list && !r.isUnique())
+	return plan.Uncopyable.RefuseIf("gorm-read-items-2", nil, r.finisher.is("Row") || r.row == nil && !r.list && !r.isUnique())
 }
 
 // shadowsColumn reports whether an alias could be meant by the key's column or by the order, which
@@ -229,10 +230,10 @@ func (r *read) shadowsColumn(item sqltext.Item) bool {
 		slices.ContainsFunc(r.sorted, func(word string) bool { return strings.Contains(word, item.Alias) }))
 }
 
-func (r *read) readAggregates(s *sqltext.Select) plan.Refusal {
+func (r *read) readAggregates(s *sqltext.Select) *guard.Refusal {
 	if r.list || r.counts || r.failsOnMiss() || len(r.sorted) > 0 && !r.finisher.is("Count") || r.matching == byBytes ||
 		r.limit != nil && r.site.Info.Types[r.limit].Value == nil || r.finisher.is("Row") && r.row != nil {
-		return plan.Groups
+		return plan.Groups.Refuse("gorm-read-aggregates-1", nil)
 	}
 	isNumber := func(t types.Type) bool { return isBasic(t, types.IsNumeric|types.IsBoolean) }
 	for _, item := range s.Items {
@@ -241,12 +242,12 @@ func (r *read) readAggregates(s *sqltext.Select) plan.Refusal {
 		case nullAggregate.MatchString(text):
 			r.nullable = r.row == nil && !isNullable(r.value)
 		case !zeroAggregate.MatchString(text), r.row == nil && !isNumber(r.value):
-			return plan.Groups
+			return plan.Groups.Refuse("gorm-read-aggregates-2", nil)
 		case r.row != nil:
 			if f := r.row.Lookup(cmp.Or(item.Alias, "count")); f == nil || !isNumber(f.Var.Type()) {
-				return plan.Groups
+				return plan.Groups.Refuse("gorm-read-aggregates-3", nil)
 			}
 		}
 	}
-	return ""
+	return nil
 }

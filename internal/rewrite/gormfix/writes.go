@@ -11,6 +11,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
@@ -30,39 +31,39 @@ type write struct {
 	isList   bool // the loop's own list will do
 }
 
-func batchWrite(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+func batchWrite(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	site := request.Site
 	c := chainOf(site.Index, site.Call)
 	if c == nil || c.generic != nil || !c.finisher.is("Create", "Delete") || !isHandle(site.Info.TypeOf(site.Call)) {
-		return nil, ""
+		return nil, nil
 	}
 	w := &write{filter: filter{site: site, chain: c}, checked: checkedOf(site.Index, site.Call), size: request.Options.BatchSize}
 	if w.model = model.GORM(site.Info.TypeOf(site.Call.Args[0])); w.model == nil {
-		return nil, unknownModel
+		return nil, unknownModel.Refuse("gorm-batch-write-1", nil)
 	}
 	read, spell := w.readCreate, w.create
 	if c.finisher.is("Delete") {
 		read, spell = w.readDelete, w.delete
 	}
-	for _, part := range []func() plan.Refusal{w.checkLoop, read, w.checkArguments} {
-		if refusal := part(); refusal != "" {
+	for _, part := range []func() *guard.Refusal{w.checkLoop, read, w.checkArguments} {
+		if refusal := part(); refusal != nil {
 			return nil, refusal
 		}
 	}
-	return spell, ""
+	return spell, nil
 }
 
-func (w *write) checkLoop() plan.Refusal {
+func (w *write) checkLoop() *guard.Refusal {
 	loop := w.site.Loop
 	if w.checked == nil || w.last != loop.Body.List[len(loop.Body.List)-1] || loop.Anchor != loop.Stmt {
-		return notLast
+		return notLast.Refuse("gorm-check-loop-1", nil)
 	}
 	if counted, ok := loop.Stmt.(*ast.ForStmt); loop.List == nil && (!ok || counted.Post == nil) {
-		return plan.LoopForm
+		return plan.LoopForm.Refuse("gorm-check-loop-2", nil)
 	}
 	for n := range ast.Preorder(loop.Stmt) {
 		if n.Pos() < w.Pos() && !w.isInert(n) {
-			return notLast
+			return notLast.Refuse("gorm-check-loop-3", nil)
 		}
 	}
 	if w.test == nil {
@@ -71,10 +72,10 @@ func (w *write) checkLoop() plan.Refusal {
 	for n := range ast.Preorder(w.test.Body) {
 		id, _ := n.(*ast.Ident)
 		if obj := w.site.Info.Uses[id]; obj != nil && loop.Stmt.Pos() <= obj.Pos() && obj.Pos() < w.Pos() {
-			return plan.NeedsElement
+			return plan.NeedsElement.Refuse("gorm-check-loop-4", nil)
 		}
 		if plan.Is[*ast.BranchStmt](n) {
-			return plan.CarriesOn
+			return plan.CarriesOn.Refuse("gorm-check-loop-5", nil)
 		}
 	}
 	return cmp.Or(w.site.NoGoto(), w.site.ErrorEndsLoop(w.site.Call, ""))
@@ -99,17 +100,17 @@ func (w *write) isInert(n ast.Node) bool {
 	return true
 }
 
-func (w *write) checkArguments() plan.Refusal {
-	return cmp.Or(plan.RefuseIf(reusedChain, mayCarryConditions(w.site.Index, w.handle)), w.site.Unchanging(append(w.fixed, w.handle)...))
+func (w *write) checkArguments() *guard.Refusal {
+	return cmp.Or(reusedChain.RefuseIf("gorm-check-arguments-1", nil, mayCarryConditions(w.site.Index, w.handle)), w.site.Unchanging(append(w.fixed, w.handle)...))
 }
 
-func (w *write) readCreate() plan.Refusal {
+func (w *write) readCreate() *guard.Refusal {
 	row := w.finisher.Args[0]
 	switch {
 	case !w.hasOnly("Table", "Omit"):
-		return unknownStep
+		return unknownStep.Refuse("gorm-read-create-1", nil)
 	case w.model.HasHook(model.CreateHooks):
-		return plan.Hooks
+		return plan.Hooks.Refuse("gorm-read-create-2", nil)
 	}
 	for _, s := range w.steps {
 		w.fixed = append(w.fixed, s.Args...)
@@ -120,23 +121,23 @@ func (w *write) readCreate() plan.Refusal {
 	isElement := l != nil && l.isElement(row)
 	switch v := w.site.Var(cmp.Or(target, row)); {
 	case model.Deref(w.itemType) == w.itemType:
-		return plan.Uncopyable
+		return plan.Uncopyable.Refuse("gorm-read-create-3", nil)
 	case isElement && l.inList(cmp.Or(target, row)): // the new ids must reach the list
 		w.isList = len(w.site.Loop.Body.List) == w.length()
 	case target != nil && (literalOf(row) != nil || isElement || v != nil && w.isLocal(v)):
 		w.item, w.itemType = target, w.site.Info.TypeOf(target)
 	case v == nil || !w.isLocal(v) || literalOf(w.site.OnlyValue(v)) == nil:
-		return plan.ReusedDest
+		return plan.ReusedDest.Refuse("gorm-read-create-4", nil)
 	}
 	for n := range ast.Preorder(w.site.Loop.Body) {
 		if e, ok := n.(*ast.UnaryExpr); ok && e != row && w.mayBeShared(e) {
-			return plan.ReusedDest
+			return plan.ReusedDest.Refuse("gorm-read-create-5", nil)
 		}
 		if call, ok := n.(*ast.CallExpr); ok && plan.Encloses(row, call) && !w.isInert(call) {
-			return notLast
+			return notLast.Refuse("gorm-read-create-6", nil)
 		}
 	}
-	return ""
+	return nil
 }
 
 func (w *write) length() int {
@@ -167,16 +168,16 @@ func (w *write) mayBeShared(e *ast.UnaryExpr) bool {
 	return v == nil || !w.isLocal(v) || v == w.site.Var(w.item)
 }
 
-func (w *write) readDelete() plan.Refusal {
+func (w *write) readDelete() *guard.Refusal {
 	row := w.finisher.Args[0]
 	w.inline = w.finisher.Args[1:]
 	switch {
 	case !w.hasOnly("Table", "Unscoped", "Where", "Not"):
-		return unknownStep
+		return unknownStep.Refuse("gorm-read-delete-1", nil)
 	case w.model.HasHook(model.DeleteHooks):
-		return plan.Hooks
+		return plan.Hooks.Refuse("gorm-read-delete-2", nil)
 	}
-	if refusal := w.readSteps(); refusal != "" {
+	if refusal := w.readSteps(); refusal != nil {
 		return refusal
 	}
 	l, key := levelOf(w.site, w.site.Loop.Stmt), w.model.PrimaryKey()
@@ -186,18 +187,18 @@ func (w *write) readDelete() plan.Refusal {
 		w.isList = l != nil && l.element != nil && w.site.Var(w.key) == l.element && len(l.body.List) == w.length()
 	case l == nil || !l.isElement(row) || w.key != nil || len(w.inline) > 0 || key == nil,
 		w.model.SoftDeletes() && l.inList(element): // Delete would mark the element
-		return unknownModel
+		return unknownModel.Refuse("gorm-read-delete-3", nil)
 	default:
 		w.item, w.itemPath, w.itemType = element, key.Path, key.Var.Type()
 		w.column = keyColumn{text: key.Column, name: key.Column}
 	}
 	for n := range ast.Preorder(w.item) {
 		if !w.isInert(n) {
-			return notLast
+			return notLast.Refuse("gorm-read-delete-4", nil)
 		}
 	}
 	isKey := plan.IsUUID(w.itemType) || isBasic(w.itemType, types.IsInteger|types.IsString)
-	return plan.RefuseIf(plan.KeyType, !isKey || types.Identical(w.itemType.Underlying(), types.Typ[types.Byte]))
+	return plan.KeyType.RefuseIf("gorm-read-delete-5", nil, !isKey || types.Identical(w.itemType.Underlying(), types.Typ[types.Byte]))
 }
 
 // collect spells the loop that gathers the items, and returns their list.

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/inert"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
@@ -19,14 +20,14 @@ import (
 
 // judge refuses unless a second run of the statements would do nothing but compute the same values.
 // A branch that leaves them may do anything: the flag stays unset, so it is reached as often as before.
-func (r *region) judge(stmts []ast.Stmt) (*inert.Scan, plan.Refusal) {
+func (r *region) judge(stmts []ast.Stmt) (*inert.Scan, *guard.Refusal) {
 	var exits []ast.Stmt
 	scan := r.newScan(&exits)
-	trusts, refusal := scan.Trusts, hasEffects
+	trusts, refusal := scan.Trusts, hasEffects.Refuse("once-does-more", nil)
 	scan.Trusts = func(fn *types.Func) bool {
 		trusted := trusts(fn)
 		if !trusted && r.isOpaque(fn) {
-			refusal = unseen
+			refusal = unseen.Refuse("once-helper-unseen", nil)
 		}
 		return trusted
 	}
@@ -34,7 +35,7 @@ func (r *region) judge(stmts []ast.Stmt) (*inert.Scan, plan.Refusal) {
 		return nil, refusal
 	}
 	for _, n := range scan.Nodes {
-		if refusal := r.judgeNode(n, stmts); refusal != "" {
+		if refusal := r.judgeNode(n, stmts); refusal != nil {
 			return nil, refusal
 		}
 	}
@@ -46,12 +47,12 @@ func (r *region) judge(stmts []ast.Stmt) (*inert.Scan, plan.Refusal) {
 	for _, in := range inputs {
 		if v := scan.Root(in.Expr); holds(r.Loop.Stmt, v) {
 			value := r.OnlyValue(v)
-			if value == nil || r.Unchanging(value) != "" {
-				return nil, plan.Changes
+			if value == nil || r.Unchanging(value) != nil {
+				return nil, plan.Changes.Refuse("once-input-varies", in.Expr)
 			}
 		}
 		if r.isChain(in.Expr) {
-			return nil, sharedPart
+			return nil, sharedPart.Refuse("once-shared-chain", in.Expr)
 		}
 	}
 	return scan, r.Steady(inputs, stmts, exits)
@@ -201,25 +202,25 @@ var (
 	hookNames = []string{"AfterFind", "AfterLoad", "AfterSet", "BeforeSet", "AfterScanRow", "BeforeScanRow", "AfterSelect", "BeforeSelect"}
 )
 
-func (r *region) judgeNode(n ast.Node, stmts []ast.Stmt) plan.Refusal {
+func (r *region) judgeNode(n ast.Node, stmts []ast.Stmt) *guard.Refusal {
 	e, ok := n.(ast.Expr)
 	if !ok {
 		if plan.Is[*ast.DeferStmt](n) && n.Pos() >= stmts[0].Pos() && n.End() <= stmts[len(stmts)-1].End() && !closes(n) {
-			return hasEffects
+			return hasEffects.Refuse("once-defers", n)
 		}
-		return ""
+		return nil
 	}
 	if sel, ok := e.(*ast.SelectorExpr); ok && slices.Contains(lockNames, sel.Sel.Name) {
-		return unstable
+		return unstable.Refuse("once-locks", n)
 	}
 	typed := r.Info.Types[e]
 	if typed.Value != nil && typed.Value.Kind() == constant.String && isUnstable(constant.StringVal(typed.Value)) {
-		return unstable
+		return unstable.Refuse("once-volatile", n)
 	}
 	model := typed.Type
 	for depth := 0; depth < 3 && model != nil; depth++ {
 		if slices.ContainsFunc(hookNames, func(name string) bool { return plan.HasMethod(model, name) }) {
-			return plan.Hooks
+			return plan.Hooks.Refuse("once-hooks", n)
 		}
 		list, ok := model.Underlying().(interface{ Elem() types.Type })
 		if !ok {
@@ -227,7 +228,7 @@ func (r *region) judgeNode(n ast.Node, stmts []ast.Stmt) plan.Refusal {
 		}
 		model = list.Elem()
 	}
-	return ""
+	return nil
 }
 
 // closes reports whether a deferred call only closes something, so that once is enough.

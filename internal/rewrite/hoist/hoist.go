@@ -11,18 +11,19 @@ import (
 	"go/ast"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
 const (
-	hasEffects plan.Refusal = "the read or its error handling does more than read"
-	unseen     plan.Refusal = "the helper's other effects are not known"
-	unstable   plan.Refusal = "the query locks rows, or may give another answer each time"
-	sharedPart plan.Refusal = "the query is built on a chain from outside the loop"
-	staysOpen  plan.Refusal = "the rows are not drained where they are read"
-	shares     plan.Refusal = "the iterations would share the result's memory"
+	hasEffects guard.Reason = "the read or its error handling does more than read"
+	unseen     guard.Reason = "the helper's other effects are not known"
+	unstable   guard.Reason = "the query locks rows, or may give another answer each time"
+	sharedPart guard.Reason = "the query is built on a chain from outside the loop"
+	staysOpen  guard.Reason = "the rows are not drained where they are read"
+	shares     guard.Reason = "the iterations would share the result's memory"
 )
 
 // Library lists the package's fixes.
@@ -30,29 +31,29 @@ var Library = emit.Library{Safe: []emit.Rewriter{rewriter(false)}, Review: []emi
 
 // rewriter takes helpers whose source is not at hand to only read, if it may assume.
 func rewriter(assume bool) emit.Rewriter {
-	return func(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+	return func(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 		// The guards may prove a read invariant that the rules took to vary.
 		reported := request.Rule == "invariant"
 		if !reported && (assume || request.Rule != "loopquery") {
-			return nil, ""
+			return nil, nil
 		}
 		r, refusal := newRegion(request.Site, assume)
-		if refusal != "" && !reported {
-			return nil, ""
-		} else if refusal != "" {
+		if refusal != nil && !reported {
+			return nil, nil
+		} else if refusal != nil {
 			return nil, refusal
 		}
 		// An outer loop may repeat the read just the same.
 		for n := r.Parent(r.Loop.Stmt); n != nil && !plan.Is[*ast.FuncLit](n); n = r.Parent(n) {
-			if site, refusal := plan.NewSite(r.Index, r.Effects, n, r.Call); refusal == "" {
+			if site, refusal := plan.NewSite(r.Index, r.Effects, n, r.Call); refusal == nil {
 				outer, refusal := newRegion(site, assume)
-				if refusal != "" {
+				if refusal != nil {
 					break
 				}
 				r = outer
 			}
 		}
-		return r.write, ""
+		return r.write, nil
 	}
 }
 

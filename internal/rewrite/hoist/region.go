@@ -10,6 +10,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/inert"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
@@ -30,12 +31,12 @@ type region struct {
 	redeclared []*types.Var // declared here, and only overwritten afterwards
 }
 
-func newRegion(site *plan.Site, assume bool) (*region, plan.Refusal) {
+func newRegion(site *plan.Site, assume bool) (*region, *guard.Refusal) {
 	if site.Loop.IsCallback() {
-		return nil, plan.Nested
+		return nil, plan.Nested.Refuse("once-in-callback", site.Loop.Stmt)
 	}
 	r := &region{Site: site, assume: assume}
-	if refusal := cmp.Or(site.NoGoto(), r.locate(), site.NoWrites()); refusal != "" {
+	if refusal := cmp.Or(site.NoGoto(), r.locate(), site.NoWrites()); refusal != nil {
 		return nil, refusal
 	}
 	if r.stmts = []ast.Stmt{r.read}; r.isOperand() {
@@ -56,14 +57,14 @@ func newRegion(site *plan.Site, assume bool) (*region, plan.Refusal) {
 		r.stmts = longer
 	}
 	scan, refusal := r.judge(r.stmts)
-	if refusal != "" {
+	if refusal != nil {
 		return nil, refusal
 	}
 	return r, r.planResults(scan)
 }
 
 // locate finds the statement of a block that always evaluates the call.
-func (r *region) locate() plan.Refusal {
+func (r *region) locate() *guard.Refusal {
 	for n := ast.Node(r.Call); n != r.Loop.Body; n = r.Parent(n) {
 		stmt, isStmt := n.(ast.Stmt)
 		if _, _, inList := r.Siblings(stmt); r.read == nil && isStmt && inList && !plan.Is[*ast.CaseClause](n) {
@@ -71,22 +72,22 @@ func (r *region) locate() plan.Refusal {
 		}
 		switch parent := r.Parent(n).(type) {
 		case nil, *ast.FuncLit, *ast.GoStmt, *ast.DeferStmt, *ast.SelectStmt:
-			return plan.Nested
+			return plan.Nested.Refuse("once-in-closure", parent)
 		case *ast.ForStmt, *ast.CaseClause:
 			if r.read == nil {
-				return plan.Nested
+				return plan.Nested.Refuse("once-in-header", parent)
 			}
 		case *ast.IfStmt:
 			if r.read == nil && n != parent.Init && (n == parent.Else || parent.Init != nil) {
-				return plan.Nested
+				return plan.Nested.Refuse("once-in-later-condition", parent)
 			}
 		case *ast.BinaryExpr:
 			if (parent.Op == token.LAND || parent.Op == token.LOR) && n != ast.Unparen(parent.X) {
-				return plan.Nested
+				return plan.Nested.Refuse("once-short-circuited", parent)
 			}
 		}
 	}
-	return ""
+	return nil
 }
 
 // isOperand reports whether the call is a helper whose one value is used within a larger statement.
@@ -104,10 +105,10 @@ func (r *region) isOperand() bool {
 	return !isTuple && !plan.IsErrorType(t) && !inert.IsLibraryType(t)
 }
 
-func (r *region) planInline() plan.Refusal {
+func (r *region) planInline() *guard.Refusal {
 	r.inline = true
 	scan, refusal := r.judge([]ast.Stmt{&ast.ExprStmt{X: r.Call}})
-	if refusal != "" {
+	if refusal != nil {
 		return refusal
 	}
 	t := r.Info.TypeOf(r.Call)
@@ -116,18 +117,18 @@ func (r *region) planInline() plan.Refusal {
 	list, isList := t.Underlying().(*types.Slice)
 	switch {
 	case len(scan.Stores) > 0:
-		return hasEffects
+		return hasEffects.Refuse("once-operand-stores", scan.Stores[0])
 	case slices.ContainsFunc(scan.Inputs, func(in plan.Input) bool { return holds(r.read, scan.Root(in.Expr)) }):
-		return plan.Nested
+		return plan.Nested.Refuse("once-operand-uses-own-statement", r.read)
 	case !plan.IsFlat(t) && (!isRanged || !isList || !plan.IsFlat(list.Elem())):
-		return shares
+		return shares.Refuse("once-operand-shared", r.Call)
 	}
-	return ""
+	return nil
 }
 
 func (r *region) admits(stmts []ast.Stmt) bool {
 	scan, refusal := r.judge(stmts)
-	return refusal == "" && !slices.ContainsFunc(scan.Stores, func(place ast.Expr) bool {
+	return refusal == nil && !slices.ContainsFunc(scan.Stores, func(place ast.Expr) bool {
 		return place.Pos() > r.read.End() && !r.isPerPass(r.Var(place)) && !plan.IsErrorType(r.Info.TypeOf(place))
 	})
 }

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/inert"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -25,7 +26,7 @@ type result struct {
 	copied   bool // each iteration needs memory of its own
 }
 
-func (r *region) planResults(scan *inert.Scan) plan.Refusal {
+func (r *region) planResults(scan *inert.Scan) *guard.Refusal {
 	block := r.Info.Scopes[r.Parent(r.read)]
 	for v, id := range r.variables(r.stmts...) {
 		if r.Info.Defs[id] == nil || v.Parent() != block {
@@ -33,7 +34,7 @@ func (r *region) planResults(scan *inert.Scan) plan.Refusal {
 		}
 		if !r.isDead(v) || !plan.IsErrorType(v.Type()) && len(r.laterUses(v)) > 0 {
 			r.results = append(r.results, result{name: v.Name(), typ: v.Type(), operator: token.DEFINE})
-			if refusal := r.planCopy(v, scan); refusal != "" {
+			if refusal := r.planCopy(v, scan); refusal != nil {
 				return refusal
 			}
 		} else if later := r.laterUses(v); len(later) > 0 && !r.declaresAgain(later[0]) {
@@ -42,15 +43,15 @@ func (r *region) planResults(scan *inert.Scan) plan.Refusal {
 	}
 	for _, n := range scan.Nodes {
 		if spec, ok := n.(*ast.GenDecl); ok && spec.Tok != token.VAR && r.covers(n.Pos()) && r.outlives(spec) {
-			return plan.Unnameable
+			return plan.Unnameable.Refuse("once-declaration-outlives", spec)
 		}
 	}
 	for _, place := range scan.Stores {
-		if refusal := r.planStore(place, scan); refusal != "" {
+		if refusal := r.planStore(place, scan); refusal != nil {
 			return refusal
 		}
 	}
-	return ""
+	return nil
 }
 
 // outlives reports whether a constant or type is used after the region.
@@ -64,30 +65,30 @@ func (r *region) outlives(decl *ast.GenDecl) bool {
 }
 
 // planStore deals with a place that the region sets and does not declare.
-func (r *region) planStore(place ast.Expr, scan *inert.Scan) plan.Refusal {
+func (r *region) planStore(place ast.Expr, scan *inert.Scan) *guard.Refusal {
 	v, t, text := r.Var(place), r.Info.TypeOf(place), types.ExprString(place)
 	if slices.ContainsFunc(r.results, func(res result) bool { return res.place != nil && types.ExprString(res.place) == text }) {
-		return ""
+		return nil
 	}
 	assign, assigned := r.Parent(place).(*ast.AssignStmt)
 	if assigned && assign.Tok == token.DEFINE {
 		// Within the new block this declares a variable of the block's own.
 		if !r.isDead(v) || !r.isReadOutside(v) || r.firstUse(v) != place {
-			return plan.ReusedDest
+			return plan.ReusedDest.Refuse("once-variable-redeclared", place)
 		}
-		return ""
+		return nil
 	}
 	inLoop := r.isPerPass(v)
 	switch {
 	case inLoop && plan.IsErrorType(t) && r.isDead(v) && r.setsWhole(r.firstUse(v)):
-		return ""
+		return nil
 	case inLoop && r.isUntouched(v):
 	case !r.setsWhole(place), !isPath(place), v == nil && !plan.IsFlat(t), r.reads(scan, text):
-		return plan.ReusedDest
+		return plan.ReusedDest.Refuse("once-destination-reused", place)
 	}
 	r.results = append(r.results, result{name: edit.NameOf(place, "value"), typ: t, place: place, operator: token.ASSIGN})
 	if v == nil {
-		return ""
+		return nil
 	}
 	return r.planCopy(v, scan)
 }
@@ -102,16 +103,16 @@ func (r *region) reads(scan *inert.Scan, place string) bool {
 }
 
 // planCopy decides whether the latest result may be shared between iterations.
-func (r *region) planCopy(v *types.Var, scan *inert.Scan) plan.Refusal {
+func (r *region) planCopy(v *types.Var, scan *inert.Scan) *guard.Refusal {
 	if isCursor(v.Type()) {
-		return staysOpen
+		return staysOpen.Refuse("once-rows-stay-open", nil)
 	}
 	after := r.end()
 	if !r.isPerPass(v) {
 		after = token.NoPos
 	}
 	if r.SharingOf(v, after) == plan.OnlyRead {
-		return ""
+		return nil
 	}
 	// A result may point into an input, which a copy would part it from.
 	aliases := slices.ContainsFunc(scan.Inputs, func(in plan.Input) bool {
@@ -120,10 +121,10 @@ func (r *region) planCopy(v *types.Var, scan *inert.Scan) plan.Refusal {
 		return in.Deep && leads && !isFilled(r.Site, scan, in.Expr) && scan.Root(in.Expr) != v
 	})
 	if aliases || r.ownCopy(v.Name(), v.Type()) == "" {
-		return shares
+		return shares.Refuse("once-result-shared", nil)
 	}
 	r.results[len(r.results)-1].copied = true
-	return ""
+	return nil
 }
 
 // setsWhole reports whether the read leaves nothing of a place's earlier value, if it goes on at all.

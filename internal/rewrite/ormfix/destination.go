@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/types"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -53,10 +54,10 @@ func (r *Read) DestVar() *types.Var {
 }
 
 // CheckRows judges the key and the copying of rows. anyRow says that any one row of the key will do.
-func (r *Read) CheckRows(d *Destination, m *model.Model, anyRow bool) plan.Refusal {
+func (r *Read) CheckRows(d *Destination, m *model.Model, anyRow bool) *guard.Refusal {
 	kind := KindOf(r.KeyType())
 	if kind == NoKey || d.Field != nil && kind != Text && KindOf(d.Field.Var.Type()) == Text {
-		return plan.KeyType
+		return plan.KeyType.Refuse("orm-check-rows-1", nil)
 	}
 	if d.Field != nil && !Converts(d.Field.Var.Type(), r.KeyType()) {
 		d.Field = nil
@@ -68,25 +69,25 @@ func (r *Read) CheckRows(d *Destination, m *model.Model, anyRow bool) plan.Refus
 		r.Subject = edit.Plural(m.Name)
 	}
 	if r.OnlyReads(r.DestVar()) {
-		return ""
+		return nil
 	}
 	var ok bool
 	if d.shares, ok = SharesAmong(m.Columns); !ok {
-		return plan.Uncopyable
+		return plan.Uncopyable.Refuse("orm-check-rows-2", nil)
 	}
-	return ""
+	return nil
 }
 
 // CheckTotal judges the key of a query that counts or sums.
-func (r *Read) CheckTotal() plan.Refusal {
+func (r *Read) CheckTotal() *guard.Refusal {
 	switch KindOf(r.KeyType()) {
 	case NoKey:
-		return plan.KeyType
+		return plan.KeyType.Refuse("orm-check-total-1", nil)
 	case Text:
 		r.AssumeExactText()
 	case Integer, UUID:
 	}
-	return ""
+	return nil
 }
 
 // RowCode spells all but the fetch of a loader that fills a destination. wrapper is the type of a

@@ -86,7 +86,7 @@ func SetsField(site *plan.Site, field *types.Var) bool {
 // SiteOf returns the site of a call in the innermost loop whose body holds it, or nil.
 func SiteOf(near *plan.Site, call *ast.CallExpr) *plan.Site {
 	for n := ast.Node(call); n != nil && !plan.Is[*ast.FuncLit](n); n = near.Parent(n) {
-		if site, refusal := plan.NewSite(near.Index, near.Effects, n, call); refusal == "" {
+		if site, refusal := plan.NewSite(near.Index, near.Effects, n, call); refusal == nil {
 			return site
 		}
 	}
@@ -102,7 +102,7 @@ func Undisturbed(site *plan.Site, earlier *ast.CallExpr) bool {
 		}
 		end = n.End()
 	}
-	return earlier.End() < site.Call.Pos() && site.Effects.MayWrite(earlier.End(), end) == "" && site.NoGoto() == "" && site.Unchanging() == ""
+	return earlier.End() < site.Call.Pos() && site.Effects.MayWrite(earlier.End(), end) == "" && site.NoGoto() == nil && site.Unchanging() == nil
 }
 
 // Verbatim repeats a call of a chain, without its receiver, for use at another place in a function

@@ -14,6 +14,7 @@ import (
 	"go/ast"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -21,15 +22,15 @@ import (
 
 // The refusals that the three libraries share.
 const (
-	NotOneChain plan.Refusal = "the query is not built in one expression"
-	Unsupported plan.Refusal = "the query uses a method that cannot be batched"
-	TextKey     plan.Refusal = "the database may match the key differently from Go"
+	NotOneChain guard.Reason = "the query is not built in one expression"
+	Unsupported guard.Reason = "the query uses a method that cannot be batched"
+	TextKey     guard.Reason = "the database may match the key differently from Go"
 )
 
 // An Emitter batches the reads of one library.
 type Emitter struct {
 	Library *catalog.Library
-	Parse   func(*plan.Site) (*Read, plan.Refusal)
+	Parse   func(*plan.Site) (*Read, *guard.Refusal)
 }
 
 // Handles implements emit.Emitter.
@@ -43,24 +44,24 @@ func (e Emitter) Handles(index *plan.Index, call *ast.CallExpr) bool {
 }
 
 // Read implements emit.Emitter. It leaves what rests on an assumption to Review.
-func (e Emitter) Read(site *plan.Site) (emit.Batch, plan.Refusal) {
+func (e Emitter) Read(site *plan.Site) (emit.Batch, *guard.Refusal) {
 	r, refusal := e.Parse(site)
 	switch {
-	case refusal != "":
+	case refusal != nil:
 		return nil, refusal
 	case r.Assumes != "":
 		return nil, r.Otherwise
 	}
-	return r, ""
+	return r, nil
 }
 
 // Review offers the reads that rest on an assumption.
-func (e Emitter) Review(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+func (e Emitter) Review(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	if request.Rule == "invariant" || !e.Handles(request.Site.Index, request.Site.Call) {
-		return nil, ""
+		return nil, nil
 	}
 	r, refusal := e.Parse(request.Site)
-	if refusal != "" {
+	if refusal != nil {
 		return nil, refusal
 	}
 	return r.Rewrite(request.Options)

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
@@ -32,7 +33,7 @@ type Read struct {
 
 	// Assumes completes the title of a review fix, and Otherwise is the refusal in its place.
 	Assumes   string
-	Otherwise plan.Refusal
+	Otherwise *guard.Refusal
 
 	// Pure reports whether the loader may repeat the call of a function, such as a predicate's.
 	Pure func(*types.Func) bool
@@ -61,22 +62,22 @@ func (r *Read) param(e ast.Expr) int {
 }
 
 // Keep lets the loader repeat arguments. Their variables become its parameters.
-func (r *Read) Keep(args ...ast.Expr) plan.Refusal {
+func (r *Read) Keep(args ...ast.Expr) *guard.Refusal {
 	for _, arg := range args {
-		if refusal := r.keep(arg); refusal != "" {
+		if refusal := r.keep(arg); refusal != nil {
 			return refusal
 		}
 	}
-	return ""
+	return nil
 }
 
 // KeepsOnlyConstants reports whether nothing has been passed, so that what was kept is valid anywhere.
 func (r *Read) KeepsOnlyConstants() bool { return len(r.params) == 0 }
 
-func (r *Read) keep(e ast.Expr) plan.Refusal {
+func (r *Read) keep(e ast.Expr) *guard.Refusal {
 	t := r.Info.TypeOf(e)
 	if r.Info.Types[e].Value != nil && !r.mentionsLocal(e) || Blank(r.Index, e) != nil && !r.mentionsLocal(e) {
-		return ""
+		return nil
 	}
 	list, isSlice := t.Underlying().(*types.Slice)
 	switch e := ast.Unparen(e).(type) {
@@ -91,12 +92,12 @@ func (r *Read) keep(e ast.Expr) plan.Refusal {
 	}
 	switch {
 	case !isPlain(t) && !isContext(t) && (!isSlice || !isPlain(list.Elem())):
-		return plan.NotPlain
+		return plan.NotPlain.Refuse("orm-keep-1", nil)
 	case r.Varies(e):
-		return plan.SeveralKeys
+		return plan.SeveralKeys.Refuse("orm-keep-2", nil)
 	}
 	r.Pass(e)
-	return ""
+	return nil
 }
 
 func isKeyValue(e ast.Expr) bool { return plan.Is[*ast.KeyValueExpr](e) }
@@ -123,11 +124,11 @@ func (r *Read) KeyType() types.Type {
 
 // AssumeExactText makes the read a review fix.
 func (r *Read) AssumeExactText() {
-	r.Assume("that the database compares the keys byte for byte", TextKey)
+	r.Assume("that the database compares the keys byte for byte", TextKey.Refuse("orm-assume-exact-text-1", nil))
 }
 
 // Assume makes the read a review fix, with the refusal to give where only safe ones are wanted.
-func (r *Read) Assume(assumption string, otherwise plan.Refusal) {
+func (r *Read) Assume(assumption string, otherwise *guard.Refusal) {
 	if r.Assumes != "" {
 		assumption = r.Assumes + " and " + assumption
 	}
@@ -144,15 +145,15 @@ func (r *Read) Query() plan.Query {
 }
 
 // Rewrite plans the read, as an emit.Rewriter does.
-func (r *Read) Rewrite(opts emit.Options) (func(*edit.Fix) string, plan.Refusal) {
+func (r *Read) Rewrite(opts emit.Options) (func(*edit.Fix) string, *guard.Refusal) {
 	p, refusal := r.plan()
-	if refusal != "" {
+	if refusal != nil {
 		return nil, refusal
 	}
-	return func(fix *edit.Fix) string { return r.Write(p, fix, opts) }, ""
+	return func(fix *edit.Fix) string { return r.Write(p, fix, opts) }, nil
 }
 
-func (r *Read) plan() (*plan.Plan, plan.Refusal) {
+func (r *Read) plan() (*plan.Plan, *guard.Refusal) {
 	if r.KeyField != nil {
 		return plan.NewOnField(r.Site, r.Query(), r.KeyField)
 	}

@@ -21,7 +21,7 @@ func (w *watcher) callBuilder(call *ast.CallExpr, fn *types.Func) bool {
 			if inner, ok := ast.Unparen(arg).(*ast.CallExpr); !ok || !isGeneratedByEnt(typeutil.StaticCallee(w.Info, inner)) {
 				w.run(arg)
 			}
-			w.refuseIf(Changes, fn.Name() == "Scan" && w.exposes(arg, true))
+			w.refuseIf(Changes.Refuse("ent-scan-reaches-input", call), fn.Name() == "Scan" && w.exposes(arg, true))
 		}
 		return true
 	case library != catalog.Bun && library != catalog.Xorm:

@@ -8,6 +8,8 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
 // A walk is how a function calls its callback: before it returns, and at most once for each element.
@@ -262,7 +264,7 @@ func exprOf(n ast.Node) ast.Expr {
 }
 
 // callbackHalts refuses a callback that may answer a failed query by returning, which ends no loop.
-func (p *Plan) callbackHalts() Refusal {
+func (p *Plan) callbackHalts() *guard.Refusal {
 	call := p.Finish
 	if len(p.Helpers) > 0 {
 		call = p.Helpers[0].Call
@@ -279,7 +281,7 @@ func (p *Plan) callbackHalts() Refusal {
 		isError(p.Info.TypeOf(assign.Lhs[len(assign.Lhs)-1])) {
 		end = next.Body.End()
 	}
-	return RefuseIf(CarriesOn, contains(p.Loop.Body, func(n ast.Node) bool {
+	return CarriesOn.RefuseIf("callback-returns-on-error", p.Loop.Stmt, contains(p.Loop.Body, func(n ast.Node) bool {
 		// A deferred call may recover.
 		return Is[*ast.DeferStmt](n) || Is[*ast.ReturnStmt](n) && call.Pos() < n.End() && n.Pos() < end
 	}))

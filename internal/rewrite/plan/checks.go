@@ -8,6 +8,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
 // A check is a condition that keeps the query from running and cannot be tested before the loop.
@@ -240,10 +241,10 @@ func holdsHandle(t types.Type) bool {
 
 // isolatesWideKeys keeps a key that the driver cannot send, as it has its highest bit set, from
 // failing those before it.
-func isolatesWideKeys(p *Plan) Refusal {
+func isolatesWideKeys(p *Plan) *guard.Refusal {
 	if p.Key != nil && p.Isolates {
 		basic, ok := p.KeyType.Underlying().(*types.Basic)
 		p.NeedsIsolation = p.NeedsIsolation || ok && (basic.Kind() == types.Uint64 || basic.Kind() == types.Uint)
 	}
-	return ""
+	return nil
 }

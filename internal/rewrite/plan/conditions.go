@@ -5,13 +5,15 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
 // copyPath goes from the top of the loop's body, through inner loops and helpers, down to the
 // query, and copies the conditions on the way. Leaving one out only adds keys.
-func (p *Plan) copyPath() Refusal {
+func (p *Plan) copyPath() *guard.Refusal {
 	p.ahead.enter(p.Loop)
-	if p.Cursor != nil && p.Cursor.Checked && p.alone(p.Loop).ErrorEndsLoop(p.Cursor.Scan, "") == "" {
+	if p.Cursor != nil && p.Cursor.Checked && p.alone(p.Loop).ErrorEndsLoop(p.Cursor.Scan, "") == nil {
 		p.addCondition(p.Cursor.Row + "." + p.Cursor.Err + " == nil")
 	}
 	var path []ast.Node
@@ -21,15 +23,15 @@ func (p *Plan) copyPath() Refusal {
 		}
 	}
 	for _, n := range slices.Backward(path) {
-		if refusal := p.copyStep(n); refusal != "" {
+		if refusal := p.copyStep(n); refusal != nil {
 			return refusal
 		}
 	}
-	return RefuseIf(GuardNotAhead, p.switchedOff)
+	return GuardNotAhead.RefuseIf("condition-may-switch-off", nil, p.switchedOff)
 }
 
 // copyStep goes from a node's parent to the node.
-func (p *Plan) copyStep(n ast.Node) Refusal {
+func (p *Plan) copyStep(n ast.Node) *guard.Refusal {
 	switch parent := p.Parent(n).(type) {
 	case *ast.BinaryExpr:
 		if n == ast.Unparen(parent.Y) && (parent.Op == token.LAND || parent.Op == token.LOR) {
@@ -46,29 +48,29 @@ func (p *Plan) copyStep(n ast.Node) Refusal {
 		if i := slices.IndexFunc(p.inner, func(l *Loop) bool { return l.Body == n }); i >= 0 {
 			return p.copyLoop(p.inner[i])
 		}
-		return RefuseIf(Nested, Is[*ast.BlockStmt](n))
+		return Nested.RefuseIf("query-in-unknown-loop", parent, Is[*ast.BlockStmt](n))
 	}
 	if stmt, ok := n.(ast.Stmt); ok && !Is[*ast.CaseClause](n) {
 		before, _, _ := p.Siblings(stmt)
 		for _, earlier := range before {
 			if p.copyReplay(earlier); p.ahead.failed {
-				return NotAhead
+				return NotAhead.Refuse("replay-not-ahead", earlier)
 			}
 			p.copyExit(earlier)
 		}
 	}
-	return ""
+	return nil
 }
 
-func (p *Plan) copyLoop(loop *Loop) Refusal {
+func (p *Plan) copyLoop(loop *Loop) *guard.Refusal {
 	if loop.List == nil {
-		return LoopForm
+		return LoopForm.Refuse("inner-loop-has-no-list", loop.Stmt)
 	}
 	list := p.ahead.spell(loop.List)
 	p.ahead.reads.addContents(p.Info.TypeOf(loop.List))
 	p.addStep(loop, list)
 	p.ahead.enter(loop)
-	return RefuseIf(LoopForm, p.ahead.failed)
+	return LoopForm.RefuseIf("inner-list-not-ahead", loop.List, p.ahead.failed)
 }
 
 // copyExit copies what must hold for the code after a statement to run. An exit that cannot be
@@ -159,7 +161,7 @@ func (p *Plan) require(cond ast.Expr, want bool) (left []ast.Expr) {
 		trial.ahead, trial.Conditions = p.ahead.fork(), slices.Clone(p.Conditions)
 		trial.ahead.reads = splitter.reads.clone()
 		code := trial.ahead.spellTest(test)
-		if trial.ahead.failed || p.disturbs(trial.ahead.reads) == Changes {
+		if trial.ahead.failed || p.disturbs(trial.ahead.reads).Is(Changes) {
 			left = append(left, test.cond)
 			continue
 		}

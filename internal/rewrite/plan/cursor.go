@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 )
 
@@ -241,16 +242,16 @@ func (p *Plan) StructOf(v *types.Var) (literal *ast.StructType) {
 
 // drainCursor names the drained rows. It refuses a loop that may leave rows unread and go on,
 // since the code after it could then tell that they have been read.
-func (p *Plan) drainCursor() Refusal {
+func (p *Plan) drainCursor() *guard.Refusal {
 	cursor, loop, site := *p.Loop.cursor, *p.Loop, *p.Site
-	if p.alone(p.Loop).VisitsEveryElement() != "" || contains(loop.Body, func(n ast.Node) bool {
+	if p.alone(p.Loop).VisitsEveryElement() != nil || contains(loop.Body, func(n ast.Node) bool {
 		branch, ok := n.(*ast.BranchStmt)
 		return ok && p.jumpOf(branch) == leavesLoop
 	}) {
-		return StopsEarly
+		return StopsEarly.Refuse("cursor-left-unread", loop.Stmt)
 	}
 	if p.batched[p.openedBy(cursor.Next)] {
-		return NextRun // that fix rewrites the same loop
+		return NextRun.Refuse("cursor-batched-this-run", cursor.Next) // that fix rewrites the same loop
 	}
 	noun, fields := "Row", edit.Names{}
 	for _, v := range cursor.Carried {
@@ -273,7 +274,7 @@ func (p *Plan) drainCursor() Refusal {
 			p.ahead.nonNil = append(p.ahead.nonNil, cursor.Row+"."+v.Name())
 		}
 	}
-	return ""
+	return nil
 }
 
 // openedBy returns the call that opens the cursor of a call of Next, or nil.

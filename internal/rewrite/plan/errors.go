@@ -8,34 +8,36 @@ import (
 	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
 // errorEndsLoop wants a failure to end the loop. One bad key fails a whole batch, so a loop that
 // carried on would see errors for keys that had none.
-func errorEndsLoop(p *Plan) Refusal {
+func errorEndsLoop(p *Plan) *guard.Refusal {
 	if p.Panics {
-		return ""
+		return nil
 	}
 	return p.unlessIsolated(p.ErrorEndsLoop(p.Finish, p.Missing))
 }
 
 // unlessIsolated lifts a refusal that only guards against one key failing the others.
-func (p *Plan) unlessIsolated(refusal Refusal) Refusal {
-	if refusal == "" || !p.Isolates {
+func (p *Plan) unlessIsolated(refusal *guard.Refusal) *guard.Refusal {
+	if refusal == nil || !p.Isolates {
 		return refusal
 	}
 	p.NeedsIsolation = true
-	return ""
+	return nil
 }
 
 // ErrorEndsLoop follows the code after a call for an error other than the one for a missing row,
 // through the helpers that return it, and refuses unless it leaves the loop.
-func (s *Site) ErrorEndsLoop(call *ast.CallExpr, missing string) Refusal {
+func (s *Site) ErrorEndsLoop(call *ast.CallExpr, missing string) *guard.Refusal {
 	s = s.actual()
 	for replaced := false; ; call, s = s.caller().Call, s.caller() {
 		f := &failure{Site: s, missing: missing, call: call, source: s.Statement(call), replaced: replaced}
 		if end := f.trace(); end != returnsError {
-			return RefuseIf(CarriesOn, end != leaves)
+			return CarriesOn.RefuseIf("error-does-not-end-loop", call, end != leaves)
 		}
 		replaced = f.replaced
 	}

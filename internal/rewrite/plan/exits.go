@@ -5,23 +5,25 @@ import (
 	"go/ast"
 	"go/token"
 	"slices"
+
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
-func visitsEveryElement(p *Plan) Refusal {
-	var refusal Refusal
+func visitsEveryElement(p *Plan) *guard.Refusal {
+	var refusal *guard.Refusal
 	for _, loop := range p.loops() {
 		refusal = cmp.Or(refusal, p.alone(loop).VisitsEveryElement())
 		// The caller may take a helper's own error as a reason to go on.
-		refusal = cmp.Or(refusal, RefuseIf(StopsEarly, !Encloses(p.Func, loop.Body) && p.mentionsSentinel(loop.Body)))
+		refusal = cmp.Or(refusal, StopsEarly.RefuseIf("helper-loop-returns-own-error", loop.Stmt, !Encloses(p.Func, loop.Body) && p.mentionsSentinel(loop.Body)))
 	}
 	return p.unlessIsolated(refusal)
 }
 
 // VisitsEveryElement refuses a loop that can end early without having failed, such as a search.
 // The batch would read rows that the loop never needs, and could fail on keys that it never sends.
-func (s *Site) VisitsEveryElement() Refusal {
+func (s *Site) VisitsEveryElement() *guard.Refusal {
 	if s.Loop.IsCallback() {
-		return RefuseIf(StopsEarly, s.Loop.walk.stops)
+		return StopsEarly.RefuseIf("callback-stops-early", s.Loop.Stmt, s.Loop.walk.stops)
 	}
 	early := false
 	ast.Inspect(s.Loop.Body, func(n ast.Node) bool {
@@ -34,7 +36,7 @@ func (s *Site) VisitsEveryElement() Refusal {
 		}
 		return !Is[*ast.FuncLit](n)
 	})
-	return RefuseIf(StopsEarly, early)
+	return StopsEarly.RefuseIf("loop-stops-early", nil, early)
 }
 
 // inErrorBranch reports whether a statement runs only on the result of a test that finds an error.

@@ -6,11 +6,13 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
+
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
 // guards is all that must hold before any read is moved ahead of its loop. The first that
 // objects gives the reason. One may rely on those before it, and on what they put in the plan.
-var guards = []func(*Plan) Refusal{
+var guards = []func(*Plan) *guard.Refusal{
 	noGoto,
 	directlyInLoop,
 	noWrites,
@@ -22,21 +24,23 @@ var guards = []func(*Plan) Refusal{
 	errorEndsLoop,
 	visitsEveryElement,
 	readsOnlyItsKeys,
+	callbackRunsToEnd,
 	isolatesWideKeys,
+	mayAssume,
 }
 
-func noGoto(p *Plan) Refusal { return p.NoGoto() }
+func noGoto(p *Plan) *guard.Refusal { return p.NoGoto() }
 
 // NoGoto refuses because a goto may not jump over the new variables, and may repeat the query.
-func (s *Site) NoGoto() Refusal {
+func (s *Site) NoGoto() *guard.Refusal {
 	isGoto := func(n ast.Node) bool {
 		branch, ok := n.(*ast.BranchStmt)
 		return ok && branch.Tok == token.GOTO
 	}
-	return RefuseIf(Jumps, slices.ContainsFunc(s.actual().functions(), func(fn *ast.FuncDecl) bool { return contains(fn, isGoto) }))
+	return Jumps.RefuseIf("function-uses-goto", nil, slices.ContainsFunc(s.actual().functions(), func(fn *ast.FuncDecl) bool { return contains(fn, isGoto) }))
 }
 
-func directlyInLoop(p *Plan) Refusal {
+func directlyInLoop(p *Plan) *guard.Refusal {
 	refusal := p.DirectlyInLoop(p.Finish)
 	for s := p.Site; s != nil; s = s.caller() {
 		refusal = cmp.Or(refusal, s.DirectlyInLoop(s.Call))
@@ -46,50 +50,59 @@ func directlyInLoop(p *Plan) Refusal {
 
 // DirectlyInLoop refuses a call that Body holds in a closure, in a further loop, or in a go, defer
 // or select statement.
-func (s *Site) DirectlyInLoop(call *ast.CallExpr) Refusal {
+func (s *Site) DirectlyInLoop(call *ast.CallExpr) *guard.Refusal {
 	for n, child := s.Parent(call), ast.Node(call); n != s.Body(); n, child = s.Parent(n), n {
 		switch n := n.(type) {
 		case nil, *ast.FuncLit, *ast.ForStmt, *ast.GoStmt, *ast.DeferStmt, *ast.SelectStmt:
-			return Nested
+			return Nested.Refuse("query-nested", n)
 		case *ast.RangeStmt:
 			if child != ast.Unparen(n.X) {
-				return Nested
+				return Nested.Refuse("query-in-inner-range", n)
 			}
 		}
 	}
-	return ""
+	return nil
 }
 
-func readsOnlyItsKeys(p *Plan) Refusal { return p.unlessIsolated(RefuseIf(GuardNotAhead, p.superset)) }
+func callbackRunsToEnd(p *Plan) *guard.Refusal {
+	if !p.Loop.IsCallback() {
+		return nil
+	}
+	return p.unlessIsolated(p.callbackHalts())
+}
 
-func noWrites(p *Plan) Refusal {
+func readsOnlyItsKeys(p *Plan) *guard.Refusal {
+	return p.unlessIsolated(GuardNotAhead.RefuseIf("condition-not-ahead", nil, p.superset))
+}
+
+func noWrites(p *Plan) *guard.Refusal {
 	if p.Writes {
-		return ""
+		return nil
 	}
 	return p.NoWrites()
 }
 
 // NoWrites refuses a loop whose body may write to the database.
-func (s *Site) NoWrites() Refusal {
+func (s *Site) NoWrites() *guard.Refusal {
 	body := s.actual().Loop.Body
-	return RefuseIf(MayWrite, s.Effects.MayWrite(body.Pos(), body.End()) != "")
+	return MayWrite.RefuseIf("loop-writes", nil, s.Effects.MayWrite(body.Pos(), body.End()) != "")
 }
 
 // Unchanging refuses unless the expressions have no effects and the same value in every iteration.
 // It also refuses a loop that synchronises or acts on a handle. Any loop will do.
-func (s *Site) Unchanging(exprs ...ast.Expr) Refusal {
+func (s *Site) Unchanging(exprs ...ast.Expr) *guard.Refusal {
 	s = s.actual()
 	e := newEvaluator(s)
 	for _, x := range exprs {
 		e.value(x)
 	}
-	return cmp.Or(RefuseIf(NotAhead, e.failed || e.varies()), s.disturbs(e.reads))
+	return cmp.Or(NotAhead.RefuseIf("operand-varies", nil, e.failed || e.varies()), s.disturbs(e.reads))
 }
 
-func inputsStayPut(p *Plan) Refusal { return p.disturbs(p.ahead.reads) }
+func inputsStayPut(p *Plan) *guard.Refusal { return p.disturbs(p.ahead.reads) }
 
-func freshDestinations(p *Plan) Refusal {
-	return RefuseIf(ReusedDest, slices.ContainsFunc(p.Fresh, func(dest ast.Expr) bool { return !p.PointsToZero(dest) }))
+func freshDestinations(p *Plan) *guard.Refusal {
+	return ReusedDest.RefuseIf("destination-not-zero", nil, slices.ContainsFunc(p.Fresh, func(dest ast.Expr) bool { return !p.PointsToZero(dest) }))
 }
 
 // PointsToZero reports whether a pointer leads to a value that was declared as zero in the same

@@ -66,7 +66,7 @@ func addParts(x *Index, parts *[]types.Type, t types.Type) {
 
 // enterPrinters watches the methods that a function of another package may call on its arguments.
 func (w *watcher) enterPrinters(fn *types.Func, args []ast.Expr) {
-	if w.refusal != "" || catalog.Owner(pathOf(fn)) != nil {
+	if w.refusal != nil || catalog.Owner(pathOf(fn)) != nil {
 		return
 	}
 	var decls []*ast.FuncDecl

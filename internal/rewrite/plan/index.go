@@ -14,6 +14,9 @@ type Index struct {
 	Pkg  *source.Package
 	Info *types.Info
 
+	// Review is set if fixes that rest on an assumption are wanted too.
+	Review bool
+
 	parents map[ast.Node]ast.Node
 	defs    map[types.Object]*ast.Ident
 	uses    map[types.Object][]*ast.Ident

@@ -5,15 +5,17 @@ import (
 	"go/types"
 	"slices"
 	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
 // listAhead spells the list. One that cannot be evaluated twice gets a variable.
-func listAhead(p *Plan) Refusal {
+func listAhead(p *Plan) *guard.Refusal {
 	if p.Loop.cursor != nil && p.isKeyedRead() {
 		return p.drainCursor()
 	}
 	if p.Loop.List == nil {
-		return LoopForm
+		return LoopForm.Refuse("loop-has-no-list", p.Loop.Stmt)
 	}
 	e := p.ahead.fork()
 	p.ListCode = e.spell(p.Loop.List)
@@ -28,14 +30,14 @@ func listAhead(p *Plan) Refusal {
 			return other != nil && other.List != nil && !Is[*ast.Ident](other.List) && p.listName(other) == name
 		})
 	default:
-		return LoopForm
+		return LoopForm.Refuse("list-not-repeatable", p.Loop.List)
 	}
 	p.ahead.reads.addContents(p.Info.TypeOf(p.Loop.List))
-	return ""
+	return nil
 }
 
 // fixedArgumentsAhead spells the loader's arguments.
-func fixedArgumentsAhead(p *Plan) Refusal {
+func fixedArgumentsAhead(p *Plan) *guard.Refusal {
 	e := p.ahead
 	varies := false
 	for _, arg := range p.Fixed {
@@ -44,7 +46,7 @@ func fixedArgumentsAhead(p *Plan) Refusal {
 			// A variable of the loop that only the query used would be left unused.
 			p.FixedCode, varies = append(p.FixedCode, e.value(arg)), varies || p.Varies(arg)
 		case !p.oneHandle:
-			return HandleVaries
+			return HandleVaries.Refuse("handle-in-element", arg)
 		default:
 			p.shareHandle(arg)
 			p.FixedCode = append(p.FixedCode, p.Handle.Name)
@@ -52,24 +54,24 @@ func fixedArgumentsAhead(p *Plan) Refusal {
 		}
 	}
 	p.FixedPointers, e.followed = e.followed, nil
-	return RefuseIf(NotAhead, e.failed || varies)
+	return NotAhead.RefuseIf("argument-not-ahead", nil, e.failed || varies)
 }
 
 // keyAhead spells the key and the conditions under which the query runs. Pointers get a nil test
 // of their own: the loop might have ended before it met the nil.
-func keyAhead(p *Plan) Refusal {
-	if refusal := p.copyPath(); refusal != "" {
+func keyAhead(p *Plan) *guard.Refusal {
+	if refusal := p.copyPath(); refusal != nil {
 		return refusal
 	}
 	if p.Key != nil {
-		if refusal := p.spellKey(); refusal != "" {
+		if refusal := p.spellKey(); refusal != nil {
 			return refusal
 		}
 	}
 	e := p.ahead
 	if p.Handle != nil {
 		if p.Handle.code = e.value(p.Handle.Expr); e.failed {
-			return NotAhead
+			return NotAhead.Refuse("handle-not-ahead", p.Handle.Expr)
 		}
 		p.testFollowed()
 	}
@@ -78,18 +80,18 @@ func keyAhead(p *Plan) Refusal {
 	}
 	isElement := e.used[p.Loop.element] && p.KeyCode == p.Loop.element.Name()
 	p.KeysAreList = isElement && p.Handle == nil && len(p.Conditions)+len(p.steps) == 0 && underlyingIs[*types.Slice](p.Info.TypeOf(p.Loop.List))
-	return ""
+	return nil
 }
 
-func (p *Plan) spellKey() Refusal {
+func (p *Plan) spellKey() *guard.Refusal {
 	e := p.ahead
 	alone := newEvaluator(p.Site)
 	alone.entered = e.entered
 	if alone.spell(p.Key); !alone.failed && !alone.varies() {
-		return NoKey
+		return NoKey.Refuse("key-is-constant", p.Key)
 	}
 	if p.KeyCode = e.value(p.Key); e.failed {
-		return NotAhead
+		return NotAhead.Refuse("key-not-ahead", p.Key)
 	}
 	p.testFollowed()
 	// A replay that fails leaves a zero key, which any integer column accepts.
@@ -97,12 +99,12 @@ func (p *Plan) spellKey() Refusal {
 	if pointer, ok := p.KeyType.Underlying().(*types.Pointer); ok {
 		// A nil key is sent as NULL, but the lookup in the loop has to follow it.
 		if !slices.Contains(e.nonNil, p.KeyCode) {
-			return NilKey
+			return NilKey.Refuse("key-may-be-nil", p.Key)
 		}
 		p.KeyCode, p.KeyType, p.KeyByPointer = e.target(p.Key), pointer.Elem(), true
 		e.reads.addWhole(p.KeyType)
 	}
-	return ""
+	return nil
 }
 
 func (p *Plan) keyMayBeMalformed() bool {

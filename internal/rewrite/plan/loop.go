@@ -7,6 +7,7 @@ import (
 	"go/types"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 )
 
@@ -113,18 +114,18 @@ func (l *Loop) header(list string, used map[*types.Var]bool) string {
 }
 
 // KeyAmong returns the index of the one argument that varies.
-func (s *Site) KeyAmong(args []ast.Expr) (int, Refusal) {
+func (s *Site) KeyAmong(args []ast.Expr) (int, *guard.Refusal) {
 	key := -1
 	for i, arg := range args {
 		if !s.Varies(arg) {
 			continue
 		}
 		if key >= 0 {
-			return 0, SeveralKeys
+			return 0, SeveralKeys.Refuse("several-keys", arg)
 		}
 		key = i
 	}
-	return key, RefuseIf(NoKey, key < 0)
+	return key, NoKey.RefuseIf("no-argument-varies", s.Call, key < 0)
 }
 
 // A jump is where a break or continue goes, as the loop sees it.

@@ -9,6 +9,8 @@ import (
 	"go/types"
 	"maps"
 	"slices"
+
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
 // Effects answers what the analysis knows of the code around a target.
@@ -39,15 +41,15 @@ type Site struct {
 }
 
 // NewSite locates a call and reads its loop.
-func NewSite(index *Index, effects Effects, loop ast.Node, call *ast.CallExpr) (*Site, Refusal) {
+func NewSite(index *Index, effects Effects, loop ast.Node, call *ast.CallExpr) (*Site, *guard.Refusal) {
 	s := &Site{Index: index, Effects: effects, Func: index.FuncOf(loop), Call: call}
 	if s.Loop = index.readLoop(loop); s.Loop == nil || s.Func == nil {
-		return nil, LoopForm
+		return nil, LoopForm.Refuse("loop-not-understood", loop)
 	}
 	if !Within(s.Loop.Body, call.Pos()) {
-		return nil, Nested
+		return nil, Nested.Refuse("query-in-loop-header", call)
 	}
-	return s, ""
+	return s, nil
 }
 
 // A Query is a read for one element, as an emitter understands it.
@@ -81,6 +83,12 @@ type Query struct {
 	// rejects fails no other key: after a failed batch each key is read alone, by the loader or by
 	// the original query. The loop may then carry on after an error, or stop early.
 	Isolates bool
+
+	// Many is set if a key has a list of rows, all of which the batch holds until the loop ends.
+	Many bool
+
+	// Assumes makes the fix a review fix. The guards may add to it.
+	Assumes []Assumption
 
 	// Writes is set if the call itself writes. The caller then judges the loop's other writes.
 	Writes bool
@@ -130,15 +138,15 @@ type Plan struct {
 // New plans the batching of a query. A keyed read moves ahead of as many of the loops around it as
 // it can, so the plan's Loop may be an outer one, and its keys must be collected by emit.Prelude or
 // emit.CollectKeys.
-func New(site *Site, query Query) (*Plan, Refusal) {
+func New(site *Site, query Query) (*Plan, *guard.Refusal) {
 	own := *site.actual()
 	site, own.harmless, query.Finish = &own, query.Harmless, cmp.Or(query.Finish, site.Call)
 	p, refusal := planWithReplays(site, query)
 	for outer := site.outward(); p != nil && outer != nil && p.isKeyedRead(); outer = outer.outward() {
 		wider, refusal := planWithReplays(outer, query)
-		if refusal == NextRun {
+		if refusal.Is(NextRun) {
 			return nil, refusal
-		} else if refusal != "" {
+		} else if refusal != nil {
 			break
 		}
 		p = wider
@@ -147,19 +155,19 @@ func New(site *Site, query Query) (*Plan, Refusal) {
 }
 
 // planWithReplays tries again with each variable that was found missing and can be replayed.
-func planWithReplays(site *Site, query Query) (*Plan, Refusal) {
+func planWithReplays(site *Site, query Query) (*Plan, *guard.Refusal) {
 	for {
 		p := &Plan{Site: site, Query: query, ahead: newEvaluator(site)}
 		refusal := p.check()
-		if refusal == "" {
-			return p, ""
+		if refusal == nil {
+			return p, nil
 		}
 		r := site.replayOf(p.ahead.wanted)
 		switch {
 		case r == nil || !p.isKeyedRead() || len(site.replays) == maxReplays:
 			return nil, refusal
 		case site.batched[r.call]:
-			return nil, NextRun
+			return nil, NextRun.Refuse("key-batched-this-run", r.call)
 		case !site.canRepeat(r.call):
 			return nil, refusal
 		}
@@ -169,19 +177,16 @@ func planWithReplays(site *Site, query Query) (*Plan, Refusal) {
 	}
 }
 
-func (p *Plan) check() Refusal {
+func (p *Plan) check() *guard.Refusal {
 	if p.Key != nil {
 		p.KeyType = p.Info.TypeOf(p.Key)
 	}
-	for _, guard := range guards {
-		if refusal := guard(p); refusal != "" {
+	for _, objection := range guards {
+		if refusal := objection(p); refusal != nil {
 			return refusal
 		}
 	}
-	if p.Loop.IsCallback() {
-		return p.unlessIsolated(p.callbackHalts())
-	}
-	return ""
+	return nil
 }
 
 // Commit records that the plan has a fix. A query that depends on this one then waits for the next

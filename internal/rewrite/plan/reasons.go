@@ -8,48 +8,49 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
 const (
-	foreignHelper Refusal = "the helper is in another package"
-	dynamicCall   Refusal = "the call goes through an interface or a function value"
-	genericHelper Refusal = "the helper is generic or variadic"
-	otherLibrary  Refusal = "the library has no fixes"
-	sharedRow     Refusal = "the cursor is scanned into a variable that outlives the iteration"
+	foreignHelper guard.Reason = "the helper is in another package"
+	dynamicCall   guard.Reason = "the call goes through an interface or a function value"
+	genericHelper guard.Reason = "the helper is generic or variadic"
+	otherLibrary  guard.Reason = "the library has no fixes"
+	sharedRow     guard.Reason = "the cursor is scanned into a variable that outlives the iteration"
 )
 
 var withEmitters = []*catalog.Library{catalog.DatabaseSQL, catalog.Sqlx, catalog.Pgx, catalog.GORM, catalog.Ent, catalog.Bun, catalog.Xorm}
 
 // Explain puts the cause in place of a refusal that only names its consequence.
-func (s *Site) Explain(refusal Refusal) Refusal {
+func (s *Site) Explain(refusal *guard.Refusal) *guard.Refusal {
 	switch {
-	case refusal == NoEmitter:
+	case refusal.Is(NoEmitter):
 		return s.kindOfCall()
-	case refusal == NoKey && s.scansIntoOuter():
-		return sharedRow
+	case refusal.Is(NoKey) && s.scansIntoOuter():
+		return sharedRow.Refuse("cursor-fills-outer-variable", s.Loop.Stmt)
 	}
 	return refusal
 }
 
-func (s *Site) kindOfCall() Refusal {
+func (s *Site) kindOfCall() *guard.Refusal {
 	fn, ok := typeutil.Callee(s.Info, s.Call).(*types.Func)
 	if !ok {
-		return dynamicCall
+		return dynamicCall.Refuse("call-of-function-value", s.Call)
 	}
 	sig, known := fn.Origin().Signature(), catalog.Match(catalog.Callee{Func: fn})
 	switch {
 	case known.Role.Sends() && !slices.Contains(withEmitters, known.Library):
-		return otherLibrary
+		return otherLibrary.Refuse("library-has-no-fixes", s.Call)
 	case known.Role.Sends() || isLibrary(s.Index, fn.Pkg()):
-		return NoEmitter
+		return NoEmitter.Refuse("library-call-has-no-fix", s.Call)
 	case sig.Recv() != nil && types.IsInterface(sig.Recv().Type()):
-		return dynamicCall
+		return dynamicCall.Refuse("call-through-interface", s.Call)
 	case fn.Pkg() != s.Pkg.Types:
-		return foreignHelper
+		return foreignHelper.Refuse("helper-in-other-package", s.Call)
 	case sig.Variadic() || sig.TypeParams() != nil || sig.RecvTypeParams() != nil:
-		return genericHelper
+		return genericHelper.Refuse("helper-generic-or-variadic", s.Call)
 	}
-	return NoEmitter
+	return NoEmitter.Refuse("helper-has-no-batch", s.Call)
 }
 
 // scansIntoOuter reports whether a cursor that cannot be drained fills a variable from before the loop.

@@ -1,54 +1,45 @@
 package plan
 
-// A Refusal says why there is no fix; "" means that nothing objects. The phrases are fixed, so
-// that they can be counted. Emitters declare those that only they give.
-type Refusal string
+import "github.com/nplusonelint/nplusonelint/internal/guard"
 
-// The refusals that any emitter may meet.
+// The reasons that any rewrite may give. Emitters declare those that only they give.
 const (
-	NoEmitter      Refusal = "no rewrite for this kind of call"
-	Writes         Refusal = "the call writes"
-	LoopForm       Refusal = "the loop cannot be walked twice"
-	Jumps          Refusal = "the function uses goto"
-	Nested         Refusal = "the query is not directly in the loop"
-	NoKey          Refusal = "the query has no key that varies"
-	SeveralKeys    Refusal = "several arguments vary"
-	KeyType        Refusal = "the key is not a plain integer"
-	NilKey         Refusal = "the key may be a nil pointer"
-	HandleVaries   Refusal = "each element may hold another handle"
-	NotAhead       Refusal = "an argument cannot be computed before the loop"
-	GuardNotAhead  Refusal = "a condition on the query cannot be tested before the loop"
-	NextRun        Refusal = "the query depends on one that this run batches: run the fix again"
-	Changes        Refusal = "the loop may change the key, a filter or the list"
-	MayWrite       Refusal = "the loop may write to the database"
-	UsesHandle     Refusal = "the loop acts on a transaction, connection or cursor"
-	Synchronises   Refusal = "the loop waits, locks or starts goroutines"
-	StopsEarly     Refusal = "the loop may stop early"
-	CarriesOn      Refusal = "the loop carries on after an error"
-	ReusedDest     Refusal = "the destination may hold earlier values"
-	Unnameable     Refusal = "the fix cannot name a type or built-in that it needs"
-	UneditableFile Refusal = "the source cannot be edited"
+	NoEmitter      guard.Reason = "no rewrite for this kind of call"
+	Writes         guard.Reason = "the call writes"
+	LoopForm       guard.Reason = "the loop cannot be walked twice"
+	Jumps          guard.Reason = "the function uses goto"
+	Nested         guard.Reason = "the query is not directly in the loop"
+	NoKey          guard.Reason = "the query has no key that varies"
+	SeveralKeys    guard.Reason = "several arguments vary"
+	KeyType        guard.Reason = "the key is not a plain integer"
+	NilKey         guard.Reason = "the key may be a nil pointer"
+	HandleVaries   guard.Reason = "each element may hold another handle"
+	NotAhead       guard.Reason = "an argument cannot be computed before the loop"
+	GuardNotAhead  guard.Reason = "a condition on the query cannot be tested before the loop"
+	NextRun        guard.Reason = "the query depends on one that this run batches: run the fix again"
+	Changes        guard.Reason = "the loop may change the key, a filter or the list"
+	MayWrite       guard.Reason = "the loop may write to the database"
+	UsesHandle     guard.Reason = "the loop acts on a transaction, connection or cursor"
+	Synchronises   guard.Reason = "the loop waits, locks or starts goroutines"
+	StopsEarly     guard.Reason = "the loop may stop early"
+	CarriesOn      guard.Reason = "the loop carries on after an error"
+	ReusedDest     guard.Reason = "the destination may hold earlier values"
+	Unnameable     guard.Reason = "the fix cannot name a type or built-in that it needs"
+	UneditableFile guard.Reason = "the source cannot be edited"
 )
 
-// The refusals that several emitters give for the statement, its arguments or its result.
+// The reasons that several emitters give for the statement, its arguments or its result.
 const (
-	TextUnknown   Refusal = "the SQL is not a constant of this package"
-	NotUnderstood Refusal = "the SQL is not understood"
-	Locks         Refusal = "the query locks rows"
-	Groups        Refusal = "the query aggregates rows"
-	Limits        Refusal = "the query limits the rows of each key"
-	CallsFunction Refusal = "the query calls a volatile or unknown function"
-	KeyNotEquated Refusal = "the key is not equated with a column in an AND term of WHERE"
-	NotPlain      Refusal = "an argument is not a plain value"
-	Uncopyable    Refusal = "the destination cannot be copied safely"
-	Hooks         Refusal = "the model has hooks"
-	NeedsElement  Refusal = "the error handling needs the element"
+	TextUnknown   guard.Reason = "the SQL is not a constant of this package"
+	NotUnderstood guard.Reason = "the SQL is not understood"
+	Locks         guard.Reason = "the query locks rows"
+	Groups        guard.Reason = "the query aggregates rows"
+	Limits        guard.Reason = "the query limits the rows of each key"
+	CallsFunction guard.Reason = "the query calls a volatile or unknown function"
+	KeyNotEquated guard.Reason = "the key is not equated with a column in an AND term of WHERE"
+	NotPlain      guard.Reason = "an argument is not a plain value"
+	Uncopyable    guard.Reason = "the destination cannot be copied safely"
+	Hooks         guard.Reason = "the model has hooks"
+	ReadsMore     guard.Reason = "the batch may read far more rows than the loop"
+	NeedsElement  guard.Reason = "the error handling needs the element"
 )
-
-// RefuseIf returns the refusal if the condition holds, and otherwise none.
-func RefuseIf(refusal Refusal, condition bool) Refusal {
-	if condition {
-		return refusal
-	}
-	return ""
-}

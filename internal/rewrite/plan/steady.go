@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
 // An Input is a variable, or a path from one, that some code reads.
@@ -16,7 +17,7 @@ type Input struct {
 
 // Steady refuses unless the inputs of a part of the loop's body stay as they are while the rest
 // runs. exits are the blocks within that part which count as the rest.
-func (s *Site) Steady(inputs []Input, part []ast.Stmt, exits []ast.Stmt) Refusal {
+func (s *Site) Steady(inputs []Input, part []ast.Stmt, exits []ast.Stmt) *guard.Refusal {
 	r := &reads{}
 	seen := map[types.Type]bool{}
 	for _, input := range inputs {

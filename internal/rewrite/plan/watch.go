@@ -10,6 +10,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
 // A watcher looks through the loop's body, and the functions of the package that it reaches, for
@@ -25,7 +26,7 @@ type watcher struct {
 	entered map[ast.Node]bool
 	printed map[ast.Node]bool // entered, if only while printing
 	visits  int
-	refusal Refusal
+	refusal *guard.Refusal
 
 	printing bool // the code is a method that another package may call, and that may lock what it prints
 	ending   bool // the loop ends after the code
@@ -36,7 +37,7 @@ type watcher struct {
 
 const maxVisits = 1000
 
-func (s *Site) disturbs(r *reads) Refusal {
+func (s *Site) disturbs(r *reads) *guard.Refusal {
 	w := &watcher{Site: s, reads: r, lent: map[*types.Var]bool{}, entered: map[ast.Node]bool{}, printed: map[ast.Node]bool{}}
 	w.drains = s.Loop.cursor != nil && s.Loop.cursor.Row != ""
 	for n := ast.Node(s.Loop.Stmt); n != s.Func; n = s.Parent(n) {
@@ -50,21 +51,21 @@ func (s *Site) disturbs(r *reads) Refusal {
 	if loop, ok := s.Loop.Stmt.(*ast.ForStmt); ok && s.Loop.List == nil && loop.Post != nil {
 		w.watch(loop.Post)
 	}
-	w.refuseIf(Changes, w.handsFresh && w.links)
+	w.refuseIf(Changes.Refuse("fresh-value-linked", nil), w.handsFresh && w.links)
 	return w.refusal
 }
 
-func (w *watcher) refuseIf(refusal Refusal, condition bool) {
-	if condition && w.refusal == "" && (!w.printing || refusal != Synchronises) {
+func (w *watcher) refuseIf(refusal *guard.Refusal, condition bool) {
+	if condition && w.refusal == nil && (!w.printing || !refusal.Is(Synchronises)) {
 		w.refusal = refusal
 	}
 }
 
 func (w *watcher) watch(body ast.Node) {
 	w.visits++
-	w.refuseIf(Changes, w.visits > maxVisits)
+	w.refuseIf(Changes.Refuse("too-much-to-watch", nil), w.visits > maxVisits)
 	for n := range ast.Preorder(body) {
-		if w.refusal != "" {
+		if w.refusal != nil {
 			return
 		}
 		if slices.ContainsFunc(w.replays, func(r *replay) bool { return r.call == n || r.append != nil && Within(r.append, n.Pos()) }) {
@@ -72,18 +73,18 @@ func (w *watcher) watch(body ast.Node) {
 		}
 		switch n := n.(type) {
 		case *ast.AssignStmt:
-			w.refuseIf(Changes, slices.ContainsFunc(n.Lhs, w.stores) && !w.limitsOwnTime(n))
+			w.refuseIf(Changes.Refuse("input-assigned", n), slices.ContainsFunc(n.Lhs, w.stores) && !w.limitsOwnTime(n))
 			w.noteLinks(n)
 		case *ast.IncDecStmt:
-			w.refuseIf(Changes, w.stores(n.X))
+			w.refuseIf(Changes.Refuse("input-incremented", n), w.stores(n.X))
 		case *ast.RangeStmt:
-			w.refuseIf(Changes, n.Key != nil && w.stores(n.Key) || n.Value != nil && w.stores(n.Value))
-			w.refuseIf(Synchronises, underlyingIs[*types.Chan](w.Info.TypeOf(n.X)))
+			w.refuseIf(Changes.Refuse("input-set-by-range", n), n.Key != nil && w.stores(n.Key) || n.Value != nil && w.stores(n.Value))
+			w.refuseIf(Synchronises.Refuse("loop-synchronises", n), underlyingIs[*types.Chan](w.Info.TypeOf(n.X)))
 			w.run(n.X)
 		case *ast.GoStmt, *ast.SendStmt, *ast.SelectStmt:
-			w.refuseIf(Synchronises, true)
+			w.refuseIf(Synchronises.Refuse("loop-synchronises", n), true)
 		case *ast.UnaryExpr:
-			w.refuseIf(Synchronises, n.Op == token.ARROW)
+			w.refuseIf(Synchronises.Refuse("loop-synchronises", n), n.Op == token.ARROW)
 		case *ast.CallExpr:
 			switch {
 			case w.drains && w.Loop.cursor.owns(n):
@@ -127,7 +128,7 @@ func (w *watcher) run(e ast.Expr) {
 		w.enter(w.funcs[fn].Body)
 		return
 	}
-	w.refuseIf(Changes, true)
+	w.refuseIf(Changes.Refuse("function-value-may-change-input", e), true)
 }
 
 func (w *watcher) call(call *ast.CallExpr) {
@@ -136,7 +137,7 @@ func (w *watcher) call(call *ast.CallExpr) {
 	}
 	if w.loaderBehind(call) != nil {
 		// It stands for a query, and gives each destination a value of its own.
-		w.refuseIf(Changes, slices.ContainsFunc(call.Args, w.fills))
+		w.refuseIf(Changes.Refuse("lookup-fills-input", call), slices.ContainsFunc(call.Args, w.fills))
 		return
 	}
 	switch callee := typeutil.Callee(w.Info, call).(type) {
@@ -146,7 +147,7 @@ func (w *watcher) call(call *ast.CallExpr) {
 			return // no slice of the application holds the drained rows
 		}
 		if slices.Contains([]string{"append", "copy", "clear", "delete"}, callee.Name()) {
-			w.refuseIf(Changes, !w.isPrivate(call.Args[0]) && w.reads.inContents(w.Info.TypeOf(call.Args[0])))
+			w.refuseIf(Changes.Refuse("builtin-changes-input", call), !w.isPrivate(call.Args[0]) && w.reads.inContents(w.Info.TypeOf(call.Args[0])))
 		}
 	case *types.Func:
 		if !w.callBuilder(call, callee.Origin()) {
@@ -158,11 +159,11 @@ func (w *watcher) call(call *ast.CallExpr) {
 }
 
 func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
-	w.refuseIf(Synchronises, synchronises(fn))
+	w.refuseIf(Synchronises.Refuse("loop-synchronises", call), synchronises(fn))
 	sig := fn.Signature()
 	fun, _ := ast.Unparen(call.Fun).(*ast.SelectorExpr)
 	if sel := w.Info.Selections[fun]; sel != nil && sel.Kind() == types.MethodExpr {
-		w.refuseIf(Changes, true) // its arguments do not line up with its parameters
+		w.refuseIf(Changes.Refuse("method-expression", call), true) // its arguments do not line up with its parameters
 		return
 	}
 	if decl := w.funcs[fn]; decl != nil {
@@ -178,10 +179,10 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 			w.enterImplementations(fn)
 		}
 		if underlyingIs[*types.Pointer](sig.Recv().Type()) && !underlyingIs[*types.Pointer](w.Info.TypeOf(receiver)) {
-			w.refuseIf(Changes, w.stores(receiver))
+			w.refuseIf(Changes.Refuse("method-changes-input", call), w.stores(receiver))
 		}
 	}
-	w.refuseIf(UsesHandle, receiver != nil && w.actsOnHandle(fn, receiver))
+	w.refuseIf(UsesHandle.Refuse("acts-on-handle", call), receiver != nil && w.actsOnHandle(fn, receiver))
 	for _, arg := range call.Args {
 		w.run(arg)
 	}
@@ -190,10 +191,10 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 		return
 	}
 	foreign := !isLibrary(w.Index, fn.Pkg())
-	w.refuseIf(Changes, foreign && slices.ContainsFunc(w.reads.vars, func(v *types.Var) bool {
+	w.refuseIf(Changes.Refuse("foreign-variable-may-change", call), foreign && slices.ContainsFunc(w.reads.vars, func(v *types.Var) bool {
 		return isGlobal(v) && v.Pkg() != w.Pkg.Types
 	}))
-	w.refuseIf(Changes, receiver != nil && w.exposes(receiver, false))
+	w.refuseIf(Changes.Refuse("receiver-reaches-input", call), receiver != nil && w.exposes(receiver, false))
 	args := call.Args
 	if known := catalog.Match(catalog.Callee{Func: fn}); known.Role == catalog.Query && known.SQL >= 0 {
 		args = args[:min(known.SQL, len(args))] // the rest are the statement's parameters
@@ -202,9 +203,9 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 		switch {
 		case slices.Contains(w.harmless, arg):
 		case scansInto(fn, arg):
-			w.refuseIf(Changes, w.scanChanges(fn, arg))
+			w.refuseIf(Changes.Refuse("scan-fills-input", call), w.scanChanges(fn, arg))
 		default:
-			w.refuseIf(Changes, w.exposes(arg, catalog.Owner(pathOf(fn)) == nil))
+			w.refuseIf(Changes.Refuse("argument-reaches-input", call), w.exposes(arg, catalog.Owner(pathOf(fn)) == nil))
 		}
 	}
 }

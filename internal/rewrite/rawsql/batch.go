@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -36,19 +37,19 @@ type batch struct {
 	pointers bool       // a list holds pointers to the values
 }
 
-func newBatch(site *plan.Site, r *read, matchInGo bool) (*batch, plan.Refusal) {
+func newBatch(site *plan.Site, r *read, matchInGo bool) (*batch, *guard.Refusal) {
 	b := &batch{read: r}
-	var refusal plan.Refusal
-	if b.keyArg, refusal = site.KeyAmong(r.args); refusal != "" {
+	var refusal *guard.Refusal
+	if b.keyArg, refusal = site.KeyAmong(r.args); refusal != nil {
 		return nil, refusal
 	}
 	if inner := r.unwrapRebind(site); inner != nil {
 		r.sql, b.rebind = inner, true
 	}
-	if refusal = b.text.add(site, r.sql); refusal != "" {
+	if refusal = b.text.add(site, r.sql); refusal != nil {
 		return nil, refusal
 	}
-	if refusal = b.parseStatement(); refusal != "" {
+	if refusal = b.parseStatement(); refusal != nil {
 		return nil, refusal
 	}
 	keyType := site.Info.TypeOf(r.args[b.keyArg])
@@ -57,9 +58,9 @@ func newBatch(site *plan.Site, r *read, matchInGo bool) (*batch, plan.Refusal) {
 	}
 	byValue := plan.IsIntegerKey(keyType) || matchInGo && isString(keyType)
 	if !byValue && !isOpaqueKey(keyType) {
-		return nil, plan.KeyType
+		return nil, plan.KeyType.Refuse("rawsql-new-batch-1", nil)
 	}
-	if refusal = cmp.Or(b.readOthers(site), b.readDestinations(b.scanSite(site))); refusal != "" {
+	if refusal = cmp.Or(b.readOthers(site), b.readDestinations(b.scanSite(site))); refusal != nil {
 		return nil, refusal
 	}
 	if r.pgx == nil {
@@ -68,31 +69,31 @@ func newBatch(site *plan.Site, r *read, matchInGo bool) (*batch, plan.Refusal) {
 	return b, cmp.Or(refusal, b.checkSurroundings(site))
 }
 
-func (b *batch) readOthers(site *plan.Site) plan.Refusal {
+func (b *batch) readOthers(site *plan.Site) *guard.Refusal {
 	for i, arg := range b.args {
 		if i == b.keyArg {
 			continue
 		}
 		if b.others = append(b.others, i); !isPlain(site.Info.TypeOf(arg)) {
-			return plan.NotPlain
+			return plan.NotPlain.Refuse("rawsql-read-others-1", nil)
 		}
 	}
-	return ""
+	return nil
 }
 
 // checkSurroundings looks at the code that deals with the rows.
-func (b *batch) checkSurroundings(site *plan.Site) plan.Refusal {
+func (b *batch) checkSurroundings(site *plan.Site) *guard.Refusal {
 	moved := []ast.Node{b.send, b.handle, b.sql}
 	switch {
 	case !b.removal.strands(site, moved...):
 	case b.removal.covers(b.sql) && b.pgx == nil:
-		return preparedUse
+		return preparedUse.Refuse("rawsql-check-surroundings-1", nil)
 	default:
-		return rowsNotWalked
+		return rowsNotWalked.Refuse("rawsql-check-surroundings-2", nil)
 	}
 	site = b.scanSite(site)
 	if b.allocatesOnMiss() && (b.scanner != nil || !b.dropsOnMiss(site)) {
-		return usedAfterMiss
+		return usedAfterMiss.Refuse("rawsql-check-surroundings-3", nil)
 	}
 	// In pgx a scan error also ends the rows.
 	if b.cursor != nil && (b.pgx != nil || !b.failsAlike()) {
@@ -100,8 +101,8 @@ func (b *batch) checkSurroundings(site *plan.Site) plan.Refusal {
 	}
 	// The plan sees only the error that the scanner returns, and not one that it drops.
 	q := b.Query()
-	b.carriesOn = b.scanner != nil && b.cursor == nil && site.ErrorEndsLoop(b.fill, q.Missing) != ""
-	return plan.RefuseIf(plan.CarriesOn, b.carriesOn && !q.Isolates)
+	b.carriesOn = b.scanner != nil && b.cursor == nil && site.ErrorEndsLoop(b.fill, q.Missing) != nil
+	return plan.CarriesOn.RefuseIf("rawsql-check-surroundings-4", nil, b.carriesOn && !q.Isolates)
 }
 
 // failsAlike reports whether a row that cannot be scanned leaves the destinations as Scan would.

@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
@@ -26,10 +27,10 @@ type cursor struct {
 
 // findCursor accepts rows that are advanced in one place, scanned in one place by one of these
 // methods, and otherwise only closed and asked for their error.
-func (r *read) findCursor(site *plan.Site, methods ...string) plan.Refusal {
+func (r *read) findCursor(site *plan.Site, methods ...string) *guard.Refusal {
 	c := &cursor{}
 	if c.rows, c.err = declaredBy(site, r.send); c.rows == nil {
-		return rowsNotWalked
+		return rowsNotWalked.Refuse("rawsql-find-cursor-1", nil)
 	}
 	r.shape, r.cursor, r.fill = eachRow, c, nil
 	var scan *ast.CallExpr
@@ -43,22 +44,22 @@ func (r *read) findCursor(site *plan.Site, methods ...string) plan.Refusal {
 		case name == "Err":
 			asks = append(asks, call)
 		case scan != nil:
-			return rowsNotWalked
+			return rowsNotWalked.Refuse("rawsql-find-cursor-2", nil)
 		default:
 			if scan = r.takeScan(site, use, methods); scan == nil {
-				return rowsNotWalked
+				return rowsNotWalked.Refuse("rawsql-find-cursor-3", nil)
 			}
 		}
 	}
 	if c.scope == nil || scan == nil || !plan.Encloses(c.scope, scan) || inClosure(site, scan, c.scope) ||
 		slices.ContainsFunc(closes, func(call *ast.CallExpr) bool { return !c.isDoneAt(site, call, scan) }) {
-		return rowsNotWalked
+		return rowsNotWalked.Refuse("rawsql-find-cursor-4", nil)
 	}
 	// An error that Err would give now comes from the query or, with pgx, only from the scan.
 	if slices.ContainsFunc(asks, func(call *ast.CallExpr) bool {
 		return r.pgx == nil && c.err == nil || r.pgx != nil && (isDeferred(site, call) || plan.Is[*ast.ForStmt](c.reader) && plan.Encloses(c.scope, call))
 	}) {
-		return rowsNotWalked
+		return rowsNotWalked.Refuse("rawsql-find-cursor-5", nil)
 	}
 	for _, call := range append(closes, asks...) {
 		switch {
@@ -66,13 +67,13 @@ func (r *read) findCursor(site *plan.Site, methods ...string) plan.Refusal {
 		case takesNil(site, call):
 			c.nils = append(c.nils, call)
 		default:
-			return rowsNotWalked
+			return rowsNotWalked.Refuse("rawsql-find-cursor-6", nil)
 		}
 	}
 	if r.removal.covers(scan) || r.removal.covers(c.next) {
-		return rowsNotWalked
+		return rowsNotWalked.Refuse("rawsql-find-cursor-7", nil)
 	}
-	return ""
+	return nil
 }
 
 // findReader leaves scope nil unless next is all that a for or if statement of the block tests.
@@ -196,7 +197,7 @@ func (c *cursor) isNilAt(site *plan.Site, assign ast.Stmt) bool {
 		if !ok {
 			return false
 		}
-		if failing, ok := earlier.Rhs[0].(*ast.CallExpr); !ok || site.ErrorEndsLoop(failing, "") != "" {
+		if failing, ok := earlier.Rhs[0].(*ast.CallExpr); !ok || site.ErrorEndsLoop(failing, "") != nil {
 			return false
 		}
 	}

@@ -4,18 +4,19 @@ import (
 	"go/types"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
 var databaseSQL = library{catalog: catalog.DatabaseSQL, names: []string{"QueryRow", "Query"}, parse: parseDatabaseSQL}
 
-func parseDatabaseSQL(site *plan.Site, fn *types.Func) (*read, plan.Refusal) {
+func parseDatabaseSQL(site *plan.Site, fn *types.Func) (*read, *guard.Refusal) {
 	r, rest := newRead(site, fn)
-	if refusal := r.findStatement(site, fn, rest); refusal != "" {
+	if refusal := r.findStatement(site, fn, rest); refusal != nil {
 		return nil, refusal
 	}
 	if !r.findMultiRow(catalog.DatabaseSQL, "Query") {
-		return nil, noMultiRow
+		return nil, noMultiRow.Refuse("rawsql-parse-database-sql-1", nil)
 	}
 	if baseName(fn) == "Query" {
 		return r, r.findCursor(site, "Scan")

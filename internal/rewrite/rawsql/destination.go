@@ -7,21 +7,22 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
 
 // readDestinations describes the values of a read, and whether they start out as zero.
-func (b *batch) readDestinations(site *plan.Site) plan.Refusal {
+func (b *batch) readDestinations(site *plan.Site) *guard.Refusal {
 	if b.shape == collected {
-		return plan.RefuseIf(plan.Uncopyable, !b.readCollected(site))
+		return plan.Uncopyable.RefuseIf("rawsql-read-destinations-1", nil, !b.readCollected(site))
 	}
 	b.zeroed = !slices.ContainsFunc(b.dests, func(dest ast.Expr) bool { return !b.isZero(site, dest) })
 	needsZero := false
 	for _, dest := range b.dests {
 		v, ok := b.readDestination(site, dest)
 		if b.values = append(b.values, v); !ok {
-			return plan.Uncopyable
+			return plan.Uncopyable.Refuse("rawsql-read-destinations-2", nil)
 		}
 		// sqlx fills only some fields, and a UUID is left alone by NULL.
 		needsZero = needsZero || b.byName || uuidType.MatchString(plan.TypeName(v.typ))
@@ -29,7 +30,7 @@ func (b *batch) readDestinations(site *plan.Site) plan.Refusal {
 	if b.shape == allRows {
 		needsZero = !b.selectTruncates(site)
 	}
-	return plan.RefuseIf(plan.ReusedDest, needsZero && !b.zeroed)
+	return plan.ReusedDest.RefuseIf("rawsql-read-destinations-3", nil, needsZero && !b.zeroed)
 }
 
 func (b *batch) readDestination(site *plan.Site, dest ast.Expr) (v value, ok bool) {

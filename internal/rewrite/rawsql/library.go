@@ -1,6 +1,7 @@
 package rawsql
 
 import (
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -13,23 +14,23 @@ var Library = emit.Library{
 }
 
 // matchInGo batches by string keys where the database cannot be made to match them.
-func (l library) matchInGo(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+func (l library) matchInGo(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	site := request.Site
 	if request.Rule == "loopwrite" || request.Rule == "invariant" || !l.Handles(site.Index, site.Call) {
-		return nil, ""
+		return nil, nil
 	}
-	if _, refusal := l.batch(site, false); refusal != stringsInGo {
-		return nil, ""
+	if _, refusal := l.batch(site, false); !refusal.Is(stringsInGo) {
+		return nil, nil
 	}
 	b, refusal := l.batch(site, true)
-	if refusal != "" {
+	if refusal != nil {
 		return nil, refusal
 	}
 	p, refusal := plan.New(site, b.Query())
-	if refusal != "" {
+	if refusal != nil {
 		return nil, refusal
 	}
 	return func(fix *edit.Fix) string {
 		return b.Write(p, fix, request.Options) + ", assuming that " + b.keyed.Column.Name + " compares byte for byte"
-	}, ""
+	}, nil
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
@@ -15,22 +16,22 @@ import (
 // SQL stays as it is, and the database matches the keys.
 var pgx = library{catalog: catalog.Pgx, names: []string{"QueryRow", "Query"}, parse: parsePgx}
 
-func parsePgx(site *plan.Site, fn *types.Func) (*read, plan.Refusal) {
+func parsePgx(site *plan.Site, fn *types.Func) (*read, *guard.Refusal) {
 	r, rest := newRead(site, fn)
 	result, ok := types.Unalias(fn.Signature().Results().At(0).Type()).(*types.Named)
 	if !ok || !sendsText(fn, catalog.Pgx) {
-		return nil, plan.NoEmitter
+		return nil, plan.NoEmitter.Refuse("rawsql-parse-pgx-1", nil)
 	}
 	r.pgx, r.sql, r.args = result.Obj().Pkg(), rest[0], rest[1:]
 	_, isStruct := r.handleType.Underlying().(*types.Struct)
 	if send := r.method("SendBatch"); isStruct || send == nil || catalog.Match(catalog.Callee{Func: send}).Library != catalog.Pgx {
-		return nil, noSendBatch
+		return nil, noSendBatch.Refuse("rawsql-parse-pgx-2", nil)
 	}
 	switch {
 	case fn.Name() == "QueryRow":
 		return r, r.findScan(site, "Scan")
 	case r.findCollect(site):
-		return r, ""
+		return r, nil
 	}
 	return r, r.findCursor(site, "Scan")
 }

@@ -6,28 +6,29 @@ import (
 	"slices"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
 // findStatement takes the SQL and its arguments from the rest of the call's arguments. For a
 // statement that the function prepares, it takes the SQL and the handle from there.
-func (r *read) findStatement(site *plan.Site, fn *types.Func, rest []ast.Expr) plan.Refusal {
+func (r *read) findStatement(site *plan.Site, fn *types.Func, rest []ast.Expr) *guard.Refusal {
 	if catalog.Match(catalog.Callee{Func: fn}).SQL >= 0 {
 		r.sql, r.args = rest[0], rest[1:]
-		return ""
+		return nil
 	}
 	stmt := site.Var(r.handle)
 	prepare := preparation(site, stmt)
 	if prepare == nil {
-		return plan.NoEmitter
+		return plan.NoEmitter.Refuse("rawsql-find-statement-1", nil)
 	}
 	use := r.handle
 	r.handle, r.sql, r.args = receiver(prepare), prepare.Args[len(prepare.Args)-1], rest
 	r.handleType = site.Info.TypeOf(r.handle)
 	if removed, _ := r.removal.addCall(site, prepare); removed == nil || !staysTheSame(site, r.handle, prepare) {
-		return preparedUse
+		return preparedUse.Refuse("rawsql-find-statement-2", nil)
 	}
-	return plan.RefuseIf(preparedUse, slices.ContainsFunc(site.Uses(stmt), func(other *ast.Ident) bool {
+	return preparedUse.RefuseIf("rawsql-find-statement-3", nil, slices.ContainsFunc(site.Uses(stmt), func(other *ast.Ident) bool {
 		return other != use && (other.Pos() < site.Loop.Stmt.Pos() && !isDeferred(site, other) || !r.removal.addClose(site, other))
 	}))
 }

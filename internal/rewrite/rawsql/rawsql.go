@@ -14,19 +14,20 @@ import (
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
 const (
-	textShared    plan.Refusal = "a later query uses the same variable for its SQL"
-	stringsInGo   plan.Refusal = "the database cannot match the keys of this statement"
-	rowNotScanned plan.Refusal = "the row is not scanned once, in the same block"
-	rowsNotWalked plan.Refusal = "the rows are not read by one plain loop"
-	noMultiRow    plan.Refusal = "the handle has no method that returns rows"
-	noSendBatch   plan.Refusal = "the handle has no SendBatch method"
-	preparedUse   plan.Refusal = "the prepared statement cannot be replaced"
-	usedAfterMiss plan.Refusal = "a struct with pointer fields is used after a missing row"
+	textShared    guard.Reason = "a later query uses the same variable for its SQL"
+	stringsInGo   guard.Reason = "the database cannot match the keys of this statement"
+	rowNotScanned guard.Reason = "the row is not scanned once, in the same block"
+	rowsNotWalked guard.Reason = "the rows are not read by one plain loop"
+	noMultiRow    guard.Reason = "the handle has no method that returns rows"
+	noSendBatch   guard.Reason = "the handle has no SendBatch method"
+	preparedUse   guard.Reason = "the prepared statement cannot be replaced"
+	usedAfterMiss guard.Reason = "a struct with pointer fields is used after a missing row"
 )
 
 // A shape is the way in which the program takes a result.
@@ -68,7 +69,7 @@ type read struct {
 type library struct {
 	catalog *catalog.Library
 	names   []string // of its reads, without the suffix Context
-	parse   func(site *plan.Site, fn *types.Func) (*read, plan.Refusal)
+	parse   func(site *plan.Site, fn *types.Func) (*read, *guard.Refusal)
 }
 
 func (l library) Handles(index *plan.Index, call *ast.CallExpr) bool {
@@ -76,21 +77,21 @@ func (l library) Handles(index *plan.Index, call *ast.CallExpr) bool {
 	return fn != nil && slices.Contains(l.names, baseName(fn)) && catalog.Match(catalog.Callee{Func: fn}).Library == l.catalog
 }
 
-func (l library) Read(site *plan.Site) (emit.Batch, plan.Refusal) {
+func (l library) Read(site *plan.Site) (emit.Batch, *guard.Refusal) {
 	b, refusal := l.batch(site, false)
-	if refusal != "" {
+	if refusal != nil {
 		return nil, refusal
 	}
-	return b, ""
+	return b, nil
 }
 
-func (l library) batch(site *plan.Site, matchInGo bool) (*batch, plan.Refusal) {
+func (l library) batch(site *plan.Site, matchInGo bool) (*batch, *guard.Refusal) {
 	fn := callee(site.Index, site.Call)
 	if site.Call.Ellipsis.IsValid() || len(site.Call.Args) < fn.Signature().Params().Len() {
-		return nil, plan.NoKey
+		return nil, plan.NoKey.Refuse("rawsql-batch-1", nil)
 	}
 	r, refusal := l.parse(site, fn)
-	if refusal != "" {
+	if refusal != nil {
 		return nil, refusal
 	}
 	return newBatch(site, r, matchInGo)
@@ -155,19 +156,19 @@ func sendsText(fn *types.Func, library *catalog.Library) bool {
 }
 
 // findScan finds the call, of one of these methods, that empties the row: at once, or through a variable.
-func (r *read) findScan(site *plan.Site, methods ...string) plan.Refusal {
+func (r *read) findScan(site *plan.Site, methods ...string) *guard.Refusal {
 	var row ast.Expr = r.send
 	if assign, ok := site.Parent(row).(*ast.AssignStmt); ok && len(assign.Lhs) == 1 {
 		v := site.Var(assign.Lhs[0])
 		if v == nil || site.OnlyValue(v) != row || len(site.Uses(v)) != 1 {
-			return rowNotScanned
+			return rowNotScanned.Refuse("rawsql-find-scan-1", nil)
 		}
 		row = site.Uses(v)[0]
 	}
 	if r.finish = r.takeScan(site, row, methods); r.finish == nil || block(site, r.finish) != block(site, r.send) {
-		return rowNotScanned
+		return rowNotScanned.Refuse("rawsql-find-scan-2", nil)
 	}
-	return ""
+	return nil
 }
 
 // methodCall returns the call of which x is the receiver, and the method's name; or nil and "".

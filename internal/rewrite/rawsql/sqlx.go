@@ -8,12 +8,13 @@ import (
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
 var sqlx = library{catalog: catalog.Sqlx, names: []string{"Get", "Select", "QueryRowx", "Queryx"}, parse: parseSqlx}
 
-func parseSqlx(site *plan.Site, fn *types.Func) (*read, plan.Refusal) {
+func parseSqlx(site *plan.Site, fn *types.Func) (*read, *guard.Refusal) {
 	r, rest := newRead(site, fn)
 	if fn.Signature().Recv() == nil { // sqlx.Get(q, ...)
 		r.handle, r.handleType = rest[0], fn.Signature().Params().At(len(r.send.Args)-len(rest)).Type()
@@ -25,10 +26,10 @@ func parseSqlx(site *plan.Site, fn *types.Func) (*read, plan.Refusal) {
 	}
 	refusal := r.findStatement(site, fn, rest)
 	switch {
-	case refusal != "":
+	case refusal != nil:
 	// Select is the last resort: it stops at the first row that fails to scan.
 	case !r.findMultiRow(catalog.Sqlx, "Queryx") && (r.scan == "" || !r.findMultiRow(catalog.Sqlx, "Select")):
-		refusal = noMultiRow
+		refusal = noMultiRow.Refuse("rawsql-parse-sqlx-1", nil)
 	case name == "Select":
 		r.shape = allRows
 	case name == "Queryx":

@@ -5,6 +5,7 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
@@ -17,31 +18,31 @@ type statement struct {
 	batched *sqltext.Batch // nil with pgx
 }
 
-func refusalFor(err error) plan.Refusal {
-	for reason, refusal := range map[error]plan.Refusal{
-		nil: "", sqltext.ErrLocks: plan.Locks, sqltext.ErrGroups: plan.Groups, sqltext.ErrLimits: plan.Limits,
-		sqltext.ErrFunction: plan.CallsFunction, sqltext.ErrKey: plan.KeyNotEquated,
+func refusalFor(err error) *guard.Refusal {
+	for reason, refusal := range map[error]*guard.Refusal{
+		nil: nil, sqltext.ErrLocks: plan.Locks.Refuse("rawsql-refusal-for-1", nil), sqltext.ErrGroups: plan.Groups.Refuse("rawsql-refusal-for-2", nil), sqltext.ErrLimits: plan.Limits.Refuse("rawsql-refusal-for-3", nil),
+		sqltext.ErrFunction: plan.CallsFunction.Refuse("rawsql-refusal-for-4", nil), sqltext.ErrKey: plan.KeyNotEquated.Refuse("rawsql-refusal-for-5", nil),
 	} {
 		if errors.Is(err, reason) {
 			return refusal
 		}
 	}
-	return plan.NotUnderstood
+	return plan.NotUnderstood.Refuse("rawsql-refusal-for-6", nil)
 }
 
-func (b *batch) parseStatement() plan.Refusal {
+func (b *batch) parseStatement() *guard.Refusal {
 	var err error
 	if b.parsed, err = sqltext.ParseSelect(b.text.sql); err != nil {
-		return plan.NotUnderstood
+		return plan.NotUnderstood.Refuse("rawsql-parse-statement-1", nil)
 	}
 	used := map[int]bool{}
 	for _, p := range b.parsed.Placeholders {
 		if used[p.Arg] = true; p.Arg >= len(b.args) {
-			return plan.NotUnderstood
+			return plan.NotUnderstood.Refuse("rawsql-parse-statement-2", nil)
 		}
 	}
 	if len(used) != len(b.args) {
-		return plan.NotUnderstood
+		return plan.NotUnderstood.Refuse("rawsql-parse-statement-3", nil)
 	}
 	if b.keyed, err = sqltext.ParseKeyed(b.text.sql, b.keyArg); b.pgx != nil {
 		err = b.parsed.CheckRepeatable()
@@ -50,12 +51,12 @@ func (b *batch) parseStatement() plan.Refusal {
 }
 
 // chooseForm derives the batched statement.
-func (b *batch) chooseForm(site *plan.Site, byPosition bool) plan.Refusal {
+func (b *batch) chooseForm(site *plan.Site, byPosition bool) *guard.Refusal {
 	summary := b.keyed.Summary
 	b.form = sqltext.Form{EmptyRow: summary && !b.zeroIsEmpty(), NameResult: b.selects() && !b.byName}
 	// The stand-in for EXISTS has another name, and Select stops if the row for no rows fails to scan.
 	if summary && b.shape == allRows || b.keyed.Exists != "" && b.byName || b.form.EmptyRow && b.selects() {
-		return plan.Groups
+		return plan.Groups.Refuse("rawsql-choose-form-1", nil)
 	}
 	var err error
 	if b.batched, err = b.keyed.Batch(b.form); err != nil {
@@ -63,18 +64,18 @@ func (b *batch) chooseForm(site *plan.Site, byPosition bool) plan.Refusal {
 	}
 	if b.form.ByPosition = byPosition; byPosition {
 		if b.batched, err = b.keyed.Batch(b.form); err != nil {
-			return stringsInGo
+			return stringsInGo.Refuse("rawsql-choose-form-2", nil)
 		}
 	}
 	for _, arg := range b.others {
 		if !slices.ContainsFunc(b.batched.Parts, func(p sqltext.Part) bool { return p.Kind == sqltext.Param && p.Arg == arg }) {
-			return plan.NotUnderstood
+			return plan.NotUnderstood.Refuse("rawsql-choose-form-3", nil)
 		}
 	}
 	if arg, ok := b.keyed.LimitArg(); ok {
-		return plan.RefuseIf(plan.Limits, !isBasic(site.Info.TypeOf(b.args[arg]), types.IsInteger))
+		return plan.Limits.RefuseIf("rawsql-choose-form-4", nil, !isBasic(site.Info.TypeOf(b.args[arg]), types.IsInteger))
 	}
-	return ""
+	return nil
 }
 
 // zeroIsEmpty reports whether a summary of no rows leaves the zero value in each destination.

@@ -10,6 +10,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
@@ -28,10 +29,10 @@ type namedSpan struct {
 }
 
 // add appends the value of a string expression, and refuses if that is not fixed.
-func (t *text) add(site *plan.Site, e ast.Expr) plan.Refusal {
+func (t *text) add(site *plan.Site, e ast.Expr) *guard.Refusal {
 	switch e := ast.Unparen(e).(type) {
 	case *ast.BinaryExpr:
-		return cmp.Or(plan.RefuseIf(plan.TextUnknown, e.Op != token.ADD), t.add(site, e.X), t.add(site, e.Y))
+		return cmp.Or(plan.TextUnknown.RefuseIf("rawsql-add-1", nil, e.Op != token.ADD), t.add(site, e.X), t.add(site, e.Y))
 	case *ast.BasicLit:
 		return t.addValue(site.Info.Types[e].Value)
 	case *ast.Ident:
@@ -43,53 +44,53 @@ func (t *text) add(site *plan.Site, e ast.Expr) plan.Refusal {
 		}
 	}
 	// Copying a constant of another package could leave its import unused.
-	return plan.TextUnknown
+	return plan.TextUnknown.Refuse("rawsql-add-2", nil)
 }
 
-func (t *text) addValue(value constant.Value) plan.Refusal {
+func (t *text) addValue(value constant.Value) *guard.Refusal {
 	if value == nil || value.Kind() != constant.String || len(t.sql) > sqltext.MaxSize {
-		return plan.TextUnknown
+		return plan.TextUnknown.Refuse("rawsql-add-value-1", nil)
 	}
 	t.sql += constant.StringVal(value)
-	return ""
+	return nil
 }
 
-func (t *text) addConstant(site *plan.Site, obj *types.Const) plan.Refusal {
+func (t *text) addConstant(site *plan.Site, obj *types.Const) *guard.Refusal {
 	start := len(t.sql)
-	if obj.Pkg() != site.Pkg.Types || t.addValue(obj.Val()) != "" {
-		return plan.TextUnknown
+	if obj.Pkg() != site.Pkg.Types || t.addValue(obj.Val()) != nil {
+		return plan.TextUnknown.Refuse("rawsql-add-constant-1", nil)
 	}
 	if obj.Parent() == obj.Pkg().Scope() {
 		t.constants = append(t.constants, namedSpan{sqltext.Span{Start: start, End: len(t.sql)}, obj.Name()})
 	} else if stmt, value := site.Declaration(obj); plan.Is[*ast.BasicLit](value) && standsAlone(site, stmt) && len(site.Uses(obj)) == 1 {
 		t.orphans = append(t.orphans, stmt)
 	}
-	return ""
+	return nil
 }
 
-func (t *text) addVariable(site *plan.Site, v *types.Var, use *ast.Ident) plan.Refusal {
+func (t *text) addVariable(site *plan.Site, v *types.Var, use *ast.Ident) *guard.Refusal {
 	if v.Parent() == site.Pkg.Types.Scope() {
 		return t.addValue(globalValue(site, v))
 	}
 	stmt, value := site.Declaration(v)
 	uses := site.Uses(v)
 	if !standsAlone(site, stmt) {
-		return plan.TextUnknown
+		return plan.TextUnknown.Refuse("rawsql-add-variable-1", nil)
 	}
 	// With a later use, whether the variable must go would depend on which fixes are applied.
 	if next := slices.Index(uses, use) + 1; next < len(uses) {
-		return choose(site.Overwrites(uses[next]), textShared, plan.TextUnknown)
+		return choose(site.Overwrites(uses[next]), textShared.Refuse("rawsql-add-variable-2", nil), plan.TextUnknown.Refuse("rawsql-add-variable-3", nil))
 	}
 	if len(uses) > 1 { // query = "...", after an earlier query has used the variable
 		assign, ok := site.Parent(uses[len(uses)-2]).(*ast.AssignStmt)
 		if !ok || assign.Tok != token.ASSIGN || !standsAlone(site, assign) || assign.Lhs[0] != uses[len(uses)-2] ||
 			block(site, assign) != block(site, stmt) || !isOnlyPassed(site, uses[:len(uses)-2]) {
-			return plan.TextUnknown
+			return plan.TextUnknown.Refuse("rawsql-add-variable-4", nil)
 		}
 		stmt, value = assign, assign.Rhs[0]
 	}
 	if t.orphans = append(t.orphans, stmt); value == nil {
-		return plan.TextUnknown
+		return plan.TextUnknown.Refuse("rawsql-add-variable-5", nil)
 	}
 	return t.add(site, value)
 }

@@ -130,7 +130,7 @@ func (w *writer) parameters() []string {
 	return names
 }
 
-func choose[T ~string](condition bool, then, otherwise T) T {
+func choose[T comparable](condition bool, then, otherwise T) T {
 	if condition {
 		return then
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -16,15 +17,15 @@ import (
 
 // queueInBatch queues every pgx Exec of the loop, so that they keep their order. The findings of one
 // loop therefore all get the same edits.
-func queueInBatch(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+func queueInBatch(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	site := request.Site
 	reported := execOf(site, site.Call)
 	if request.Rule != "loopwrite" || reported == nil || reported.known.Library != catalog.Pgx {
-		return nil, ""
+		return nil, nil
 	}
 	batch := batchType(site.Info.TypeOf(reported.handle))
 	if batch == nil {
-		return nil, ""
+		return nil, nil
 	}
 	var writes []*write
 	for n := range ast.Preorder(site.Loop.Body) {
@@ -34,24 +35,24 @@ func queueInBatch(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) 
 		}
 		w := execOf(site, call)
 		if len(call.Args) < 3 {
-			return nil, "" // without parameters it may be a script, which a batch cannot prepare
+			return nil, nil // without parameters it may be a script, which a batch cannot prepare
 		}
-		if refusal := w.readCheck(); refusal != "" {
+		if refusal := w.readCheck(); refusal != nil {
 			return nil, refusal
 		}
 		if writes = append(writes, w); !w.resembles(writes[0]) {
-			return nil, unlikeWrites
+			return nil, unlikeWrites.Refuse("review-queue-in-batch-1", nil)
 		}
 	}
 	first := writes[0]
 	stores, refusal := judgeRest(writes, []ast.Expr{first.handle, first.context})
-	if refusal != "" {
+	if refusal != nil {
 		return nil, refusal
 	}
 	for _, w := range writes {
 		// pgx encodes the arguments only when the batch is sent.
 		if slices.ContainsFunc(w.call.Args[1:], func(arg ast.Expr) bool { return w.mayChange(arg, stores) }) {
-			return nil, liveArgument
+			return nil, liveArgument.Refuse("review-queue-in-batch-2", nil)
 		}
 	}
 	return func(fix *edit.Fix) string {
@@ -66,7 +67,7 @@ func queueInBatch(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) 
 		send := fmt.Sprintf("%s.SendBatch(%s, %s).Close()", fix.Text(first.handle), fix.Text(first.context), name)
 		fix.Follow(site.Loop.Stmt, fmt.Sprintf("if %s.Len() > 0 {\n%s}", name, first.checked(fix, send, false)))
 		return "Queue the writes in a pgx.Batch" + first.assumption()
-	}, ""
+	}, nil
 }
 
 // batchType returns the Batch that a handle can send, or nil.

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/inert"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -51,21 +52,21 @@ func execOf(site *plan.Site, call *ast.CallExpr) *write {
 }
 
 // readCheck finds the statements that send the write and leave the function if it fails.
-func (w *write) readCheck() plan.Refusal {
-	if refusal := cmp.Or(w.NoGoto(), w.DirectlyInLoop(w.call)); refusal != "" {
+func (w *write) readCheck() *guard.Refusal {
+	if refusal := cmp.Or(w.NoGoto(), w.DirectlyInLoop(w.call)); refusal != nil {
 		return refusal
 	}
 	stmt := w.Statement(w.call)
 	w.first, w.last = stmt, stmt
 	if _, _, inList := w.Siblings(stmt); inList && w.Parent(w.call) == stmt && plan.Is[*ast.ExprStmt](stmt) {
 		if strings.HasPrefix(edit.NameOf(w.call.Fun, ""), "Must") {
-			return ""
+			return nil
 		}
-		return plan.CarriesOn
+		return plan.CarriesOn.Refuse("review-read-check-1", nil)
 	}
 	assign, ok := w.Parent(w.call).(*ast.AssignStmt)
 	if !ok || len(assign.Lhs) != 2 || types.ExprString(assign.Lhs[0]) != "_" {
-		return usesOutcome
+		return usesOutcome.Refuse("review-read-check-2", nil)
 	}
 	check, ok := w.Parent(assign).(*ast.IfStmt)
 	if _, after, _ := w.Siblings(assign); ok {
@@ -77,7 +78,7 @@ func (w *write) readCheck() plan.Refusal {
 	w.err = w.Var(assign.Lhs[1])
 	if _, _, inList := w.Siblings(w.first); !ok || !inList || w.err == nil || check.Else != nil ||
 		types.ExprString(check.Cond) != w.err.Name()+" != nil" || !w.leavesFunction(check.Body) {
-		return plan.CarriesOn
+		return plan.CarriesOn.Refuse("review-read-check-3", nil)
 	}
 	w.last, w.failure = check, check.Body
 	return w.cutElement()
@@ -118,7 +119,7 @@ var (
 )
 
 // cutElement drops the operands that name the element from the failure's formatted messages.
-func (w *write) cutElement() plan.Refusal {
+func (w *write) cutElement() *guard.Refusal {
 	for n := range ast.Preorder(w.failure) {
 		call, ok := n.(*ast.CallExpr)
 		if !ok || !strings.HasSuffix(edit.NameOf(call.Fun, ""), "f") {
@@ -144,14 +145,14 @@ func (w *write) cutElement() plan.Refusal {
 	}
 	slices.SortFunc(w.cuts, func(a, b edit.Part) int { return cmp.Compare(a.From, b.From) })
 	if w.mentionsLoop(w.failure) {
-		return plan.NeedsElement
+		return plan.NeedsElement.Refuse("review-cut-element-1", nil)
 	}
-	return ""
+	return nil
 }
 
 // judgeRest refuses unless the loop can run to its end before its writes are sent. moved is the code,
 // besides the failures, that is then evaluated after the loop. It returns what else the loop sets.
-func judgeRest(writes []*write, moved []ast.Expr) ([]ast.Expr, plan.Refusal) {
+func judgeRest(writes []*write, moved []ast.Expr) ([]ast.Expr, *guard.Refusal) {
 	w := writes[0]
 	isWrite := func(call *ast.CallExpr) bool {
 		return slices.ContainsFunc(writes, func(w *write) bool { return w.call == call })
@@ -168,22 +169,22 @@ func judgeRest(writes []*write, moved []ast.Expr) ([]ast.Expr, plan.Refusal) {
 		Skips: func(branch []ast.Stmt, helper *types.Func) bool { return helper == nil && inWrite(branch[0]) },
 	}
 	if loop, ok := w.Loop.Stmt.(*ast.ForStmt); ok && loop.Cond == nil || !scan.Statements([]ast.Stmt{w.repeated()}) {
-		return nil, doesMore
+		return nil, doesMore.Refuse("review-judge-rest-1", nil)
 	}
 	for _, n := range scan.Nodes {
 		switch n := n.(type) {
 		case *ast.CallExpr:
 			if execOf(w.Site, n) != nil && !isWrite(n) {
-				return nil, doesMore
+				return nil, doesMore.Refuse("review-judge-rest-2", nil)
 			}
 		case *ast.BranchStmt:
 			if n.Label != nil && !w.Continues(n) {
-				return nil, plan.StopsEarly
+				return nil, plan.StopsEarly.Refuse("review-judge-rest-3", nil)
 			}
 		case *ast.ReturnStmt:
 			last := len(n.Results) - 1
 			if plan.Within(w.Loop.Stmt, n.Pos()) && (last < 0 || !plan.IsErrorType(w.Info.TypeOf(n.Results[last])) || !plan.Is[*ast.IfStmt](w.Parent(w.Parent(n)))) {
-				return nil, plan.StopsEarly
+				return nil, plan.StopsEarly.Refuse("review-judge-rest-4", nil)
 			}
 		}
 	}
@@ -195,11 +196,11 @@ func judgeRest(writes []*write, moved []ast.Expr) ([]ast.Expr, plan.Refusal) {
 			return root != w.err && (inMoved || w.failure != nil && plan.Within(w.failure, use.Pos()))
 		})
 		if root == nil || isRead || root != w.err && root.Kind() == types.ResultVar && w.returnsBare() {
-			return nil, doesMore
+			return nil, doesMore.Refuse("review-judge-rest-5", nil)
 		}
 	}
 	if slices.ContainsFunc(moved, func(e ast.Expr) bool { return e != nil && w.mentionsLoop(e) }) {
-		return nil, plan.Changes
+		return nil, plan.Changes.Refuse("review-judge-rest-6", nil)
 	}
 	return stores, keepsVariables(writes, inWrite)
 }
@@ -227,7 +228,7 @@ func (w *write) returnsBare() bool {
 }
 
 // keepsVariables refuses if a variable of the loop would be left unused or undeclared.
-func keepsVariables(writes []*write, inWrite func(ast.Node) bool) plan.Refusal {
+func keepsVariables(writes []*write, inWrite func(ast.Node) bool) *guard.Refusal {
 	site := writes[0].Site
 	for n := range ast.Preorder(site.Loop.Stmt) {
 		id, _ := n.(*ast.Ident)
@@ -241,12 +242,12 @@ func keepsVariables(writes []*write, inWrite func(ast.Node) bool) plan.Refusal {
 		}
 		reads := func(use *ast.Ident) bool { return stays(use) && !site.Overwrites(use) }
 		if inWrite(id) && slices.ContainsFunc(site.Uses(v), stays) {
-			return usesOutcome
+			return usesOutcome.Refuse("review-keeps-variables-1", nil)
 		} else if !inWrite(id) && !slices.ContainsFunc(site.Uses(v), reads) {
-			return plan.NeedsElement
+			return plan.NeedsElement.Refuse("review-keeps-variables-2", nil)
 		}
 	}
-	return ""
+	return nil
 }
 
 // checked spells a call, whose results are those of Exec or only an error, with the write's failure.

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -25,15 +26,15 @@ type deletion struct {
 	others   []ast.Expr
 }
 
-func deleteOnce(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+func deleteOnce(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	d := &deletion{write: execOf(request.Site, request.Site.Call)}
 	if request.Rule != "loopwrite" || d.write == nil || !d.readStatement() {
-		return nil, ""
+		return nil, nil
 	}
-	if refusal := d.readCheck(); refusal != "" {
+	if refusal := d.readCheck(); refusal != nil {
 		return nil, refusal
 	}
-	if _, refusal := judgeRest([]*write{d.write}, append([]ast.Expr{d.handle, d.context}, d.others...)); refusal != "" {
+	if _, refusal := judgeRest([]*write{d.write}, append([]ast.Expr{d.handle, d.context}, d.others...)); refusal != nil {
 		return nil, refusal
 	}
 	return func(fix *edit.Fix) string {
@@ -46,7 +47,7 @@ func deleteOnce(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
 			d.writeChunks(fix, min(request.Options.BatchSize, emit.MaxParameters-len(d.others)))
 		}
 		return "Make one statement of the deletes" + d.assumption()
-	}, ""
+	}, nil
 }
 
 func (d *deletion) readStatement() bool {
@@ -64,7 +65,7 @@ func (d *deletion) readStatement() bool {
 	sql := d.Info.Types[value].Value
 	args := d.call.Args[d.known.SQL+1:]
 	key, refusal := d.KeyAmong(args)
-	if sql == nil || sql.Kind() != constant.String || refusal != "" || d.call.Ellipsis.IsValid() || namesImport(value) {
+	if sql == nil || sql.Kind() != constant.String || refusal != nil || d.call.Ellipsis.IsValid() || namesImport(value) {
 		return false
 	}
 	change, err := sqltext.ParseChange(constant.StringVal(sql))

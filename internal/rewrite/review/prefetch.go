@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -24,38 +25,38 @@ type prefetcher struct {
 	shared bool // elements with one key keep the same memory
 }
 
-func prefetch(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+func prefetch(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	site := request.Site
 	key, refusal := site.KeyAmong(site.Call.Args)
-	if refusal != "" || request.Rule == "loopwrite" || request.Rule == "invariant" {
-		return nil, ""
+	if refusal != nil || request.Rule == "loopwrite" || request.Rule == "invariant" {
+		return nil, nil
 	}
 	p := &prefetcher{Sibling: sibling.Find(site.Pkg, site.Call, key), key: key}
 	if p.Sibling == nil || p.Value == nil {
-		return nil, ""
+		return nil, nil
 	}
 	p.assign, _ = site.Parent(site.Call).(*ast.AssignStmt)
 	if p.assign == nil || site.Var(p.assign.Lhs[0]) == nil && !plan.Is[*ast.SelectorExpr](p.assign.Lhs[0]) {
-		return nil, notAssigned
+		return nil, notAssigned.Refuse("review-prefetch-1", nil)
 	}
 	if _, _, inList := site.Siblings(p.assign); !inList && !isInit(site, p.assign) {
-		return nil, notAssigned
+		return nil, notAssigned.Refuse("review-prefetch-2", nil)
 	}
 	if readsOwnTarget(site.Call, p.assign) {
-		return nil, notAssigned
+		return nil, notAssigned.Refuse("review-prefetch-3", nil)
 	}
 	if body := site.BodyOf(p.Func); body != nil && site.Effects.MayWrite(body.Pos(), body.End()) != "" {
-		return nil, plan.MayWrite
+		return nil, plan.MayWrite.Refuse("review-prefetch-4", nil)
 	}
 	if key := p.Sibling.KeyType; !plan.IsFlat(key) || !types.Identical(key, site.Info.TypeOf(site.Call.Args[p.key])) {
-		return nil, plan.KeyType
+		return nil, plan.KeyType.Refuse("review-prefetch-5", nil)
 	}
 	sharing := plan.Kept
 	if v := site.Var(p.assign.Lhs[0]); v != nil {
 		sharing = site.SharingOf(v, p.assign.End())
 	}
 	if sharing == plan.Changed {
-		return nil, changesResult
+		return nil, changesResult.Refuse("review-prefetch-6", nil)
 	}
 	p.shared = sharing == plan.Kept && !plan.IsFlat(p.Value)
 
@@ -63,10 +64,10 @@ func prefetch(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
 	if fun, ok := site.Call.Fun.(*ast.SelectorExpr); ok && site.Info.Selections[fun] != nil {
 		fixed = append(fixed, fun.X)
 	}
-	if p.Plan, refusal = plan.New(site, plan.Query{Key: site.Call.Args[key], Fixed: fixed, Isolates: true}); refusal != "" {
+	if p.Plan, refusal = plan.New(site, plan.Query{Key: site.Call.Args[key], Fixed: fixed, Isolates: true}); refusal != nil {
 		return nil, refusal
 	}
-	return func(fix *edit.Fix) string { return p.write(fix, request.Options.BatchSize) }, ""
+	return func(fix *edit.Fix) string { return p.write(fix, request.Options.BatchSize) }, nil
 }
 
 // readsOwnTarget finds user, err := get(user.ParentID), where the lookup would hide or overwrite

@@ -12,13 +12,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
 const (
-	generated plan.Refusal = "the helper is generated code"
+	generated guard.Reason = "the helper is generated code"
 
 	maxDepth = 4   // of helpers within helpers
 	maxCalls = 500 // of helpers that are looked into for one finding
@@ -48,11 +49,11 @@ type batch struct {
 type search struct {
 	*emit.Request
 	calls   int
-	refusal plan.Refusal // for the first query that stays as it is
+	refusal *guard.Refusal // for the first query that stays as it is
 }
 
 // Rewrite is the emit.Rewriter for a call of a helper.
-func Rewrite(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
+func Rewrite(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	s := &search{Request: request}
 	t := s.enter(request.Site)
 	if t == nil {
@@ -64,7 +65,7 @@ func Rewrite(request *emit.Request) (func(*edit.Fix) string, plan.Refusal) {
 			w.write(t, nil)
 		}
 		return "Load the rows for " + t.Decl.Name.Name + " in batches before the loop"
-	}, ""
+	}, nil
 }
 
 // Caller returns the site of the call that leads from a loop to the twin in which a site lies, or
@@ -77,7 +78,7 @@ func Caller(site *plan.Site) *plan.Site {
 			return nil
 		}
 		for n := site.Parent(h.Call); n != nil; n = site.Parent(n) {
-			if caller, refusal := plan.NewSite(site.Index, site.Effects, n, h.Call); refusal == "" {
+			if caller, refusal := plan.NewSite(site.Index, site.Effects, n, h.Call); refusal == nil {
 				return caller
 			}
 		}
@@ -105,14 +106,14 @@ func (s *search) enter(site *plan.Site) *twin {
 		return nil
 	}
 	if ast.IsGenerated(site.Pkg.FileAt(h.Decl.Pos())) {
-		s.refusal = cmp.Or(s.refusal, generated)
+		s.refusal = cmp.Or(s.refusal, generated.Refuse("helper-generated", site.Call))
 		return nil
 	}
 	return t
 }
 
 func (s *search) add(t *twin, site *plan.Site) {
-	var refusal plan.Refusal
+	var refusal *guard.Refusal
 	for _, emitter := range s.Emitters {
 		if !emitter.Handles(site.Index, site.Call) {
 			continue
@@ -120,10 +121,10 @@ func (s *search) add(t *twin, site *plan.Site) {
 		var read emit.Batch
 		var p *plan.Plan
 		view := site.InHelper()
-		if read, refusal = emitter.Read(view); refusal == "" {
+		if read, refusal = emitter.Read(view); refusal == nil {
 			p, refusal = plan.New(view, read.Query())
 		}
-		if refusal == "" {
+		if refusal == nil {
 			t.batches = append(t.batches, batch{read, p})
 		}
 		s.refusal = cmp.Or(s.refusal, refusal)

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
@@ -38,23 +39,23 @@ var (
 	quotable = regexp.MustCompile("^(([a-z0-9_]+|`\\w+`)\\.)?([a-z0-9_]+|`\\w+`)$")
 )
 
-func parse(site *plan.Site) (*ormfix.Read, plan.Refusal) {
+func parse(site *plan.Site) (*ormfix.Read, *guard.Refusal) {
 	links := ormfix.Chain(site.Index, site.Call)
 	q := &query{Read: &ormfix.Read{Site: site}, handle: links[0].Receiver, finisher: links[len(links)-1]}
 	if !q.isClean() {
 		var earlier []ormfix.Link
 		if earlier, q.Spent = gather(site, q.handle); earlier == nil {
-			return nil, sessionState
+			return nil, sessionState.Refuse("xorm-parse-1", nil)
 		}
 		links, q.handle = append(earlier, links...), earlier[0].Receiver
 	}
 	q.Pass(q.handle)
 	for _, link := range links[:len(links)-1] {
-		if refusal := q.readLink(link); refusal != "" {
+		if refusal := q.readLink(link); refusal != nil {
 			return nil, refusal
 		}
 	}
-	refusal := ormfix.Unsupported
+	refusal := ormfix.Unsupported.Refuse("xorm-parse-2", nil)
 	switch name := q.finisher.Name; {
 	case q.finisher.Ellipsis.IsValid():
 	case name == "Get" || name == "Find":
@@ -62,10 +63,10 @@ func parse(site *plan.Site) (*ormfix.Read, plan.Refusal) {
 	case name == "Count" || name == "Exist" || name == "Sum" || name == "SumInt":
 		refusal = q.readTotal()
 	}
-	if q.Spell = q.spell; refusal != "" {
+	if q.Spell = q.spell; refusal != nil {
 		return nil, refusal
 	}
-	return q.Read, ""
+	return q.Read, nil
 }
 
 // isClean reports whether the handle holds no part of a statement, which a session keeps until it
@@ -104,19 +105,19 @@ func (q *query) leavesUnsent(use ast.Expr) bool {
 	}
 }
 
-func (q *query) readLink(link ormfix.Link) plan.Refusal {
+func (q *query) readLink(link ormfix.Link) *guard.Refusal {
 	if link.Ellipsis.IsValid() {
-		return plan.NotPlain
+		return plan.NotPlain.Refuse("xorm-read-link-1", nil)
 	}
 	switch link.Name {
 	case "Limit":
 		if q.limited = true; len(link.Args) != 1 || types.ExprString(link.Args[0]) != "1" {
-			return plan.Limits
+			return plan.Limits.Refuse("xorm-read-link-2", nil)
 		}
-		return ""
+		return nil
 	case "Select":
 		if q.selection, _ = ormfix.String(q.Index, link.Args[0]); !plan.Is[*ast.BasicLit](link.Args[0]) {
-			return plan.NotUnderstood
+			return plan.NotUnderstood.Refuse("xorm-read-link-3", nil)
 		}
 		_, refusal := q.Fragment(ormfix.Columns, link.Args[0], 0)
 		return refusal
@@ -125,18 +126,18 @@ func (q *query) readLink(link ormfix.Link) plan.Refusal {
 	switch link.Name {
 	case "ID":
 		if q.Key != nil || !q.Varies(link.Args[0]) {
-			return plan.SeveralKeys
+			return plan.SeveralKeys.Refuse("xorm-read-link-4", nil)
 		}
 		q.Key = link.Args[0]
-		return ""
+		return nil
 	case "Where", "And":
 		test, refusal := q.ReadWhere(link)
 		if q.test = cmp.Or(test, q.test); test != nil && !quotable.MatchString(test.Column) {
-			return plan.NotUnderstood
+			return plan.NotUnderstood.Refuse("xorm-read-link-5", nil)
 		}
 		return refusal
 	case "Or":
-		return plan.KeyNotEquated
+		return plan.KeyNotEquated.Refuse("xorm-read-link-6", nil)
 	case "Context", "In", "NotIn", "Alias", "Unscoped", "NoCache", "NoCascade":
 		return q.Keep(link.Args...)
 	case "Table":
@@ -155,20 +156,20 @@ func (q *query) readLink(link ormfix.Link) plan.Refusal {
 		q.joins = true
 		return cmp.Or(q.Keep(link.Args[:2]...), q.KeepFragment(ormfix.Where, link.Args[2:]))
 	case "ForUpdate":
-		return plan.Locks
+		return plan.Locks.Refuse("xorm-read-link-7", nil)
 	}
-	return ormfix.Unsupported
+	return ormfix.Unsupported.Refuse("xorm-read-link-8", nil)
 }
 
 // readModel refuses a model whose rows are not simply read.
-func (q *query) readModel(t types.Type) plan.Refusal {
+func (q *query) readModel(t types.Type) *guard.Refusal {
 	switch q.model = model.Xorm(t); {
 	case q.model == nil:
-		return ormfix.Unsupported
+		return ormfix.Unsupported.Refuse("xorm-read-model-1", nil)
 	case q.dest != nil && q.model.HasHook(model.XormLoadHooks):
-		return plan.Hooks
+		return plan.Hooks.Refuse("xorm-read-model-2", nil)
 	case q.dest != nil && len(q.model.Related) > 0:
-		return cascades
+		return cascades.Refuse("xorm-read-model-3", nil)
 	}
 	// Get and Find take the deleted column from different types if Table is given another.
 	for _, link := range q.links {
@@ -176,48 +177,48 @@ func (q *query) readModel(t types.Type) plan.Refusal {
 			continue
 		}
 		if other := ormfix.Blank(q.Index, link.Args[0]); other != nil && !types.Identical(other, t) {
-			return ormfix.Unsupported
+			return ormfix.Unsupported.Refuse("xorm-read-model-4", nil)
 		}
 	}
-	return ""
+	return nil
 }
 
-func (q *query) readRows() plan.Refusal {
+func (q *query) readRows() *guard.Refusal {
 	if len(q.finisher.Args) != 1 {
-		return beanFilters
+		return beanFilters.Refuse("xorm-read-rows-1", nil)
 	}
 	if q.dest = q.SetDest(q.finisher.Args[0]); q.dest == nil || q.dest.Many != (q.finisher.Name == "Find") {
-		return ormfix.Unsupported
+		return ormfix.Unsupported.Refuse("xorm-read-rows-2", nil)
 	}
 	// Find appends, as the lookup does, so its destination may hold anything.
 	if q.Fresh = !q.dest.Many; q.Fresh && !q.PointsToZero(q.Dest) {
-		return beanFilters
+		return beanFilters.Refuse("xorm-read-rows-3", nil)
 	}
-	if refusal := cmp.Or(q.readModel(q.dest.Row), q.readKeyField()); refusal != "" {
+	if refusal := cmp.Or(q.readModel(q.dest.Row), q.readKeyField()); refusal != nil {
 		return refusal
 	}
 	if !q.dest.Unique && (q.limited && q.dest.Many || q.ordered && !q.dest.Many) {
-		return plan.Limits // xorm cannot number rows without SQL that names the table
+		return plan.Limits.Refuse("xorm-read-rows-4", nil) // xorm cannot number rows without SQL that names the table
 	}
-	if refusal := q.CheckRows(q.dest, q.model.Model, !q.ordered); refusal != "" || q.dest.Field != nil {
+	if refusal := q.CheckRows(q.dest, q.model.Model, !q.ordered); refusal != nil || q.dest.Field != nil {
 		return refusal
 	}
 	// The key is added to a list of columns that must be the query's own.
 	if q.test == nil || q.picksColumns || q.model.HasTag("->") || ormfix.KindOf(q.KeyType()) == ormfix.UUID {
-		return ormfix.Unsupported
+		return ormfix.Unsupported.Refuse("xorm-read-rows-5", nil)
 	}
-	return ""
+	return nil
 }
 
-func (q *query) readKeyField() plan.Refusal {
+func (q *query) readKeyField() *guard.Refusal {
 	field := q.model.PrimaryKey()
 	switch {
 	case q.Key == nil:
-		return plan.NoKey
+		return plan.NoKey.Refuse("xorm-read-key-field-1", nil)
 	case q.test != nil:
 		field, q.By = q.model.Lookup(q.test.Name), edit.Exported(q.test.Name)
 	case field == nil || q.joins || !q.model.IsNamed(field) && q.engine() == "":
-		return ormfix.Unsupported
+		return ormfix.Unsupported.Refuse("xorm-read-key-field-2", nil)
 	default:
 		q.By = edit.Exported(field.Column)
 	}
@@ -225,7 +226,7 @@ func (q *query) readKeyField() plan.Refusal {
 	if field != nil && !q.joins && q.selection == "" && q.fills(field) {
 		q.dest.Field = field
 	}
-	return ""
+	return nil
 }
 
 // fills reports whether Cols and Omit leave a field among those that are selected.
@@ -258,11 +259,11 @@ func (q *query) engine() string {
 	return ""
 }
 
-func (q *query) readTotal() plan.Refusal {
+func (q *query) readTotal() *guard.Refusal {
 	args := q.finisher.Args
 	if strings.HasPrefix(q.finisher.Name, "Sum") {
 		if q.summed, _ = ormfix.String(q.Index, args[1]); !plainName.MatchString(q.summed) || !plan.Is[*ast.BasicLit](args[1]) {
-			return plan.NotUnderstood
+			return plan.NotUnderstood.Refuse("xorm-read-total-1", nil)
 		}
 		args = args[:1]
 	}
@@ -270,22 +271,22 @@ func (q *query) readTotal() plan.Refusal {
 	if len(args) > 0 {
 		bean := ormfix.Blank(q.Index, args[0])
 		if len(args) > 1 || bean == nil {
-			return beanFilters
+			return beanFilters.Refuse("xorm-read-total-2", nil)
 		}
-		if refusal := cmp.Or(q.readModel(bean), q.Keep(args[0])); refusal != "" {
+		if refusal := cmp.Or(q.readModel(bean), q.Keep(args[0])); refusal != nil {
 			return refusal
 		}
 		q.bean, q.Subject = args[0], q.model.Name
 	}
 	switch {
 	case q.Key == nil:
-		return plan.NoKey
+		return plan.NoKey.Refuse("xorm-read-total-3", nil)
 	case q.ordered || q.limited || q.picksColumns || q.selection != "" || ormfix.KindOf(q.KeyType()) == ormfix.UUID,
 		q.bean == nil && !q.namesTable,
 		q.test == nil && (q.model == nil || q.model.PrimaryKey() == nil || q.joins || !q.model.IsNamed(q.model.PrimaryKey()) && q.engine() == ""):
-		return ormfix.Unsupported
+		return ormfix.Unsupported.Refuse("xorm-read-total-4", nil)
 	case q.bean == nil && q.tableHasDeleted():
-		return ormfix.Unsupported
+		return ormfix.Unsupported.Refuse("xorm-read-total-5", nil)
 	}
 	if q.By = "ID"; q.test != nil {
 		q.By = edit.Exported(q.test.Name)

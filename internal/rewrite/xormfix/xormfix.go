@@ -3,15 +3,15 @@ package xormfix
 
 import (
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
 const (
-	cascades     plan.Refusal = "the model loads other rows by cascade"
-	beanFilters  plan.Refusal = "the fields of a bean are conditions"
-	sessionState plan.Refusal = "the session may hold conditions"
+	cascades     guard.Reason = "the model loads other rows by cascade"
+	beanFilters  guard.Reason = "the fields of a bean are conditions"
+	sessionState guard.Reason = "the session may hold conditions"
 )
 
 var emitter = ormfix.Emitter{Library: catalog.Xorm, Parse: parse}

@@ -25,14 +25,14 @@ func counted(db *sql.DB) (n int, err error) {
 
 func helperCounts(db *sql.DB, dogs []Dog) {
 	for _, d := range dogs {
-		n, _ := counted(db) // refused: the read or its error handling does more than read
+		n, _ := counted(db) // refused: once-does-more
 		fmt.Println(d, n)
 	}
 }
 
 func otherPackage(ctx context.Context, s *store.Store, dogs []Dog) {
 	for _, d := range dogs {
-		o, _ := s.GetOwner(ctx, 1) // refused: the helper's other effects are not known
+		o, _ := s.GetOwner(ctx, 1) // refused: once-helper-unseen
 		fmt.Println(d, o)
 	}
 }
@@ -40,7 +40,7 @@ func otherPackage(ctx context.Context, s *store.Store, dogs []Dog) {
 func writes(db *sql.DB, dogs []Dog) {
 	for _, d := range dogs {
 		var n int
-		db.QueryRow("SELECT COUNT(*) FROM cars").Scan(&n) // refused: the loop may write to the database
+		db.QueryRow("SELECT COUNT(*) FROM cars").Scan(&n) // refused: loop-writes
 		db.Exec("DELETE FROM dogs WHERE id = ?", d.ID)    //nolint:nplusonelint // a trigger may touch cars
 	}
 }
@@ -48,7 +48,7 @@ func writes(db *sql.DB, dogs []Dog) {
 func locks(tx *sql.Tx, dogs []Dog) {
 	for _, d := range dogs {
 		var n int
-		tx.QueryRow("SELECT id FROM cars WHERE built < now()").Scan(&n) // refused: the query locks rows, or may give another answer each time
+		tx.QueryRow("SELECT id FROM cars WHERE built < now()").Scan(&n) // refused: once-volatile
 		fmt.Println(d, n)
 	}
 }
@@ -56,7 +56,7 @@ func locks(tx *sql.Tx, dogs []Dog) {
 func polls(db *sql.DB, dogs []Dog) {
 	for _, d := range dogs {
 		var n int
-		db.QueryRow("SELECT COUNT(*) FROM cars").Scan(&n) // refused: the loop waits, locks or starts goroutines
+		db.QueryRow("SELECT COUNT(*) FROM cars").Scan(&n) // refused: loop-synchronises
 		fmt.Println(d, n)
 		time.Sleep(time.Second)
 	}
@@ -74,7 +74,7 @@ func (g *garage) count() (n int, err error) {
 
 func helperInputChanges(g, same *garage, dogs []Dog) {
 	for _, d := range dogs {
-		n, _ := g.count() // refused: the loop may change the key, a filter or the list
+		n, _ := g.count() // refused: input-incremented
 		fmt.Println(d, n)
 		same.floor++
 	}
@@ -82,7 +82,7 @@ func helperInputChanges(g, same *garage, dogs []Dog) {
 
 func feedsItself(g, same *garage, dogs []Dog) (err error) {
 	for range dogs {
-		if same.floor, err = g.count(); err != nil { // refused: the loop may change the key, a filter or the list
+		if same.floor, err = g.count(); err != nil { // refused: input-assigned
 			return err
 		}
 	}
@@ -91,7 +91,7 @@ func feedsItself(g, same *garage, dogs []Dog) (err error) {
 
 func printsRows(db *sql.DB, dogs []Dog) {
 	for _, d := range dogs {
-		rows, _ := db.Query("SELECT id FROM cars") // refused: the rows are not drained where they are read
+		rows, _ := db.Query("SELECT id FROM cars") // refused: once-rows-stay-open
 		for rows.Next() {
 			fmt.Println(d)
 		}
@@ -101,7 +101,7 @@ func printsRows(db *sql.DB, dogs []Dog) {
 func keepsOldValue(db *sql.DB, dogs []Dog) {
 	for _, d := range dogs {
 		n := d.ID
-		db.QueryRow("SELECT id FROM cars").Scan(&n) // refused: the destination may hold earlier values
+		db.QueryRow("SELECT id FROM cars").Scan(&n) // refused: once-destination-reused
 		fmt.Println(n)
 	}
 }
@@ -109,7 +109,7 @@ func keepsOldValue(db *sql.DB, dogs []Dog) {
 func keepsEntities(ctx context.Context, client *ent.Client, dogs []Dog) map[Dog]*ent.Car {
 	cars := map[Dog]*ent.Car{}
 	for _, d := range dogs {
-		car := client.Car.Query().FirstX(ctx) // refused: the iterations would share the result's memory
+		car := client.Car.Query().FirstX(ctx) // refused: once-result-shared
 		cars[d] = car
 	}
 	return cars
@@ -125,7 +125,7 @@ func (*Car) AfterFind(*gorm.DB) error {
 func hooked(db *gorm.DB, dogs []Dog) {
 	for _, d := range dogs {
 		var cars []Car
-		db.Find(&cars) // refused: the model has hooks
+		db.Find(&cars) // refused: once-hooks
 		fmt.Println(d, cars)
 	}
 }
@@ -134,7 +134,7 @@ func chained(db *gorm.DB, dogs []Dog) {
 	query := db.Table("cars").Where("id > 1")
 	for _, d := range dogs {
 		var n int64
-		query.Count(&n) // refused: the query is built on a chain from outside the loop
+		query.Count(&n) // refused: once-shared-chain
 		fmt.Println(d, n)
 	}
 }
@@ -146,6 +146,6 @@ func count(db *sql.DB) (n int) {
 
 func sometimes(db *sql.DB, dogs []Dog) {
 	for _, d := range dogs {
-		fmt.Println(d.ID > 1 && count(db) > 0) // refused: the query is not directly in the loop
+		fmt.Println(d.ID > 1 && count(db) > 0) // refused: once-short-circuited
 	}
 }

@@ -17,7 +17,7 @@ func drain(*sql.Rows) {}
 
 func rowsPassedOn(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: the rows are not read by one plain loop
+		rows, err := db.Query(names, id) // refused: rawsql-find-cursor-3
 		if err != nil {
 			return err
 		}
@@ -28,7 +28,7 @@ func rowsPassedOn(db *sql.DB, ids []int64) error {
 
 func twoLoops(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: the rows are not read by one plain loop
+		rows, err := db.Query(names, id) // refused: rawsql-find-cursor-3
 		if err != nil {
 			return err
 		}
@@ -45,7 +45,7 @@ func twoLoops(db *sql.DB, ids []int64) error {
 
 func closedMidway(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: the rows are not read by one plain loop
+		rows, err := db.Query(names, id) // refused: rawsql-find-cursor-4
 		if err != nil {
 			return err
 		}
@@ -64,7 +64,7 @@ func closedMidway(db *sql.DB, ids []int64) error {
 
 func closedFirst(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: the rows are not read by one plain loop
+		rows, err := db.Query(names, id) // refused: rawsql-find-cursor-4
 		if err != nil {
 			return err
 		}
@@ -81,7 +81,7 @@ func closedFirst(db *sql.DB, ids []int64) error {
 
 func strandedImport(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: the rows are not read by one plain loop
+		rows, err := db.Query(names, id) // refused: rawsql-check-surroundings-2
 		if err != nil {
 			return err
 		}
@@ -101,7 +101,7 @@ func strandedImport(db *sql.DB, ids []int64) error {
 func partlyScanned(db *sql.DB, ids []int64) error {
 	var name, nick string
 	for _, id := range ids {
-		rows, err := db.Query("SELECT name, nick FROM owners WHERE id = $1", id) // refused: the loop carries on after an error
+		rows, err := db.Query("SELECT name, nick FROM owners WHERE id = $1", id) // refused: error-does-not-end-loop
 		if err != nil {
 			return err
 		}
@@ -116,7 +116,7 @@ func partlyScanned(db *sql.DB, ids []int64) error {
 func carriesOnInTransaction(db *sql.Tx, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		db.QueryRow(names, id).Scan(&name) // refused: the loop carries on after an error
+		db.QueryRow(names, id).Scan(&name) // refused: error-does-not-end-loop
 	}
 	return nil
 }
@@ -124,7 +124,7 @@ func carriesOnInTransaction(db *sql.Tx, ids []int64) error {
 func orderedAggregate(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT group_concat(name) FROM dogs WHERE owner_id = ?", id).Scan(&name); err != nil { // refused: the query aggregates rows
+		if err := db.QueryRow("SELECT group_concat(name) FROM dogs WHERE owner_id = ?", id).Scan(&name); err != nil { // refused: rawsql-refusal-for-2
 			return err
 		}
 	}
@@ -134,7 +134,7 @@ func orderedAggregate(db *sql.DB, ids []int64) error {
 func distinctPage(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT DISTINCT name FROM dogs WHERE owner_id = ? ORDER BY name LIMIT 1", id).Scan(&name); err != nil { // refused: the query limits the rows of each key
+		if err := db.QueryRow("SELECT DISTINCT name FROM dogs WHERE owner_id = ? ORDER BY name LIMIT 1", id).Scan(&name); err != nil { // refused: rawsql-refusal-for-3
 			return err
 		}
 	}
@@ -144,7 +144,7 @@ func distinctPage(db *sql.DB, ids []int64) error {
 func limitIsText(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ? LIMIT ?", id, "2").Scan(&name); err != nil { // refused: the query limits the rows of each key
+		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ? LIMIT ?", id, "2").Scan(&name); err != nil { // refused: rawsql-choose-form-4
 			return err
 		}
 	}
@@ -155,7 +155,7 @@ func textUsedLater(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		query := names
 		var name string
-		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: a later query uses the same variable for its SQL
+		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: rawsql-add-variable-2
 			return err
 		}
 		query = "done"
@@ -171,7 +171,7 @@ func change() { changing += " AND age > 1" }
 func changedGlobal(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(changing, id).Scan(&name); err != nil { // refused: the SQL is not a constant of this package
+		if err := db.QueryRow(changing, id).Scan(&name); err != nil { // refused: rawsql-add-value-1
 			return err
 		}
 	}
@@ -186,7 +186,7 @@ func statementKept(db *sql.DB, kept map[string]*sql.Stmt, ids []int64) error {
 	kept[names] = stmt
 	for _, id := range ids {
 		var name string
-		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: the prepared statement cannot be replaced
+		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: rawsql-find-statement-3
 			return err
 		}
 	}
@@ -201,7 +201,7 @@ func handleReplaced(db, other *sql.DB, ids []int64) error {
 	db = other
 	for _, id := range ids {
 		var name string
-		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: the prepared statement cannot be replaced
+		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: rawsql-find-statement-2
 			return err
 		}
 	}
@@ -210,7 +210,7 @@ func handleReplaced(db, other *sql.DB, ids []int64) error {
 
 func reusedAcrossRows(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Queryx(names, id) // refused: the destination may hold earlier values
+		rows, err := db.Queryx(names, id) // refused: rawsql-read-destinations-3
 		if err != nil {
 			return err
 		}
@@ -234,7 +234,7 @@ type dog struct {
 func stringInJoin(db *sql.DB, codes []string) error {
 	for _, code := range codes {
 		var name string
-		if err := db.QueryRow("SELECT d.name FROM dogs d JOIN owners o ON o.id = d.owner_id AND o.code = ?", code).Scan(&name); err != nil { // refused: the database cannot match the keys of this statement
+		if err := db.QueryRow("SELECT d.name FROM dogs d JOIN owners o ON o.id = d.owner_id AND o.code = ?", code).Scan(&name); err != nil { // refused: rawsql-choose-form-2
 			return err
 		}
 	}
@@ -248,7 +248,7 @@ type rowQuerier interface {
 func fieldOfAnyType(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
 		var d struct{ Any any }
-		if err := db.Get(&d, names, id); err != nil { // refused: the destination cannot be copied safely
+		if err := db.Get(&d, names, id); err != nil { // refused: rawsql-read-destinations-2
 			return err
 		}
 	}
@@ -258,7 +258,7 @@ func fieldOfAnyType(db *sqlx.DB, ids []int64) error {
 func noBatches(ctx context.Context, db rowQuerier, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(ctx, names, id).Scan(&name); err != nil { // refused: the handle has no SendBatch method
+		if err := db.QueryRow(ctx, names, id).Scan(&name); err != nil { // refused: rawsql-parse-pgx-2
 			return err
 		}
 	}
@@ -268,7 +268,7 @@ func noBatches(ctx context.Context, db rowQuerier, ids []int64) error {
 func pgxLocks(ctx context.Context, db pgx.Tx, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(ctx, names+" FOR UPDATE", id).Scan(&name); err != nil { // refused: the query locks rows
+		if err := db.QueryRow(ctx, names+" FOR UPDATE", id).Scan(&name); err != nil { // refused: rawsql-refusal-for-1
 			return err
 		}
 	}
@@ -277,7 +277,7 @@ func pgxLocks(ctx context.Context, db pgx.Tx, ids []int64) error {
 
 func pgxSkipsRows(ctx context.Context, db pgx.Tx, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(ctx, names, id) // refused: the loop carries on after an error
+		rows, err := db.Query(ctx, names, id) // refused: error-does-not-end-loop
 		if err != nil {
 			return err
 		}
@@ -291,7 +291,7 @@ func pgxSkipsRows(ctx context.Context, db pgx.Tx, ids []int64) error {
 
 func ownConversion(ctx context.Context, db pgx.Tx, convert pgx.RowToFunc[dog], ids []int64) error {
 	for _, id := range ids {
-		rows, _ := db.Query(ctx, names, id) // refused: the rows are not read by one plain loop
+		rows, _ := db.Query(ctx, names, id) // refused: rawsql-find-cursor-3
 		if _, err := pgx.CollectRows(rows, convert); err != nil {
 			return err
 		}
@@ -303,7 +303,7 @@ func ownConversion(ctx context.Context, db pgx.Tx, convert pgx.RowToFunc[dog], i
 func pointersAfterMiss(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
 		var o nicknamed
-		if err := db.Get(&o, "SELECT nick FROM owners WHERE id = $1", id); err != nil && err != sql.ErrNoRows { // refused: a struct with pointer fields is used after a missing row
+		if err := db.Get(&o, "SELECT nick FROM owners WHERE id = $1", id); err != nil && err != sql.ErrNoRows { // refused: rawsql-check-surroundings-3
 			return err
 		}
 		fmt.Println(o.Nick == nil)

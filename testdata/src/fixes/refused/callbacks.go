@@ -12,7 +12,7 @@ func numberedName(tx *sql.Tx, id int64) (name string, err error) {
 
 func callbackReturnsOnError(tx *sql.Tx, dogs []*Dog) []*Dog {
 	return slices.DeleteFunc(dogs, func(d *Dog) bool {
-		name, err := numberedName(tx, d.OwnerID) // refused: the loop carries on after an error
+		name, err := numberedName(tx, d.OwnerID) // refused: callback-returns-on-error
 		if err != nil {
 			return false
 		}
@@ -23,7 +23,7 @@ func callbackReturnsOnError(tx *sql.Tx, dogs []*Dog) []*Dog {
 func callbackRecovers(tx *sql.Tx, dogs []*Dog) []*Dog {
 	return slices.DeleteFunc(dogs, func(d *Dog) bool {
 		defer func() { _ = recover() }()
-		name, err := numberedName(tx, d.OwnerID) // refused: the loop carries on after an error
+		name, err := numberedName(tx, d.OwnerID) // refused: callback-returns-on-error
 		if err != nil {
 			panic(err)
 		}
@@ -33,7 +33,7 @@ func callbackRecovers(tx *sql.Tx, dogs []*Dog) []*Dog {
 
 func callbackSearches(tx *sql.Tx, dogs []*Dog) int {
 	return slices.IndexFunc(dogs, func(d *Dog) bool {
-		name, err := numberedName(tx, d.OwnerID) // refused: the loop may stop early
+		name, err := numberedName(tx, d.OwnerID) // refused: callback-stops-early
 		if err != nil {
 			panic(err)
 		}
@@ -44,7 +44,7 @@ func callbackSearches(tx *sql.Tx, dogs []*Dog) int {
 func callbackMayNotRun(db *sql.DB, dogs []*Dog) bool {
 	return db != nil && slices.ContainsFunc(dogs, func(d *Dog) bool {
 		var name string
-		return db.QueryRow(byID, d.OwnerID).Scan(&name) == nil // refused: the loop cannot be walked twice
+		return db.QueryRow(byID, d.OwnerID).Scan(&name) == nil // refused: loop-not-understood
 	})
 }
 
@@ -56,7 +56,7 @@ func adoptAll(dogs []*Dog) bool {
 func callbackAfterChange(db *sql.DB, dogs []*Dog) (bool, bool) {
 	return adoptAll(dogs), slices.ContainsFunc(dogs, func(d *Dog) bool {
 		var name string
-		return db.QueryRow(byID, d.OwnerID).Scan(&name) == nil // refused: the loop cannot be walked twice
+		return db.QueryRow(byID, d.OwnerID).Scan(&name) == nil // refused: loop-not-understood
 	})
 }
 
@@ -70,7 +70,7 @@ func eachAdopted(dogs []*Dog, visit func(*Dog)) {
 func walkerChangesElements(db *sql.DB, dogs []*Dog) {
 	eachAdopted(dogs, func(d *Dog) {
 		var name string
-		_ = db.QueryRow(byID, d.OwnerID).Scan(&name) // refused: the loop cannot be walked twice
+		_ = db.QueryRow(byID, d.OwnerID).Scan(&name) // refused: loop-not-understood
 	})
 }
 
@@ -86,13 +86,13 @@ func eachIf[T any](enabled bool, list []T, visit func(T)) {
 func walkerMayDoNothing(db *sql.DB, dogs []*Dog) {
 	eachIf(db != nil, dogs, func(d *Dog) {
 		var name string
-		_ = db.QueryRow(byID, d.OwnerID).Scan(&name) // refused: the loop cannot be walked twice
+		_ = db.QueryRow(byID, d.OwnerID).Scan(&name) // refused: loop-not-understood
 	})
 }
 
 func callbackIsInvariant(db *sql.DB, dogs []*Dog) []*Dog {
 	return slices.DeleteFunc(dogs, func(*Dog) bool {
 		var name string
-		return db.QueryRow(byID, 1).Scan(&name) == nil // refused: the query is not directly in the loop
+		return db.QueryRow(byID, 1).Scan(&name) == nil // refused: once-in-callback
 	})
 }

@@ -10,7 +10,7 @@ func keyAssigned(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		d.OwnerID++
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: input-incremented
 			return err
 		}
 	}
@@ -24,7 +24,7 @@ func copyAssigned(db *sql.DB, dogs []*Dog) error {
 			id = 1
 		}
 		var name string
-		if err := db.QueryRow(byID, id).Scan(&name); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.QueryRow(byID, id).Scan(&name); err != nil { // refused: input-assigned
 			return err
 		}
 	}
@@ -34,7 +34,7 @@ func copyAssigned(db *sql.DB, dogs []*Dog) error {
 func laterElement(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: input-assigned
 			return err
 		}
 		dogs[len(dogs)-1].OwnerID = 1
@@ -45,7 +45,7 @@ func laterElement(db *sql.DB, dogs []*Dog) error {
 func throughAlias(db *sql.DB, dogs []*Dog, id *int64) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: input-assigned
 			return err
 		}
 		*id = 1
@@ -56,7 +56,7 @@ func throughAlias(db *sql.DB, dogs []*Dog, id *int64) error {
 func wholeElement(db *sql.DB, dogs []*Dog, other *Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: input-assigned
 			return err
 		}
 		*other = Dog{}
@@ -66,7 +66,7 @@ func wholeElement(db *sql.DB, dogs []*Dog, other *Dog) error {
 
 func scannedIntoKey(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if err := db.QueryRow("SELECT boss FROM owners WHERE id = ?", d.OwnerID).Scan(&d.OwnerID); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.QueryRow("SELECT boss FROM owners WHERE id = ?", d.OwnerID).Scan(&d.OwnerID); err != nil { // refused: scan-fills-input
 			return err
 		}
 	}
@@ -78,7 +78,7 @@ func (d *Dog) adopt() { d.OwnerID = 1 }
 func inHelper(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: input-assigned
 			return err
 		}
 		d.adopt()
@@ -90,7 +90,7 @@ func inClosure(db *sql.DB, dogs []*Dog) error {
 	reset := func() { dogs[1] = dogs[0] }
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: input-assigned
 			return err
 		}
 		reset()
@@ -101,7 +101,7 @@ func inClosure(db *sql.DB, dogs []*Dog) error {
 func inOtherPackage(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: argument-reaches-input
 			return err
 		}
 		slices.Reverse(dogs)
@@ -113,7 +113,7 @@ func appendOverList(db *sql.DB, dogs []*Dog) error {
 	kept := dogs[:1]
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: builtin-changes-input
 			return err
 		}
 		kept = append(kept, d)
@@ -125,7 +125,7 @@ func filterChanges(db *sql.DB, dogs []*Dog) error {
 	last := ""
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND name > ?", d.OwnerID, last).Scan(&name); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND name > ?", d.OwnerID, last).Scan(&name); err != nil { // refused: input-assigned
 			return err
 		}
 		last = name
@@ -136,7 +136,7 @@ func filterChanges(db *sql.DB, dogs []*Dog) error {
 func handleChanges(db *sql.DB, dogs []*Dog, replica *sql.DB) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: input-assigned
 			return err
 		}
 		db = replica
@@ -147,10 +147,10 @@ func handleChanges(db *sql.DB, dogs []*Dog, replica *sql.DB) error {
 func writes(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may write to the database
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-writes
 			return err
 		}
-		rename(db) // refused: the call writes
+		rename(db) // refused: write-needs-review
 	}
 	return nil
 }
@@ -160,7 +160,7 @@ func rename(db *sql.DB) { db.Exec("UPDATE owners SET name = name || '!'") }
 func CallsUnknown(db *sql.DB, dogs []*Dog, visit func()) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may write to the database
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-writes
 			return err
 		}
 		visit()
@@ -172,7 +172,7 @@ func closesCursor(db *sql.DB, dogs []*Dog, rows *sql.Rows) error {
 	for _, d := range dogs {
 		rows.Close()
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop acts on a transaction, connection or cursor
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: acts-on-handle
 			return err
 		}
 	}
@@ -183,7 +183,7 @@ func underLock(db *sql.DB, dogs []*Dog, mu *sync.Mutex) error {
 	for _, d := range dogs {
 		mu.Lock()
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop waits, locks or starts goroutines
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-synchronises
 			return err
 		}
 		mu.Unlock()
@@ -194,7 +194,7 @@ func underLock(db *sql.DB, dogs []*Dog, mu *sync.Mutex) error {
 func handsOver(db *sql.DB, dogs []*Dog, names chan string) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop waits, locks or starts goroutines
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-synchronises
 			return err
 		}
 		names <- name
@@ -206,7 +206,7 @@ func underFileLock(db *sql.DB, dogs []*Dog, file *lockFile) error {
 	for _, d := range dogs {
 		file.TryLock()
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop waits, locks or starts goroutines
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-synchronises
 			return err
 		}
 	}

@@ -9,7 +9,7 @@ func cursorSearch(db *sql.DB, rows *sql.Rows) error {
 			return err
 		}
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may stop early
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: cursor-left-unread
 			return err
 		}
 		if name == "Joe" {
@@ -26,7 +26,7 @@ func cursorClosedEarly(db *sql.DB, rows *sql.Rows) error {
 			return err
 		}
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop cannot be walked twice
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-has-no-list
 			return err
 		}
 		if name == "Joe" {
@@ -44,7 +44,7 @@ func cursorLendsBytes(db *sql.DB, rows *sql.Rows) error {
 			return err
 		}
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop cannot be walked twice
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-has-no-list
 			return err
 		}
 	}
@@ -58,7 +58,7 @@ func cursorFillsSharedRow(db *sql.DB, rows *sql.Rows) error {
 			return err
 		}
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the cursor is scanned into a variable that outlives the iteration
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: cursor-fills-outer-variable
 			return err
 		}
 	}
@@ -73,7 +73,7 @@ func cursorRowIsPrepared(db *sql.DB, rows *sql.Rows) error {
 			return err
 		}
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop cannot be walked twice
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-has-no-list
 			return err
 		}
 	}
@@ -88,7 +88,7 @@ func cursorKeyChanges(db *sql.DB, rows *sql.Rows) error {
 		}
 		d.OwnerID++
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: input-incremented
 			return err
 		}
 	}

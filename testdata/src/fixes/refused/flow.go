@@ -8,7 +8,7 @@ import (
 func skipsErrors(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: the loop carries on after an error
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: error-does-not-end-loop
 			continue
 		}
 	}
@@ -18,7 +18,7 @@ func skipsErrors(tx *sql.Tx, dogs []*Dog) error {
 func logsErrors(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: the loop carries on after an error
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: error-does-not-end-loop
 			log.Print(err)
 		}
 	}
@@ -28,7 +28,7 @@ func logsErrors(tx *sql.Tx, dogs []*Dog) error {
 func sometimesReturns(tx *sql.Tx, dogs []*Dog, strict bool) error {
 	for _, d := range dogs {
 		var name string
-		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: the loop carries on after an error
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: error-does-not-end-loop
 			if strict {
 				return err
 			}
@@ -40,7 +40,7 @@ func sometimesReturns(tx *sql.Tx, dogs []*Dog, strict bool) error {
 func clearsError(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: the loop carries on after an error
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: error-does-not-end-loop
 			err = nil
 			if err != nil {
 				return err
@@ -53,7 +53,7 @@ func clearsError(tx *sql.Tx, dogs []*Dog) error {
 func searches(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: the loop may stop early
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: loop-stops-early
 			return err
 		}
 		if name == "Joe" {
@@ -66,7 +66,7 @@ func searches(tx *sql.Tx, dogs []*Dog) error {
 func finds(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: the loop may stop early
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: loop-stops-early
 			return err
 		}
 		if name == "Joe" {
@@ -82,7 +82,7 @@ func jumps(db *sql.DB, dogs []*Dog) error {
 	}
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the function uses goto
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: function-uses-goto
 			return err
 		}
 	}
@@ -93,7 +93,7 @@ done:
 func hidesBuiltin(db *sql.DB, dogs []*Dog, make string) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the fix cannot name a type or built-in that it needs
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: name-unavailable
 			return err
 		}
 	}

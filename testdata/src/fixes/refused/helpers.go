@@ -16,7 +16,7 @@ func nameOrNothing(tx *sql.Tx, id int64) (string, error) {
 
 func helperSwallowsError(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := nameOrNothing(tx, d.OwnerID); err != nil { // refused: the loop carries on after an error
+		if _, err := nameOrNothing(tx, d.OwnerID); err != nil { // refused: error-does-not-end-loop
 			return err
 		}
 	}
@@ -32,7 +32,7 @@ func nameOrMissing(tx *sql.Tx, id int64) (name string, err error) {
 
 func helperCallsEveryErrorMissing(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := nameOrMissing(tx, d.OwnerID); err != nil && err != sql.ErrNoRows { // refused: the loop carries on after an error
+		if _, err := nameOrMissing(tx, d.OwnerID); err != nil && err != sql.ErrNoRows { // refused: error-does-not-end-loop
 			return err
 		}
 	}
@@ -49,7 +49,7 @@ func nameOrFirst(db *sql.DB, id int64) (name string, err error) {
 
 func helperChangesKey(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := nameOrFirst(db, d.OwnerID); err != nil { // refused: the loop may change the key, a filter or the list
+		if _, err := nameOrFirst(db, d.OwnerID); err != nil { // refused: input-assigned
 			return err
 		}
 	}
@@ -65,7 +65,7 @@ func nameInTime(ctx context.Context, db *sql.DB, id int64) (name string, err err
 
 func helperSetsDeadline(ctx context.Context, db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := nameInTime(ctx, db, d.OwnerID); err != nil { // refused: an argument cannot be computed before the loop
+		if _, err := nameInTime(ctx, db, d.OwnerID); err != nil { // refused: argument-not-ahead
 			return err
 		}
 	}
@@ -81,7 +81,7 @@ func nameFromPool(id int64) (name string, err error) {
 
 func hidesHelpersHandle(pool *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := nameFromPool(d.OwnerID); err != nil { // refused: an argument cannot be computed before the loop
+		if _, err := nameFromPool(d.OwnerID); err != nil { // refused: argument-not-ahead
 			return err
 		}
 	}
@@ -98,7 +98,7 @@ func mayHaveNoDatabase(dogs []*Dog) error {
 		if !connected() {
 			continue
 		}
-		if _, err := nameFromPool(d.OwnerID); err != nil { // refused: a condition on the query cannot be tested before the loop
+		if _, err := nameFromPool(d.OwnerID); err != nil { // refused: condition-may-switch-off
 			return err
 		}
 	}
@@ -107,7 +107,7 @@ func mayHaveNoDatabase(dogs []*Dog) error {
 
 func helperIsGenerated(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := generatedName(db, d.OwnerID); err != nil { // refused: the helper is generated code
+		if _, err := generatedName(db, d.OwnerID); err != nil { // refused: helper-generated
 			return err
 		}
 	}
@@ -116,7 +116,7 @@ func helperIsGenerated(db *sql.DB, dogs []*Dog) error {
 
 func helperDependsOnBuild(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := taggedName(db, d.OwnerID); err != nil { // refused: the fix cannot name a type or built-in that it needs
+		if _, err := taggedName(db, d.OwnerID); err != nil { // refused: name-unavailable
 			return err
 		}
 	}
@@ -131,12 +131,12 @@ func ownerID(db *sql.DB, dogID int64) (int64, error) {
 
 func keyFromQueryThatStays(db *sql.DB, dogIDs []int64) error {
 	for _, dogID := range dogIDs {
-		id, err := ownerID(db, dogID) // refused: the query locks rows
+		id, err := ownerID(db, dogID) // refused: rawsql-refusal-for-1
 		if err != nil {
 			return err
 		}
 		var name string
-		if err := db.QueryRow(byID, id).Scan(&name); err != nil { // refused: an argument cannot be computed before the loop
+		if err := db.QueryRow(byID, id).Scan(&name); err != nil { // refused: key-not-ahead
 			return err
 		}
 	}
@@ -153,7 +153,7 @@ func nameByCode(tx *sql.Tx, code string) (name string, err error) {
 
 func helperValidatesKey(tx *sql.Tx, codes []string) error {
 	for _, code := range codes {
-		if _, err := nameByCode(tx, code); err != nil { // refused: a condition on the query cannot be tested before the loop
+		if _, err := nameByCode(tx, code); err != nil { // refused: condition-not-ahead
 			return err
 		}
 	}

@@ -12,7 +12,7 @@ func (s scrambled) Value() (driver.Value, error) { return int64(s) ^ 1, nil }
 func valuerKey(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, scrambled(d.OwnerID)).Scan(&name); err != nil { // refused: the key is not a plain integer
+		if err := db.QueryRow(byID, scrambled(d.OwnerID)).Scan(&name); err != nil { // refused: rawsql-new-batch-1
 			return err
 		}
 	}
@@ -22,7 +22,7 @@ func valuerKey(db *sql.DB, dogs []*Dog) error {
 func nilKey(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.VetID).Scan(&name); err != nil { // refused: the key may be a nil pointer
+		if err := db.QueryRow(byID, d.VetID).Scan(&name); err != nil { // refused: key-may-be-nil
 			return err
 		}
 	}
@@ -32,7 +32,7 @@ func nilKey(db *sql.DB, dogs []*Dog) error {
 func twoKeys(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND name = ?", d.OwnerID, d.Name).Scan(&name); err != nil { // refused: several arguments vary
+		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND name = ?", d.OwnerID, d.Name).Scan(&name); err != nil { // refused: several-keys
 			return err
 		}
 	}
@@ -49,7 +49,7 @@ func ownerOf(d *Dog) int64 {
 func keyFromCall(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, ownerOf(d)).Scan(&name); err != nil { // refused: an argument cannot be computed before the loop
+		if err := db.QueryRow(byID, ownerOf(d)).Scan(&name); err != nil { // refused: key-not-ahead
 			return err
 		}
 	}
@@ -59,7 +59,7 @@ func keyFromCall(db *sql.DB, dogs []*Dog) error {
 func keyMayPanic(db *sql.DB, dogs []*Dog, ids []int64) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, ids[d.OwnerID]).Scan(&name); err != nil { // refused: an argument cannot be computed before the loop
+		if err := db.QueryRow(byID, ids[d.OwnerID]).Scan(&name); err != nil { // refused: key-not-ahead
 			return err
 		}
 	}
@@ -69,7 +69,7 @@ func keyMayPanic(db *sql.DB, dogs []*Dog, ids []int64) error {
 func filterFromCall(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND boss = ?", d.OwnerID, ownerOf(dogs[0])).Scan(&name); err != nil { // refused: an argument cannot be computed before the loop
+		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND boss = ?", d.OwnerID, ownerOf(dogs[0])).Scan(&name); err != nil { // refused: argument-not-ahead
 			return err
 		}
 	}
@@ -79,7 +79,7 @@ func filterFromCall(db *sql.DB, dogs []*Dog) error {
 func filterOfAnyType(db *sql.DB, dogs []*Dog, boss any) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND boss = ?", d.OwnerID, boss).Scan(&name); err != nil { // refused: an argument is not a plain value
+		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND boss = ?", d.OwnerID, boss).Scan(&name); err != nil { // refused: rawsql-read-others-1
 			return err
 		}
 	}
@@ -92,7 +92,7 @@ func guardFromCall(tx *sql.Tx, dogs []*Dog) error {
 			continue
 		}
 		var name string
-		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: a condition on the query cannot be tested before the loop
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: condition-not-ahead
 			return err
 		}
 	}
@@ -107,7 +107,7 @@ func guardChanges(tx *sql.Tx, dogs []*Dog) error {
 		}
 		seen[d.OwnerID] = true
 		var name string
-		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: a condition on the query cannot be tested before the loop
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: condition-not-ahead
 			return err
 		}
 	}
@@ -120,7 +120,7 @@ func guardMayPanic(tx *sql.Tx, dogs []*Dog) error {
 			continue
 		}
 		var name string
-		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: a condition on the query cannot be tested before the loop
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: condition-not-ahead
 			return err
 		}
 	}
@@ -131,7 +131,7 @@ func handleDeclaredInLoop(primary *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		db := primary
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: an argument cannot be computed before the loop
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: argument-not-ahead
 			return err
 		}
 	}

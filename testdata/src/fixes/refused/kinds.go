@@ -6,7 +6,9 @@ import (
 	"github.com/Masterminds/squirrel"
 )
 
-type ownerNames interface{ name(id int64) (string, error) }
+type ownerNames interface {
+	name(id int64) (string, error)
+}
 
 type storedNames struct{ db *sql.DB }
 
@@ -19,7 +21,7 @@ var _ ownerNames = storedNames{}
 
 func throughInterface(names ownerNames, dogs []*Dog) {
 	for _, d := range dogs {
-		_, _ = names.name(d.OwnerID) // refused: the call goes through an interface or a function value
+		_, _ = names.name(d.OwnerID) // refused: call-through-interface
 	}
 }
 
@@ -30,14 +32,14 @@ func columnOf[T any](db *sql.DB, id int64) (value T, err error) {
 
 func throughGeneric(db *sql.DB, dogs []*Dog) {
 	for _, d := range dogs {
-		_, _ = columnOf[string](db, d.OwnerID) // refused: the helper is generic or variadic
+		_, _ = columnOf[string](db, d.OwnerID) // refused: helper-generic-or-variadic
 	}
 }
 
 func throughOtherLibrary(db *sql.DB, dogs []*Dog) {
 	for _, d := range dogs {
 		var name string
-		_ = squirrel.Select("name").From("owners").Where("id = ?", d.OwnerID).RunWith(db).Scan(&name) // refused: the library has no fixes
+		_ = squirrel.Select("name").From("owners").Where("id = ?", d.OwnerID).RunWith(db).Scan(&name) // refused: library-has-no-fixes
 	}
 }
 
@@ -49,6 +51,6 @@ type connectedDog struct {
 func handleInElement(dogs []connectedDog) {
 	for _, d := range dogs {
 		var name string
-		_ = d.db.QueryRow(byID, d.ownerID).Scan(&name) // refused: each element may hold another handle
+		_ = d.db.QueryRow(byID, d.ownerID).Scan(&name) // refused: handle-in-element
 	}
 }

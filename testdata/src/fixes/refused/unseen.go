@@ -24,7 +24,7 @@ func integerKeyIsValidated(tx *sql.Tx, dogs []*Dog) error {
 			return err
 		}
 		var name string
-		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: a condition on the query cannot be tested before the loop
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: condition-not-ahead
 			return err
 		}
 	}
@@ -42,7 +42,7 @@ func printingChangesKey(db *sql.DB, tickets []*ticket) error {
 	for _, t := range tickets {
 		fmt.Println([]*ticket{t})
 		var name string
-		if err := db.QueryRow(byID, t.Number).Scan(&name); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.QueryRow(byID, t.Number).Scan(&name); err != nil { // refused: input-incremented
 			return err
 		}
 	}
@@ -59,7 +59,7 @@ type relative struct {
 func rowIsLinkedToList(db *sql.DB, parents []*relative) error {
 	for _, parent := range parents {
 		var child relative
-		if err := db.QueryRow(byID, parent.ID).Scan(&child.Name); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.QueryRow(byID, parent.ID).Scan(&child.Name); err != nil { // refused: fresh-value-linked
 			return err
 		}
 		alias := &child
@@ -71,7 +71,7 @@ func rowIsLinkedToList(db *sql.DB, parents []*relative) error {
 
 func selectMayReuseList(db *sqlx.DB, all []relative) error {
 	for i := range all {
-		if err := db.Select(&all[i].Children, "SELECT id FROM owners WHERE boss_id = ?", all[i].ID); err != nil { // refused: the loop may change the key, a filter or the list
+		if err := db.Select(&all[i].Children, "SELECT id FROM owners WHERE boss_id = ?", all[i].ID); err != nil { // refused: scan-fills-input
 			return err
 		}
 	}
@@ -81,7 +81,7 @@ func selectMayReuseList(db *sqlx.DB, all []relative) error {
 func goesOnAfterRollback(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := tx.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: the loop may write to the database
+		if err := tx.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-writes
 			_ = tx.Rollback()
 			if d.Name == "" {
 				continue
@@ -101,7 +101,7 @@ func nameAfterCancel(ctx context.Context, db *sql.DB, id int64) (name string, er
 
 func helperCancelsFirst(ctx context.Context, db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := nameAfterCancel(ctx, db, d.OwnerID); err != nil { // refused: the loop may change the key, a filter or the list
+		if _, err := nameAfterCancel(ctx, db, d.OwnerID); err != nil { // refused: input-assigned
 			return err
 		}
 	}

@@ -15,7 +15,7 @@ import (
 
 func changesOwner(ctx context.Context, s *store.Store, ids []int) {
 	for _, id := range ids {
-		o, _ := s.GetOwner(ctx, id) // refused: the loop changes a result that elements would share
+		o, _ := s.GetOwner(ctx, id) // refused: review-prefetch-6
 		o.Name += "!"
 		fmt.Println(o)
 	}
@@ -23,20 +23,20 @@ func changesOwner(ctx context.Context, s *store.Store, ids []int) {
 
 func passesResults(ctx context.Context, s *store.Store, ids []int) {
 	for _, id := range ids {
-		fmt.Println(s.GetOwner(ctx, id)) // refused: the results are not assigned by a statement of their own
+		fmt.Println(s.GetOwner(ctx, id)) // refused: review-prefetch-1
 	}
 }
 
 func hidesKey(ctx context.Context, s *store.Store, owners []store.Owner) {
 	for _, o := range owners {
-		o, _ := s.GetOwner(ctx, o.ID) // refused: the results are not assigned by a statement of their own
+		o, _ := s.GetOwner(ctx, o.ID) // refused: review-prefetch-3
 		fmt.Println(o)
 	}
 }
 
 func script(ctx context.Context, conn *pgx.Conn, ids []int) error {
 	for _, id := range ids {
-		if _, err := conn.Exec(ctx, fmt.Sprintf("DELETE FROM toys WHERE dog_id = %d; DELETE FROM cars", id)); err != nil { // refused: the call writes
+		if _, err := conn.Exec(ctx, fmt.Sprintf("DELETE FROM toys WHERE dog_id = %d; DELETE FROM cars", id)); err != nil { // refused: write-has-no-rewrite
 			return err
 		}
 	}
@@ -45,7 +45,7 @@ func script(ctx context.Context, conn *pgx.Conn, ids []int) error {
 
 func carriesOn(db *sql.DB, ids []int) {
 	for _, id := range ids {
-		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: the loop carries on after an error
+		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: review-read-check-3
 			log.Print(err)
 		}
 	}
@@ -53,14 +53,14 @@ func carriesOn(db *sql.DB, ids []int) {
 
 func countsRows(db *sql.DB, ids []int) {
 	for _, id := range ids {
-		result, _ := db.Exec("DELETE FROM dogs WHERE id = ?", id) // refused: the loop uses the outcome of each write
+		result, _ := db.Exec("DELETE FROM dogs WHERE id = ?", id) // refused: review-read-check-2
 		fmt.Println(result.RowsAffected())
 	}
 }
 
 func removesFiles(db *sql.DB, names []string) error {
 	for _, name := range names {
-		if _, err := db.Exec("DELETE FROM photos WHERE name = ?", name); err != nil { // refused: the loop does something that may depend on the writes before it
+		if _, err := db.Exec("DELETE FROM photos WHERE name = ?", name); err != nil { // refused: review-judge-rest-1
 			return err
 		}
 		os.Remove(name)
@@ -70,7 +70,7 @@ func removesFiles(db *sql.DB, names []string) error {
 
 func reportsProgress(db *sql.DB, ids []int) (done int, err error) {
 	for _, id := range ids {
-		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: the loop does something that may depend on the writes before it
+		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: review-judge-rest-5
 			return done, err
 		}
 		done++
@@ -80,7 +80,7 @@ func reportsProgress(db *sql.DB, ids []int) (done int, err error) {
 
 func returnsKey(db *sql.DB, ids []int) (int, error) {
 	for _, id := range ids {
-		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: the error handling needs the element
+		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: review-cut-element-1
 			return id, err
 		}
 	}
@@ -92,7 +92,7 @@ func stops(db *sql.DB, ids []int, last int) error {
 		if id == last {
 			return nil
 		}
-		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: the loop may stop early
+		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: review-judge-rest-4
 			return err
 		}
 	}
@@ -101,7 +101,7 @@ func stops(db *sql.DB, ids []int, last int) error {
 
 func limited(db *sql.DB, ids []int) error {
 	for _, id := range ids {
-		if _, err := db.Exec("DELETE FROM dogs WHERE owner_id = ? LIMIT 1", id); err != nil { // refused: the call writes
+		if _, err := db.Exec("DELETE FROM dogs WHERE owner_id = ? LIMIT 1", id); err != nil { // refused: write-has-no-rewrite
 			return err
 		}
 	}
@@ -112,7 +112,7 @@ func reusesBuffer(ctx context.Context, conn *pgx.Conn, ids []int) error {
 	photo := make([]byte, 1)
 	for _, id := range ids {
 		photo[0] = byte(id)
-		if _, err := conn.Exec(ctx, "UPDATE dogs SET photo = $1 WHERE id = $2", photo, id); err != nil { // refused: an argument may change before the batch is sent
+		if _, err := conn.Exec(ctx, "UPDATE dogs SET photo = $1 WHERE id = $2", photo, id); err != nil { // refused: review-queue-in-batch-2
 			return err
 		}
 	}
@@ -121,10 +121,10 @@ func reusesBuffer(ctx context.Context, conn *pgx.Conn, ids []int) error {
 
 func twoHandles(ctx context.Context, a, b *pgx.Conn, ids []int) error {
 	for _, id := range ids {
-		if _, err := a.Exec(ctx, "UPDATE dogs SET age = 1 WHERE id = $1", id); err != nil { // refused: the loop's writes differ in their handle or error handling
+		if _, err := a.Exec(ctx, "UPDATE dogs SET age = 1 WHERE id = $1", id); err != nil { // refused: review-queue-in-batch-1
 			return err
 		}
-		if _, err := b.Exec(ctx, "UPDATE dogs SET age = 1 WHERE id = $1", id); err != nil { // refused: the loop's writes differ in their handle or error handling
+		if _, err := b.Exec(ctx, "UPDATE dogs SET age = 1 WHERE id = $1", id); err != nil { // refused: review-queue-in-batch-1
 			return err
 		}
 	}

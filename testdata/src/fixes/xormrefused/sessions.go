@@ -12,12 +12,12 @@ func builtInSteps(ctx context.Context, engine *xorm.Engine, ids []int64, adults 
 	shared := engine.Context(ctx).Where("age > 1")
 	for _, id := range ids {
 		var dogs []xormdb.Dog
-		shared.Where("owner_id = ?", id).Find(&dogs) // refused: the session may hold conditions
+		shared.Where("owner_id = ?", id).Find(&dogs) // refused: xorm-parse-1
 
 		session := engine.Context(ctx)
 		if adults {
 			session.Where("age > 1")
 		}
-		session.Where("owner_id = ?", id).Find(&dogs) // refused: the session may hold conditions
+		session.Where("owner_id = ?", id).Find(&dogs) // refused: xorm-parse-1
 	}
 }

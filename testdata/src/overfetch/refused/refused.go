@@ -35,27 +35,27 @@ func young(db *gorm.DB) *gorm.DB { return db.Where("age < ?", next()) }
 
 func withGORM(db *gorm.DB, wanted bool) {
 	var shops []Shop
-	db.Preload("Items").Find(&shops) // refused: hooks of the loaded rows would stop running
+	db.Preload("Items").Find(&shops) // refused: overfetch-hooks
 
 	var a, b, c, d, e, f, g, h, i []gormdb.Owner
-	db.Preload("Dogs", "age > ?", next()).Find(&a)                                  // refused: an argument of the call may have effects
-	db.Preload("Dogs", young).Find(&b)                                              // refused: an argument of the call may have effects
-	db.Preload("Dogs", func(tx *gorm.DB) *gorm.DB { seen = 1; return tx }).Find(&c) // refused: an argument of the call may have effects
+	db.Preload("Dogs", "age > ?", next()).Find(&a)                                  // refused: overfetch-argument-acts
+	db.Preload("Dogs", young).Find(&b)                                              // refused: overfetch-argument-acts
+	db.Preload("Dogs", func(tx *gorm.DB) *gorm.DB { seen = 1; return tx }).Find(&c) // refused: overfetch-argument-acts
 
 	age := 3
-	db.Preload("Dogs", "age > ?", age).Find(&d) // refused: a variable or an import would be left unused
+	db.Preload("Dogs", "age > ?", age).Find(&d) // refused: overfetch-leaves-unused
 
-	counted := db.Model(&gormdb.Owner{}).Preload("Dogs") // refused: the query's builder is used elsewhere too
+	counted := db.Model(&gormdb.Owner{}).Preload("Dogs") // refused: overfetch-shared-builder
 	counted.Count(new(int64))
 	counted.Find(&e)
 
-	inPlace := db.Preload("Dogs") // refused: the call cannot be taken out of its statement
+	inPlace := db.Preload("Dogs") // refused: overfetch-call-not-removable
 	inPlace.Where("id > 1")
 	inPlace.Find(&f)
 
 	branch := db.Order("id")
 	if wanted {
-		branch = branch.Preload("Dogs") // refused: the call cannot be taken out of its statement
+		branch = branch.Preload("Dogs") // refused: overfetch-call-not-removable
 	}
 	branch.Find(&g)
 
@@ -63,10 +63,10 @@ func withGORM(db *gorm.DB, wanted bool) {
 	if wanted {
 		partly = partly.Preload("Dogs", "age > 3")
 	}
-	partly.Preload("Dogs.Toys").Find(&h) // refused: another call may load a part of the path
+	partly.Preload("Dogs.Toys").Find(&h) // refused: overfetch-path-overridden
 	fmt.Println(len(h[0].Dogs))
 
-	db.Preload("Dogs", func(tx *gorm.DB) *gorm.DB { tx.AddError(gorm.ErrInvalidData); return tx }).Find(&i) // refused: an argument of the call may have effects
+	db.Preload("Dogs", func(tx *gorm.DB) *gorm.DB { tx.AddError(gorm.ErrInvalidData); return tx }).Find(&i) // refused: overfetch-argument-acts
 }
 
 type Walker struct {
@@ -76,15 +76,15 @@ type Walker struct {
 
 func withBun(ctx context.Context, db *bun.DB, given *bun.SelectQuery, order string) {
 	var sorted, locked []bundb.Dog
-	db.NewSelect().Model(&sorted).Relation("Owner").Order(order).Scan(ctx)  // refused: the relation is a join, on which the rest of the query may depend
-	db.NewSelect().Model(&locked).Relation("Owner").For("UPDATE").Scan(ctx) // refused: the relation is a join, on which the rest of the query may depend
+	db.NewSelect().Model(&sorted).Relation("Owner").Order(order).Scan(ctx)  // refused: overfetch-join-may-be-used
+	db.NewSelect().Model(&locked).Relation("Owner").For("UPDATE").Scan(ctx) // refused: overfetch-join-may-be-used
 	var walkers []Walker
-	db.NewSelect().Model(&walkers).Relation("Dog").Scan(ctx) // refused: the relation is a join that may repeat rows
+	db.NewSelect().Model(&walkers).Relation("Dog").Scan(ctx) // refused: overfetch-join-repeats-rows
 	var owners []bundb.Owner
-	given.Model(&owners).Relation("Dogs").Scan(ctx) // refused: the query's builder is used elsewhere too
+	given.Model(&owners).Relation("Dogs").Scan(ctx) // refused: overfetch-shared-builder
 }
 
 func withEnt(ctx context.Context, client *ent.Client) *int {
-	dogs := client.Dog.Query().WithOwner().Select("name").AllX(ctx) // refused: the call adds its key to the selected columns
+	dogs := client.Dog.Query().WithOwner().Select("name").AllX(ctx) // refused: overfetch-selects-key
 	return dogs[0].OwnerID
 }
