@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"flag"
 	"go/ast"
-	"go/token"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -76,10 +75,6 @@ func compareGolden(t *testing.T, name string, text []byte) {
 		t.Errorf("%s differs; run with -update and read the diff:\n%s", name, text)
 	}
 }
-
-type readOnly struct{}
-
-func (readOnly) MayWrite(_, _ token.Pos) string { return "" }
 
 func TestBatchSize(t *testing.T) {
 	result := linttest.Findings(t, "./fixes/legacy")[0]
