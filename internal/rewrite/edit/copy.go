@@ -75,8 +75,10 @@ func (c *Copy) Keeps(id *ast.Ident) bool {
 }
 
 // Adds reports whether the edits so far use a name other than after a dot.
-func (c *Copy) Adds(name string) bool {
-	return slices.ContainsFunc(c.edits, func(e analysis.TextEdit) bool {
+func (c *Copy) Adds(name string) bool { return usesName(c.edits, name) }
+
+func usesName(edits []analysis.TextEdit, name string) bool {
+	return slices.ContainsFunc(edits, func(e analysis.TextEdit) bool {
 		var s scanner.Scanner
 		s.Init(token.NewFileSet().AddFile("", -1, len(e.NewText)), e.NewText, nil, 0)
 		for previous := token.ILLEGAL; previous != token.EOF; {

@@ -9,6 +9,7 @@ import (
 	"go/token"
 	"go/version"
 	"maps"
+	"path/filepath"
 	"slices"
 	"sort"
 	"strconv"
@@ -22,7 +23,8 @@ import (
 // A Package keeps the names that the fixes of one package have declared.
 type Package struct {
 	source    *source.Package
-	taken     Names                           // every name in the package
+	taken     Names                           // every name in the package, in any build
+	unloaded  Names                           // those that files outside this build declare; nil before the first fix
 	numbers   map[string]int                  // for each name, a number below which all are taken
 	locals    map[*ast.FuncDecl]Names         // every name in each function that has a fix
 	imports   map[*ast.File]map[string]string // path to name, of those that fixes add
@@ -103,6 +105,7 @@ func (p *Package) NewFix(fn *ast.FuncDecl) *Fix {
 	if doc == nil {
 		return nil
 	}
+	p.noteUnloaded(filepath.Dir(doc.lines.Name()))
 	p.localsOf(fn)
 	return &Fix{pkg: p, fn: fn, document: doc,
 		imports: map[string]string{}, mentioned: Names{}, globals: Names{}, locals: Names{}}
@@ -120,6 +123,7 @@ func (p *Package) localsOf(fn *ast.FuncDecl) Names {
 func (f *Fix) Finish(title string) *analysis.SuggestedFix {
 	f.keepComments()
 	f.addImports()
+	f.avoidRedeclaredBuiltins()
 	var ok bool
 	if f.edits, ok = ordered(f.edits); !ok || f.failed {
 		return nil

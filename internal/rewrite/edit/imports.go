@@ -55,7 +55,7 @@ func (f *Fix) importAs(importPath, name string) string {
 			inFile[taken] = inFile[taken] || other != importPath
 		}
 	}
-	for inFile[name] || f.pkg.source.Types.Scope().Lookup(name) != nil {
+	for inFile[name] || f.pkg.declares(name) {
 		name += "pkg"
 	}
 	f.imports[importPath] = name

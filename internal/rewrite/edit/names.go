@@ -71,7 +71,7 @@ func (f *Fix) Local(name, alternative string) string {
 		name = alternative
 	}
 	// Another fix may come to mention any name of the package here.
-	for f.pkg.source.Types.Scope().Lookup(name) != nil {
+	for f.pkg.declares(name) {
 		name += "2"
 	}
 	name = unused(name, f.pkg.locals[f.fn], f.globals, f.locals, inCopies)
@@ -96,7 +96,7 @@ func (f *Fix) Mention(name string) string {
 func (f *Fix) Scope() Names { return maps.Clone(f.mentioned) }
 
 // HasBuiltin reports whether the package leaves a predeclared name alone.
-func (f *Fix) HasBuiltin(name string) bool { return f.pkg.source.Types.Scope().Lookup(name) == nil }
+func (f *Fix) HasBuiltin(name string) bool { return !f.pkg.declares(name) }
 
 // Need fails the fix if the package redeclares one of these predeclared names.
 func (f *Fix) Need(builtins ...string) {
