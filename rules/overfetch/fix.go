@@ -48,7 +48,7 @@ func (r *remover) fix(q *query, load *chain.Load) (*analysis.SuggestedFix, *guar
 	}
 	doc := open(r.Package, load.Pos())
 	if doc == nil {
-		return nil, notEditable.Refuse("overfetch-file-uneditable", nil)
+		return nil, notEditable.Refuse("overfetch-file-uneditable", load.CallExpr)
 	}
 	title := "Remove the unused " + load.Name.Name
 	edit, ok := q.removal(doc, load)
@@ -61,17 +61,17 @@ func (r *remover) fix(q *query, load *chain.Load) (*analysis.SuggestedFix, *guar
 		edit = analysis.TextEdit{Pos: load.Lparen + 1, End: load.Rparen, NewText: []byte(args)}
 	}
 	if !ok {
-		return nil, notEditable.Refuse("overfetch-call-not-removable", nil)
+		return nil, notRemovable.Refuse("overfetch-call-not-removable", load.CallExpr)
 	}
 	gone := namesIn(q.Func.Decl, edit)
-	imports, ok := r.orphans(q.Func, doc, gone)
-	if !ok {
-		return nil, leavesUnused.Refuse("overfetch-leaves-unused", nil)
+	imports, unused := r.orphans(q.Func, doc, gone)
+	if unused != nil {
+		return nil, leavesUnused.Refuse("overfetch-leaves-unused", unused)
 	}
 	var edits []analysis.TextEdit
 	for _, e := range append(imports, edit) {
 		if e, ok = doc.formatted(e); !ok {
-			return nil, notEditable.Refuse("overfetch-edit-unformatted", nil)
+			return nil, notRemovable.Refuse("overfetch-breaks-syntax", load.CallExpr)
 		}
 		edits = append(edits, e)
 	}
@@ -159,9 +159,9 @@ func namesIn(root ast.Node, edit analysis.TextEdit) (names []*ast.Ident) {
 	return names
 }
 
-// orphans returns the edits that remove the imports which only the given names use. It fails if a
-// variable would be left unused, or an import that it cannot remove.
-func (r *remover) orphans(f *chain.Func, doc *document, gone []*ast.Ident) (edits []analysis.TextEdit, ok bool) {
+// orphans returns the edits that remove the imports which only the given names use. Or it returns
+// the name of a variable that would be left unused, or of an import that it cannot remove.
+func (r *remover) orphans(f *chain.Func, doc *document, gone []*ast.Ident) (edits []analysis.TextEdit, unused *ast.Ident) {
 	isGone := func(id *ast.Ident) bool { return slices.Contains(gone, id) }
 	stays := func(id *ast.Ident) bool {
 		_, assigned := f.Assigned(id)
@@ -175,7 +175,7 @@ func (r *remover) orphans(f *chain.Func, doc *document, gone []*ast.Ident) (edit
 			if uses := r.usesOf().imports[obj]; !slices.ContainsFunc(uses, stays) && !slices.Contains(dropped, obj) {
 				edit, ok := doc.withoutImport(r.Info, obj)
 				if !ok || slices.ContainsFunc(uses, func(use *ast.Ident) bool { return r.removed[use] }) || r.hasLoopFindings(doc.file) {
-					return nil, false
+					return nil, id
 				}
 				edits, dropped = append(edits, edit), append(dropped, obj)
 			}
@@ -183,15 +183,15 @@ func (r *remover) orphans(f *chain.Func, doc *document, gone []*ast.Ident) (edit
 			if v := f.Local(id); v != nil {
 				mentions := f.Mentions(v)
 				if _, isParam := f.Parent(mentions[0]).(*ast.Field); !isParam && !isGone(mentions[0]) && !slices.ContainsFunc(mentions, stays) {
-					return nil, false
+					return nil, id
 				}
 			} else if sel, _ := f.Parent(id).(*ast.SelectorExpr); isDotImported(obj, r.Types) && (sel == nil || sel.Sel != id) {
-				return nil, false
+				return nil, id
 			}
 		}
 	}
 	slices.SortFunc(edits, func(a, b analysis.TextEdit) int { return int(a.Pos - b.Pos) })
-	return edits, true
+	return edits, nil
 }
 
 func isDotImported(obj types.Object, into *types.Package) bool {

@@ -1,6 +1,7 @@
 package overfetch
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -25,7 +26,8 @@ const (
 	sharedBuilder  guard.Reason = "the query's builder is used elsewhere too"
 	pathUnclear    guard.Reason = "another call may load a part of the path"
 	leavesUnused   guard.Reason = "a variable or an import would be left unused"
-	notEditable    guard.Reason = "the call cannot be taken out of its statement"
+	notRemovable   guard.Reason = "the call cannot be taken out of its statement"
+	notEditable    guard.Reason = "the file is generated, or has changed since it was read"
 )
 
 // refusal returns why the program might act differently without the unused part of a load, or nil.
@@ -37,31 +39,70 @@ func (r *remover) refusal(q *query, load *chain.Load) *guard.Refusal {
 			continue
 		}
 		for _, step := range other.Path[len(unused)-1:] {
-			_, allKnown := q.fragments()
-			switch {
-			case q.hasHooks(step.Target) || r.scannerQueries(step.Target) || q.Library == catalog.Ent && r.isIntercepted(step.Target):
-				return hooksWouldStop.Refuse("overfetch-hooks", other.CallExpr)
-			case q.isJoin(step) && (!allKnown || q.Has("For")):
-				return joinMayBeUsed.Refuse("overfetch-join-may-be-used", other.CallExpr)
-			case q.isJoin(step) && !keepsRowCount(step):
-				return joinMayRepeat.Refuse("overfetch-join-repeats-rows", other.CallExpr)
+			if refusal := cmp.Or(r.hookRefusal(q, other, step), q.joinRefusal(other, step)); refusal != nil {
+				return refusal.Because(step.Field.Name())
 			}
 		}
-		if slices.ContainsFunc(other.Args, func(arg ast.Expr) bool { return !q.isInert(arg) }) {
-			return hasEffects.Refuse("overfetch-argument-acts", other.CallExpr)
+		for _, arg := range other.Args {
+			if !q.isInert(arg) {
+				return hasEffects.Refuse("overfetch-argument-acts", arg)
+			}
 		}
 	}
-	ownsBuilder := q.Library != catalog.Bun && q.Library != catalog.Ent ||
-		len(q.Links) > 0 && (q.Links[0].Is("NewSelect") || strings.HasPrefix(q.Links[0].Name.Name, "Query"))
+	isShortened := len(q.kept(load)) > 0 && !q.isCovered(load)
+	addsKeyColumn := q.Library == catalog.Ent && !unused[len(unused)-1].ToMany
 	switch {
-	case load.Shared || q.Open || !ownsBuilder:
+	case load.Shared:
 		return sharedBuilder.Refuse("overfetch-shared-builder", load.CallExpr)
-	case q.Library == catalog.Ent && !load.Path[len(unused)-1].ToMany && q.choosesColumns(load):
+	case q.Open:
+		return sharedBuilder.Refuse("overfetch-builder-handed-on", load.CallExpr)
+	case !q.ownsBuilder():
+		return sharedBuilder.Refuse("overfetch-builder-from-elsewhere", q.Handle)
+	case addsKeyColumn && q.choosesColumns(load):
 		return selectsKey.Refuse("overfetch-selects-key", load.CallExpr)
-	case len(q.kept(load)) > 0 && !q.isCovered(load) && q.mayOverride(load):
+	case isShortened && q.mayOverride(load):
 		return pathUnclear.Refuse("overfetch-path-overridden", load.CallExpr)
 	}
 	return nil
+}
+
+// hookRefusal objects if code of the user's runs for the rows of a step.
+func (r *remover) hookRefusal(q *query, load *chain.Load, step chain.Step) *guard.Refusal {
+	switch {
+	case q.hasHooks(step.Target):
+		return hooksWouldStop.Refuse("overfetch-hooks", load.CallExpr)
+	case r.scannerQueries(step.Target):
+		return hooksWouldStop.Refuse("overfetch-scanner-queries", load.CallExpr)
+	case q.Library == catalog.Ent && r.isIntercepted(step.Target):
+		return hooksWouldStop.Refuse("overfetch-intercepted", load.CallExpr)
+	}
+	return nil
+}
+
+// joinRefusal objects if a step is a join that does more than fill its field.
+func (q *query) joinRefusal(load *chain.Load, step chain.Step) *guard.Refusal {
+	if !q.isJoin(step) {
+		return nil
+	}
+	if _, allKnown := q.fragments(); !allKnown {
+		return joinMayBeUsed.Refuse("overfetch-join-may-be-used", load.CallExpr)
+	}
+	if locks := q.Named("For"); len(locks) > 0 { // it locks the joined rows too
+		return joinMayBeUsed.Refuse("overfetch-join-locked", locks[0].CallExpr)
+	}
+	return joinMayRepeat.RefuseIf("overfetch-join-repeats-rows", load.CallExpr, !keepsRowCount(step))
+}
+
+// ownsBuilder reports whether nobody else sees what the chain adds. The builders of bun and ent
+// change in place, so the chain must have made its own.
+func (q *query) ownsBuilder() bool {
+	if q.Library != catalog.Bun && q.Library != catalog.Ent {
+		return true
+	}
+	if len(q.Links) == 0 {
+		return false
+	}
+	return q.Links[0].Is("NewSelect") || strings.HasPrefix(q.Links[0].Name.Name, "Query")
 }
 
 // mayOverride reports whether the shortened call could replace the conditions of another for that path.

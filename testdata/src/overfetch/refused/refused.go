@@ -77,14 +77,31 @@ type Walker struct {
 func withBun(ctx context.Context, db *bun.DB, given *bun.SelectQuery, order string) {
 	var sorted, locked []bundb.Dog
 	db.NewSelect().Model(&sorted).Relation("Owner").Order(order).Scan(ctx)  // refused: overfetch-join-may-be-used
-	db.NewSelect().Model(&locked).Relation("Owner").For("UPDATE").Scan(ctx) // refused: overfetch-join-may-be-used
+	db.NewSelect().Model(&locked).Relation("Owner").For("UPDATE").Scan(ctx) // refused: overfetch-join-locked
 	var walkers []Walker
 	db.NewSelect().Model(&walkers).Relation("Dog").Scan(ctx) // refused: overfetch-join-repeats-rows
 	var owners []bundb.Owner
-	given.Model(&owners).Relation("Dogs").Scan(ctx) // refused: overfetch-shared-builder
+	given.Model(&owners).Relation("Dogs").Scan(ctx) // refused: overfetch-builder-from-elsewhere
 }
 
 func withEnt(ctx context.Context, client *ent.Client) *int {
 	dogs := client.Dog.Query().WithOwner().Select("name").AllX(ctx) // refused: overfetch-selects-key
 	return dogs[0].OwnerID
+}
+
+func handedOn(db *gorm.DB, adjust func(*gorm.DB) *gorm.DB) int {
+	var owners []gormdb.Owner
+	query := db.Order("id")
+	adjust(query)
+	query.Preload("Dogs").Find(&owners) // refused: overfetch-builder-handed-on
+	return len(owners)
+}
+
+func commented(db *gorm.DB) int {
+	var owners []gormdb.Owner
+	db.Order("id").
+		Preload("Dogs"). /* // refused: overfetch-breaks-syntax // to delete this line
+		would leave the end of the comment behind */
+		Find(&owners)
+	return len(owners)
 }

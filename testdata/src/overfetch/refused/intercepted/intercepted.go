@@ -8,5 +8,5 @@ import (
 
 func count(ctx context.Context, client *ent.Client, audit ent.Interceptor) int {
 	client.Dog.Intercept(audit)
-	return len(client.Owner.Query().WithDogs().AllX(ctx)) // refused: overfetch-hooks
+	return len(client.Owner.Query().WithDogs().AllX(ctx)) // refused: overfetch-intercepted
 }

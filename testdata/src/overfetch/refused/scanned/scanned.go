@@ -28,7 +28,7 @@ type Owner struct {
 
 func count(db *gorm.DB) int {
 	var owners []Owner
-	query := db.Preload("Dogs") // refused: overfetch-hooks
+	query := db.Preload("Dogs") // refused: overfetch-scanner-queries
 	query.Find(&owners)
 	return len(owners)
 }
