@@ -3,10 +3,12 @@ package analyzer
 
 import (
 	"errors"
+	"go/token"
 	"os"
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/lint"
 	"github.com/nplusonelint/nplusonelint/internal/source"
 	"github.com/nplusonelint/nplusonelint/internal/summary"
@@ -58,12 +60,20 @@ func run(pass *analysis.Pass, opts lint.Options) error {
 	}
 	summarized := summary.Summarize(pkg)
 	for _, f := range lint.Check(pkg, summary.LinkFacts(summarized, pass, opts.Declarations()...), opts) {
-		// No related information: golangci-lint makes an issue of each entry.
-		diagnostic := analysis.Diagnostic{Pos: f.Pos, End: f.End, Category: f.Rule, Message: f.Rule + ": " + f.Message}
-		if f.Fix != nil {
-			diagnostic.SuggestedFixes = []analysis.SuggestedFix{*f.Fix}
-		}
-		pass.Report(diagnostic)
+		pass.Report(diagnosticOf(pass.Fset, f))
 	}
 	return errors.Join(summarized.Faults()...)
+}
+
+// diagnosticOf gives no related information: golangci-lint makes an issue of each entry.
+func diagnosticOf(fset *token.FileSet, f finding.Finding) analysis.Diagnostic {
+	diagnostic := analysis.Diagnostic{Pos: f.Pos, End: f.End, Category: f.Rule, Message: f.Rule + ": " + f.Message}
+	switch {
+	case f.Fix == nil:
+	case f.Fix.IsWithin(fset.File(f.Pos)):
+		diagnostic.SuggestedFixes = []analysis.SuggestedFix{{Message: f.Fix.Message, TextEdits: f.Fix.Edits}}
+	default: // no host creates a file, and golangci-lint would make only the edits in this one
+		diagnostic.Message += "; the fix changes other files, so run nplusonelint -fix"
+	}
+	return diagnostic
 }

@@ -177,3 +177,26 @@ func TestSARIF(t *testing.T) {
 		t.Errorf("the replacements give\n%s", got)
 	}
 }
+
+func TestJSONNamesTheGuardAndWhatIsInItsWay(t *testing.T) {
+	type report struct {
+		Findings []struct {
+			File  string
+			Fix   *struct{}
+			NoFix string `json:"no_fix"`
+			Guard string `json:"no_fix_guard"`
+		}
+	}
+	output := runWith(t, []string{"GOFLAGS="}, unpack(t, "vendored"), binary, "-format=json", ".", "example.com/store").expect(t, 3).stdout
+	found := decode[report](t, output).Findings
+	if len(found) != 3 {
+		t.Fatalf("got %+v", found)
+	}
+	if own := found[1]; own.Fix == nil || own.NoFix != "" || own.Guard != "" {
+		t.Errorf("in the module: %+v", own)
+	}
+	const want = "the file belongs to a dependency or uses cgo: line 8 (store.go)"
+	if vendored := found[2]; vendored.Fix != nil || vendored.NoFix != want || vendored.Guard != "file-of-dependency-or-cgo" {
+		t.Errorf("in the dependency: %+v", vendored)
+	}
+}

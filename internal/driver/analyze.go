@@ -9,7 +9,6 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/baseline"
 	"github.com/nplusonelint/nplusonelint/internal/driver/load"
-	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/lint"
 	"github.com/nplusonelint/nplusonelint/internal/report"
 	"github.com/nplusonelint/nplusonelint/internal/scope"
@@ -83,6 +82,7 @@ func (l *linked) paths() map[string]string {
 
 // An outcome is what one pass over the program found.
 type outcome struct {
+	loaded     *load.Program
 	packages   []checkedPackage
 	coverage   *baseline.Coverage
 	problems   []error  // each left some code unanalysed
@@ -119,13 +119,13 @@ func (c *command) analyze(ctx context.Context) (*outcome, error) {
 	if err != nil {
 		return nil, err
 	}
-	result := &outcome{coverage: baseline.NewCoverage(c.completeRules())}
+	result := &outcome{loaded: l.Program, coverage: baseline.NewCoverage(c.completeRules())}
 	paths, matched := l.paths(), l.matched()
 	for i, pkg := range matched {
 		status.set(fmt.Sprintf("checking package %d of %d", i+1, len(matched)))
 		inScope := scope.New(pkg.Package, c.options.Tests, c.options.Exclude)
 		result.coverage.Add(pkg.Package, inScope)
-		findings, err := c.check(pkg, l.program, inScope, paths)
+		findings, err := c.check(l, pkg, inScope, paths)
 		if err != nil {
 			return nil, err
 		}
@@ -156,23 +156,19 @@ func (s *settings) completeRules() (names []string) {
 	return names
 }
 
-const notOurs guard.Reason = "the file belongs to a dependency or uses cgo"
-
-func (s *settings) check(pkg *load.Package, program *summary.Program, inScope *scope.Scope, paths map[string]string) ([]identified, error) {
+func (s *settings) check(l *linked, pkg *load.Package, inScope *scope.Scope, paths map[string]string) ([]identified, error) {
 	var findings []identified
 	seen := baseline.Counts{}
-	for _, f := range lint.Check(pkg.Package, program, s.options) {
+	for _, f := range lint.Check(pkg.Package, l.program, s.options) {
 		lines := pkg.Fset.File(f.Pos)
 		text, err := pkg.ReadFile(lines.Name())
 		if err != nil {
 			return nil, err
 		}
-		if f.Fix != nil && !pkg.Editable(lines.Name()) {
-			f.SetRefusal(pkg.Fset, notOurs.Refuse("file-of-dependency-or-cgo", nil))
-		}
 		key := baseline.KeyOf(pkg.Package, inScope, f, text)
 		seen[key]++
 		entry := report.Entry{Finding: f, Package: pkg.Types.Path(), Fingerprint: key.Fingerprint(seen[key]), Lines: lines, Source: text, Paths: paths}
+		attachPatch(l.Program, &entry)
 		findings = append(findings, identified{entry, key, seen[key]})
 	}
 	return findings, nil

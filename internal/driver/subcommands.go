@@ -6,7 +6,6 @@ import (
 	"flag"
 	"fmt"
 	"io"
-	"maps"
 	"runtime"
 	"slices"
 	"strings"
@@ -16,6 +15,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/annotate"
 	"github.com/nplusonelint/nplusonelint/internal/driver/edit"
 	"github.com/nplusonelint/nplusonelint/internal/driver/load"
+	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/gopls"
 	"github.com/nplusonelint/nplusonelint/internal/rule"
 	"github.com/nplusonelint/nplusonelint/rules"
@@ -73,41 +73,37 @@ func (c *command) annotate(ctx context.Context, args []string) int {
 	return c.exitCode()
 }
 
-func (c *command) draftDirectives(ctx context.Context) (draft, []error) {
+func (c *command) draftDirectives(ctx context.Context) (*draft, []error) {
 	status := c.startProgress()
 	defer status.stop()
 	l, err := c.link(ctx, status)
 	if err != nil {
 		return nil, []error{err}
 	}
-	files := draft{}
+	files := newDraft()
 	for _, pkg := range l.matched() {
-		annotated, err := draftInsertions(pkg, annotate.Edits(pkg.Package, l.program))
-		if err != nil {
+		if err := draftInsertions(files, pkg, annotate.Edits(pkg.Package, l.program)); err != nil {
 			return nil, []error{fmt.Errorf("%s: %w", pkg.Types.Path(), err)}
 		}
-		maps.Copy(files, annotated)
 	}
 	return files, l.problems()
 }
 
 // draftInsertions makes each insertion a fix of its own, so that they are counted.
-func draftInsertions(pkg *load.Package, insertions []analysis.TextEdit) (draft, error) {
-	files := draft{}
+func draftInsertions(files *draft, pkg *load.Package, insertions []analysis.TextEdit) error {
 	for _, insertion := range insertions {
-		lines := pkg.Fset.File(insertion.Pos)
-		if !pkg.Editable(lines.Name()) {
+		if !pkg.Editable(pkg.Fset.File(insertion.Pos).Name()) {
 			continue
 		}
-		edits, err := edit.Resolve(lines, []analysis.TextEdit{insertion})
+		patch, err := edit.NewPatch(pkg.Fset, &finding.Change{Edits: []analysis.TextEdit{insertion}}, pkg.ReadFile)
 		if err != nil {
-			return nil, err
+			return err
 		}
-		if files, err = files.with(pkg, fix{file: lines.Name(), edits: edits}); err != nil {
-			return nil, err
+		if err := files.add(patch); err != nil {
+			return err
 		}
 	}
-	return files, nil
+	return nil
 }
 
 func (c *command) buildGopls(ctx context.Context, args []string) int {

@@ -3,16 +3,13 @@ package driver
 import (
 	"errors"
 	"fmt"
-	"io"
-	"maps"
 	"os"
 	"os/signal"
-	"path/filepath"
 	"slices"
+	"strings"
 	"syscall"
 
-	"github.com/aymanbagabas/go-udiff"
-
+	"github.com/nplusonelint/nplusonelint/internal/driver/edit"
 	"github.com/nplusonelint/nplusonelint/internal/userfile"
 )
 
@@ -26,30 +23,65 @@ func holdInterrupts(work func()) (interrupted bool) {
 	return len(signals) > 0
 }
 
-// emit writes the files, or with -diff prints their changes. It counts the fixes in those that succeed.
-func (c *command) emit(files draft) (fixes int, interrupted bool) {
-	each := func(put func(name string) error) {
-		for _, name := range slices.Sorted(maps.Keys(files)) {
-			if err := put(name); err != nil {
-				c.fail(fmt.Errorf("%s not changed: %w", userfile.Relative(c.dir, name), err))
-			} else {
-				fixes += files[name].Fixes()
-			}
-		}
-	}
+// emit writes the files, or with -diff prints their changes. It counts the fixes that succeed.
+func (c *command) emit(d *draft) (fixes int, interrupted bool) {
 	if c.diff {
-		each(func(name string) error {
-			label := filepath.ToSlash(userfile.Relative(c.dir, name))
-			_, err := io.WriteString(c.stdout, udiff.Unified("a/"+label, "b/"+label, string(files[name].Original), string(files[name].Text())))
-			return err
-		})
-		return fixes, false
+		return c.printDiff(d), false
 	}
-	interrupted = holdInterrupts(func() {
-		each(func(name string) error { return userfile.Replace(name, files[name].Original, files[name].Text()) })
-	})
-	if interrupted {
+	if interrupted = holdInterrupts(func() { fixes = c.write(d) }); interrupted {
 		c.fail(errors.New("interrupted, after the files were written"))
 	}
 	return fixes, interrupted
+}
+
+// write stages every file before it changes any. A file that fails takes only its own group with it.
+func (c *command) write(d *draft) (fixes int) {
+	staged := make([][]*userfile.Staged, len(d.groups))
+	for i, g := range d.groups {
+		staged[i] = c.stage(d.files, g)
+	}
+	for i, g := range d.groups {
+		if staged[i] == nil {
+			continue
+		}
+		if err := userfile.Commit(staged[i]...); err != nil {
+			c.fail(fmt.Errorf("%s not changed: %w", c.relative(g.names...), err))
+			continue
+		}
+		fixes += g.fixes
+	}
+	return fixes
+}
+
+// stage stages all the files of a group. If one fails, it reports that and returns nil.
+func (c *command) stage(files edit.Draft, g group) (staged []*userfile.Staged) {
+	for i, name := range g.names {
+		next, err := stageFile(name, files[name])
+		if err == nil {
+			staged = append(staged, next)
+			continue
+		}
+		c.fail(fmt.Errorf("%s not changed: %w", c.relative(name), errors.Join(err, userfile.Discard(staged...))))
+		if others := slices.Concat(g.names[:i], g.names[i+1:]); len(others) > 0 {
+			c.note("%s not changed either, as that would leave half a fix", c.relative(others...))
+		}
+		return nil
+	}
+	return staged
+}
+
+func stageFile(name string, file edit.File) (*userfile.Staged, error) {
+	if file.IsNew {
+		return userfile.StageNew(name, file.Text())
+	}
+	return userfile.Stage(name, file.Original, file.Text())
+}
+
+// relative lists files as the user knows them.
+func (c *command) relative(names ...string) string {
+	paths := make([]string, len(names))
+	for i, name := range names {
+		paths[i] = userfile.Relative(c.dir, name)
+	}
+	return strings.Join(paths, ", ")
 }

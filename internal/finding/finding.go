@@ -5,8 +5,6 @@ import (
 	"go/ast"
 	"go/token"
 
-	"golang.org/x/tools/go/analysis"
-
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
@@ -20,9 +18,9 @@ type Finding struct {
 	Chain []Step   // from the reported call to the library call
 	SQL   string   // the statement, where it is known
 
-	Fix     *analysis.SuggestedFix // edits one file; nil if there is no fix
-	Refusal string                 // why there is no fix, and what is in its way
-	Guard   string                 // the identifier of the guard that refused
+	Fix     *Change // nil if there is no fix
+	Refusal string  // why there is no fix, and what is in its way
+	Guard   string  // the identifier of the guard that refused
 }
 
 // SetRefusal records why there is no fix. It does nothing if nothing objects.

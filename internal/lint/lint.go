@@ -70,7 +70,7 @@ func Check(pkg *source.Package, program *summary.Program, opts Options) []findin
 		}
 		program.Guarded(pkg.Types, r.Pos, func() {
 			fix, refusal := fixer.Fix(rewrite.Target{Rule: r.Rule, Loop: r.Loop, Call: r.call})
-			r.Fix = fix
+			r.Fix = finding.ChangeOf(fix)
 			r.SetRefusal(pkg.Fset, refusal)
 		})
 		if r.Fix == nil {

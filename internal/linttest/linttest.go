@@ -22,6 +22,7 @@ type Result struct {
 	Package  *source.Package
 	Program  *summary.Program
 	Findings []finding.Finding
+	Loaded   *load.Program // with the other packages, which a fix may edit too
 }
 
 // Dir returns the root of the fixtures' module.
@@ -92,7 +93,7 @@ func findings(tb testing.TB, config load.Config, opts lint.Options) []Result {
 	var results []Result
 	for _, pkg := range loaded.Packages {
 		if pkg.Matched {
-			results = append(results, Result{pkg.Package, program, lint.Check(pkg.Package, program, opts)})
+			results = append(results, Result{pkg.Package, program, lint.Check(pkg.Package, program, opts), loaded})
 		}
 		for _, fault := range summaries[pkg].Faults() {
 			tb.Error(fault)

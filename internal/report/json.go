@@ -31,7 +31,7 @@ type jsonStep struct {
 	Line   int    `json:"line,omitempty"`
 }
 
-// A jsonFix has the form that go vet prints.
+// A jsonFix has the form that go vet prints, which lacks only a way to create a file.
 type jsonFix struct {
 	Message string     `json:"message"`
 	Edits   []jsonEdit `json:"edits"`
@@ -42,6 +42,7 @@ type jsonEdit struct {
 	Start    int    `json:"start"`
 	End      int    `json:"end"`
 	New      string `json:"new"`
+	Create   bool   `json:"create,omitempty"` // the file does not exist yet
 }
 
 // JSON writes all that is known of the entries.
@@ -53,7 +54,7 @@ func (r *Report) JSON(w io.Writer) error {
 			Rule: e.Rule, File: r.slashPath(start.Filename),
 			Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column,
 			Message: e.Message, Fingerprint: e.Fingerprint, SQL: e.SQL, NoFix: e.Refusal, Guard: e.Guard,
-			Fix: e.jsonFix(r.slashPath(e.Lines.Name())),
+			Fix: e.jsonFix(r.slashPath),
 		}
 		for _, step := range e.Chain {
 			f.Chain = append(f.Chain, jsonStep{step.Callee, filepath.ToSlash(r.stepFile(e, step)), step.Line})
@@ -63,13 +64,16 @@ func (r *Report) JSON(w io.Writer) error {
 	return writeJSON(w, jsonReport{findings})
 }
 
-func (e Entry) jsonFix(filename string) *jsonFix {
+// jsonFix names each file by what spell makes of its absolute name.
+func (e Entry) jsonFix(spell func(name string) string) *jsonFix {
 	if e.Fix == nil {
 		return nil
 	}
 	fix := &jsonFix{Message: e.Fix.Message}
-	for _, edit := range e.Fix.TextEdits {
-		fix.Edits = append(fix.Edits, jsonEdit{filename, e.Lines.Offset(edit.Pos), e.Lines.Offset(max(edit.Pos, edit.End)), string(edit.NewText)})
+	for _, part := range e.Patch {
+		for _, edit := range part.Edits {
+			fix.Edits = append(fix.Edits, jsonEdit{spell(part.Name), edit.Start, edit.End, edit.Text, part.IsNew})
+		}
 	}
 	return fix
 }
@@ -92,7 +96,7 @@ func (r *Report) VetJSON(w io.Writer) error {
 	tree := vetTree{}
 	for _, e := range r.Entries {
 		d := vetDiagnostic{Category: e.Rule, Posn: e.Position().String(), End: e.Lines.Position(e.end()).String(), Message: e.Rule + ": " + e.Message}
-		if fix := e.jsonFix(e.Lines.Name()); fix != nil {
+		if fix := e.jsonFix(filepath.Clean); fix != nil {
 			d.Fixes = []*jsonFix{fix}
 		}
 		tree[e.Package] = map[string][]vetDiagnostic{toolName: append(tree[e.Package][toolName], d)}

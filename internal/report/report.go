@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"unicode/utf16"
 
+	"github.com/nplusonelint/nplusonelint/internal/driver/edit"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/userfile"
 )
@@ -31,7 +32,8 @@ type Entry struct {
 	Package     string
 	Fingerprint string
 	Lines       *token.File
-	Source      []byte // the text of Lines
+	Source      []byte     // the text of Lines
+	Patch       edit.Patch // the Fix, if there is one, in the bytes of its files
 
 	// Paths gives the absolute path for the File of a step, if that is one of the user's files.
 	Paths map[string]string
@@ -75,9 +77,14 @@ func (e Entry) end() token.Pos { return max(e.Pos, e.End) }
 
 // around splits the source line at pos.
 func (e Entry) around(pos token.Pos) (before, after string) {
-	offset := min(e.Lines.Offset(pos), len(e.Source))
-	head := e.Source[bytes.LastIndexByte(e.Source[:offset], '\n')+1 : offset]
-	tail, _, _ := bytes.Cut(e.Source[offset:], []byte("\n"))
+	return splitLine(e.Source, e.offset(pos))
+}
+
+func (e Entry) offset(pos token.Pos) int { return min(e.Lines.Offset(pos), len(e.Source)) }
+
+func splitLine(text []byte, offset int) (before, after string) {
+	head := text[bytes.LastIndexByte(text[:offset], '\n')+1 : offset]
+	tail, _, _ := bytes.Cut(text[offset:], []byte("\n"))
 	return string(bytes.TrimPrefix(head, []byte("\ufeff"))), string(bytes.TrimSuffix(tail, []byte("\r")))
 }
 
@@ -94,20 +101,17 @@ func (e Entry) region() region {
 	if at := e.Position(); at != e.Lines.PositionFor(e.Pos, false) {
 		return region{StartLine: at.Line}
 	}
-	return e.regionOf(e.Pos, e.end())
+	return regionOf(e.Source, e.offset(e.Pos), e.offset(e.end()))
 }
 
-func (e Entry) regionOf(pos, end token.Pos) region {
-	locate := func(pos token.Pos) (line, column int) {
-		before, _ := e.around(pos)
-		line = e.Lines.PositionFor(pos, false).Line
-		if offset := e.Lines.Offset(pos); offset == len(e.Source) && bytes.HasSuffix(e.Source, []byte("\n")) {
-			line++ // go/token starts no line after the last newline
-		}
-		return line, 1 + len(utf16.Encode([]rune(before)))
+// regionOf locates the bytes of a text from start up to end.
+func regionOf(text []byte, start, end int) region {
+	locate := func(offset int) (line, column int) {
+		before, _ := splitLine(text, offset)
+		return 1 + bytes.Count(text[:offset], []byte("\n")), 1 + len(utf16.Encode([]rune(before)))
 	}
 	var r region
-	r.StartLine, r.StartColumn = locate(pos)
-	r.EndLine, r.EndColumn = locate(max(pos, end))
+	r.StartLine, r.StartColumn = locate(start)
+	r.EndLine, r.EndColumn = locate(end)
 	return r
 }

@@ -2,6 +2,7 @@ package report_test
 
 import (
 	"encoding/json"
+	"fmt"
 	"go/token"
 	"io"
 	"path/filepath"
@@ -10,8 +11,7 @@ import (
 	"testing"
 	"unicode"
 
-	"golang.org/x/tools/go/analysis"
-
+	"github.com/nplusonelint/nplusonelint/internal/driver/edit"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/report"
 )
@@ -93,7 +93,8 @@ func TestTextStaysTextInEveryFormat(t *testing.T) {
 	e := entry(odd+".go", "query() // "+odd+"\xff", finding.Finding{
 		Rule: "loopquery", Message: odd, SQL: odd, Chain: []finding.Step{{Callee: odd, File: "app/a.go", Line: 1}},
 	})
-	e.Fix = &analysis.SuggestedFix{Message: odd, TextEdits: []analysis.TextEdit{{Pos: e.Pos, NewText: []byte(odd)}}}
+	e.Fix = &finding.Change{Message: odd}
+	e.Patch = edit.Patch{{Name: e.Lines.Name(), Original: e.Source, Edits: []edit.Edit{{Text: odd}}}}
 	r := &report.Report{Dir: root, Entries: []report.Entry{e}}
 	for name, write := range map[string]func(io.Writer) error{
 		"text": text(r, report.Style{Detail: true}), "json": r.JSON, "vet": r.VetJSON, "sarif": r.SARIF, "github": r.GitHub,
@@ -117,6 +118,35 @@ func TestSARIFEscapesItsOwnSyntax(t *testing.T) {
 	for _, want := range []string{`"uri": "a%20b%23.go"`, `"text": "T{{0}} fns[i\\](x)"`} {
 		if !strings.Contains(got, want) {
 			t.Errorf("%s is not in\n%s", want, got)
+		}
+	}
+}
+
+func TestAFixNamesEachOfItsFiles(t *testing.T) {
+	e := entry("a.go", "query()", finding.Finding{Fix: &finding.Change{Message: "Batch"}})
+	created, other := filepath.Join(root, "store", "new.go"), filepath.Join(root, "store", "old.go")
+	e.Patch = edit.Patch{
+		{Name: e.Lines.Name(), Original: e.Source, Edits: []edit.Edit{{Start: 0, End: 5, Text: "A"}}},
+		{Name: created, IsNew: true, Edits: []edit.Edit{{Text: "B"}}},
+		{Name: other, Original: []byte("\n😀x\n"), Edits: []edit.Edit{{Start: 5, End: 7, Text: "C"}}},
+	}
+	r := &report.Report{Dir: root, Entries: []report.Entry{e}}
+	const (
+		edits = `"edits":[{"filename":%q,"start":0,"end":5,"new":"A"},{"filename":%q,"start":0,"end":0,"new":"B","create":true},` +
+			`{"filename":%q,"start":5,"end":7,"new":"C"}]`
+		change = `{"artifactLocation":{"uri":%q,"uriBaseId":"%%SRCROOT%%"},"replacements":[{"deletedRegion":` +
+			`{"startLine":%d,"startColumn":%d,"endLine":%d,"endColumn":%d},"insertedContent":{"text":%q}}]}`
+	)
+	for _, c := range []struct {
+		write func(io.Writer) error
+		want  string
+	}{
+		{r.JSON, fmt.Sprintf(edits, "a.go", "store/new.go", "store/old.go")},
+		{r.VetJSON, fmt.Sprintf(edits, e.Lines.Name(), created, other)},
+		{r.SARIF, fmt.Sprintf(change+","+change+","+change, "a.go", 1, 1, 1, 6, "A", "store/new.go", 1, 1, 1, 1, "B", "store/old.go", 2, 3, 3, 1, "C")},
+	} {
+		if got := strings.Join(strings.Fields(printed(t, c.write)), ""); !strings.Contains(got, c.want) {
+			t.Errorf("%s is not in\n%s", c.want, got)
 		}
 	}
 }

@@ -143,9 +143,14 @@ func (r *Report) sarifFixes(e Entry) []sarifFix {
 	if e.Fix == nil {
 		return nil
 	}
-	change := sarifChange{Artifact: r.artifact(e.Lines.Name())}
-	for _, edit := range e.Fix.TextEdits {
-		change.Replacements = append(change.Replacements, sarifReplacement{e.regionOf(edit.Pos, edit.End), sarifText{Text: string(edit.NewText)}})
+	fix := sarifFix{Description: sarifMessage(e.Fix.Message)}
+	for _, part := range e.Patch {
+		// SARIF has no word for a new file. It appears as an insertion at the start of one.
+		change := sarifChange{Artifact: r.artifact(part.Name)}
+		for _, edit := range part.Edits {
+			change.Replacements = append(change.Replacements, sarifReplacement{regionOf(part.Original, edit.Start, edit.End), sarifText{Text: edit.Text}})
+		}
+		fix.Changes = append(fix.Changes, change)
 	}
-	return []sarifFix{{sarifMessage(e.Fix.Message), []sarifChange{change}}}
+	return []sarifFix{fix}
 }

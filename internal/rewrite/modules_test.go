@@ -72,8 +72,8 @@ type Lists struct {
 	if got := result.Findings[2].Guard; got != "name-unavailable" {
 		t.Errorf("a type that is internal to another tree: refusal %q", got)
 	}
-	text := fixtest.Apply(t, result.Package, result.Findings[:2])["app.go"]
 	name := result.Package.Fset.Position(result.Findings[0].Pos).Filename
+	text := fixtest.Apply(t, result.Loaded, result.Findings[:2])[name]
 	check(t, os.WriteFile(name, text, 0o600))
 	// Loading fails on a type error.
 	if left := linttest.FindingsIn(t, filepath.Dir(name), lint.Options{}, ".")[0].Findings; len(left) != 1 {

@@ -46,11 +46,11 @@ func TestFormOnOldVersionsOfGo(t *testing.T) {
 		check(t, os.CopyFS(dir, os.DirFS(legacy)))
 		check(t, os.WriteFile(filepath.Join(dir, "go.mod"), []byte("module legacy\n\ngo "+release+"\n"), 0o600))
 		result := linttest.FindingsIn(t, dir, lint.Options{}, ".")[0]
-		texts := fixtest.Apply(t, result.Package, result.Findings)
+		texts := fixtest.Apply(t, result.Loaded, result.Findings)
 		for name, text := range texts {
-			check(t, os.WriteFile(filepath.Join(dir, name), text, 0o600))
+			check(t, os.WriteFile(name, text, 0o600))
 			if release == "1.13" {
-				compareGolden(t, filepath.Join(legacy, name+".golden"), text)
+				compareGolden(t, filepath.Join(legacy, filepath.Base(name)+".golden"), text)
 			}
 		}
 		vet := exec.CommandContext(t.Context(), "go", "vet", ".")
@@ -80,9 +80,9 @@ func TestBatchSize(t *testing.T) {
 	result := linttest.Findings(t, "./fixes/legacy")[0]
 	f := result.Findings[0]
 	for size, want := range map[int]string{0: "Chunk(keys, 1000)", 25: "Chunk(keys, 25)", 1 << 20: "Chunk(keys, 32766)"} {
-		f.Fix, _ = rewrite.New(result.Package, readOnly{}, rewrite.Options{BatchSize: size}).Fix(targetOf(f))
-		result.Findings[0] = f
-		if text := fixtest.Apply(t, result.Package, result.Findings[:1])["legacy.go"]; !bytes.Contains(text, []byte(want)) {
+		fix, _ := rewrite.New(result.Package, readOnly{}, rewrite.Options{BatchSize: size}).Fix(targetOf(f))
+		f.Fix = finding.ChangeOf(fix)
+		if text := fixtest.Apply(t, result.Loaded, []finding.Finding{f})[result.Package.Fset.File(f.Pos).Name()]; !bytes.Contains(text, []byte(want)) {
 			t.Errorf("size %d: no %s in\n%s", size, want, text)
 		}
 	}

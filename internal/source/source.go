@@ -24,7 +24,7 @@ type Package struct {
 	// data layer, directly or not. A call into it may do anything to the database.
 	HidesDatabase func(*types.Package) bool
 
-	// ReadFile returns the text that one of Files was parsed from.
+	// ReadFile returns the text that one of Files was parsed from. It may fail for any other file.
 	ReadFile func(name string) ([]byte, error)
 }
 

@@ -11,13 +11,6 @@ import (
 	"testing"
 )
 
-func must(t *testing.T, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
 // expectUntouched checks that the file holds "old", and that nothing lies beside it.
 func expectUntouched(t *testing.T, name string) {
 	t.Helper()

@@ -37,7 +37,7 @@ func check(pass *rule.Pass) {
 			if q.isWasted(load) && (load.Outer == nil || q.used[load.Outer] == len(load.Outer.Path)) {
 				f := finding.Finding{Pos: load.Name.Pos(), End: load.End(), Message: q.message(load)}
 				fix, refusal := remover.fix(q, load)
-				f.Fix = fix
+				f.Fix = finding.ChangeOf(fix)
 				f.SetRefusal(pass.Fset, refusal)
 				pass.Report(f, nil)
 			}

@@ -1,4 +1,4 @@
-// Package edit merges fixes into a file's text, leaving every other byte as it was.
+// Package edit merges fixes into the text of files, leaving every other byte as it was.
 package edit
 
 import (
@@ -41,13 +41,10 @@ func Resolve(file *token.File, textEdits []analysis.TextEdit) ([]Edit, error) {
 // A File is a text and the fixes that have been merged for it.
 type File struct {
 	Original []byte
+	IsNew    bool // the file does not exist yet
 
 	edits []Edit
-	fixes int
 }
-
-// Fixes counts the merged fixes.
-func (f File) Fixes() int { return f.fixes }
 
 // With returns f with the edits of one more fix. An edit that an earlier fix has made too,
 // such as an added import, is made once.
@@ -68,7 +65,7 @@ func (f File) With(fix []Edit) (File, error) {
 		})
 		merged = slices.Insert(merged, at, e)
 	}
-	return File{f.Original, merged, f.fixes + 1}, nil
+	return File{f.Original, f.IsNew, merged}, nil
 }
 
 // touching returns those of the sorted edits that meet e, if only at an end.

@@ -21,14 +21,14 @@ func TestMerge(t *testing.T) {
 		{"overlapping fix skipped whole", "abcd", [][]Edit{{{1, 3, "X"}}, {{0, 0, "i"}, {2, 2, "Y"}}}, "aXd", 1},
 		{"CRLF and BOM", "\ufeffa\r\nb\r\n", [][]Edit{{{5, 5, "\nx\r\ny"}}}, "\ufeffa\r\nx\r\ny\r\nb\r\n", 1},
 	} {
-		file := File{Original: []byte(c.original)}
+		file, merged := File{Original: []byte(c.original)}, 0
 		for _, fix := range c.fixes {
 			if next, err := file.With(fix); err == nil {
-				file = next
+				file, merged = next, merged+1
 			}
 		}
-		if got := string(file.Text()); got != c.want || file.Fixes() != c.merged {
-			t.Errorf("%s: got %q from %d fixes, want %q from %d", c.name, got, file.Fixes(), c.want, c.merged)
+		if got := string(file.Text()); got != c.want || merged != c.merged {
+			t.Errorf("%s: got %q from %d fixes, want %q from %d", c.name, got, merged, c.want, c.merged)
 		}
 	}
 }

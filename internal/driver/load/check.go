@@ -67,7 +67,7 @@ func (l *loader) parseFile(name string, text []byte) (*ast.File, error) {
 }
 
 func (l *loader) errorAt(position token.Position, message string) error {
-	position.Filename = userfile.Relative(l.dir, position.Filename)
+	position.Filename = userfile.Relative(l.config.Dir, position.Filename)
 	return fmt.Errorf("%s: %s", position, oneLine(message))
 }
 
@@ -77,7 +77,7 @@ func (l *loader) check(n *node, parsed syntax) {
 	if n.depth == bodies {
 		info = newInfo()
 	}
-	checked, errs := l.typeCheck(n, n.importPackage, parsed.files, info)
+	checked, errs := l.typeCheck(n.listing, n.path(), n.depth, n.importPackage, parsed.files, info)
 	if n.isDependency() && len(n.CgoFiles) > 0 && !n.translated() {
 		errs = nil // the types of C are unknown, and rarely reach the package's API
 	}
@@ -100,8 +100,8 @@ func (l *loader) check(n *node, parsed syntax) {
 	n.pkg = &Package{
 		Package: &source.Package{Fset: l.fset, Files: parsed.files, Types: checked, Info: info, ReadFile: parsed.readFile},
 		Matched: n.matched,
-		loader:  l,
 		node:    n,
+		texts:   parsed.texts,
 	}
 	n.pkg.Opaque = func(pkg *types.Package) bool { return !l.analysed[pkg.Path()] }
 	n.pkg.HidesDatabase = func(pkg *types.Package) bool { return l.reaches[pkg.Path()] && !l.analysed[pkg.Path()] }
@@ -121,13 +121,14 @@ func (s syntax) readFile(name string) ([]byte, error) {
 	return nil, fmt.Errorf("%s is not a file of this package", name)
 }
 
-func (l *loader) typeCheck(n *node, importer importerFunc, files []*ast.File, info *types.Info) (*types.Package, []types.Error) {
+// typeCheck checks files of a listed package under an import path, which differs for its external tests.
+func (l *loader) typeCheck(n *listing, path string, extent depth, importer importerFunc, files []*ast.File, info *types.Info) (*types.Package, []types.Error) {
 	var errs []types.Error
 	config := types.Config{
 		Importer:         importer,
 		Sizes:            types.SizesFor("gc", build.Default.GOARCH),
 		FakeImportC:      !n.translated(),
-		IgnoreFuncBodies: n.depth == declarations,
+		IgnoreFuncBodies: extent == declarations,
 		Error: func(err error) {
 			if typeError, ok := errors.AsType[types.Error](err); ok {
 				errs = append(errs, typeError)
@@ -137,7 +138,7 @@ func (l *loader) typeCheck(n *node, importer importerFunc, files []*ast.File, in
 	if n.Module != nil && n.Module.GoVersion != "" {
 		config.GoVersion = "go" + n.Module.GoVersion
 	}
-	pkg, _ := config.Check(n.path(), l.fset, files, info) // the error is the first of errs
+	pkg, _ := config.Check(path, l.fset, files, info) // the error is the first of errs
 	return pkg, errs
 }
 
@@ -147,6 +148,8 @@ func (l *loader) firstError(errs []types.Error) error {
 	}
 	return l.errorAt(l.fset.Position(errs[0].Pos), errs[0].Msg)
 }
+
+var errNotLoaded = errors.New("the go command did not load it")
 
 type importerFunc func(path string) (*types.Package, error)
 
@@ -159,7 +162,7 @@ func (n *node) importPackage(path string) (*types.Package, error) {
 	imported := n.imports[path]
 	switch {
 	case imported == nil:
-		return nil, errors.New("the go command did not load it")
+		return nil, errNotLoaded
 	case imported.types != nil:
 		return imported.types, nil
 	case imported.firstParty() && len(imported.GoFiles) > 0: // its own error is reported beside this one

@@ -14,21 +14,23 @@ import (
 // readExports reads the compiled packages that source imports directly. Each one adds to the
 // packages that it mentions, so they are read in turn, and before any type-checking starts.
 func (l *loader) readExports(nodes []*node) {
-	needed := map[*node]bool{}
 	for _, n := range nodes {
-		if n.depth != exportData {
-			for _, imported := range n.imports {
-				needed[imported] = true
+		if n.depth == exportData {
+			close(n.done)
+			continue
+		}
+		for _, id := range n.Imports {
+			if imported := n.imports[id]; imported != nil && imported.depth == exportData {
+				l.needExport(imported)
 			}
 		}
 	}
-	for _, n := range nodes {
-		if n.depth == exportData {
-			if needed[n] {
-				n.types, n.err = l.readExport(n)
-			}
-			close(n.done)
-		}
+}
+
+// needExport reads a compiled package, unless that has been tried.
+func (l *loader) needExport(n *node) {
+	if n.types == nil && n.err == nil {
+		n.types, n.err = l.readExport(n)
 	}
 }
 

@@ -28,9 +28,10 @@ type listing struct {
 	Module     *module
 
 	GoFiles, CgoFiles, CompiledGoFiles []string
+	TestGoFiles, XTestGoFiles          []string
 
-	Imports   []string
-	ImportMap map[string]string
+	Imports, TestImports, XTestImports []string
+	ImportMap                          map[string]string
 
 	Error      *listError
 	DepsErrors []*listError
@@ -39,7 +40,7 @@ type listing struct {
 }
 
 const listingFields = "ImportPath,Name,Dir,ForTest,Export,Standard,Match,Module," +
-	"GoFiles,CgoFiles,CompiledGoFiles,Imports,ImportMap,Error,DepsErrors"
+	"GoFiles,CgoFiles,CompiledGoFiles,TestGoFiles,XTestGoFiles,Imports,TestImports,XTestImports,ImportMap,Error,DepsErrors"
 
 type module struct {
 	Path, Version, GoVersion string
@@ -104,10 +105,17 @@ var unmatchedWarning = regexp.MustCompile(`(?m)^go: warning: "(.*)" matched no p
 
 // list describes the packages that the patterns match, those of the main modules, and all their
 // dependencies. Each listing's Match holds only the user's patterns.
-//
-// Unless compile is set, it is a dry run, which names the export data that is in the build cache
-// and makes no more: reading the declarations of the rest costs far less than compiling them.
-func list(ctx context.Context, config Config, compile bool) (listings []*listing, problems []error, err error) {
+func list(ctx context.Context, config Config) (listings []*listing, problems []error, err error) {
+	if listings, problems, err = runList(ctx, config, false); err == nil {
+		return listings, problems, nil
+	}
+	return runList(ctx, config, true) // a real run gives the error without the noise of a dry one
+}
+
+// runList does the work of list. Unless compile is set, it is a dry run, which names the export
+// data that is in the build cache and makes no more: reading the declarations of the rest costs
+// far less than compiling them.
+func runList(ctx context.Context, config Config, compile bool) (listings []*listing, problems []error, err error) {
 	var added []string
 	if !config.Narrow {
 		added = mainModulePatterns(ctx, config.Dir)

@@ -2,6 +2,7 @@ package load
 
 import (
 	"go/types"
+	"maps"
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
@@ -34,8 +35,9 @@ type node struct {
 	err   error          // the first reason why it does not compile
 }
 
-// buildGraph returns the packages, each after those that it imports.
-func buildGraph(listings []*listing) []*node {
+// buildGraph returns the packages, each after those that it imports. Those that are known
+// already, by ImportPath, are linked to and not returned.
+func buildGraph(listings []*listing, known map[string]*node) []*node {
 	byID := map[string]*listing{}
 	underLibrary := map[string]bool{}
 	superseded := map[string]bool{} // by the variant that adds its test files
@@ -53,10 +55,11 @@ func buildGraph(listings []*listing) []*node {
 
 	var ordered []*node
 	finished := map[string]*node{}
+	maps.Copy(finished, known)
 	started := map[string]bool{}
 	var visit func(l *listing)
 	visit = func(l *listing) {
-		if l == nil || started[l.ImportPath] {
+		if l == nil || started[l.ImportPath] || known[l.ImportPath] != nil {
 			return
 		}
 		started[l.ImportPath] = true

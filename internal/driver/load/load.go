@@ -37,6 +37,8 @@ type Program struct {
 
 	// Incomplete is set if any first-party package does not compile. An implementation may be missing with it.
 	Incomplete bool
+
+	loader *loader
 }
 
 // A Package is one that is to be analysed.
@@ -44,12 +46,12 @@ type Package struct {
 	*source.Package
 	Matched bool // by the patterns
 
-	loader *loader
-	node   *node
+	node  *node
+	texts map[string][]byte // by file name
 }
 
 type loader struct {
-	dir      string
+	config   Config
 	overlay  overlay
 	fset     *token.FileSet
 	nodes    map[string]*node          // by ImportPath
@@ -60,20 +62,18 @@ type loader struct {
 
 // Load reads a program. It calls ready, from several goroutines, as soon as a package is type-checked.
 func Load(ctx context.Context, config Config, ready func(*Package)) (*Program, error) {
-	listings, problems, err := list(ctx, config, false)
-	if err != nil { // a real run gives the error without the noise of a dry one
-		if listings, problems, err = list(ctx, config, true); err != nil {
-			return nil, err
-		}
+	listings, problems, err := list(ctx, config)
+	if err != nil {
+		return nil, err
 	}
-	nodes := buildGraph(listings)
+	nodes := buildGraph(listings, nil)
 	if changed, err := translate(ctx, config, nodes); err != nil {
 		return nil, err
 	} else if changed {
-		nodes = buildGraph(listings)
+		nodes = buildGraph(listings, nil)
 	}
 	l := &loader{
-		dir: config.Dir, fset: token.NewFileSet(),
+		config: config, fset: token.NewFileSet(),
 		nodes: map[string]*node{}, analysed: map[string]bool{}, reaches: map[string]bool{}, exported: map[string]*types.Package{},
 	}
 	if l.overlay, err = readOverlay(config.Overlay); err != nil {
@@ -89,7 +89,7 @@ func Load(ctx context.Context, config Config, ready func(*Package)) (*Program, e
 	slices.SortFunc(nodes, func(a, b *node) int {
 		return cmp.Or(cmp.Compare(a.path(), b.path()), cmp.Compare(a.ImportPath, b.ImportPath))
 	})
-	program := &Program{Fset: l.fset, Problems: append(problems, compileErrors(nodes)...)}
+	program := &Program{Fset: l.fset, Problems: append(problems, compileErrors(nodes)...), loader: l}
 	for _, n := range nodes {
 		if n.pkg != nil {
 			program.Packages = append(program.Packages, n.pkg)

@@ -2,7 +2,6 @@ package load
 
 import (
 	"errors"
-	"fmt"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -243,22 +242,6 @@ import "C"
 	}
 }
 
-func TestCheckWith(t *testing.T) {
-	program, _ := loadArchive(t, "-- go.mod --\nmodule app\ngo 1.22\n-- a.go --\npackage app\n", Config{Patterns: []string{"."}})
-	pkg := program.Packages[0]
-	name := pkg.Fset.File(pkg.Files[0].Pos()).Name()
-	for text, want := range map[string]string{
-		`import "strings"; var _ = strings.Repeat`: "<nil>",
-		`var _ = strings.Repeat`:                   "a.go:2:9: undefined: strings",
-		`var`:                                      "a.go:2:4: expected",
-	} {
-		err := pkg.CheckWith(t.Context(), map[string][]byte{name: []byte("package app\n" + text)})
-		if !strings.HasPrefix(fmt.Sprint(err), want) {
-			t.Errorf("%s: got %v, want %s", text, err, want)
-		}
-	}
-}
-
 func TestEmptyBuildCacheCompilesNothing(t *testing.T) {
 	t.Setenv("GOCACHE", t.TempDir())
 	program, paths := loadArchive(t, `
@@ -277,7 +260,7 @@ func Names(users []user.User) int { return len(slices.Clone(users)[0].Name) }
 
 func expectNothingCompiled(t *testing.T, program *Program) {
 	t.Helper()
-	for path, n := range program.Packages[0].loader.nodes {
+	for path, n := range program.loader.nodes {
 		if n.Export != "" {
 			t.Errorf("%s was compiled", path)
 		}

@@ -23,7 +23,8 @@ var servers = map[string]string{"sqlite": "", "postgres": "NPLUSONELINT_POSTGRES
 const maxRuns = 4
 
 // Differential fixes a program that is built on testdata/src/fixes/harness until it has no
-// findings, and compares what it does before and after on each database.
+// findings, and compares what it does before and after on each database. The pattern may match
+// several packages, of which one is the main package.
 func Differential(t *testing.T, pattern string, opts lint.Options) {
 	t.Helper()
 	fixed := fix(t, pattern, opts)
@@ -51,16 +52,17 @@ func Differential(t *testing.T, pattern string, opts lint.Options) {
 	}
 }
 
-// fix returns the fixed text of the package's files, by absolute name.
+// fix returns the text of the files that the fixes edit or create, by absolute name.
 func fix(tb testing.TB, pattern string, opts lint.Options) map[string][]byte {
 	tb.Helper()
 	fixed := map[string][]byte{}
 	for runs := 0; ; runs++ {
-		result := linttest.FindingsWith(tb, opts, fixed, pattern)[0]
-		findings := withFixes(result.Findings)
-		if len(findings) == 0 || runs == maxRuns {
-			for _, f := range result.Findings {
-				tb.Errorf("%s: left after %d runs (%s): %s", result.Package.Fset.Position(f.Pos), runs, f.Refusal, f.Message)
+		results := linttest.FindingsWith(tb, opts, fixed, pattern)
+		loaded, findings := results[0].Loaded, findingsOf(results)
+		fixable := withFixes(findings)
+		if len(fixable) == 0 || runs == maxRuns {
+			for _, f := range findings {
+				tb.Errorf("%s: left after %d runs (%s): %s", loaded.Fset.Position(f.Pos), runs, f.Refusal, f.Message)
 			}
 			if runs == 0 {
 				tb.Error("nothing was fixed")
@@ -68,12 +70,12 @@ func fix(tb testing.TB, pattern string, opts lint.Options) map[string][]byte {
 			return fixed
 		}
 		if runs == 0 {
-			Subsets(tb, result)
+			Subsets(tb, results...)
 		}
-		for name, text := range Apply(tb, result.Package, findings) {
-			fixed[filepath.Join(linttest.Dir(), pattern, name)] = text
+		maps.Copy(fixed, Apply(tb, loaded, fixable))
+		for _, pkg := range loaded.Packages {
+			checkComments(tb, pkg.Package, fixed)
 		}
-		checkComments(tb, result.Package, fixed)
 	}
 }
 
@@ -81,7 +83,10 @@ func fix(tb testing.TB, pattern string, opts lint.Options) map[string][]byte {
 func checkComments(tb testing.TB, pkg *source.Package, fixed map[string][]byte) {
 	tb.Helper()
 	for _, file := range pkg.Files {
-		text := fixed[pkg.Fset.File(file.FileStart).Name()]
+		text, edited := fixed[pkg.Fset.File(file.FileStart).Name()]
+		if !edited {
+			continue
+		}
 		for _, group := range file.Comments {
 			for _, comment := range group.List {
 				if first, _, _ := strings.Cut(comment.Text, "\n"); !bytes.Contains(text, []byte(first)) {
@@ -92,16 +97,22 @@ func checkComments(tb testing.TB, pkg *source.Package, fixed map[string][]byte) 
 	}
 }
 
-// build compiles a program with some files replaced. An overlay keeps its imports in the build cache.
+// build compiles the one program among the pattern's packages, with some files replaced.
+// An overlay keeps its imports in the build cache.
 func build(tb testing.TB, pattern string, texts map[string][]byte) string {
 	tb.Helper()
-	binary := filepath.Join(tb.TempDir(), "program.exe")
-	cmd := exec.CommandContext(tb.Context(), "go", "build", "-overlay="+linttest.WriteOverlay(tb, texts), "-ldflags=-s -w", "-o", binary, pattern)
+	dir := tb.TempDir()
+	cmd := exec.CommandContext(tb.Context(), "go", "build", "-overlay="+linttest.WriteOverlay(tb, texts), "-ldflags=-s -w", "-o", dir, pattern)
 	cmd.Dir = linttest.Dir()
 	if out, err := cmd.CombinedOutput(); err != nil {
 		tb.Fatalf("go build: %v\n%s", err, out)
 	}
-	return binary
+	programs, err := os.ReadDir(dir)
+	check(tb, err)
+	if len(programs) != 1 {
+		tb.Fatalf("%s has %d main packages, want one", pattern, len(programs))
+	}
+	return filepath.Join(dir, programs[0].Name())
 }
 
 // An outcome is what a program prints for a case and a data set.

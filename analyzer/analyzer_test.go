@@ -1,0 +1,32 @@
+package analyzer
+
+import (
+	"go/token"
+	"strings"
+	"testing"
+
+	"golang.org/x/tools/go/analysis"
+
+	"github.com/nplusonelint/nplusonelint/internal/finding"
+)
+
+func TestHostsGetOnlyTheFixesThatTheyCanApply(t *testing.T) {
+	fset := token.NewFileSet()
+	own, other := fset.AddFile("a.go", -1, 10), fset.AddFile("b.go", -1, 10)
+	here, there := analysis.TextEdit{Pos: own.Pos(10)}, analysis.TextEdit{Pos: other.Pos(0)}
+	for _, c := range []struct {
+		name   string
+		change finding.Change
+		fits   bool
+	}{
+		{"one file", finding.Change{Edits: []analysis.TextEdit{here}}, true},
+		{"two files", finding.Change{Edits: []analysis.TextEdit{here, there}}, false},
+		{"new file", finding.Change{Edits: []analysis.TextEdit{here}, NewFiles: []finding.NewFile{{Name: "c.go"}}}, false},
+	} {
+		got := diagnosticOf(fset, finding.Finding{Pos: own.Pos(0), Fix: &c.change})
+		offered, namesCommand := len(got.SuggestedFixes) == 1, strings.HasSuffix(got.Message, "run nplusonelint -fix")
+		if offered != c.fits || namesCommand == c.fits {
+			t.Errorf("%s: got %+v", c.name, got)
+		}
+	}
+}
