@@ -5,26 +5,16 @@ import (
 	"strings"
 )
 
-// The names that a batched statement adds.
-const (
-	aliasPrefix = "batch_"
-	KeyAlias    = aliasPrefix + "key"    // the first column: which key a row belongs to
-	RankAlias   = aliasPrefix + "row"    // the second column if Batch.Ranked is set
-	ResultAlias = aliasPrefix + "result" // see Form.NameResult
-	valueAlias  = aliasPrefix + "value"
-	keysTable   = aliasPrefix + "keys"
-)
-
 // A Form chooses among the ways to batch a statement. All are valid in the three dialects.
 type Form struct {
 	// ByPosition joins a table of the keys, so that the database compares them as it did before.
-	// KeyAlias is then the position of the key.
+	// Aliases.Key is then the position of the key.
 	ByPosition bool
 
 	// EmptyRow adds to a summary a row with a NULL key, which is the result for no rows.
 	EmptyRow bool
 
-	// NameResult gives the statement's only column the name ResultAlias.
+	// NameResult gives the statement's only column the name Aliases.Result.
 	NameResult bool
 }
 
@@ -78,7 +68,7 @@ func (k *Keyed) Batch(form Form) (*Batch, error) {
 	b := &builder{Keyed: k, Form: form, key: k.Column.In(k.Text)}
 	joins := form.ByPosition || k.link != nil
 	if joins {
-		b.key = keysTable + "." + KeyAlias
+		b.key = b.Aliases.keys + "." + b.Aliases.Key
 	}
 	one := k.Limit.In(k.Text) == "1" && !k.Offset.Present()
 	// On a key that is not unique, dropping the limit could fetch any number of rows.
@@ -152,14 +142,15 @@ func (b *builder) head() {
 	} else {
 		b.keep(Span{0, b.Items[0].Start})
 	}
-	b.add(b.key + " AS " + KeyAlias + ", ")
+	b.add(b.key + " AS " + b.Aliases.Key + ", ")
 	if b.Ranked {
 		b.rank()
 	}
 	b.items()
 	if b.NameResult {
 		b.failIf(ErrSyntax, b.Exists == "" && (len(b.Items) > 1 || b.Items[0].Star || b.Items[0].Alias != ""))
-		b.add(" AS " + ResultAlias)
+		b.failIf(ErrOutputName, b.Exists == "" && b.needsOwnName(b.Items[0]))
+		b.add(" AS " + b.Aliases.Result)
 	}
 	if b.Text[b.itemsEnd()] > ' ' {
 		b.add(" ")
@@ -199,14 +190,14 @@ func (b *builder) items() {
 func (b *builder) keyTable() {
 	b.failIf(ErrSyntax, slices.ContainsFunc(b.From, isOuter) || b.Tables.Contains(b.term) || b.ByPosition && b.link != nil)
 	if b.link != nil {
-		b.add("(SELECT DISTINCT " + b.Column.In(b.Text) + " AS " + KeyAlias + ", " + b.link.item.In(b.Text) + " AS " + valueAlias + " FROM ")
+		b.add("(SELECT DISTINCT " + b.Column.In(b.Text) + " AS " + b.Aliases.Key + ", " + b.link.item.In(b.Text) + " AS " + b.Aliases.value + " FROM ")
 		b.keep(b.link.table)
 		b.add(" WHERE ")
 		b.inKeys()
 	} else {
 		b.positions()
 	}
-	b.add(") " + keysTable + ", ")
+	b.add(") " + b.Aliases.keys + ", ")
 }
 
 func (b *builder) inKeys() {
@@ -224,7 +215,7 @@ func (b *builder) positions() {
 			source = table.Span
 		}
 	}
-	b.add("(SELECT 0 AS " + KeyAlias + ", " + b.Column.In(b.Text) + " AS " + valueAlias + " FROM ")
+	b.add("(SELECT 0 AS " + b.Aliases.Key + ", " + b.Column.In(b.Text) + " AS " + b.Aliases.value + " FROM ")
 	b.keep(source)
 	b.add(" WHERE 1 = 0")
 	b.Parts = append(b.Parts, Part{Kind: Keys})
@@ -238,7 +229,7 @@ func (b *builder) filter() {
 		column = b.link.member.In(b.Text)
 	}
 	if b.ByPosition || b.link != nil {
-		b.add(column + " = " + keysTable + "." + valueAlias) // SQLite takes the collation from the left
+		b.add(column + " = " + b.Aliases.keys + "." + b.Aliases.value) // SQLite takes the collation from the left
 		b.keep(Span{b.term.End, end})
 		return
 	}

@@ -16,7 +16,7 @@ var batches = []struct {
 	err  error
 }{
 	{sql: "SELECT * FROM dogs WHERE owner_id = ? AND age > ? ORDER BY name;",
-		want: "SELECT owner_id AS batch_key, dogs.* FROM dogs WHERE age > ? AND owner_id IN (...) ORDER BY name"},
+		want: "SELECT owner_id AS nplusone_key, dogs.* FROM dogs WHERE age > ? AND owner_id IN (...) ORDER BY name"},
 	{sql: "SELECT(a)FROM t WHERE(k=?)LIMIT 1", form: sqltext.Form{NameResult: true},
 		want: "SELECT * FROM (SELECT k AS batch_key, ROW_NUMBER() OVER (PARTITION BY k) AS batch_row, (a) AS batch_result FROM t WHERE k IN (...)) batch_rows WHERE batch_row <= 1 ORDER BY batch_row"},
 	{sql: "SELECT sum(a) FROM t WHERE k = $1", form: sqltext.Form{EmptyRow: true},
@@ -28,6 +28,8 @@ var batches = []struct {
 		want: "SELECT batch_keys.batch_key AS batch_key, a FROM (SELECT 0 AS batch_key, x.k AS batch_value FROM t x WHERE 1 = 0...) batch_keys, t x JOIN u ON u.id = x.u WHERE x.k = batch_keys.batch_value"},
 	{sql: "SELECT a FROM t WHERE id IN (SELECT t_id FROM l WHERE k = ?)",
 		want: "SELECT batch_keys.batch_key AS batch_key, a FROM (SELECT DISTINCT k AS batch_key, t_id AS batch_value FROM l WHERE k IN (...)) batch_keys, t WHERE id = batch_keys.batch_value"},
+	{sql: "SELECT lower(a), a + 1, batch_id FROM t WHERE k = ? ORDER BY a LIMIT 1",
+		want: "SELECT * FROM (SELECT k AS batch_key, ROW_NUMBER() OVER (PARTITION BY k ORDER BY a) AS batch_row, lower(a), a + 1, batch_id FROM t WHERE k IN (...)) batch_rows WHERE batch_row <= 1 ORDER BY batch_row"},
 
 	{sql: "SELECT a FROM t WHERE id IN (SELECT t_id FROM l WHERE k = ? AND b)", err: sqltext.ErrKey},
 	{sql: "SELECT a FROM t WHERE id NOT IN (SELECT t_id FROM l WHERE k = ?)", err: sqltext.ErrKey},
@@ -40,7 +42,18 @@ var batches = []struct {
 	{sql: "SELECT count(*) FROM t WHERE k = ? LIMIT 0", err: sqltext.ErrLimits},
 	{sql: "SELECT DISTINCT a FROM t WHERE k = ? LIMIT 2", err: sqltext.ErrLimits},
 	{sql: "SELECT t.id, u.id FROM t, u WHERE k = ? LIMIT 2", err: sqltext.ErrLimits},
-	{sql: "SELECT a AS b FROM t WHERE k = ? ORDER BY -b LIMIT 2", err: sqltext.ErrLimits},
+	{sql: "SELECT a AS b FROM t WHERE k = ? ORDER BY -b LIMIT 2", err: sqltext.ErrOutputName},
+	{sql: "SELECT a::text FROM t WHERE k = $1 ORDER BY a LIMIT 1", err: sqltext.ErrOutputName},
+	{sql: "SELECT a::double precision FROM t WHERE k = $1 ORDER BY a LIMIT 1", err: sqltext.ErrOutputName},
+	{sql: "SELECT CAST(t.a AS text) FROM t WHERE k = $1 ORDER BY (a) DESC LIMIT 1", err: sqltext.ErrOutputName},
+	{sql: "SELECT CASE WHEN b THEN 0 ELSE a END FROM t WHERE k = $1 ORDER BY a LIMIT 1", err: sqltext.ErrOutputName},
+	{sql: "SELECT (SELECT a FROM u WHERE u.id = t.u) FROM t WHERE k = $1 ORDER BY a LIMIT 1", err: sqltext.ErrOutputName},
+	{sql: `SELECT a COLLATE "C" FROM t WHERE k = $1 ORDER BY a LIMIT 1`, err: sqltext.ErrOutputName},
+	{sql: "SELECT length(a) FROM t WHERE k = $1 ORDER BY length LIMIT 1", err: sqltext.ErrOutputName},
+	{sql: `SELECT b AS "A" FROM t WHERE k = $1 ORDER BY a LIMIT 1`, err: sqltext.ErrOutputName},
+	{sql: "SELECT a::text FROM t WHERE k = $1 ORDER BY a", form: sqltext.Form{NameResult: true}, err: sqltext.ErrOutputName},
+	{sql: "SELECT t.a FROM t, u WHERE k = ? ORDER BY a", form: sqltext.Form{NameResult: true}, err: sqltext.ErrOutputName},
+	{sql: "SELECT Batch_Key FROM t WHERE k = ?", err: sqltext.ErrAliasTaken},
 	{sql: "SELECT * FROM t JOIN u USING (id) WHERE k = ?", err: sqltext.ErrSyntax},
 }
 
@@ -84,6 +97,27 @@ func TestEmpties(t *testing.T) {
 	want := []sqltext.Empty{sqltext.EmptyZero, sqltext.EmptyZero, sqltext.EmptyNull, sqltext.EmptyUnknown, sqltext.EmptyUnknown}
 	if got := keyed.Empties(); !slices.Equal(got, want) {
 		t.Errorf("got %v, want %v", got, want)
+	}
+}
+
+func TestFindsOneRow(t *testing.T) {
+	for sql, want := range map[string]bool{
+		"SELECT a FROM t WHERE id = ?":                                          true,
+		"SELECT a FROM v, t JOIN u ON u.id = t.u WHERE t.id = ? AND u.v = v.id": true,
+		"SELECT a FROM t LEFT JOIN u ON u.id = t.u WHERE t.id = ?":              true,
+		"SELECT a FROM t WHERE k = ?":                                           false,
+		"SELECT a FROM t JOIN u ON u.id = t.u WHERE u.id = ?":                   false,
+		"SELECT a FROM t LEFT JOIN u ON t.id = u.t WHERE t.id = ?":              false,
+		"SELECT a FROM (SELECT k AS id, a FROM t) x WHERE id = ?":               false,
+		"SELECT a FROM t WHERE k IN (SELECT k FROM u WHERE id = ?)":             false,
+	} {
+		keyed, err := sqltext.ParseKeyed(sql, 0)
+		if err != nil {
+			t.Fatal(sql, err)
+		}
+		if got := keyed.FindsOneRow(); got != want {
+			t.Errorf("%s: got %t", sql, got)
+		}
 	}
 }
 

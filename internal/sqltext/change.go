@@ -118,3 +118,8 @@ func OneLine(sql string) string {
 	}
 	return line.String()
 }
+
+// MayEndInComment reports whether text that is appended to a statement may become part of a comment.
+func MayEndInComment(sql string) bool {
+	return strings.Contains(sql[strings.LastIndex(sql, "\n")+1:], "--")
+}

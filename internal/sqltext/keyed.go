@@ -13,13 +13,17 @@ var (
 	ErrLimits   = errors.New("statement limits rows in a way that cannot be split by key")
 	ErrFunction = errors.New("statement calls a volatile or unknown function")
 	ErrKey      = errors.New("key is not equated with a column in an AND term of WHERE")
+
+	ErrOutputName = errors.New("statement sorts or groups by a name that may mean a column of its result")
+	ErrAliasTaken = errors.New("statement uses a name that the batch adds")
 )
 
 // A Keyed is a SELECT whose result for a key is the same whatever other keys are asked for.
 type Keyed struct {
 	*Select // for SELECT EXISTS (...), the inner statement
 
-	Column Column // what the key is equated with
+	Column  Column // what the key is equated with
+	Aliases Aliases
 
 	// Summary is set if the result is always one row, also for a key that matches nothing.
 	Summary bool
@@ -44,8 +48,11 @@ func ParseKeyed(sql string, key int) (*Keyed, error) {
 	if err := s.CheckRepeatable(); err != nil {
 		return nil, err
 	}
-	if len(s.From) == 0 && !k.unwrapExists() || strings.Contains(strings.ToLower(sql), aliasPrefix) {
+	if len(s.From) == 0 && !k.unwrapExists() {
 		return nil, ErrSyntax
+	}
+	if k.Aliases = k.chooseAliases(); k.Aliases.occurIn(sql) {
+		return nil, ErrAliasTaken
 	}
 	ordinal := func(e Expr) bool { return e.Ordinal }
 	if k.Compound.Present() || slices.ContainsFunc(k.OrderBy, ordinal) || slices.ContainsFunc(k.GroupBy, ordinal) {
@@ -107,10 +114,15 @@ func (s *Select) tokens(span Span) tokens {
 	return list
 }
 
-func (k *Keyed) readAggregates() error {
-	aggregates := slices.DeleteFunc(slices.Clone(k.Calls), func(c Call) bool {
+// aggregates leaves out those of subqueries.
+func (k *Keyed) aggregates() []Call {
+	return slices.DeleteFunc(slices.Clone(k.Calls), func(c Call) bool {
 		return c.Kind != Aggregate || slices.ContainsFunc(k.Subqueries, func(sub Span) bool { return sub.Contains(c.Span) })
 	})
+}
+
+func (k *Keyed) readAggregates() error {
+	aggregates := k.aggregates()
 	// The other aggregates show the order of their rows, which a batch changes.
 	unordered := []string{"avg", "bit_and", "bit_or", "bool_and", "bool_or", "count", "every", "max", "min", "sum", "total"}
 	grouped := len(k.GroupBy) > 0

@@ -16,7 +16,7 @@ func (b *builder) rank() {
 		b.sortKey(order)
 		separator = ", "
 	}
-	b.add(") AS " + RankAlias + ", ")
+	b.add(") AS " + b.Aliases.Rank + ", ")
 }
 
 // namesAreDistinct reports whether the columns can be those of a subquery in MySQL.
@@ -34,10 +34,12 @@ func (s *Select) namesAreDistinct() bool {
 
 // sortKey writes an entry of ORDER BY for a window, which cannot see the names of the select list.
 func (b *builder) sortKey(order Expr) {
+	b.failIf(ErrOutputName, slices.ContainsFunc(b.Items, func(item Item) bool { return b.mayBeNamedIn(order.Span, item) }))
 	if order.Column.Present() && order.Column.Table == "" {
 		for _, item := range b.Items {
 			if cmp.Or(item.Alias, item.Column.Name) == order.Column.Name {
 				b.failIf(ErrLimits, item.Ordinal)
+				b.failIf(ErrOutputName, b.folded(b.nameOf(item)) != b.folded(b.tokens(order.Span)[0]))
 				b.keep(item.Span)
 				b.keep(Span{order.Column.End, order.End})
 				return
@@ -45,16 +47,13 @@ func (b *builder) sortKey(order Expr) {
 		}
 		b.failIf(ErrLimits, b.Items[0].Star && len(b.From) > 1)
 	}
-	list := b.tokens(order.Span)
-	for i, t := range list {
-		b.failIf(ErrLimits, t.isName() && !list.at(i-1).is(".") && !list.at(i+1).is("(", ".") && b.isAlias(t.name))
-	}
+	b.failIf(ErrOutputName, slices.ContainsFunc(b.bareNames(order.Span), b.isAlias))
 	b.keep(order.Span)
 }
 
 // limit closes the ranked subquery, and applies LIMIT and OFFSET to the ranks.
 func (b *builder) limit() {
-	b.add(") " + aliasPrefix + "rows WHERE " + RankAlias)
+	b.add(") " + b.Aliases.rows + " WHERE " + b.Aliases.Rank)
 	count, countErr := strconv.ParseUint(b.Limit.In(b.Text), 10, 31)
 	skip, skipErr := strconv.ParseUint(b.Offset.In(b.Text), 10, 31)
 	switch _, isArg := b.LimitArg(); {
@@ -66,7 +65,7 @@ func (b *builder) limit() {
 	default:
 		b.failIf(ErrLimits, true)
 	}
-	b.add(" ORDER BY " + RankAlias)
+	b.add(" ORDER BY " + b.Aliases.Rank)
 }
 
 // LimitArg returns the argument that LIMIT takes, if it takes one that has no other use.

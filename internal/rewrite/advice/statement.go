@@ -90,7 +90,7 @@ func (s *site) batchRead(sql string, generated bool) batched {
 	if len(list) > maxList && keyed.Exists == "" && !keyed.Summary {
 		text = strings.Replace(text, list, "…", 1)
 	}
-	if added := column + " AS " + sqltext.KeyAlias + ", "; !batch.Ranked && selected && keyed.Exists == "" {
+	if added := column + " AS " + keyed.Aliases.Key + ", "; !batch.Ranked && selected && keyed.Exists == "" {
 		text = strings.Replace(text, added, "", 1)
 	} else if !batch.Ranked {
 		text = strings.Replace(text, added, column+", ", 1)

@@ -2,7 +2,6 @@ package rawsql
 
 import (
 	"cmp"
-	"go/ast"
 	"go/types"
 	"slices"
 	"strings"
@@ -24,11 +23,13 @@ import (
 type batch struct {
 	*read
 	statement
-	text   text
-	rebind bool
-	keyArg int
-	others []int // the arguments besides the key
+	text    text
+	rebind  bool
+	keyArg  int
+	keyType types.Type // behind any pointer
+	others  []int      // the arguments besides the key
 
+	assumes   []plan.Assumption
 	carriesOn bool // the loop may go on after an error that a scanner meets
 
 	values   []value    // one for each destination
@@ -37,37 +38,40 @@ type batch struct {
 	pointers bool       // a list holds pointers to the values
 }
 
-func newBatch(site *plan.Site, r *read, matchInGo bool) (*batch, *guard.Refusal) {
-	b := &batch{read: r}
-	var refusal *guard.Refusal
-	if b.keyArg, refusal = site.KeyAmong(r.args); refusal != nil {
-		return nil, refusal
+func newBatch(site *plan.Site, r *read) (*batch, *guard.Refusal) {
+	if _, isStruct := r.handleType.Underlying().(*types.Struct); isStruct {
+		return nil, handleCopied.Refuse("sql-handle-is-struct", r.handle)
 	}
+	b := &batch{read: r}
 	if inner := r.unwrapRebind(site); inner != nil {
 		r.sql, b.rebind = inner, true
 	}
-	if refusal = b.text.add(site, r.sql); refusal != nil {
-		return nil, refusal
+	// Each step relies on those before it.
+	for _, step := range []func(*plan.Site) *guard.Refusal{
+		b.readKey, b.readText, b.readStatement, b.readOthers, b.readDestinations, b.chooseForm, b.checkMapping,
+		b.checkRemoval, b.checkErrors,
+	} {
+		if refusal := step(site); refusal != nil {
+			return nil, refusal
+		}
 	}
-	if refusal = b.parseStatement(); refusal != nil {
-		return nil, refusal
-	}
-	keyType := site.Info.TypeOf(r.args[b.keyArg])
-	if pointer, ok := keyType.(*types.Pointer); ok {
-		keyType = pointer.Elem()
-	}
-	byValue := plan.IsIntegerKey(keyType) || matchInGo && isString(keyType)
-	if !byValue && !isOpaqueKey(keyType) {
-		return nil, plan.KeyType.Refuse("rawsql-new-batch-1", nil)
-	}
-	if refusal = cmp.Or(b.readOthers(site), b.readDestinations(b.scanSite(site))); refusal != nil {
-		return nil, refusal
-	}
-	if r.pgx == nil {
-		refusal = b.chooseForm(site, !byValue)
-	}
-	return b, cmp.Or(refusal, b.checkSurroundings(site))
+	b.weigh(site)
+	return b, nil
 }
+
+func (b *batch) readKey(site *plan.Site) (refusal *guard.Refusal) {
+	if b.keyArg, refusal = site.KeyAmong(b.args); refusal != nil {
+		return refusal
+	}
+	key := b.args[b.keyArg]
+	b.keyType = site.Info.TypeOf(key)
+	if pointer, ok := b.keyType.(*types.Pointer); ok {
+		b.keyType = pointer.Elem()
+	}
+	return plan.KeyType.RefuseIf("sql-key-type", key, !plan.IsIntegerKey(b.keyType) && !isOpaqueKey(b.keyType))
+}
+
+func (b *batch) readText(site *plan.Site) *guard.Refusal { return b.text.add(site, b.sql) }
 
 func (b *batch) readOthers(site *plan.Site) *guard.Refusal {
 	for i, arg := range b.args {
@@ -75,25 +79,25 @@ func (b *batch) readOthers(site *plan.Site) *guard.Refusal {
 			continue
 		}
 		if b.others = append(b.others, i); !isPlain(site.Info.TypeOf(arg)) {
-			return plan.NotPlain.Refuse("rawsql-read-others-1", nil)
+			return plan.NotPlain.Refuse("sql-filter-type", arg)
 		}
 	}
 	return nil
 }
 
-// checkSurroundings looks at the code that deals with the rows.
-func (b *batch) checkSurroundings(site *plan.Site) *guard.Refusal {
-	moved := []ast.Node{b.send, b.handle, b.sql}
-	switch {
-	case !b.removal.strands(site, moved...):
-	case b.removal.covers(b.sql) && b.pgx == nil:
-		return preparedUse.Refuse("rawsql-check-surroundings-1", nil)
-	default:
-		return rowsNotWalked.Refuse("rawsql-check-surroundings-2", nil)
+// checkRemoval refuses if the code would not compile without the statements that the fix removes.
+func (b *batch) checkRemoval(site *plan.Site) *guard.Refusal {
+	if name := b.removal.stranded(site, b.send, b.handle, b.sql); name != nil {
+		return leftUnused.Refuse("sql-removal-strands-name", name)
 	}
+	return nil
+}
+
+// checkErrors looks at the code that goes on after a missing or unreadable row.
+func (b *batch) checkErrors(site *plan.Site) *guard.Refusal {
 	site = b.scanSite(site)
 	if b.allocatesOnMiss() && (b.scanner != nil || !b.dropsOnMiss(site)) {
-		return usedAfterMiss.Refuse("rawsql-check-surroundings-3", nil)
+		return usedAfterMiss.Refuse("sqlx-pointers-after-miss", rootOf(b.dests[0]))
 	}
 	// In pgx a scan error also ends the rows.
 	if b.cursor != nil && (b.pgx != nil || !b.failsAlike()) {
@@ -102,14 +106,14 @@ func (b *batch) checkSurroundings(site *plan.Site) *guard.Refusal {
 	// The plan sees only the error that the scanner returns, and not one that it drops.
 	q := b.Query()
 	b.carriesOn = b.scanner != nil && b.cursor == nil && site.ErrorEndsLoop(b.fill, q.Missing) != nil
-	return plan.CarriesOn.RefuseIf("rawsql-check-surroundings-4", nil, b.carriesOn && !q.Isolates)
+	return plan.CarriesOn.RefuseIf("sql-scanner-drops-error", b.fill, b.carriesOn && !q.Isolates)
 }
 
 // failsAlike reports whether a row that cannot be scanned leaves the destinations as Scan would.
 func (b *batch) failsAlike() bool { return b.zeroed || len(b.dests) == 1 }
 
 func (b *batch) Query() plan.Query {
-	q := plan.Query{Finish: b.finish, Key: b.args[b.keyArg], Missing: "database/sql.ErrNoRows"}
+	q := plan.Query{Finish: b.finish, Key: b.args[b.keyArg], Missing: "database/sql.ErrNoRows", Many: b.isList(), Assumes: b.assumes}
 	if b.pgx != nil {
 		q.Missing = b.pgx.Path() + ".ErrNoRows"
 	} else {

@@ -1,6 +1,7 @@
 package rawsql
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -30,51 +31,88 @@ type cursor struct {
 func (r *read) findCursor(site *plan.Site, methods ...string) *guard.Refusal {
 	c := &cursor{}
 	if c.rows, c.err = declaredBy(site, r.send); c.rows == nil {
-		return rowsNotWalked.Refuse("rawsql-find-cursor-1", nil)
+		return rowsNotWalked.Refuse("sql-rows-not-declared", site.Statement(r.send))
 	}
 	r.shape, r.cursor, r.fill = eachRow, c, nil
 	var scan *ast.CallExpr
 	var closes, asks []*ast.CallExpr
 	for _, use := range site.Uses(c.rows) {
 		switch call, name := methodCall(site, use); {
-		case name == "Next" && c.next == nil:
+		case name == "Next" && c.next != nil:
+			return rowsNotWalked.Refuse("sql-rows-advanced-twice", call)
+		case name == "Next":
 			c.findReader(site, call, block(site, r.send))
 		case name == "Close":
 			closes = append(closes, call)
 		case name == "Err":
 			asks = append(asks, call)
 		case scan != nil:
-			return rowsNotWalked.Refuse("rawsql-find-cursor-2", nil)
+			return rowsNotWalked.Refuse("sql-rows-used-after-scan", site.Parent(use))
 		default:
 			if scan = r.takeScan(site, use, methods); scan == nil {
-				return rowsNotWalked.Refuse("rawsql-find-cursor-3", nil)
+				return rowsNotWalked.Refuse("sql-rows-other-use", site.Parent(use))
 			}
 		}
 	}
-	if c.scope == nil || scan == nil || !plan.Encloses(c.scope, scan) || inClosure(site, scan, c.scope) ||
-		slices.ContainsFunc(closes, func(call *ast.CallExpr) bool { return !c.isDoneAt(site, call, scan) }) {
-		return rowsNotWalked.Refuse("rawsql-find-cursor-4", nil)
+	if refusal := c.checkScan(site, r.send, scan, closes); refusal != nil {
+		return refusal
 	}
-	// An error that Err would give now comes from the query or, with pgx, only from the scan.
-	if slices.ContainsFunc(asks, func(call *ast.CallExpr) bool {
-		return r.pgx == nil && c.err == nil || r.pgx != nil && (isDeferred(site, call) || plan.Is[*ast.ForStmt](c.reader) && plan.Encloses(c.scope, call))
-	}) {
-		return rowsNotWalked.Refuse("rawsql-find-cursor-5", nil)
+	if refusal := cmp.Or(r.checkAsks(site, asks), r.dropCalls(site, append(closes, asks...))); refusal != nil {
+		return refusal
 	}
-	for _, call := range append(closes, asks...) {
-		switch {
+	return rowsNotWalked.RefuseIf("sql-scan-in-removed-code", scan, r.removal.covers(scan))
+}
+
+// checkScan wants the scan to read the row that Next has just reached.
+func (c *cursor) checkScan(site *plan.Site, send, scan *ast.CallExpr, closes []*ast.CallExpr) *guard.Refusal {
+	switch {
+	case scan == nil:
+		return rowsNotWalked.Refuse("sql-rows-not-scanned", send)
+	case c.scope == nil:
+		return rowsNotWalked.Refuse("sql-next-not-plain", c.reader)
+	case !plan.Encloses(c.scope, scan):
+		return rowsNotWalked.Refuse("sql-scan-outside-reader", scan)
+	case inClosure(site, scan, c.scope):
+		return rowsNotWalked.Refuse("sql-scan-in-closure", scan)
+	}
+	for _, call := range closes {
+		if !c.isDoneAt(site, call, scan) {
+			return rowsNotWalked.Refuse("sql-rows-closed-early", call)
+		}
+	}
+	return nil
+}
+
+// checkAsks wants each call of Err to be nil after the fix, which gives its error at the query or,
+// with pgx, at the scan.
+func (r *read) checkAsks(site *plan.Site, asks []*ast.CallExpr) *guard.Refusal {
+	c := r.cursor
+	for _, call := range asks {
+		if r.pgx == nil && c.err == nil {
+			return rowsNotWalked.Refuse("sql-only-err-is-checked", call)
+		}
+		if r.pgx != nil && (isDeferred(site, call) || c.loops() && plan.Encloses(c.scope, call)) {
+			return rowsNotWalked.Refuse("pgx-err-repeats-scan-error", call)
+		}
+	}
+	return nil
+}
+
+// dropCalls removes calls of Close and Err, or notes that they become nil.
+func (r *read) dropCalls(site *plan.Site, calls []*ast.CallExpr) *guard.Refusal {
+	for _, call := range calls {
+		switch c := r.cursor; {
 		case r.removal.addNilCall(site, call), c.removeAssignment(site, call, &r.removal):
 		case takesNil(site, call):
 			c.nils = append(c.nils, call)
 		default:
-			return rowsNotWalked.Refuse("rawsql-find-cursor-6", nil)
+			return rowsNotWalked.Refuse("sql-close-or-err-not-removable", call)
 		}
-	}
-	if r.removal.covers(scan) || r.removal.covers(c.next) {
-		return rowsNotWalked.Refuse("rawsql-find-cursor-7", nil)
 	}
 	return nil
 }
+
+func (c *cursor) loops() bool { return plan.Is[*ast.ForStmt](c.reader) }
 
 // findReader leaves scope nil unless next is all that a for or if statement of the block tests.
 func (c *cursor) findReader(site *plan.Site, next *ast.CallExpr, outer ast.Node) {
@@ -113,8 +151,7 @@ func inClosure(site *plan.Site, n, scope ast.Node) bool {
 
 // isDoneAt reports whether no row is read after a call of Close.
 func (c *cursor) isDoneAt(site *plan.Site, call, scan *ast.CallExpr) bool {
-	loops := plan.Is[*ast.ForStmt](c.reader)
-	if isDeferred(site, call) || call.Pos() > scan.End() && (!loops || call.Pos() > c.reader.End()) {
+	if isDeferred(site, call) || call.Pos() > scan.End() && (!c.loops() || call.Pos() > c.reader.End()) {
 		return true
 	}
 	stmt := site.Statement(call)
@@ -209,7 +246,7 @@ func (c *cursor) rewrite(fix *edit.Fix, scanned ast.Expr, noun string, r *remova
 	rows := c.rows.Name()
 	row, test := rows+"[0]", "len("+rows+") > 0"
 	switch {
-	case plan.Is[*ast.ForStmt](c.reader):
+	case c.loops():
 		row = fix.Local("row", noun)
 		test = "_, " + row + " := range " + rows
 	case plan.Is[*ast.UnaryExpr](c.next):

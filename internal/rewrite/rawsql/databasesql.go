@@ -15,8 +15,8 @@ func parseDatabaseSQL(site *plan.Site, fn *types.Func) (*read, *guard.Refusal) {
 	if refusal := r.findStatement(site, fn, rest); refusal != nil {
 		return nil, refusal
 	}
-	if !r.findMultiRow(catalog.DatabaseSQL, "Query") {
-		return nil, noMultiRow.Refuse("rawsql-parse-database-sql-1", nil)
+	if refusal := r.findMultiRow(catalog.DatabaseSQL, "Query"); refusal != nil {
+		return nil, refusal
 	}
 	if baseName(fn) == "Query" {
 		return r, r.findCursor(site, "Scan")

@@ -14,41 +14,42 @@ import (
 
 // readDestinations describes the values of a read, and whether they start out as zero.
 func (b *batch) readDestinations(site *plan.Site) *guard.Refusal {
+	site = b.scanSite(site)
 	if b.shape == collected {
-		return plan.Uncopyable.RefuseIf("rawsql-read-destinations-1", nil, !b.readCollected(site))
+		return plan.Uncopyable.RefuseIf("pgx-collected-type", b.fill.Args[1], !b.readCollected(site))
 	}
 	b.zeroed = !slices.ContainsFunc(b.dests, func(dest ast.Expr) bool { return !b.isZero(site, dest) })
-	needsZero := false
 	for _, dest := range b.dests {
-		v, ok := b.readDestination(site, dest)
-		if b.values = append(b.values, v); !ok {
-			return plan.Uncopyable.Refuse("rawsql-read-destinations-2", nil)
+		v, refusal := b.readDestination(site, dest)
+		if refusal != nil {
+			return refusal
 		}
-		// sqlx fills only some fields, and a UUID is left alone by NULL.
-		needsZero = needsZero || b.byName || uuidType.MatchString(plan.TypeName(v.typ))
+		if refusal := b.checkReuse(site, dest, v); refusal != nil {
+			return refusal
+		}
+		b.values = append(b.values, v)
 	}
-	if b.shape == allRows {
-		needsZero = !b.selectTruncates(site)
-	}
-	return plan.ReusedDest.RefuseIf("rawsql-read-destinations-3", nil, needsZero && !b.zeroed)
+	return nil
 }
 
-func (b *batch) readDestination(site *plan.Site, dest ast.Expr) (v value, ok bool) {
+func (b *batch) readDestination(site *plan.Site, dest ast.Expr) (v value, _ *guard.Refusal) {
 	pointer, ok := site.Info.TypeOf(dest).(*types.Pointer)
 	if !ok {
-		return v, false
+		return v, plan.Uncopyable.Refuse("sql-destination-not-pointer", dest)
 	}
 	if v.typ = pointer.Elem(); b.shape == allRows {
 		slice, ok := v.typ.Underlying().(*types.Slice)
 		if !ok {
-			return v, false
+			return v, plan.Uncopyable.Refuse("sqlx-select-into-no-slice", dest)
 		}
 		b.list, v.typ = v.typ, slice.Elem()
 		if pointer, b.pointers = v.typ.(*types.Pointer); b.pointers {
 			v.typ = pointer.Elem()
 		}
 	}
-	b.byName = b.scan != "Scan" && isMapped(v.typ)
+	if b.byName = b.scan != "Scan" && isMapped(v.typ); b.scan == "StructScan" && !b.byName {
+		return v, plan.Uncopyable.Refuse("sqlx-struct-scan-into-no-struct", dest)
+	}
 	if fields, isStruct := v.typ.Underlying().(*types.Struct); b.byName && isStruct {
 		// A column such as "owner.name" reaches into another struct.
 		dotted := slices.ContainsFunc(b.parsed.Items, func(item sqltext.Item) bool { return strings.Contains(item.Alias, ".") })
@@ -56,8 +57,23 @@ func (b *batch) readDestination(site *plan.Site, dest ast.Expr) (v value, ok boo
 	} else {
 		v.shares, ok = sharesOf(v.typ)
 	}
-	// Scan reports a nil pointer as an error, where the copy would panic.
-	return v, ok && (b.byName || b.scan != "StructScan") && (b.zeroed || plan.AddressOf(dest) != nil)
+	return v, plan.Uncopyable.RefuseIf("sql-destination-type", dest, !ok)
+}
+
+// checkReuse refuses where the library and the copy would differ on a destination that is not new.
+func (b *batch) checkReuse(site *plan.Site, dest ast.Expr, v value) *guard.Refusal {
+	switch {
+	case b.zeroed:
+		return nil
+	case plan.AddressOf(dest) == nil: // Scan reports a nil pointer as an error, where the copy would panic
+		return plan.Uncopyable.Refuse("sql-destination-may-be-nil", dest)
+	case b.shape == allRows:
+		return plan.ReusedDest.RefuseIf("sqlx-select-may-append", dest, !b.selectTruncates(site))
+	case b.byName: // sqlx fills only some fields
+		return plan.ReusedDest.Refuse("sqlx-struct-reused", dest)
+	}
+	// NULL leaves a UUID as it was.
+	return plan.ReusedDest.RefuseIf("sql-uuid-reused", dest, uuidType.MatchString(plan.TypeName(v.typ)))
 }
 
 // isZero reports whether a destination holds nothing yet, each time that it is filled.

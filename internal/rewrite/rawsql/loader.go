@@ -3,6 +3,7 @@ package rawsql
 import (
 	"strconv"
 
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
@@ -130,8 +131,8 @@ func (w *writer) chunkSize() int {
 
 // spellRow spells how a row is scanned and put under its key.
 func (w *writer) spellRow() {
-	if w.byName || w.selects() {
-		w.set("KeyColumn", "{r}."+keyField)
+	if w.usesMapper() {
+		w.set("KeyColumn", "{r}."+edit.Exported(w.keyed.Aliases.Key))
 		w.set("ScanRow", "{r}.err = {rows}.StructScan({r})")
 	} else {
 		w.set("KeyColumn", choose(w.form.ByPosition, "{at}", "{id}"))

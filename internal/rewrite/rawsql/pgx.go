@@ -18,15 +18,12 @@ var pgx = library{catalog: catalog.Pgx, names: []string{"QueryRow", "Query"}, pa
 
 func parsePgx(site *plan.Site, fn *types.Func) (*read, *guard.Refusal) {
 	r, rest := newRead(site, fn)
-	result, ok := types.Unalias(fn.Signature().Results().At(0).Type()).(*types.Named)
-	if !ok || !sendsText(fn, catalog.Pgx) {
-		return nil, plan.NoEmitter.Refuse("rawsql-parse-pgx-1", nil)
+	send := r.method("SendBatch")
+	if send == nil || catalog.Match(catalog.Callee{Func: send}).Library != catalog.Pgx {
+		return nil, noSendBatch.Refuse("pgx-handle-sends-no-batch", r.handle)
 	}
-	r.pgx, r.sql, r.args = result.Obj().Pkg(), rest[0], rest[1:]
-	_, isStruct := r.handleType.Underlying().(*types.Struct)
-	if send := r.method("SendBatch"); isStruct || send == nil || catalog.Match(catalog.Callee{Func: send}).Library != catalog.Pgx {
-		return nil, noSendBatch.Refuse("rawsql-parse-pgx-2", nil)
-	}
+	batchType := catalog.Named(send.Signature().Params().At(1).Type())
+	r.pgx, r.sql, r.args = batchType.Obj().Pkg(), rest[0], rest[1:]
 	switch {
 	case fn.Name() == "QueryRow":
 		return r, r.findScan(site, "Scan")

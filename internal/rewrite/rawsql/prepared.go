@@ -20,17 +20,27 @@ func (r *read) findStatement(site *plan.Site, fn *types.Func, rest []ast.Expr) *
 	stmt := site.Var(r.handle)
 	prepare := preparation(site, stmt)
 	if prepare == nil {
-		return plan.NoEmitter.Refuse("rawsql-find-statement-1", nil)
+		return preparedUse.Refuse("sql-prepared-elsewhere", r.handle)
 	}
 	use := r.handle
 	r.handle, r.sql, r.args = receiver(prepare), prepare.Args[len(prepare.Args)-1], rest
 	r.handleType = site.Info.TypeOf(r.handle)
-	if removed, _ := r.removal.addCall(site, prepare); removed == nil || !staysTheSame(site, r.handle, prepare) {
-		return preparedUse.Refuse("rawsql-find-statement-2", nil)
+	if removed, _ := r.removal.addCall(site, prepare); removed == nil {
+		return preparedUse.Refuse("sql-prepare-not-removable", prepare)
 	}
-	return preparedUse.RefuseIf("rawsql-find-statement-3", nil, slices.ContainsFunc(site.Uses(stmt), func(other *ast.Ident) bool {
-		return other != use && (other.Pos() < site.Loop.Stmt.Pos() && !isDeferred(site, other) || !r.removal.addClose(site, other))
-	}))
+	if !staysTheSame(site, r.handle, prepare) {
+		return preparedUse.Refuse("sql-preparing-handle-changes", r.handle)
+	}
+	for _, other := range site.Uses(stmt) {
+		switch {
+		case other == use:
+		case !r.removal.addClose(site, other):
+			return preparedUse.Refuse("sql-prepared-other-use", other)
+		case other.Pos() < site.Loop.Stmt.Pos() && !isDeferred(site, other):
+			return preparedUse.Refuse("sql-prepared-closed-early", other)
+		}
+	}
+	return nil
 }
 
 // preparation returns the call of a handle's Prepare method that declares the variable, or nil.

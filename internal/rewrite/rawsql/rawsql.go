@@ -3,8 +3,8 @@
 // A library (databasesql.go, sqlx.go, pgx.go) takes its call apart into a read, with cursor.go for
 // the loop over its rows, scanner.go for a function that scans one, and prepared.go for a prepared
 // statement. text.go finds the SQL,
-// statement.go chooses its batched form, and row.go says how values are copied out. batch.go makes
-// the edits in the loop; result.go, loader.go and query.go write the new declarations.
+// statement.go chooses its batched form, cost.go says whether that pays, and row.go how values are
+// copied out. batch.go makes the edits in the loop; result.go, loader.go and query.go write the new declarations.
 package rawsql
 
 import (
@@ -19,6 +19,9 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
+// Library lists the package's fixes.
+var Library = emit.Library{Emitters: []emit.Emitter{databaseSQL, sqlx, pgx}}
+
 const (
 	textShared    guard.Reason = "a later query uses the same variable for its SQL"
 	stringsInGo   guard.Reason = "the database cannot match the keys of this statement"
@@ -28,6 +31,11 @@ const (
 	noSendBatch   guard.Reason = "the handle has no SendBatch method"
 	preparedUse   guard.Reason = "the prepared statement cannot be replaced"
 	usedAfterMiss guard.Reason = "a struct with pointer fields is used after a missing row"
+	handleCopied  guard.Reason = "the handle is a struct, which the fix would copy"
+	leftUnused    guard.Reason = "a name is used only by code that the fix would remove"
+	nameTaken     guard.Reason = "a name that the batch adds is in use"
+	outputName    guard.Reason = "ORDER BY or GROUP BY may name a column of the result"
+	ownMapper     guard.Reason = "sqlx may map the added columns in another way"
 )
 
 // A shape is the way in which the program takes a result.
@@ -78,23 +86,27 @@ func (l library) Handles(index *plan.Index, call *ast.CallExpr) bool {
 }
 
 func (l library) Read(site *plan.Site) (emit.Batch, *guard.Refusal) {
-	b, refusal := l.batch(site, false)
+	fn, args := callee(site.Index, site.Call), site.Call.Args
+	if site.Call.Ellipsis.IsValid() {
+		return nil, plan.NoKey.Refuse("sql-arguments-spread", args[len(args)-1])
+	}
+	if len(args) < fn.Signature().Params().Len() {
+		return nil, plan.NoKey.Refuse("sql-no-arguments", site.Call)
+	}
+	r, refusal := l.parse(site, fn)
+	if refusal != nil {
+		return nil, refusal
+	}
+	b, refusal := newBatch(site, r)
 	if refusal != nil {
 		return nil, refusal
 	}
 	return b, nil
 }
 
-func (l library) batch(site *plan.Site, matchInGo bool) (*batch, *guard.Refusal) {
-	fn := callee(site.Index, site.Call)
-	if site.Call.Ellipsis.IsValid() || len(site.Call.Args) < fn.Signature().Params().Len() {
-		return nil, plan.NoKey.Refuse("rawsql-batch-1", nil)
-	}
-	r, refusal := l.parse(site, fn)
-	if refusal != nil {
-		return nil, refusal
-	}
-	return newBatch(site, r, matchInGo)
+// isList reports whether the program takes all the rows of a key.
+func (r *read) isList() bool {
+	return r.shape == eachRow || r.shape == allRows || r.scan == "CollectRows"
 }
 
 // callee returns the function of a call of the form x.f(...), unless x is a type.
@@ -125,21 +137,18 @@ func newRead(site *plan.Site, fn *types.Func) (r *read, rest []ast.Expr) {
 }
 
 // findMultiRow chooses the first of these methods that the handle has from the library itself,
-// and not from a wrapper. A handle that is a struct is not copied.
-func (r *read) findMultiRow(library *catalog.Library, names ...string) bool {
-	if _, isStruct := r.handleType.Underlying().(*types.Struct); isStruct {
-		return false
-	}
+// and not from a wrapper.
+func (r *read) findMultiRow(library *catalog.Library, names ...string) *guard.Refusal {
 	for _, name := range names {
 		if r.context != nil {
 			name += "Context"
 		}
 		if method := r.method(name); method != nil && sendsText(method, library) {
 			r.multiRow = name
-			return true
+			return nil
 		}
 	}
-	return false
+	return noMultiRow.Refuse("sql-handle-returns-no-rows", r.handle)
 }
 
 func (r *read) method(name string) *types.Func {
@@ -161,14 +170,14 @@ func (r *read) findScan(site *plan.Site, methods ...string) *guard.Refusal {
 	if assign, ok := site.Parent(row).(*ast.AssignStmt); ok && len(assign.Lhs) == 1 {
 		v := site.Var(assign.Lhs[0])
 		if v == nil || site.OnlyValue(v) != row || len(site.Uses(v)) != 1 {
-			return rowNotScanned.Refuse("rawsql-find-scan-1", nil)
+			return rowNotScanned.Refuse("sql-row-variable-shared", assign.Lhs[0])
 		}
 		row = site.Uses(v)[0]
 	}
-	if r.finish = r.takeScan(site, row, methods); r.finish == nil || block(site, r.finish) != block(site, r.send) {
-		return rowNotScanned.Refuse("rawsql-find-scan-2", nil)
+	if r.finish = r.takeScan(site, row, methods); r.finish == nil {
+		return rowNotScanned.Refuse("sql-row-not-scanned", site.Parent(row))
 	}
-	return nil
+	return rowNotScanned.RefuseIf("sql-scan-in-other-block", r.finish, block(site, r.finish) != block(site, r.send))
 }
 
 // methodCall returns the call of which x is the receiver, and the method's name; or nil and "".

@@ -9,8 +9,10 @@ import (
 
 func TestSafeFixes(t *testing.T) { fixtest.Differential(t, "./fixes/raw", lint.Options{}) }
 
-func TestRefusals(t *testing.T) { fixtest.Refusals(t, "./fixes/rawrefused", lint.Options{}) }
+func TestRefusals(t *testing.T) { fixtest.Refusals(t, "./fixes/rawrefused/...", lint.Options{}) }
 
 func TestReviewFixes(t *testing.T) {
 	fixtest.Differential(t, "./fixes/rawreview", lint.Options{Fixes: "all"})
 }
+
+func TestTitles(t *testing.T) { fixtest.Titles(t, "./fixes/rawreview") }

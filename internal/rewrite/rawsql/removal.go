@@ -168,9 +168,9 @@ func comparedWithNil(site *plan.Site, stmt ast.Stmt) ast.Expr {
 	return nil
 }
 
-// strands reports whether a variable, label or import would be left unused. What the call that is
+// stranded finds a variable, label or import that would be left unused. What the call that is
 // moved mentions is used again, by the fix.
-func (r *removal) strands(site *plan.Site, moved ...ast.Node) bool {
+func (r *removal) stranded(site *plan.Site, moved ...ast.Node) *ast.Ident {
 	isMoved := func(id *ast.Ident) bool {
 		return slices.ContainsFunc(moved, func(n ast.Node) bool { return plan.Encloses(n, id) })
 	}
@@ -183,11 +183,11 @@ func (r *removal) strands(site *plan.Site, moved ...ast.Node) bool {
 			}
 			left := slices.DeleteFunc(slices.Clone(site.Uses(obj)), func(use *ast.Ident) bool { return r.covers(use) && !isMoved(use) })
 			if !slices.ContainsFunc(left, func(use *ast.Ident) bool { return !site.Overwrites(use) }) && (obj != r.err || len(left) > 0) {
-				return true
+				return id
 			}
 		}
 	}
-	return false
+	return nil
 }
 
 func mustBeUsed(obj types.Object) bool {

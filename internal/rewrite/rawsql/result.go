@@ -4,14 +4,6 @@ import (
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
-	"github.com/nplusonelint/nplusonelint/internal/sqltext"
-)
-
-// The fields that hold the added columns when sqlx fills a row by name.
-const (
-	keyField    = "BatchKey"
-	rankField   = "BatchRow"
-	resultField = "Result"
 )
 
 const (
@@ -71,7 +63,7 @@ func (w *writer) result() string {
 		return w.collectedResult()
 	}
 	var fields []string
-	if w.byName || w.selects() {
+	if w.usesMapper() {
 		fields = w.namedFields()
 	} else {
 		fields = w.columnFields()
@@ -119,12 +111,16 @@ func (w *writer) namedFields() []string {
 	typ := w.fix.Type(value)
 	name, _, _ := strings.Cut(typ, "[")
 	name, fields := name[strings.LastIndex(name, ".")+1:], []string{typ}
-	if !w.byName {
-		name, fields[0] = resultField, resultField+" "+typ+" "+columnTag(value, sqltext.ResultAlias)
+	declare := func(column, typ string) string {
+		return edit.Exported(column) + " " + typ + " " + columnTag(value, column)
 	}
-	fields = append(fields, keyField+" *"+w.keyColumnType()+" "+columnTag(value, sqltext.KeyAlias))
+	aliases := w.keyed.Aliases
+	if !w.byName {
+		name, fields[0] = edit.Exported(aliases.Result), declare(aliases.Result, typ)
+	}
+	fields = append(fields, declare(aliases.Key, "*"+w.keyColumnType()))
 	if w.batched.Ranked {
-		fields = append(fields, rankField+" int "+columnTag(value, sqltext.RankAlias))
+		fields = append(fields, declare(aliases.Rank, "int"))
 	}
 	w.pieces["Fields"] = strings.Join(fields, "\n")
 	return []string{name}
@@ -139,7 +135,7 @@ func (w *writer) copyOut(fields []string) {
 	inMethod := w.fix.Scope()
 	inMethod[w.name("r")], inMethod[w.name("v")] = true, true
 	for i, v := range w.values {
-		param := inMethod.Take(choose(w.byName || w.selects(), "dest", fields[i]))
+		param := inMethod.Take(choose(w.usesMapper(), "dest", fields[i]))
 		params, places, sources = append(params, param+" *"+w.fix.Type(v.typ)), append(places, "*"+param), append(sources, "{r}."+fields[i])
 		copies.WriteString(w.ownCopy(v, "*"+param))
 	}

@@ -91,7 +91,7 @@ func (c copier) fields(fields *types.Struct) (unshare.Shares, bool) {
 			found, ok = c.fields(inner)
 		}
 		hidden := !field.Exported() && field.Pkg() != c.pkg
-		if !ok || hidden && len(found) > 0 || field.Name() == keyField || field.Name() == rankField || strings.Contains(tag, `"batch_`) {
+		if !ok || hidden && len(found) > 0 {
 			return nil, false
 		}
 		shares = append(shares, found.At("."+field.Name())...)

@@ -24,20 +24,25 @@ func parseSqlx(site *plan.Site, fn *types.Func) (*read, *guard.Refusal) {
 	if name == "Get" || name == "Select" {
 		r.dests, r.scan, rest = rest[:1], name, rest[1:]
 	}
-	refusal := r.findStatement(site, fn, rest)
-	switch {
-	case refusal != nil:
-	// Select is the last resort: it stops at the first row that fails to scan.
-	case !r.findMultiRow(catalog.Sqlx, "Queryx") && (r.scan == "" || !r.findMultiRow(catalog.Sqlx, "Select")):
-		refusal = noMultiRow.Refuse("rawsql-parse-sqlx-1", nil)
-	case name == "Select":
-		r.shape = allRows
-	case name == "Queryx":
-		refusal = r.findCursor(site, "Scan", "StructScan")
-	case name == "QueryRowx":
-		refusal = r.findScan(site, "Scan", "StructScan")
+	if refusal := r.findStatement(site, fn, rest); refusal != nil {
+		return nil, refusal
 	}
-	return r, refusal
+	methods := []string{"Queryx"}
+	if r.scan != "" {
+		methods = append(methods, "Select") // the last resort: it stops at the first row that fails to scan
+	}
+	if refusal := r.findMultiRow(catalog.Sqlx, methods...); refusal != nil {
+		return nil, refusal
+	}
+	switch name {
+	case "Select":
+		r.shape = allRows
+	case "Queryx":
+		return r, r.findCursor(site, "Scan", "StructScan")
+	case "QueryRowx":
+		return r, r.findScan(site, "Scan", "StructScan")
+	}
+	return r, nil
 }
 
 // selects reports whether the loader has to use sqlx's Select.
@@ -78,26 +83,4 @@ func (r *read) unwrapRebind(site *plan.Site) ast.Expr {
 		return nil
 	}
 	return call.Args[0]
-}
-
-var tagKey = regexp.MustCompile(`(\w+):"`)
-
-// columnTag returns the tag of a field that is added beside a value. A struct with no db tags may
-// be read by a mapper that looks at its other tags.
-func columnTag(beside types.Type, column string) string {
-	keys := []string{"json"}
-	if fields, ok := beside.Underlying().(*types.Struct); ok && isMapped(beside) {
-		keys = nil
-		for i := range fields.NumFields() {
-			for _, match := range tagKey.FindAllStringSubmatch(fields.Tag(i), -1) {
-				if !slices.Contains(keys, match[1]) {
-					keys = append(keys, match[1])
-				}
-			}
-		}
-	}
-	if slices.Contains(keys, "db") {
-		keys = nil
-	}
-	return "`" + strings.Join(append([]string{"db"}, keys...), `:"`+column+`" `) + `:"` + column + "\"`"
 }

@@ -1,6 +1,7 @@
 package rawsql
 
 import (
+	"cmp"
 	"errors"
 	"go/types"
 	"slices"
@@ -18,62 +19,115 @@ type statement struct {
 	batched *sqltext.Batch // nil with pgx
 }
 
-func refusalFor(err error) *guard.Refusal {
-	for reason, refusal := range map[error]*guard.Refusal{
-		nil: nil, sqltext.ErrLocks: plan.Locks.Refuse("rawsql-refusal-for-1", nil), sqltext.ErrGroups: plan.Groups.Refuse("rawsql-refusal-for-2", nil), sqltext.ErrLimits: plan.Limits.Refuse("rawsql-refusal-for-3", nil),
-		sqltext.ErrFunction: plan.CallsFunction.Refuse("rawsql-refusal-for-4", nil), sqltext.ErrKey: plan.KeyNotEquated.Refuse("rawsql-refusal-for-5", nil),
-	} {
-		if errors.Is(err, reason) {
-			return refusal
-		}
+// refusalFor words an error of sqltext.
+func (b *batch) refusalFor(err error) *guard.Refusal {
+	switch {
+	case err == nil:
+		return nil
+	case errors.Is(err, sqltext.ErrLocks):
+		return plan.Locks.Refuse("sql-locks-rows", b.sql)
+	case errors.Is(err, sqltext.ErrGroups):
+		return plan.Groups.Refuse("sql-aggregate-form", b.sql)
+	case errors.Is(err, sqltext.ErrLimits):
+		return plan.Limits.Refuse("sql-limit-form", b.sql)
+	case errors.Is(err, sqltext.ErrFunction):
+		return plan.CallsFunction.Refuse("sql-calls-function", b.sql)
+	case errors.Is(err, sqltext.ErrKey):
+		return plan.KeyNotEquated.Refuse("sql-key-not-equated", b.sql)
+	case errors.Is(err, sqltext.ErrOutputName):
+		return outputName.Refuse("sql-sorts-by-output-name", b.sql)
+	case errors.Is(err, sqltext.ErrAliasTaken):
+		return nameTaken.Refuse("sql-alias-taken", b.sql)
 	}
-	return plan.NotUnderstood.Refuse("rawsql-refusal-for-6", nil)
+	return plan.NotUnderstood.Refuse("sql-not-understood", b.sql)
 }
 
-func (b *batch) parseStatement() *guard.Refusal {
+func (b *batch) readStatement(*plan.Site) *guard.Refusal {
 	var err error
 	if b.parsed, err = sqltext.ParseSelect(b.text.sql); err != nil {
-		return plan.NotUnderstood.Refuse("rawsql-parse-statement-1", nil)
+		return b.refusalFor(err)
 	}
+	if !b.takesItsArguments() {
+		return plan.NotUnderstood.Refuse("sql-argument-count", b.sql).Because("the placeholders do not fit the arguments")
+	}
+	if b.keyed, err = sqltext.ParseKeyed(b.text.sql, b.keyArg); b.pgx == nil {
+		return b.refusalFor(err)
+	}
+	// Under the simple protocol, pgx up to at least 5.9 joins a batch with nothing but semicolons.
+	if sqltext.MayEndInComment(b.text.sql) {
+		return plan.NotUnderstood.Refuse("pgx-read-ends-in-comment", b.sql).Because("a comment on its last line would hide the next statement")
+	}
+	return b.refusalFor(b.parsed.CheckRepeatable())
+}
+
+func (b *batch) takesItsArguments() bool {
 	used := map[int]bool{}
 	for _, p := range b.parsed.Placeholders {
 		if used[p.Arg] = true; p.Arg >= len(b.args) {
-			return plan.NotUnderstood.Refuse("rawsql-parse-statement-2", nil)
+			return false
 		}
 	}
-	if len(used) != len(b.args) {
-		return plan.NotUnderstood.Refuse("rawsql-parse-statement-3", nil)
-	}
-	if b.keyed, err = sqltext.ParseKeyed(b.text.sql, b.keyArg); b.pgx != nil {
-		err = b.parsed.CheckRepeatable()
-	}
-	return refusalFor(err)
+	return len(used) == len(b.args)
 }
 
 // chooseForm derives the batched statement.
-func (b *batch) chooseForm(site *plan.Site, byPosition bool) *guard.Refusal {
-	summary := b.keyed.Summary
-	b.form = sqltext.Form{EmptyRow: summary && !b.zeroIsEmpty(), NameResult: b.selects() && !b.byName}
-	// The stand-in for EXISTS has another name, and Select stops if the row for no rows fails to scan.
-	if summary && b.shape == allRows || b.keyed.Exists != "" && b.byName || b.form.EmptyRow && b.selects() {
-		return plan.Groups.Refuse("rawsql-choose-form-1", nil)
+func (b *batch) chooseForm(site *plan.Site) *guard.Refusal {
+	if b.pgx != nil {
+		return nil
+	}
+	b.form = sqltext.Form{EmptyRow: b.keyed.Summary && !b.zeroIsEmpty(), NameResult: b.selects() && !b.byName}
+	if refusal := b.checkSummary(); refusal != nil {
+		return refusal
 	}
 	var err error
 	if b.batched, err = b.keyed.Batch(b.form); err != nil {
-		return refusalFor(err)
+		return b.refusalFor(err)
 	}
-	if b.form.ByPosition = byPosition; byPosition {
-		if b.batched, err = b.keyed.Batch(b.form); err != nil {
-			return stringsInGo.Refuse("rawsql-choose-form-2", nil)
-		}
+	return cmp.Or(b.matchKeys(), b.checkArguments(site))
+}
+
+func (b *batch) checkSummary() *guard.Refusal {
+	switch {
+	case b.keyed.Summary && b.shape == allRows:
+		return plan.Groups.Refuse("sqlx-summary-into-list", b.dests[0])
+	case b.keyed.Exists != "" && b.byName: // what stands for EXISTS has another name
+		return plan.Groups.Refuse("sqlx-exists-into-struct", b.dests[0])
+	case b.form.EmptyRow && b.selects(): // Select stops if the row for no rows fails to scan
+		return plan.Groups.Refuse("sqlx-summary-needs-queryx", b.handle)
 	}
+	return nil
+}
+
+// matchKeys has the database match the keys that Go may compare in another way. Where it cannot,
+// a review fix leaves strings to Go.
+func (b *batch) matchKeys() *guard.Refusal {
+	if plan.IsIntegerKey(b.keyType) {
+		return nil
+	}
+	form, key := b.form, b.args[b.keyArg]
+	form.ByPosition = true
+	if batched, err := b.keyed.Batch(form); err == nil {
+		b.form, b.batched = form, batched
+		return nil
+	}
+	if !isString(b.keyType) {
+		return stringsInGo.Refuse("sql-key-cannot-be-matched", key)
+	}
+	b.assumes = append(b.assumes, plan.Assumption{
+		Clause:    b.keyed.Column.Name + " is text that compares byte for byte",
+		Otherwise: stringsInGo.Refuse("sql-string-matched-in-go", key),
+	})
+	return nil
+}
+
+func (b *batch) checkArguments(site *plan.Site) *guard.Refusal {
 	for _, arg := range b.others {
 		if !slices.ContainsFunc(b.batched.Parts, func(p sqltext.Part) bool { return p.Kind == sqltext.Param && p.Arg == arg }) {
-			return plan.NotUnderstood.Refuse("rawsql-choose-form-3", nil)
+			return plan.NotUnderstood.Refuse("sql-argument-dropped", b.args[arg]).Because("the batch has no place for it")
 		}
 	}
 	if arg, ok := b.keyed.LimitArg(); ok {
-		return plan.Limits.RefuseIf("rawsql-choose-form-4", nil, !isBasic(site.Info.TypeOf(b.args[arg]), types.IsInteger))
+		return plan.Limits.RefuseIf("sql-limit-type", b.args[arg], !isBasic(site.Info.TypeOf(b.args[arg]), types.IsInteger))
 	}
 	return nil
 }

@@ -31,66 +31,84 @@ type namedSpan struct {
 // add appends the value of a string expression, and refuses if that is not fixed.
 func (t *text) add(site *plan.Site, e ast.Expr) *guard.Refusal {
 	switch e := ast.Unparen(e).(type) {
-	case *ast.BinaryExpr:
-		return cmp.Or(plan.TextUnknown.RefuseIf("rawsql-add-1", nil, e.Op != token.ADD), t.add(site, e.X), t.add(site, e.Y))
+	case *ast.BinaryExpr: // of strings, so a concatenation
+		return cmp.Or(t.add(site, e.X), t.add(site, e.Y))
 	case *ast.BasicLit:
-		return t.addValue(site.Info.Types[e].Value)
+		t.sql += constant.StringVal(site.Info.Types[e].Value)
+		return nil
 	case *ast.Ident:
-		switch obj := site.Info.Uses[e].(type) {
-		case *types.Const:
-			return t.addConstant(site, obj)
-		case *types.Var:
-			return t.addVariable(site, obj, e)
+		// Copying a name of another package could leave its import unused.
+		if obj := site.Info.Uses[e]; obj.Pkg() == site.Pkg.Types {
+			return t.addName(site, obj, e)
 		}
 	}
-	// Copying a constant of another package could leave its import unused.
-	return plan.TextUnknown.Refuse("rawsql-add-2", nil)
+	return plan.TextUnknown.Refuse("sql-text-not-constant", e)
 }
 
-func (t *text) addValue(value constant.Value) *guard.Refusal {
-	if value == nil || value.Kind() != constant.String || len(t.sql) > sqltext.MaxSize {
-		return plan.TextUnknown.Refuse("rawsql-add-value-1", nil)
+func (t *text) addName(site *plan.Site, obj types.Object, use *ast.Ident) *guard.Refusal {
+	if named, ok := obj.(*types.Const); ok {
+		t.addConstant(site, named)
+		return nil
 	}
-	t.sql += constant.StringVal(value)
-	return nil
+	if obj.Parent() == site.Pkg.Types.Scope() {
+		return t.addGlobal(site, site.Var(use), use)
+	}
+	return t.addLocal(site, site.Var(use), use)
 }
 
-func (t *text) addConstant(site *plan.Site, obj *types.Const) *guard.Refusal {
+func (t *text) addConstant(site *plan.Site, obj *types.Const) {
 	start := len(t.sql)
-	if obj.Pkg() != site.Pkg.Types || t.addValue(obj.Val()) != nil {
-		return plan.TextUnknown.Refuse("rawsql-add-constant-1", nil)
-	}
+	t.sql += constant.StringVal(obj.Val())
 	if obj.Parent() == obj.Pkg().Scope() {
 		t.constants = append(t.constants, namedSpan{sqltext.Span{Start: start, End: len(t.sql)}, obj.Name()})
 	} else if stmt, value := site.Declaration(obj); plan.Is[*ast.BasicLit](value) && standsAlone(site, stmt) && len(site.Uses(obj)) == 1 {
 		t.orphans = append(t.orphans, stmt)
 	}
-	return nil
 }
 
-func (t *text) addVariable(site *plan.Site, v *types.Var, use *ast.Ident) *guard.Refusal {
-	if v.Parent() == site.Pkg.Types.Scope() {
-		return t.addValue(globalValue(site, v))
+// addGlobal accepts a variable that starts as a constant, and that no code can change.
+func (t *text) addGlobal(site *plan.Site, v *types.Var, use *ast.Ident) *guard.Refusal {
+	if v.Exported() {
+		return plan.TextUnknown.Refuse("sql-text-global-exported", use)
 	}
+	for _, other := range site.Uses(v) {
+		if site.Overwrites(other) || plan.Is[*ast.UnaryExpr](site.Parent(other)) {
+			return plan.TextUnknown.Refuse("sql-text-global-changes", other)
+		}
+	}
+	for _, init := range site.Info.InitOrder {
+		if value := site.Info.Types[init.Rhs].Value; value != nil && init.Lhs[0] == v {
+			t.sql += constant.StringVal(value)
+			return nil
+		}
+	}
+	return plan.TextUnknown.Refuse("sql-text-global-computed", use)
+}
+
+func (t *text) addLocal(site *plan.Site, v *types.Var, use *ast.Ident) *guard.Refusal {
 	stmt, value := site.Declaration(v)
 	uses := site.Uses(v)
 	if !standsAlone(site, stmt) {
-		return plan.TextUnknown.Refuse("rawsql-add-variable-1", nil)
+		return plan.TextUnknown.Refuse("sql-text-not-declared-alone", use)
 	}
 	// With a later use, whether the variable must go would depend on which fixes are applied.
 	if next := slices.Index(uses, use) + 1; next < len(uses) {
-		return choose(site.Overwrites(uses[next]), textShared.Refuse("rawsql-add-variable-2", nil), plan.TextUnknown.Refuse("rawsql-add-variable-3", nil))
+		if site.Overwrites(uses[next]) {
+			return textShared.Refuse("sql-text-variable-reused", uses[next])
+		}
+		return plan.TextUnknown.Refuse("sql-text-read-later", uses[next])
 	}
 	if len(uses) > 1 { // query = "...", after an earlier query has used the variable
-		assign, ok := site.Parent(uses[len(uses)-2]).(*ast.AssignStmt)
-		if !ok || assign.Tok != token.ASSIGN || !standsAlone(site, assign) || assign.Lhs[0] != uses[len(uses)-2] ||
+		previous := uses[len(uses)-2]
+		assign, ok := site.Parent(previous).(*ast.AssignStmt)
+		if !ok || assign.Tok != token.ASSIGN || !standsAlone(site, assign) || assign.Lhs[0] != previous ||
 			block(site, assign) != block(site, stmt) || !isOnlyPassed(site, uses[:len(uses)-2]) {
-			return plan.TextUnknown.Refuse("rawsql-add-variable-4", nil)
+			return plan.TextUnknown.Refuse("sql-text-built-in-steps", previous)
 		}
 		stmt, value = assign, assign.Rhs[0]
 	}
 	if t.orphans = append(t.orphans, stmt); value == nil {
-		return plan.TextUnknown.Refuse("rawsql-add-variable-5", nil)
+		return nil // it is empty
 	}
 	return t.add(site, value)
 }
@@ -100,21 +118,6 @@ func isOnlyPassed(site *plan.Site, uses []*ast.Ident) bool {
 	reads := slices.DeleteFunc(slices.Clone(uses), func(use *ast.Ident) bool { return site.Overwrites(use) })
 	return len(reads) > 0 && !slices.ContainsFunc(uses, func(use *ast.Ident) bool { return inClosure(site, use, site.Func.Body) }) &&
 		!slices.ContainsFunc(reads, func(use *ast.Ident) bool { return !plan.Is[*ast.CallExpr](site.Parent(use)) })
-}
-
-// globalValue returns the value of an unexported variable that no code changes, or nil.
-func globalValue(site *plan.Site, v *types.Var) constant.Value {
-	if v.Exported() || slices.ContainsFunc(site.Uses(v), func(use *ast.Ident) bool {
-		return site.Overwrites(use) || plan.Is[*ast.UnaryExpr](site.Parent(use))
-	}) {
-		return nil
-	}
-	for _, init := range site.Info.InitOrder {
-		if len(init.Lhs) == 1 && init.Lhs[0] == v {
-			return site.Info.Types[init.Rhs].Value
-		}
-	}
-	return nil
 }
 
 // standsAlone reports whether a statement sets one name, and can be deleted from its list.

@@ -46,7 +46,7 @@ type tag struct {
 func carBesideKey(e *harness.Env) ([]*tag, error) {
 	tags := list[*tag](e, "SELECT owner_id FROM dogs ORDER BY id")
 	for _, t := range tags {
-		err := e.DB.QueryRow("SELECT car_id FROM owner_cars WHERE owner_id = ? ORDER BY car_id", t.OwnerID).Scan(&t.Car)
+		err := e.DB.QueryRow("SELECT car_passengers FROM dogs WHERE id = ?", t.OwnerID).Scan(&t.Car)
 		if err != nil && err != sql.ErrNoRows {
 			return nil, err
 		}
@@ -58,7 +58,7 @@ func freshRowHandedOn(e *harness.Env) (blank []bool, _ error) {
 	all := keepers(e)
 	for _, k := range all {
 		var p pet
-		err := e.DB.QueryRow("SELECT id, name FROM dogs WHERE owner_id = ? ORDER BY id", k.ID).Scan(&p.ID, &p.Name)
+		err := e.DB.QueryRow("SELECT id, name FROM dogs WHERE id = ?", k.ID).Scan(&p.ID, &p.Name)
 		if err != nil && err != sql.ErrNoRows {
 			return nil, err
 		}

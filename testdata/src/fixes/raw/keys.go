@@ -16,7 +16,6 @@ var _ = harness.Register(
 	harness.Case{Name: "string key and a filter", Run: run(dogsByCode), Counts: [2]int{5, 2}, Batches: 1, Dialects: numbered},
 	harness.Case{Name: "string key for a number", Run: run(numbersAsText), Counts: [2]int{8, 2}, Batches: 1},
 	harness.Case{Name: "UUID key", Run: run(ownersByUUID), Counts: [2]int{8, 2}, Batches: 1},
-	harness.Case{Name: "summaries by string", Run: run(summariesByCode), Counts: [2]int{13, 4}, Batches: 3},
 	harness.Case{Name: "only Get and Select", Run: onlyGetAndSelect, Counts: [2]int{22, 4}, Batches: 3, Dialects: marks},
 )
 
@@ -84,27 +83,6 @@ func ownersByUUID(e *harness.Env) ([]*Owner, error) {
 		owners = append(owners, o)
 	}
 	return scribble(owners), nil
-}
-
-func summariesByCode(e *harness.Env) ([]string, error) {
-	db, owners := dbx(e), allOwners(e)
-	var lines []string
-	for _, o := range owners {
-		var toys, youngest int
-		if err := db.Get(&toys, db.Rebind("SELECT COUNT(*) FROM dogs d JOIN toys t ON t.dog_id = d.id WHERE owner_code = ?"), o.Code); err != nil {
-			return nil, err
-		}
-		if err := db.Get(&youngest, db.Rebind("SELECT COALESCE(MIN(age), 99) FROM dogs WHERE owner_uid = ?"), o.UID); err != nil {
-			return nil, err
-		}
-		oldest := "none"
-		err := db.Get(&oldest, db.Rebind("SELECT name FROM dogs WHERE age > ? AND owner_code = ? ORDER BY age DESC LIMIT 1"), 2, o.Code)
-		if err != nil && err != sql.ErrNoRows {
-			return nil, err
-		}
-		lines = append(lines, fmt.Sprint(toys, youngest, oldest))
-	}
-	return lines, nil
 }
 
 type getter interface {

@@ -14,6 +14,7 @@ import (
 var _ = harness.Register(
 	harness.Case{Name: "pgx to-one", Run: withPool(pgxOwners), Counts: [2]int{8, 2}, Batches: 1, Dialects: "postgres"},
 	harness.Case{Name: "pgx rows", Run: withPool(pgxRows), Counts: [2]int{8, 2}, Batches: 1, Dialects: "postgres"},
+	harness.Case{Name: "pgx simple protocol", Run: pgxSimple, Counts: [2]int{8, 2}, Batches: 1, Dialects: "postgres"},
 )
 
 // A tracer counts round trips.
@@ -83,6 +84,29 @@ func pgxRows(ctx context.Context, pool *pgxpool.Pool, dogs []Dog) (any, error) {
 		if err := rows.Err(); err != nil {
 			return names, err
 		}
+	}
+	return names, nil
+}
+
+// The simple protocol sends a batch as one text, in which an empty statement has no result.
+func pgxSimple(ctx context.Context, e *harness.Env) (any, error) {
+	config, err := pgx.ParseConfig(e.DSN)
+	if err != nil {
+		return nil, err
+	}
+	config.DefaultQueryExecMode, config.Tracer = pgx.QueryExecModeSimpleProtocol, tracer{e}
+	conn, err := pgx.ConnectConfig(ctx, config)
+	if err != nil {
+		return nil, err
+	}
+	defer conn.Close(ctx)
+	var names []string
+	for _, d := range allDogs(e) {
+		var name string
+		if err := conn.QueryRow(ctx, "SELECT name FROM dogs WHERE id = $1; -- by its key\n", d.ID).Scan(&name); err != nil {
+			return names, err
+		}
+		names = append(names, name)
 	}
 	return names, nil
 }

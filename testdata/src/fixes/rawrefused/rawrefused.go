@@ -17,7 +17,7 @@ func drain(*sql.Rows) {}
 
 func rowsPassedOn(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: rawsql-find-cursor-3
+		rows, err := db.Query(names, id) // refused: sql-rows-other-use
 		if err != nil {
 			return err
 		}
@@ -28,7 +28,7 @@ func rowsPassedOn(db *sql.DB, ids []int64) error {
 
 func twoLoops(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: rawsql-find-cursor-3
+		rows, err := db.Query(names, id) // refused: sql-rows-advanced-twice
 		if err != nil {
 			return err
 		}
@@ -45,7 +45,7 @@ func twoLoops(db *sql.DB, ids []int64) error {
 
 func closedMidway(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: rawsql-find-cursor-4
+		rows, err := db.Query(names, id) // refused: sql-rows-closed-early
 		if err != nil {
 			return err
 		}
@@ -64,7 +64,7 @@ func closedMidway(db *sql.DB, ids []int64) error {
 
 func closedFirst(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: rawsql-find-cursor-4
+		rows, err := db.Query(names, id) // refused: sql-rows-closed-early
 		if err != nil {
 			return err
 		}
@@ -81,7 +81,7 @@ func closedFirst(db *sql.DB, ids []int64) error {
 
 func strandedImport(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: rawsql-check-surroundings-2
+		rows, err := db.Query(names, id) // refused: sql-removal-strands-name
 		if err != nil {
 			return err
 		}
@@ -124,7 +124,7 @@ func carriesOnInTransaction(db *sql.Tx, ids []int64) error {
 func orderedAggregate(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT group_concat(name) FROM dogs WHERE owner_id = ?", id).Scan(&name); err != nil { // refused: rawsql-refusal-for-2
+		if err := db.QueryRow("SELECT group_concat(name) FROM dogs WHERE owner_id = ?", id).Scan(&name); err != nil { // refused: sql-aggregate-form
 			return err
 		}
 	}
@@ -134,7 +134,7 @@ func orderedAggregate(db *sql.DB, ids []int64) error {
 func distinctPage(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT DISTINCT name FROM dogs WHERE owner_id = ? ORDER BY name LIMIT 1", id).Scan(&name); err != nil { // refused: rawsql-refusal-for-3
+		if err := db.QueryRow("SELECT DISTINCT name FROM dogs WHERE owner_id = ? ORDER BY name LIMIT 1", id).Scan(&name); err != nil { // refused: sql-limit-form
 			return err
 		}
 	}
@@ -144,7 +144,7 @@ func distinctPage(db *sql.DB, ids []int64) error {
 func limitIsText(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ? LIMIT ?", id, "2").Scan(&name); err != nil { // refused: rawsql-choose-form-4
+		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ? LIMIT ?", id, "2").Scan(&name); err != nil { // refused: sql-limit-type
 			return err
 		}
 	}
@@ -155,7 +155,7 @@ func textUsedLater(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		query := names
 		var name string
-		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: rawsql-add-variable-2
+		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: sql-text-variable-reused
 			return err
 		}
 		query = "done"
@@ -171,7 +171,7 @@ func change() { changing += " AND age > 1" }
 func changedGlobal(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(changing, id).Scan(&name); err != nil { // refused: rawsql-add-value-1
+		if err := db.QueryRow(changing, id).Scan(&name); err != nil { // refused: sql-text-global-changes
 			return err
 		}
 	}
@@ -186,7 +186,7 @@ func statementKept(db *sql.DB, kept map[string]*sql.Stmt, ids []int64) error {
 	kept[names] = stmt
 	for _, id := range ids {
 		var name string
-		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: rawsql-find-statement-3
+		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: sql-prepared-other-use
 			return err
 		}
 	}
@@ -201,7 +201,7 @@ func handleReplaced(db, other *sql.DB, ids []int64) error {
 	db = other
 	for _, id := range ids {
 		var name string
-		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: rawsql-find-statement-2
+		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: sql-preparing-handle-changes
 			return err
 		}
 	}
@@ -210,7 +210,7 @@ func handleReplaced(db, other *sql.DB, ids []int64) error {
 
 func reusedAcrossRows(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Queryx(names, id) // refused: rawsql-read-destinations-3
+		rows, err := db.Queryx(names, id) // refused: sqlx-struct-reused
 		if err != nil {
 			return err
 		}
@@ -234,7 +234,7 @@ type dog struct {
 func stringInJoin(db *sql.DB, codes []string) error {
 	for _, code := range codes {
 		var name string
-		if err := db.QueryRow("SELECT d.name FROM dogs d JOIN owners o ON o.id = d.owner_id AND o.code = ?", code).Scan(&name); err != nil { // refused: rawsql-choose-form-2
+		if err := db.QueryRow("SELECT d.name FROM dogs d JOIN owners o ON o.id = d.owner_id AND o.code = ?", code).Scan(&name); err != nil { // refused: sql-string-matched-in-go
 			return err
 		}
 	}
@@ -248,7 +248,7 @@ type rowQuerier interface {
 func fieldOfAnyType(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
 		var d struct{ Any any }
-		if err := db.Get(&d, names, id); err != nil { // refused: rawsql-read-destinations-2
+		if err := db.Get(&d, names, id); err != nil { // refused: sql-destination-type
 			return err
 		}
 	}
@@ -258,7 +258,7 @@ func fieldOfAnyType(db *sqlx.DB, ids []int64) error {
 func noBatches(ctx context.Context, db rowQuerier, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(ctx, names, id).Scan(&name); err != nil { // refused: rawsql-parse-pgx-2
+		if err := db.QueryRow(ctx, names, id).Scan(&name); err != nil { // refused: pgx-handle-sends-no-batch
 			return err
 		}
 	}
@@ -268,7 +268,7 @@ func noBatches(ctx context.Context, db rowQuerier, ids []int64) error {
 func pgxLocks(ctx context.Context, db pgx.Tx, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(ctx, names+" FOR UPDATE", id).Scan(&name); err != nil { // refused: rawsql-refusal-for-1
+		if err := db.QueryRow(ctx, names+" FOR UPDATE", id).Scan(&name); err != nil { // refused: sql-locks-rows
 			return err
 		}
 	}
@@ -291,7 +291,7 @@ func pgxSkipsRows(ctx context.Context, db pgx.Tx, ids []int64) error {
 
 func ownConversion(ctx context.Context, db pgx.Tx, convert pgx.RowToFunc[dog], ids []int64) error {
 	for _, id := range ids {
-		rows, _ := db.Query(ctx, names, id) // refused: rawsql-find-cursor-3
+		rows, _ := db.Query(ctx, names, id) // refused: sql-rows-other-use
 		if _, err := pgx.CollectRows(rows, convert); err != nil {
 			return err
 		}
@@ -303,7 +303,7 @@ func ownConversion(ctx context.Context, db pgx.Tx, convert pgx.RowToFunc[dog], i
 func pointersAfterMiss(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
 		var o nicknamed
-		if err := db.Get(&o, "SELECT nick FROM owners WHERE id = $1", id); err != nil && err != sql.ErrNoRows { // refused: rawsql-check-surroundings-3
+		if err := db.Get(&o, "SELECT nick FROM owners WHERE id = $1", id); err != nil && err != sql.ErrNoRows { // refused: sqlx-pointers-after-miss
 			return err
 		}
 		fmt.Println(o.Nick == nil)

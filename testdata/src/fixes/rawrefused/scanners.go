@@ -17,7 +17,7 @@ func scanWithColumns(rows *sql.Rows) (name string, err error) {
 
 func scannerDoesMore(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: rawsql-find-cursor-3
+		rows, err := db.Query(names, id) // refused: sql-rows-other-use
 		if err != nil {
 			return err
 		}
@@ -40,7 +40,7 @@ func scanOrBlank(row *sql.Row) (string, error) {
 
 func scannerDropsError(tx *sql.Tx, ids []int64) error {
 	for _, id := range ids {
-		if _, err := scanOrBlank(tx.QueryRow(names, id)); err != nil { // refused: rawsql-check-surroundings-4
+		if _, err := scanOrBlank(tx.QueryRow(names, id)); err != nil { // refused: sql-scanner-drops-error
 			return err
 		}
 	}
@@ -51,7 +51,7 @@ func report(error) {}
 
 func closedAtOnce(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: rawsql-find-cursor-4
+		rows, err := db.Query(names, id) // refused: sql-rows-closed-early
 		if err != nil {
 			return err
 		}
@@ -68,7 +68,7 @@ func closedAtOnce(db *sql.DB, ids []int64) error {
 
 func errAfterScanError(ctx context.Context, conn *pgx.Conn, ids []int64) (err error) {
 	for _, id := range ids {
-		rows, failed := conn.Query(ctx, names, id) // refused: rawsql-find-cursor-5
+		rows, failed := conn.Query(ctx, names, id) // refused: pgx-err-repeats-scan-error
 		if failed != nil {
 			return failed
 		}

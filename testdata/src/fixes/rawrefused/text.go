@@ -1,0 +1,75 @@
+package rawrefused
+
+import (
+	"database/sql"
+	"fmt"
+	"strings"
+)
+
+func computedText(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		var name string
+		if err := db.QueryRow(strings.TrimSpace(names), id).Scan(&name); err != nil { // refused: sql-text-not-constant
+			return err
+		}
+	}
+	return nil
+}
+
+var Exported = names
+
+func exportedGlobal(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		var name string
+		if err := db.QueryRow(Exported, id).Scan(&name); err != nil { // refused: sql-text-global-exported
+			return err
+		}
+	}
+	return nil
+}
+
+var trimmed = strings.TrimSpace(names)
+
+func computedGlobal(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		var name string
+		if err := db.QueryRow(trimmed, id).Scan(&name); err != nil { // refused: sql-text-global-computed
+			return err
+		}
+	}
+	return nil
+}
+
+func textFromCaller(db *sql.DB, query string, ids []int64) error {
+	for _, id := range ids {
+		var name string
+		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: sql-text-not-declared-alone
+			return err
+		}
+	}
+	return nil
+}
+
+func textPrinted(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		query := names
+		var name string
+		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: sql-text-read-later
+			return err
+		}
+		fmt.Println(query)
+	}
+	return nil
+}
+
+func textAppendedTo(db *sql.DB, ids []int64) error {
+	query := names
+	query += " AND age > 1"
+	for _, id := range ids {
+		var name string
+		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: sql-text-built-in-steps
+			return err
+		}
+	}
+	return nil
+}
