@@ -1,8 +1,10 @@
 package review
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
+	"go/constant"
 	"go/types"
 	"slices"
 	"strconv"
@@ -13,6 +15,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
 
 // queueInBatch queues every pgx Exec of the loop, so that they keep their order. The findings of one
@@ -40,8 +43,9 @@ func queueInBatch(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal
 		if refusal := w.readCheck(); refusal != nil {
 			return nil, refusal
 		}
-		if writes = append(writes, w); !w.resembles(writes[0]) {
-			return nil, unlikeWrites.Refuse("review-queue-in-batch-1", nil)
+		writes = append(writes, w)
+		if refusal := cmp.Or(w.checkAlike(writes[0]), w.checkQueueable()); refusal != nil {
+			return nil, refusal
 		}
 	}
 	first := writes[0]
@@ -51,8 +55,10 @@ func queueInBatch(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal
 	}
 	for _, w := range writes {
 		// pgx encodes the arguments only when the batch is sent.
-		if slices.ContainsFunc(w.call.Args[1:], func(arg ast.Expr) bool { return w.mayChange(arg, stores) }) {
-			return nil, liveArgument.Refuse("review-queue-in-batch-2", nil)
+		for _, arg := range w.call.Args[1:] {
+			if w.mayChange(arg, stores) {
+				return nil, liveArgument.Refuse("pgx-argument-may-change", arg)
+			}
 		}
 	}
 	return func(fix *edit.Fix) string {
@@ -66,7 +72,13 @@ func queueInBatch(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal
 		}
 		send := fmt.Sprintf("%s.SendBatch(%s, %s).Close()", fix.Text(first.handle), fix.Text(first.context), name)
 		fix.Follow(site.Loop.Stmt, fmt.Sprintf("if %s.Len() > 0 {\n%s}", name, first.checked(fix, send, false)))
-		return "Queue the writes in a pgx.Batch" + first.assumption()
+		assumeDeferred(fix, writes)
+		fix.Assume("they may be prepared together and run as one transaction")
+		fix.Assume("all of them fit in memory")
+		if slices.ContainsFunc(writes, func(w *write) bool { return w.constantText() == nil }) {
+			fix.Assume("no statement ends in a comment")
+		}
+		return "Queue the writes in a pgx.Batch"
 	}, nil
 }
 
@@ -107,9 +119,41 @@ func batchName(fix *edit.Fix, writes []*write) string {
 	return name
 }
 
-func (w *write) resembles(other *write) bool {
+// checkAlike wants a write to be sent, and to fail, as the first does.
+func (w *write) checkAlike(first *write) *guard.Refusal {
 	same := func(a, b ast.Expr) bool { return types.ExprString(a) == types.ExprString(b) }
-	return w.known.Library == catalog.Pgx && same(w.handle, other.handle) && same(w.context, other.context) && w.failureText() == other.failureText()
+	switch {
+	case w.known.Library != catalog.Pgx || !same(w.handle, first.handle):
+		return unlikeWrites.Refuse("write-handles-differ", w.handle)
+	case !same(w.context, first.context):
+		return unlikeWrites.Refuse("write-contexts-differ", w.context)
+	case w.failureText() != first.failureText():
+		return unlikeWrites.Refuse("write-failures-differ", w.failure)
+	}
+	return nil
+}
+
+func (w *write) checkQueueable() *guard.Refusal {
+	// Under the simple protocol, pgx up to at least 5.9 joins a batch with nothing but semicolons.
+	if text := w.constantText(); text != nil && sqltext.MayEndInComment(constant.StringVal(text)) {
+		return notQueueable.Refuse("pgx-write-ends-in-comment", w.call).Because("a comment on its last line would hide the next statement")
+	}
+	for _, arg := range w.call.Args {
+		name := plan.TypeName(w.Info.TypeOf(arg))
+		if strings.HasSuffix(name, ".QueryExecMode") || strings.HasSuffix(name, ".QuerySimpleProtocol") {
+			return notQueueable.Refuse("pgx-write-has-option", arg).Because("a batch takes no options")
+		}
+	}
+	return nil
+}
+
+// constantText returns the statement, or nil if that is not known.
+func (w *write) constantText() constant.Value {
+	text := w.call.Args[w.known.SQL]
+	if v := w.Var(text); v != nil {
+		text = w.OnlyValue(v)
+	}
+	return w.Info.Types[text].Value
 }
 
 // failureText spells the names and literals of the failure.
@@ -126,8 +170,7 @@ func (w *write) failureText() string {
 func (w *write) mayChange(arg ast.Expr, stores []ast.Expr) bool {
 	t := w.Info.TypeOf(arg)
 	if plan.IsFlat(t) {
-		// Options such as the protocol mean nothing in a batch.
-		return strings.HasSuffix(plan.TypeName(t), ".QueryExecMode") || strings.HasSuffix(plan.TypeName(t), ".QuerySimpleProtocol")
+		return false
 	}
 	for n := range ast.Preorder(arg) {
 		if e, ok := n.(ast.Expr); ok && (plan.AddressOf(e) != nil || plan.Is[*ast.SliceExpr](e)) {

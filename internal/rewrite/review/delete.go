@@ -46,7 +46,10 @@ func deleteOnce(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) 
 		} else {
 			d.writeChunks(fix, min(request.Options.BatchSize, emit.MaxParameters-len(d.others)))
 		}
-		return "Make one statement of the deletes" + d.assumption()
+		assumeDeferred(fix, []*write{d.write})
+		fix.Assume("no foreign key or trigger depends on their order")
+		fix.Assume("no trigger counts on a statement for each key")
+		return "Make one statement of the deletes"
 	}, nil
 }
 

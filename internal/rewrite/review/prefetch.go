@@ -1,6 +1,7 @@
 package review
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/token"
@@ -15,14 +16,15 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/sibling"
 )
 
-// A prefetcher fills a map through the callee's sibling. The callee still answers for each key that
-// the map lacks, so its errors, and what it returns for a missing row, stay as they are.
+// A prefetcher fills a map through the callee's sibling, and looks each key up there. miss.go decides
+// what becomes of a key that the map lacks.
 type prefetcher struct {
 	*plan.Plan
 	*sibling.Sibling
 	key    int
 	assign *ast.AssignStmt
 	shared bool // elements with one key keep the same memory
+	miss   miss
 }
 
 func prefetch(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
@@ -35,39 +37,53 @@ func prefetch(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	if p.Sibling == nil || p.Value == nil {
 		return nil, nil
 	}
-	p.assign, _ = site.Parent(site.Call).(*ast.AssignStmt)
-	if p.assign == nil || site.Var(p.assign.Lhs[0]) == nil && !plan.Is[*ast.SelectorExpr](p.assign.Lhs[0]) {
-		return nil, notAssigned.Refuse("review-prefetch-1", nil)
+	for _, step := range []func(*plan.Site) *guard.Refusal{p.readAssignment, p.checkSibling, p.readSharing, p.readMiss} {
+		if refusal := step(site); refusal != nil {
+			return nil, refusal
+		}
 	}
-	if _, _, inList := site.Siblings(p.assign); !inList && !isInit(site, p.assign) {
-		return nil, notAssigned.Refuse("review-prefetch-2", nil)
-	}
-	if readsOwnTarget(site.Call, p.assign) {
-		return nil, notAssigned.Refuse("review-prefetch-3", nil)
-	}
-	if body := site.BodyOf(p.Func); body != nil && site.Effects.MayWrite(body.Pos(), body.End()) != "" {
-		return nil, plan.MayWrite.Refuse("review-prefetch-4", nil)
-	}
-	if key := p.Sibling.KeyType; !plan.IsFlat(key) || !types.Identical(key, site.Info.TypeOf(site.Call.Args[p.key])) {
-		return nil, plan.KeyType.Refuse("review-prefetch-5", nil)
-	}
-	sharing := plan.Kept
-	if v := site.Var(p.assign.Lhs[0]); v != nil {
-		sharing = site.SharingOf(v, p.assign.End())
-	}
-	if sharing == plan.Changed {
-		return nil, changesResult.Refuse("review-prefetch-6", nil)
-	}
-	p.shared = sharing == plan.Kept && !plan.IsFlat(p.Value)
-
 	fixed := slices.Delete(slices.Clone(site.Call.Args), key, key+1)
 	if fun, ok := site.Call.Fun.(*ast.SelectorExpr); ok && site.Info.Selections[fun] != nil {
 		fixed = append(fixed, fun.X)
 	}
-	if p.Plan, refusal = plan.New(site, plan.Query{Key: site.Call.Args[key], Fixed: fixed, Isolates: true}); refusal != nil {
+	query := plan.Query{Key: site.Call.Args[key], Fixed: fixed, Isolates: true, Many: p.miss == missIsEmpty}
+	if p.Plan, refusal = plan.New(site, query); refusal != nil {
 		return nil, refusal
 	}
 	return func(fix *edit.Fix) string { return p.write(fix, request.Options.BatchSize) }, nil
+}
+
+func (p *prefetcher) readAssignment(site *plan.Site) *guard.Refusal {
+	if p.assign, _ = site.Parent(site.Call).(*ast.AssignStmt); p.assign == nil {
+		return notAssigned.Refuse("sibling-results-not-assigned", site.Parent(site.Call))
+	}
+	if target := p.assign.Lhs[0]; site.Var(target) == nil && !plan.Is[*ast.SelectorExpr](target) {
+		return notAssigned.Refuse("sibling-target-not-a-name", target)
+	}
+	if _, _, inList := site.Siblings(p.assign); !inList && !isInit(site, p.assign) {
+		return notAssigned.Refuse("sibling-assignment-in-header", p.assign)
+	}
+	return notAssigned.RefuseIf("sibling-target-is-argument", p.assign, readsOwnTarget(site.Call, p.assign))
+}
+
+func (p *prefetcher) checkSibling(site *plan.Site) *guard.Refusal {
+	if body := site.BodyOf(p.Sibling.Func); body != nil && site.Effects.MayWrite(body.Pos(), body.End()) != "" {
+		return plan.MayWrite.Refuse("sibling-writes", body).Because("in " + p.Sibling.Func.Name())
+	}
+	key := site.Call.Args[p.key]
+	if !plan.IsFlat(p.Sibling.KeyType) {
+		return plan.KeyType.Refuse("sibling-key-type", key)
+	}
+	return plan.KeyType.RefuseIf("sibling-key-converted", key, !types.Identical(p.Sibling.KeyType, site.Info.TypeOf(key)))
+}
+
+func (p *prefetcher) readSharing(site *plan.Site) *guard.Refusal {
+	sharing := plan.Kept
+	if v := site.Var(p.assign.Lhs[0]); v != nil {
+		sharing = site.SharingOf(v, p.assign.End())
+	}
+	p.shared = sharing == plan.Kept && !plan.IsFlat(p.Value)
+	return changesResult.RefuseIf("sibling-result-changed", p.assign.Lhs[0], sharing == plan.Changed)
 }
 
 // readsOwnTarget finds user, err := get(user.ParentID), where the lookup would hide or overwrite
@@ -103,14 +119,46 @@ func (p *prefetcher) write(fix *edit.Fix, size int) string {
 		keyName = edit.Exported(noun) + keyName
 	}
 	keys := fix.Local(edit.Unexported(keyName), "wanted"+keyName)
-	fix.InsertBefore(p.Loop.Anchor, p.collect(fix, keys)+p.load(fix, keys, found, nouns, size))
-	p.lookUp(fix, found)
-
-	title := fmt.Sprintf("Load with %s, assuming that it gives each key what %s does", p.Func.Name(), p.Callee.Name())
-	if p.shared {
-		title += " and that elements with one key may share the result"
+	complete := ""
+	if p.miss != missFails {
+		complete = fix.Local(nouns+"Loaded", found+"Loaded")
 	}
-	return title
+	p.assume(fix)
+	fix.InsertBefore(p.Loop.Anchor, p.collect(fix, keys)+p.load(fix, loadNames{keys, found, nouns, complete}, size))
+	p.lookUp(fix, found, complete)
+	return "Load with " + p.Func.Name()
+}
+
+// assume states what only the source of the two functions could show.
+func (p *prefetcher) assume(fix *edit.Fix) {
+	callee := p.Callee.Name()
+	fix.Assume("it reads all keys at once and gives each what " + callee + " does, with the same filters and no cap")
+	fix.Assume("neither does more than read")
+	fix.Assume(callee + " " + string(p.miss) + " for a key that it leaves out")
+	if p.Groups {
+		fix.Assume("each key's rows come in the same order")
+	}
+	if p.keepsFirst() {
+		fix.Assume("each key has one row")
+	}
+	if basic, ok := p.Sibling.KeyType.Underlying().(*types.Basic); ok && basic.Info()&types.IsString != 0 {
+		fix.Assume("the keys compare byte for byte")
+	}
+	if p.shared {
+		fix.Assume("elements with one key may share the result")
+	}
+	if p.NeedsIsolation {
+		fix.Assume("a failed batch aborts no transaction")
+	}
+}
+
+// keepsFirst reports whether the sibling may give several rows for a key where the callee gives one.
+func (p *prefetcher) keepsFirst() bool { return !p.Groups && p.Field != nil && p.KeyName != "ID" }
+
+// loadNames are the variables of the code that calls the sibling.
+type loadNames struct {
+	keys, found, rows string
+	complete          string // true if the sibling has answered for all keys; "" if nothing asks
 }
 
 // collect always makes a new list, as the sibling may sort or rewrite the one that it is given.
@@ -126,11 +174,12 @@ func (p *prefetcher) collect(fix *edit.Fix, keys string) string {
 	return code + fmt.Sprintf(distinct, keys, fix.Local("seen", keys+"Seen"), fix.Type(p.Sibling.KeyType))
 }
 
-func (p *prefetcher) load(fix *edit.Fix, keys, found, nouns string, size int) string {
+func (p *prefetcher) load(fix *edit.Fix, vars loadNames, size int) string {
+	keys, found := vars.keys, vars.found
 	valueType := fix.Type(p.Value)
 	fix.NeedAt(p.Loop.Anchor.Pos(), valueType)
 	// These names end with the chunk's loop, so they only have to leave its own code alone.
-	scope := edit.Names{keys: true, found: true}
+	scope := edit.Names{keys: true, found: true, vars.complete: true}
 	for _, name := range strings.FieldsFunc(strings.Join(p.FixedCode, " ")+" "+fix.Text(p.Call.Fun), isSeparator) {
 		scope[name] = true
 	}
@@ -154,13 +203,23 @@ func (p *prefetcher) load(fix *edit.Fix, keys, found, nouns string, size int) st
 	} else {
 		fix.NeedAt(p.Loop.Anchor.Pos(), callee)
 	}
-	rows, err := name(nouns), name("err")
-	code := fmt.Sprintf("%s\n%s, %s := %s(%s)\nif %[3]s != nil {\nbreak // %[6]s is asked for what is missing, and reports the error\n}\n%s}\n",
-		header, rows, err, callee, strings.Join(args, ", "), p.Callee.Name(), p.index(found, rows, name))
+	usable := ""
 	if len(p.FixedPointers) > 0 {
-		code = fmt.Sprintf("if %s != nil {\n%s}\n", strings.Join(p.FixedPointers, " != nil && "), code)
+		usable = strings.Join(p.FixedPointers, " != nil && ") + " != nil"
 	}
-	return fmt.Sprintf("%s := make(map[%s]%s, len(%s))\n%s", found, fix.Type(p.Sibling.KeyType), valueType, keys, code)
+	rows, err := name(vars.rows), name("err")
+	failure, start := "break // "+p.Callee.Name()+" is asked for what is missing, and reports the error", ""
+	if vars.complete != "" {
+		fix.NeedAt(p.Loop.Anchor.Pos(), "true", "false")
+		failure = vars.complete + " = false\n" + failure
+		start = vars.complete + " := " + cmp.Or(usable, "true") + "\n"
+	}
+	code := fmt.Sprintf("%s\n%s, %s := %s(%s)\nif %[3]s != nil {\n%[6]s\n}\n%s}\n",
+		header, rows, err, callee, strings.Join(args, ", "), failure, p.index(found, rows, name))
+	if usable != "" {
+		code = fmt.Sprintf("if %s {\n%s}\n", cmp.Or(vars.complete, usable), code)
+	}
+	return fmt.Sprintf("%s := make(map[%s]%s, len(%s))\n%s", found, fix.Type(p.Sibling.KeyType), valueType, keys, start+code)
 }
 
 func isSeparator(r rune) bool { return strings.ContainsRune(" .()[]*&,", r) }
@@ -185,7 +244,7 @@ func (p *prefetcher) index(found, rows string, name func(string) string) string 
 	store := entry + " = " + value + "\n"
 	if p.Groups {
 		store = fmt.Sprintf("%[1]s = append(%[1]s, %s)\n", entry, value)
-	} else if p.Field != nil && p.KeyName != "ID" {
+	} else if p.keepsFirst() {
 		store = fmt.Sprintf("if _, %[1]s := %s; !%[1]s {\n%[3]s}\n", name("ok"), entry, store)
 	}
 	if p.Adapt == "*" {
@@ -194,8 +253,8 @@ func (p *prefetcher) index(found, rows string, name func(string) string) string 
 	return header + first + store + "}\n"
 }
 
-// lookUp replaces the call by the map's entry, and keeps it for a miss.
-func (p *prefetcher) lookUp(fix *edit.Fix, found string) {
+// lookUp replaces the call by the map's entry, and keeps it for a key that the map cannot answer.
+func (p *prefetcher) lookUp(fix *edit.Fix, found, complete string) {
 	lhs := p.assign.Lhs
 	targets := make([]string, len(lhs))
 	for i, e := range lhs {
@@ -227,8 +286,12 @@ func (p *prefetcher) lookUp(fix *edit.Fix, found string) {
 	} else if targets[last] != "_" {
 		onHit = targets[last] + " = nil\n"
 	}
-	fmt.Fprintf(&code, "%sif !%s {\n%s = %s //nolint:nplusonelint // only for a key that the batch did not find\n}",
-		onHit, hit, strings.Join(targets, ", "), fix.Text(p.Call))
+	unanswered, why := "!"+hit, "only for a key that the batch did not find"
+	if complete != "" {
+		unanswered, why = unanswered+" && !"+complete, "only after a batch has failed"
+	}
+	fmt.Fprintf(&code, "%sif %s {\n%s = %s //nolint:nplusonelint // %s\n}",
+		onHit, unanswered, strings.Join(targets, ", "), fix.Text(p.Call), why)
 
 	check, ok := p.Parent(p.assign).(*ast.IfStmt)
 	if !ok {

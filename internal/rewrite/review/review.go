@@ -1,5 +1,5 @@
 // Package review holds the review fixes that belong to no ORM: a call of an existing by-keys sibling
-// (prefetch.go), and writes that are gathered in the loop and sent after it (deferred.go).
+// (prefetch.go, miss.go), and writes that are gathered in the loop and sent after it (deferred.go).
 package review
 
 import (
@@ -14,6 +14,8 @@ const (
 	doesMore      guard.Reason = "the loop does something that may depend on the writes before it"
 	unlikeWrites  guard.Reason = "the loop's writes differ in their handle or error handling"
 	liveArgument  guard.Reason = "an argument may change before the batch is sent"
+	notQueueable  guard.Reason = "the write would mean something else in a batch"
+	missCosts     guard.Reason = "each key that has no rows would still cost a query"
 )
 
 // Library lists the package's fixes.

@@ -14,3 +14,5 @@ func TestDifferential(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	fixtest.Refusals(t, "./fixes/reviewrefused", lint.Options{Fixes: "all"})
 }
+
+func TestTitles(t *testing.T) { fixtest.Titles(t, "./fixes/review") }

@@ -18,7 +18,7 @@ func dogIDs(s *store.Store) (ids []int64) {
 
 func deleteOverCall(_ context.Context, s *store.Store, _ []Dog) (bool, error) {
 	for _, id := range dogIDs(s) {
-		if _, err := s.DB.Exec(s.DB.Rebind("DELETE FROM toys WHERE dog_id = ?"), id); err != nil {
+		if _, err := s.DB.Exec(s.DB.Rebind("DELETE FROM toys WHERE dog_id = ?"), id); err != nil { // assumes: no foreign key or trigger depends on their order
 			return false, err
 		}
 	}

@@ -4,6 +4,7 @@ package main
 import (
 	"context"
 	"database/sql"
+	"errors"
 	"fmt"
 	"log"
 
@@ -43,7 +44,7 @@ func ownerNames(ctx context.Context, s *store.Store, dogs []Dog) (names []string
 		if !d.OwnerID.Valid {
 			continue
 		}
-		owner, err := s.GetOwner(ctx, int(d.OwnerID.Int32)) // may be gone
+		owner, err := s.GetOwner(ctx, int(d.OwnerID.Int32)) // may be gone // assumes: GetOwner fails for a key that it leaves out
 		if err != nil {
 			return names, fmt.Errorf("dog %d: %w", d.ID, err)
 		}
@@ -57,13 +58,13 @@ type ownerRepo interface {
 	BatchGetByID(ctx context.Context, ids []int) (map[int]*store.Owner, error)
 }
 
-var _ = add(harness.Case{Name: "sibling with a map", Counts: [2]int{8, 3}, Batches: 1}, func(ctx context.Context, s *store.Store, dogs []Dog) ([]store.Owner, error) {
+var _ = add(harness.Case{Name: "sibling with a map", Counts: [2]int{8, 2}, Batches: 1}, func(ctx context.Context, s *store.Store, dogs []Dog) ([]store.Owner, error) {
 	return existing(ctx, store.Owners{Store: s}, dogs), nil
 })
 
 func existing(ctx context.Context, repo ownerRepo, dogs []Dog) (owners []store.Owner) {
 	for _, d := range dogs {
-		owner, exists, err := repo.GetByID(ctx, int(d.OwnerID.Int32))
+		owner, exists, err := repo.GetByID(ctx, int(d.OwnerID.Int32)) // assumes: GetByID gives false for a key that it leaves out
 		if err != nil {
 			log.Print(err)
 			continue
@@ -75,19 +76,49 @@ func existing(ctx context.Context, repo ownerRepo, dogs []Dog) (owners []store.O
 	return owners
 }
 
-// Three dogs have no toy, and are asked for again.
-var _ = add(harness.Case{Name: "sibling for lists", Counts: [2]int{8, 5}, Batches: 1}, toys)
+// Three dogs have no toy, and cost no query.
+var _ = add(harness.Case{Name: "sibling for lists", Counts: [2]int{8, 2}, Batches: 1}, toys)
 
-func toys(ctx context.Context, s *store.Store, dogs []Dog) (lists [][]store.Toy, err error) {
+func toys(ctx context.Context, s *store.Store, dogs []Dog) (all []store.Toy, err error) {
 	for _, d := range dogs {
 		var own []store.Toy
-		if own, err = s.ListToysByDogID(ctx, d.ID); err != nil {
+		if own, err = s.ListToysByDogID(ctx, d.ID); err != nil { // assumes: gives an empty list for a key that it leaves out, that each key's rows come in the same order
 			return nil, err
 		}
-		lists = append(lists, own)
+		all = append(all, own...)
 	}
-	return lists, err
+	return all, err
 }
+
+var _ = add(harness.Case{Name: "sibling by name", Counts: [2]int{6, 3}, Batches: 1}, ownersByName)
+
+func ownersByName(ctx context.Context, s *store.Store, _ []Dog) (ids []int, err error) {
+	var names []string
+	if err := s.DB.Select(&names, "SELECT name FROM owners WHERE name IS NOT NULL ORDER BY id"); err != nil {
+		return nil, err
+	}
+	for _, name := range names {
+		owner, err := s.GetOwnerByName(ctx, name) // assumes: each key has one row and that the keys compare byte for byte
+		if errors.Is(err, sql.ErrNoRows) {
+			return nil, nil
+		} else if err != nil {
+			return nil, err
+		}
+		ids = append(ids, owner.ID)
+	}
+	return ids, nil
+}
+
+// broken has a sibling that always fails.
+type broken struct{ ownerRepo }
+
+func (broken) BatchGetByID(context.Context, []int) (map[int]*store.Owner, error) {
+	return nil, errors.ErrUnsupported
+}
+
+var _ = add(harness.Case{Name: "sibling that fails", Counts: [2]int{8, 8}}, func(ctx context.Context, s *store.Store, dogs []Dog) ([]store.Owner, error) {
+	return existing(ctx, broken{store.Owners{Store: s}}, dogs[:min(len(dogs), 7)]), nil
+})
 
 var _ = add(harness.Case{Name: "unseen helper, run once", Counts: [2]int{8, 2}}, firstOwner)
 

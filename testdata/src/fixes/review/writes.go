@@ -20,7 +20,7 @@ func deleteToys(ctx context.Context, s *store.Store, dogs []Dog) (int, error) {
 			continue
 		}
 		// Cheap toys stay.
-		_, err := s.DB.ExecContext(ctx, s.DB.Rebind("DELETE FROM toys WHERE dog_id = ? AND price > ?"), d.ID, 2)
+		_, err := s.DB.ExecContext(ctx, s.DB.Rebind("DELETE FROM toys WHERE dog_id = ? AND price > ?"), d.ID, 2) // assumes: the error need not name the element
 		if err != nil {
 			return 0, fmt.Errorf("delete toys of dog %d: %w", d.ID, err)
 		}
@@ -126,10 +126,37 @@ var _ = addPgx("two writes keep their order", 15, replaceToys)
 
 func replaceToys(ctx context.Context, conn *pgx.Conn, dogs []Dog) error {
 	for _, d := range dogs {
-		if _, err := conn.Exec(ctx, "DELETE FROM toys WHERE dog_id = $1", d.Age); err != nil {
+		if _, err := conn.Exec(ctx, "DELETE FROM toys WHERE dog_id = $1", d.Age); err != nil { // assumes: run as one transaction
 			return err
 		}
 		if _, err := conn.Exec(ctx, "INSERT INTO toys (dog_id, name) VALUES ($1, 'bone')", d.ID); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+var _ = addPgx("text from the caller", 8, func(ctx context.Context, conn *pgx.Conn, dogs []Dog) error {
+	return updateEach(ctx, conn, "UPDATE dogs SET age = age + 1 WHERE id = $1;", dogs)
+})
+
+func updateEach(ctx context.Context, conn *pgx.Conn, statement string, dogs []Dog) error {
+	for _, d := range dogs {
+		if _, err := conn.Exec(ctx, statement, d.ID); err != nil { // assumes: no statement ends in a comment
+			return err
+		}
+	}
+	return nil
+}
+
+var _ = addPgx("checked elements", 8, deleteChecked)
+
+func deleteChecked(ctx context.Context, conn *pgx.Conn, dogs []Dog) error {
+	for _, d := range dogs {
+		if d.ID < 0 {
+			return fmt.Errorf("dog %d", d.ID)
+		}
+		if _, err := conn.Exec(ctx, "DELETE FROM toys WHERE dog_id = $1", d.ID); err != nil { // assumes: none need be sent if the loop fails first
 			return err
 		}
 	}

@@ -15,7 +15,7 @@ import (
 
 func changesOwner(ctx context.Context, s *store.Store, ids []int) {
 	for _, id := range ids {
-		o, _ := s.GetOwner(ctx, id) // refused: review-prefetch-6
+		o, _ := s.GetOwner(ctx, id) // refused: sibling-result-changed
 		o.Name += "!"
 		fmt.Println(o)
 	}
@@ -23,13 +23,13 @@ func changesOwner(ctx context.Context, s *store.Store, ids []int) {
 
 func passesResults(ctx context.Context, s *store.Store, ids []int) {
 	for _, id := range ids {
-		fmt.Println(s.GetOwner(ctx, id)) // refused: review-prefetch-1
+		fmt.Println(s.GetOwner(ctx, id)) // refused: sibling-results-not-assigned
 	}
 }
 
 func hidesKey(ctx context.Context, s *store.Store, owners []store.Owner) {
 	for _, o := range owners {
-		o, _ := s.GetOwner(ctx, o.ID) // refused: review-prefetch-3
+		o, _ := s.GetOwner(ctx, o.ID) // refused: sibling-target-is-argument
 		fmt.Println(o)
 	}
 }
@@ -45,7 +45,7 @@ func script(ctx context.Context, conn *pgx.Conn, ids []int) error {
 
 func carriesOn(db *sql.DB, ids []int) {
 	for _, id := range ids {
-		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: review-read-check-3
+		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: write-failure-carries-on
 			log.Print(err)
 		}
 	}
@@ -53,14 +53,14 @@ func carriesOn(db *sql.DB, ids []int) {
 
 func countsRows(db *sql.DB, ids []int) {
 	for _, id := range ids {
-		result, _ := db.Exec("DELETE FROM dogs WHERE id = ?", id) // refused: review-read-check-2
+		result, _ := db.Exec("DELETE FROM dogs WHERE id = ?", id) // refused: write-outcome-used
 		fmt.Println(result.RowsAffected())
 	}
 }
 
 func removesFiles(db *sql.DB, names []string) error {
 	for _, name := range names {
-		if _, err := db.Exec("DELETE FROM photos WHERE name = ?", name); err != nil { // refused: review-judge-rest-1
+		if _, err := db.Exec("DELETE FROM photos WHERE name = ?", name); err != nil { // refused: write-loop-has-effect
 			return err
 		}
 		os.Remove(name)
@@ -70,7 +70,7 @@ func removesFiles(db *sql.DB, names []string) error {
 
 func reportsProgress(db *sql.DB, ids []int) (done int, err error) {
 	for _, id := range ids {
-		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: review-judge-rest-5
+		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: write-reads-changed-variable
 			return done, err
 		}
 		done++
@@ -80,7 +80,7 @@ func reportsProgress(db *sql.DB, ids []int) (done int, err error) {
 
 func returnsKey(db *sql.DB, ids []int) (int, error) {
 	for _, id := range ids {
-		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: review-cut-element-1
+		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: write-failure-needs-element
 			return id, err
 		}
 	}
@@ -92,7 +92,7 @@ func stops(db *sql.DB, ids []int, last int) error {
 		if id == last {
 			return nil
 		}
-		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: review-judge-rest-4
+		if _, err := db.Exec("DELETE FROM dogs WHERE id = ?", id); err != nil { // refused: write-loop-returns
 			return err
 		}
 	}
@@ -112,7 +112,7 @@ func reusesBuffer(ctx context.Context, conn *pgx.Conn, ids []int) error {
 	photo := make([]byte, 1)
 	for _, id := range ids {
 		photo[0] = byte(id)
-		if _, err := conn.Exec(ctx, "UPDATE dogs SET photo = $1 WHERE id = $2", photo, id); err != nil { // refused: review-queue-in-batch-2
+		if _, err := conn.Exec(ctx, "UPDATE dogs SET photo = $1 WHERE id = $2", photo, id); err != nil { // refused: pgx-argument-may-change
 			return err
 		}
 	}
@@ -121,10 +121,10 @@ func reusesBuffer(ctx context.Context, conn *pgx.Conn, ids []int) error {
 
 func twoHandles(ctx context.Context, a, b *pgx.Conn, ids []int) error {
 	for _, id := range ids {
-		if _, err := a.Exec(ctx, "UPDATE dogs SET age = 1 WHERE id = $1", id); err != nil { // refused: review-queue-in-batch-1
+		if _, err := a.Exec(ctx, "UPDATE dogs SET age = 1 WHERE id = $1", id); err != nil { // refused: write-handles-differ
 			return err
 		}
-		if _, err := b.Exec(ctx, "UPDATE dogs SET age = 1 WHERE id = $1", id); err != nil { // refused: review-queue-in-batch-1
+		if _, err := b.Exec(ctx, "UPDATE dogs SET age = 1 WHERE id = $1", id); err != nil { // refused: write-handles-differ
 			return err
 		}
 	}

@@ -22,8 +22,8 @@ type Toy struct {
 
 type Store struct{ DB *sqlx.DB }
 
-func (s *Store) selectIn(ctx context.Context, dest any, query string, ids []int) error {
-	query, args, err := sqlx.In(query, ids)
+func (s *Store) selectIn(ctx context.Context, dest any, query string, keys any) error {
+	query, args, err := sqlx.In(query, keys)
 	if err != nil {
 		return err
 	}
@@ -72,4 +72,28 @@ func (o Owners) BatchGetByID(ctx context.Context, ids []int) (map[int]*Owner, er
 		byID[owner.ID] = &owners[i]
 	}
 	return byID, err
+}
+
+func (s *Store) CountToysByDogID(ctx context.Context, dogID int) (int, error) {
+	toys, err := s.ListToysByDogID(ctx, dogID)
+	return len(toys), err
+}
+
+func (s *Store) CountToysByDogIDs(ctx context.Context, dogIDs []int) (map[int]int, error) {
+	toys, err := s.ListToysByDogIDs(ctx, dogIDs...)
+	counts := map[int]int{}
+	for _, toy := range toys {
+		counts[toy.DogID]++
+	}
+	return counts, err
+}
+
+func (s *Store) GetOwnerByName(ctx context.Context, name string) (o Owner, err error) {
+	err = s.DB.GetContext(ctx, &o, s.DB.Rebind("SELECT id, name FROM owners WHERE name = ?"), name)
+	return o, err
+}
+
+func (s *Store) GetOwnersByNames(ctx context.Context, names []string) (owners []Owner, err error) {
+	err = s.selectIn(ctx, &owners, "SELECT id, name FROM owners WHERE name IN (?)", names)
+	return owners, err
 }
