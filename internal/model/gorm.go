@@ -25,6 +25,7 @@ type Field struct {
 	Var    *types.Var
 	Path   string // the selectors that lead to it, such as ".ID" or ".Author.Name"
 	Column string // "" for an association
+	Prefix string // of Column, from the embeddedPrefix tags above the field
 
 	settings map[string]string // of the tag, by lower-case name
 }
@@ -58,7 +59,7 @@ func (m *Model) add(t types.Type, path, prefix string) bool {
 	}
 	for i := range fields.NumFields() {
 		v := fields.Field(i)
-		f := &Field{Var: v, Path: path + "." + v.Name(), settings: parseTag(fields.Tag(i))}
+		f := &Field{Var: v, Path: path + "." + v.Name(), Prefix: prefix, settings: parseTag(fields.Tag(i))}
 		switch {
 		case !v.Exported() || f.has("-") && !strings.EqualFold(f.settings["-"], "migration"):
 		case f.has("embedded") || v.Embedded() && !isValue(Deref(v.Type())):
@@ -103,6 +104,9 @@ func (f *Field) has(setting string) bool {
 	_, ok := f.settings[setting]
 	return ok
 }
+
+// IsNamedByTag reports whether the column's name is the same under any naming strategy.
+func (f *Field) IsNamedByTag() bool { return f.settings["column"] != "" }
 
 // IsRead reports whether a query fills the field with its column's own value.
 func (f *Field) IsRead() bool {
@@ -173,6 +177,13 @@ func (m *Model) IsUnique(f *Field) bool {
 // SoftDeletes reports whether a column adds a condition to every query, as gorm.DeletedAt does.
 func (m *Model) SoftDeletes() bool {
 	return slices.ContainsFunc(m.Columns, func(f *Field) bool { return hasMethod(f.Var.Type(), "QueryClauses") })
+}
+
+// HasTimestamp reports whether GORM puts the time in a column of a new row.
+func (m *Model) HasTimestamp() bool {
+	return slices.ContainsFunc(m.Columns, func(f *Field) bool {
+		return f.Var.Name() == "CreatedAt" || f.Var.Name() == "UpdatedAt" || f.isSet("autocreatetime") || f.isSet("autoupdatetime")
+	})
 }
 
 // The methods that GORM calls for each row.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"go/types"
 	"strings"
+	"unicode"
 )
 
 // A Kind is the way in which two models are related.
@@ -25,8 +26,8 @@ type Association struct {
 
 	OwnKey, TargetKey *Field
 
-	// For ManyToMany: the link table, and its column that holds OwnKey.
-	JoinTable, JoinColumn string
+	// For ManyToMany: the link table, and its column that holds OwnKey, and the Go name from which GORM derives that.
+	JoinTable, JoinColumn, JoinField string
 
 	// Polymorphic is set if a second column of the target must name the model.
 	Polymorphic bool
@@ -101,7 +102,9 @@ func (a *Association) readLink(own *Model) bool {
 	if a.OwnKey == nil || a.TargetKey == nil {
 		return false
 	}
-	a.JoinColumn = SnakeCase(cmp.Or(strings.TrimSpace(a.settings["joinforeignkey"]), own.Name+a.OwnKey.Var.Name()))
+	name := []rune(cmp.Or(strings.TrimSpace(a.settings["joinforeignkey"]), own.Name+a.OwnKey.Var.Name()))
+	name[0] = unicode.ToUpper(name[0])
+	a.JoinField, a.JoinColumn = string(name), SnakeCase(string(name))
 	return a.JoinTable == strings.ToLower(a.JoinTable) // any other name is inflected
 }
 

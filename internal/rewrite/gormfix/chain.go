@@ -8,6 +8,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
@@ -69,13 +70,29 @@ func (c *chain) named(names ...string) []step {
 
 func (c *chain) has(names ...string) bool { return len(c.named(names...)) > 0 }
 
-// hasOnly reports whether each step is one of these or leaves the statement alone, and whether all
-// arguments are written out.
-func (c *chain) hasOnly(names ...string) bool {
-	return !c.finisher.Ellipsis.IsValid() && !slices.ContainsFunc(c.steps, func(s step) bool {
-		return s.Ellipsis.IsValid() || !s.is(names...) && !s.is("WithContext", "Debug")
-	})
+// first returns the call of the first step that has one of the names, or nil.
+func (c *chain) first(names ...string) *ast.CallExpr {
+	if steps := c.named(names...); len(steps) > 0 {
+		return steps[0].CallExpr
+	}
+	return nil
 }
+
+// allow refuses unless each step is one of these or leaves the statement alone, and all arguments
+// are written out.
+func (c *chain) allow(names ...string) *guard.Refusal {
+	for _, s := range append(slices.Clip(c.steps), c.finisher) {
+		if s != c.finisher && !s.is(names...) && !s.is("WithContext", "Debug") {
+			return unknownStep.Refuse("gorm-unknown-step", s.CallExpr)
+		}
+		if s.Ellipsis.IsValid() {
+			return unknownStep.Refuse("gorm-spread-arguments", s.CallExpr)
+		}
+	}
+	return nil
+}
+
+func (c *chain) hasOnly(names ...string) bool { return c.allow(names...) == nil }
 
 func stringValue(x *plan.Index, e ast.Expr) (string, bool) {
 	// GORM takes a string of another type for a primary key.

@@ -16,21 +16,21 @@ func (r *read) checkDestination() *guard.Refusal {
 	var copyable bool
 	switch r.shares, copyable = sharesOf(r.site.Pkg.Types, r.value, r.preloads); {
 	case r.row != nil && r.row.HasHook(model.FindHooks):
-		return plan.Hooks.Refuse("gorm-check-destination-1", nil)
+		return plan.Hooks.Refuse("gorm-find-hook", r.finish)
 	case !copyable:
-		return plan.Uncopyable.Refuse("gorm-check-destination-2", nil)
+		return plan.Uncopyable.Refuse("gorm-field-not-copyable", r.finish)
 	case r.dest == nil || r.finisher.is("Count") && plan.AddressOf(r.dest) != nil || r.isFresh():
 		return nil
 	}
 	holder, field := r.destinationField()
 	if field == nil {
-		return plan.ReusedDest.Refuse("gorm-check-destination-3", nil)
+		return plan.ReusedDest.Refuse("gorm-destination-reused", r.dest)
 	}
 	level := levelOf(r.site, r.site.Loop.Stmt)
 	if level != nil && level.isElement(holder) {
-		return plan.ReusedDest.RefuseIf("gorm-check-destination-4", nil, !r.list && !level.leavesZero(field, r.dest))
+		return plan.ReusedDest.RefuseIf("gorm-element-field-may-be-set", r.dest, !r.list && !level.leavesZero(field, r.dest))
 	}
-	return plan.ReusedDest.RefuseIf("gorm-check-destination-5", nil, !r.isZeroField(holder, field))
+	return plan.ReusedDest.RefuseIf("gorm-struct-field-may-be-set", r.dest, !r.isZeroField(holder, field))
 }
 
 // isFresh reports whether the destination is a variable that the iteration declares, still empty.

@@ -54,7 +54,7 @@ func (e *eager) findAssociation() bool {
 		return conditions == 0 && e.level.isElement(e.element)
 	}
 	key, ok := e.key.(*ast.SelectorExpr)
-	if !ok || conditions != 1 || !e.level.isElement(key.X) || e.keyText != "" && strings.TrimSpace(e.keyText) != e.column.text+" IN ?" {
+	if !ok || conditions != 1 || !e.level.isElement(key.X) || e.keyText != "" && verbatim(strings.TrimSuffix(strings.TrimSpace(e.keyText), " IN ?")) != e.column.sql {
 		return false
 	}
 	e.element = key.X

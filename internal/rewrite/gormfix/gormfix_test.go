@@ -13,6 +13,20 @@ func TestReviewFixes(t *testing.T) {
 	fixtest.Differential(t, "./fixes/gormreview", lint.Options{Fixes: "all"})
 }
 
+func TestCallbacksStillRun(t *testing.T) {
+	fixtest.Differential(t, "./fixes/gormcallbacks", lint.Options{Fixes: "all"})
+}
+
+func TestTitles(t *testing.T) {
+	fixtest.Titles(t, "./fixes/gormreview")
+	fixtest.Titles(t, "./fixes/gormcallbacks")
+	fixtest.Titles(t, "./fixes/gormcostly")
+}
+
+func TestRefusalsWithoutReview(t *testing.T) {
+	fixtest.Refusals(t, "./fixes/gormcostly", lint.Options{})
+}
+
 func TestRefusals(t *testing.T) {
 	fixtest.Refusals(t, "./fixes/gormrefused", lint.Options{Fixes: "all"})
 }

@@ -7,9 +7,14 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
+
+func (f *filter) checkHandle() *guard.Refusal {
+	return reusedChain.RefuseIf("gorm-handle-has-conditions", f.handle, mayCarryConditions(f.site.Index, f.handle))
+}
 
 // mayCarryConditions reports whether the package ever gives the handle a value that is part of a
 // chain. Conditions pile up on such a value, and may hold a limit or an OR that the fix cannot see.

@@ -85,7 +85,7 @@ func (r *read) subject() (subject, one string) {
 	case r.model != nil:
 		one = r.model.Name
 	case r.table != nil:
-		one = edit.Singular(strings.Fields(r.table.text)[0])
+		one = edit.Singular(r.table.name)
 	case len(r.raw.From) > 0:
 		one = edit.Singular(r.raw.From[0].Name)
 	}
@@ -201,10 +201,8 @@ func (l *loader) findDeclaration() string {
 }
 
 // retriesMisses reports whether only the original query can answer for a key that got no value.
-// It is needed for the error that a NULL gives, unless the program drops the error.
-func (l *loader) retriesMisses() bool {
-	return l.matching == byBytes || l.nullable && !plan.Is[*ast.ExprStmt](l.site.Parent(l.replaced))
-}
+// cost.go allows that only where such a key ends the loop.
+func (l *loader) retriesMisses() bool { return l.matching == byBytes || l.retriesNull() }
 
 // missing spells the result for a key with no rows, which is an error if it is marked for a retry.
 func (l *loader) missing(marked bool) string {
@@ -232,12 +230,14 @@ func (l *loader) rowType() string {
 		key = "int"
 	}
 	if l.mayBeNull() {
-		value = "BatchValue *" + l.elementType
+		value = "BatchValue *" + l.elementType + columnTag(valueAlias)
 	} else if l.row == nil {
-		value = "BatchValue " + l.elementType
+		value = "BatchValue " + l.elementType + columnTag(valueAlias)
 	}
-	return "struct {\nBatchKey " + key + "\n" + value + "\n}"
+	return "struct {\nBatchKey " + key + columnTag(keyAlias) + "\n" + value + "\n}"
 }
+
+func columnTag(name string) string { return " `gorm:\"column:" + name + "\"`" }
 
 func (l *loader) loadChunk() string {
 	rows, row, id, found := l.name("rows"), l.name("row"), l.name("id"), l.name("found")

@@ -46,7 +46,7 @@ func (p *fetchPlan) findParent() bool {
 	top := p.reads[0]
 	site := top.site
 	p.parent = top.level.filler()
-	parents := model.GORM(elementOf(site.Info.TypeOf(top.level.list)))
+	parents := p.parentModel()
 	// Select could leave out the key, a join repeat a parent, and Unscoped spreads to the children.
 	return p.parent != nil && parents != nil && !parents.HasHook(model.FindHooks) &&
 		p.parent.hasOnly("Model", "Where", "Not", "Or", "Order", "Limit", "Offset", "Preload") &&
@@ -54,8 +54,19 @@ func (p *fetchPlan) findParent() bool {
 		!slices.ContainsFunc(p.parent.named("Model"), func(s step) bool {
 			return !types.Identical(model.Deref(site.Info.TypeOf(s.Args[0])), parents.Type)
 		}) &&
-		!slices.ContainsFunc(p.reads, func(e *eager) bool { return !sameText(e.handle, p.parent.handle) }) &&
+		!slices.ContainsFunc(p.reads, func(e *eager) bool { return !sameSession(e.chain, p.parent) }) &&
 		site.Effects.MayWrite(p.parent.finisher.Pos(), site.Func.End()) == ""
+}
+
+func (p *fetchPlan) parentModel() *model.Model {
+	top := p.reads[0]
+	return model.GORM(elementOf(top.site.Info.TypeOf(top.level.list)))
+}
+
+// sameSession reports whether two chains have one handle and one context, which a callback may read.
+func sameSession(a, b *chain) bool {
+	return sameText(a.handle, b.handle) &&
+		slices.EqualFunc(a.named("WithContext"), b.named("WithContext"), func(x, y step) bool { return sameText(x.Args[0], y.Args[0]) })
 }
 
 func (p *fetchPlan) readPaths() bool {
@@ -70,7 +81,7 @@ func (p *fetchPlan) readPaths() bool {
 		}
 	}
 	// An inner fix must agree with the outer one on Joins or Preload, and a to-one has no inner loop.
-	p.joins = len(p.paths) == 1 && top.loads.Kind == model.BelongsTo && p.canJoin(top.loads.Target)
+	p.joins = len(p.paths) == 1 && p.canJoin(top.loads)
 	for i, e := range p.reads {
 		// Under a row that several parents have, all that is loaded is shared.
 		if e.sharesMemory() && !p.joins || i < len(p.reads)-1 && e.loads.Kind == model.ManyToMany || e.isDisturbed() {
@@ -86,8 +97,21 @@ func (p *fetchPlan) readPaths() bool {
 
 var sqlName = regexp.MustCompile(`[\w.]+`)
 
-// canJoin reports whether the parent's conditions and order name no column that the target has too.
-func (p *fetchPlan) canJoin(target *model.Model) bool {
+// canJoin reports whether Joins will do in place of Preload.
+func (p *fetchPlan) canJoin(a *model.Association) bool {
+	switch {
+	case a.Kind != model.BelongsTo:
+		return false
+	case !a.Target.IsUnique(a.TargetKey): // a parent could be repeated
+		return false
+	case callbackRegistration(p.reads[0].site.Index) != nil: // Preload runs them for the target, Joins does not
+		return false
+	}
+	return !p.namesColumnOf(a.Target)
+}
+
+// namesColumnOf reports whether the parent's conditions or order may name a column that the target has too.
+func (p *fetchPlan) namesColumnOf(target *model.Model) bool {
 	var texts []ast.Expr
 	for _, s := range p.parent.named("Where", "Not", "Or", "Order") {
 		texts = append(texts, s.Args[0])
@@ -95,10 +119,10 @@ func (p *fetchPlan) canJoin(target *model.Model) bool {
 	if args := p.parent.finisher.Args; len(args) > 1 {
 		texts = append(texts, args[1])
 	}
-	return !slices.ContainsFunc(texts, func(e ast.Expr) bool {
+	return slices.ContainsFunc(texts, func(e ast.Expr) bool {
 		text, ok := stringValue(p.reads[0].site.Index, e)
-		return !ok || slices.ContainsFunc(sqlName.FindAllString(strings.ToLower(text), -1), func(name string) bool {
-			return target.Column(name) != nil
+		return !ok || slices.ContainsFunc(sqlName.FindAllString(text, -1), func(name string) bool {
+			return slices.ContainsFunc(target.Columns, func(f *model.Field) bool { return strings.EqualFold(f.Column, name) })
 		})
 	})
 }
@@ -143,14 +167,8 @@ func (p *fetchPlan) write(fix *edit.Fix) string {
 			e.replace(fix, at)
 		}
 	}
-	assumption := "the filled field may be seen"
-	if p.reads[len(p.reads)-1].loads.Kind == model.HasOne {
-		assumption += ", each parent has at most one"
-	}
-	if !p.joins {
-		assumption += " and there are fewer than 32,766 parents"
-	}
-	return fmt.Sprintf("Add %s(%q) to the parent query, assuming that %s", method, p.paths[len(p.paths)-1], assumption)
+	p.assume(fix)
+	return fmt.Sprintf("Add %s(%q) to the parent query", method, p.paths[len(p.paths)-1])
 }
 
 // removeInto removes a statement, and gives its comments to the query that now does its work.

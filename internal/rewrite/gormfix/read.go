@@ -24,6 +24,7 @@ import (
 type read struct {
 	filter
 	result
+	selection
 
 	association *model.Association
 	written     types.Type // the model, or the association's parent, as the source names it
@@ -35,16 +36,8 @@ type read struct {
 	keyType  types.Type
 	keyField *model.Field // of the row; nil if the key needs a column of its own
 	matching matching
+	assumes  []plan.Assumption
 }
-
-// A matching is how rows are given to keys.
-type matching uint8
-
-const (
-	byValue    matching = iota
-	byBytes             // a unique string: a key that no row spells alike is read alone
-	byDatabase          // any other string: only the database knows the collation
-)
 
 type emitter struct{}
 
@@ -56,7 +49,8 @@ func (emitter) Handles(x *plan.Index, call *ast.CallExpr) bool {
 func (emitter) Read(site *plan.Site) (emit.Batch, *guard.Refusal) {
 	r := &read{filter: filter{site: site, chain: chainOf(site.Index, site.Call)}}
 	for _, part := range []func() *guard.Refusal{
-		r.checkChain, r.readFinisher, r.readModel, r.readSteps, r.readKey, r.readColumns, r.readPreloads, r.checkDestination,
+		r.checkChain, r.readFinisher, r.readModel, r.readSteps, r.readKey, r.readColumns, r.checkOrder, r.checkAddedNames,
+		r.chooseMatching, r.checkCallbacks, r.readPreloads, r.checkDestination, r.checkCost,
 	} {
 		if refusal := part(); refusal != nil {
 			return nil, refusal
@@ -85,23 +79,45 @@ func (r *read) isBareKey() bool {
 }
 
 func (r *read) checkChain() *guard.Refusal {
-	switch {
-	case r.has("Or"):
-		return plan.KeyNotEquated.Refuse("gorm-check-chain-1", nil)
-	case r.has("Group", "Having", "Distinct"):
-		return plan.Groups.Refuse("gorm-check-chain-2", nil)
-	case r.has("Offset"):
-		return plan.Limits.Refuse("gorm-check-chain-3", nil)
-	case slices.ContainsFunc(r.named("Clauses"), r.isLock):
-		return plan.Locks.Refuse("gorm-check-chain-4", nil)
-	case !r.hasOnly("Model", "Table", "Unscoped", "Where", "Not", "Joins", "Order", "Limit", "Select", "Preload", "Raw", "Association"),
-		r.generic == nil && !r.startsAtDB(),
-		len(r.named("Model")) > 1 || len(r.named("Select")) > 1,
-		r.has("Association") && !r.hasOnly("Model", "Unscoped", "Where", "Not", "Order", "Preload", "Association"),
-		r.generic != nil && !r.hasOnly("Where", "Not", "Order", "Limit"):
-		return unknownStep.Refuse("gorm-check-chain-5", nil)
+	for _, s := range r.steps {
+		switch {
+		case s.is("Or"):
+			return plan.KeyNotEquated.Refuse("gorm-or", s.CallExpr)
+		case s.is("Group", "Having", "Distinct"):
+			return plan.Groups.Refuse("gorm-group", s.CallExpr)
+		case s.is("Offset"):
+			return plan.Limits.Refuse("gorm-offset", s.CallExpr)
+		case s.is("Clauses") && r.isLock(s):
+			return plan.Locks.Refuse("gorm-locking-clause", s.CallExpr)
+		}
 	}
-	return reusedChain.RefuseIf("gorm-check-chain-6", nil, mayCarryConditions(r.site.Index, r.handle))
+	if r.generic == nil && !r.startsAtDB() {
+		return unknownStep.Refuse("gorm-stored-chain", r.handle)
+	}
+	return cmp.Or(r.allow(r.knownSteps()...), r.checkHandle())
+}
+
+// knownSteps lists those that a batch of this kind of chain can repeat.
+func (r *read) knownSteps() []string {
+	switch {
+	case r.generic != nil:
+		return []string{"Where", "Not", "Order", "Limit"}
+	case r.has("Association"):
+		return []string{"Model", "Unscoped", "Where", "Not", "Order", "Preload", "Association"}
+	case r.has("Raw"):
+		return []string{"Raw"}
+	}
+	return []string{"Model", "Table", "Unscoped", "Where", "Not", "Joins", "Order", "Limit", "Select", "Preload"}
+}
+
+// checkCallbacks wants the batch to run those that the loop ran. Scan runs no query callbacks,
+// but GORM runs them for the subquery that ranks the rows.
+func (r *read) checkCallbacks() *guard.Refusal {
+	if !r.finisher.is("Scan") || !r.ranks() {
+		return nil
+	}
+	registration := callbackRegistration(r.site.Index)
+	return unknownStep.RefuseIf("gorm-scan-would-run-callbacks", registration, registration != nil)
 }
 
 // startsAtDB reports whether the first call is one of gorm.DB, not of a stored Association or generic chain.
@@ -133,7 +149,7 @@ func (r *read) readModel() *guard.Refusal {
 	case !r.finisher.is("Scan"):
 		r.model = r.row
 	}
-	return unknownModel.RefuseIf("gorm-read-model-1", nil, r.model == nil)
+	return unknownModel.RefuseIf("gorm-model-unknown", cmp.Or(r.first("Model"), r.finish), r.model == nil)
 }
 
 // isDestination reports whether an argument of Model is the variable that the query fills.
@@ -145,7 +161,7 @@ func (r *read) isDestination(arg ast.Expr) bool {
 func (r *read) readAssociation() *guard.Refusal {
 	last, named := r.steps[len(r.steps)-1], r.named("Model")
 	if len(named) == 0 || !last.is("Association") {
-		return unknownModel.Refuse("gorm-read-association-1", nil)
+		return unknownModel.Refuse("gorm-association-form", r.first("Association"))
 	}
 	parent := named[0].Args[0]
 	name, _ := stringValue(r.site.Index, last.Args[0])
@@ -155,12 +171,15 @@ func (r *read) readAssociation() *guard.Refusal {
 	}
 	a := r.association
 	if a == nil {
-		return unknownModel.Refuse("gorm-read-association-2", nil)
+		return unknownModel.Refuse("gorm-association-unknown", last.CallExpr)
 	}
-	r.model, r.column = a.Target, keyColumn{text: a.TargetKey.Column, name: a.TargetKey.Column}
+	r.model, r.column = a.Target, keyColumn{sql: fieldColumn{a.TargetKey}, name: a.TargetKey.Column}
 	if a.Kind == model.ManyToMany {
-		r.column = keyColumn{a.JoinTable + "." + a.JoinColumn, a.JoinTable, a.JoinColumn}
-		r.joins = []table{{a.JoinTable, a.JoinTable}}
+		if setup := mention(r.site.Index, "SetupJoinTable"); setup != nil { // its model may name another table
+			return unknownModel.Refuse("gorm-custom-join-table", setup)
+		}
+		r.column = keyColumn{linkColumn{a}, a.JoinTable, a.JoinColumn}
+		r.joins = []table{{linkTable{a}, a.JoinTable, a.JoinTable}}
 	}
 	if fields := literalOf(parent); fields != nil {
 		for _, element := range fields.Elts {
@@ -172,12 +191,12 @@ func (r *read) readAssociation() *guard.Refusal {
 	} else {
 		r.key, r.keyPath = r.site.Field(cmp.Or(plan.AddressOf(parent), parent), strings.Split(a.OwnKey.Path, ".")[1:]...), a.OwnKey.Path
 	}
-	return unknownModel.RefuseIf("gorm-read-association-3", nil, r.key == nil)
+	return unknownModel.RefuseIf("gorm-association-parent", named[0].CallExpr, r.key == nil)
 }
 
 func (r *read) readKey() *guard.Refusal {
 	if r.key == nil {
-		return plan.NoKey.Refuse("gorm-read-key-1", nil)
+		return plan.NoKey.Refuse("gorm-no-key", r.finish)
 	}
 	r.keyType = model.Deref(r.site.Info.TypeOf(r.key))
 	var stored *model.Field
@@ -188,19 +207,25 @@ func (r *read) readKey() *guard.Refusal {
 	basic, _ := r.keyType.Underlying().(*types.Basic)
 	switch {
 	case basic != nil && basic.Kind() == types.Uint8: // GORM sends a list of them as one value
-		return plan.KeyType.Refuse("gorm-read-key-2", nil)
+		return plan.KeyType.Refuse("gorm-byte-key", r.key)
 	case !isString && !plan.IsUUID(r.keyType) && !plan.IsIntegerKey(r.keyType):
-		return plan.KeyType.Refuse("gorm-read-key-3", nil)
+		return plan.KeyType.Refuse("gorm-key-type", r.key)
 	case plan.IsIntegerKey(r.keyType) && stored != nil && isBasic(model.Deref(stored.Var.Type()), types.IsString|types.IsFloat):
-		return plan.KeyType.Refuse("gorm-read-key-4", nil)
-	case isString && r.isUnique() && !r.list && !r.finisher.is("Count"):
-		r.matching = byBytes
-	case isString:
-		r.matching = byDatabase
-		return plan.KeyType.RefuseIf("gorm-read-key-5", nil, r.raw != nil || len(r.joins) > 0 && r.column.table == "")
+		return plan.KeyType.Refuse("gorm-integer-key-for-other-column", r.key)
+	case r.isBareInJoin(): // ON sees only the tables before it, the select list sees all
+		return ambiguous.Refuse("gorm-key-ambiguous", r.keyCall)
 	}
 	return nil
 }
+
+// isBareInJoin reports whether one of several joins holds the key's column, without its table.
+func (f *filter) isBareInJoin() bool {
+	inJoin := slices.ContainsFunc(f.named("Joins"), func(s step) bool { return s.CallExpr == f.keyCall })
+	return inJoin && len(f.joins) > 1 && f.column.table == ""
+}
+
+// hasJoins reports whether the statement reads several tables.
+func (f *filter) hasJoins() bool { return len(f.joins) > 0 || f.raw != nil && len(f.raw.From) > 1 }
 
 // isOwnColumn reports whether the key's column is surely in the model's table.
 func (f *filter) isOwnColumn() bool {
@@ -217,7 +242,7 @@ func (f *filter) joined(ref string) *table {
 // isUnique reports whether a key has at most one row.
 func (f *filter) isUnique() bool {
 	switch {
-	case len(f.joins) > 0 || f.raw != nil && len(f.raw.From) > 1:
+	case f.hasJoins():
 		return false
 	case f.model == nil:
 		return f.column.name == "id"
@@ -229,18 +254,27 @@ func (f *filter) isUnique() bool {
 func (r *read) readPreloads() *guard.Refusal {
 	for _, s := range r.named("Preload") {
 		path, _ := stringValue(r.site.Index, s.Args[0])
-		if len(s.Args) > 1 || r.keyField == nil || r.model == nil || r.row.Type != r.model.Type || r.has("Unscoped") {
-			return unknownStep.Refuse("gorm-read-preloads-1", nil)
+		switch {
+		case len(s.Args) > 1: // a limit among them would hold for all keys together
+			return unknownStep.Refuse("gorm-preload-conditions", s.CallExpr)
+		case r.keyField == nil:
+			return unknownStep.Refuse("gorm-preload-with-added-key", s.CallExpr)
+		case r.model == nil || r.row.Type != r.model.Type:
+			return unknownStep.Refuse("gorm-preload-into-other-type", s.CallExpr)
+		case r.has("Unscoped"):
+			return unknownStep.Refuse("gorm-preload-unscoped", s.CallExpr)
 		}
 		m := r.row
 		for name := range strings.SplitSeq(path, ".") {
-			// Preload matches keys in Go, and gives a has-one the last of its rows.
 			a := m.Association(name)
-			if a == nil || isBasic(model.Deref(a.OwnKey.Var.Type()), types.IsString) {
-				return unknownModel.Refuse("gorm-read-preloads-2", nil)
+			if a == nil {
+				return unknownModel.Refuse("gorm-preload-unknown", s.CallExpr)
+			}
+			if isBasic(model.Deref(a.OwnKey.Var.Type()), types.IsString) { // Preload matches keys in Go
+				return plan.KeyType.Refuse("gorm-preload-string-key", s.CallExpr)
 			}
 			if m = a.Target; m.HasHook(model.FindHooks) {
-				return plan.Hooks.Refuse("gorm-read-preloads-3", nil)
+				return plan.Hooks.Refuse("gorm-preload-hook", s.CallExpr)
 			}
 		}
 		r.preloads = append(r.preloads, path)
@@ -249,7 +283,10 @@ func (r *read) readPreloads() *guard.Refusal {
 }
 
 func (r *read) Query() plan.Query {
-	q := plan.Query{Finish: r.finish, Key: cmp.Or(r.target, r.key), Fixed: r.arguments(), Harmless: r.harmlessArguments(), Isolates: true}
+	q := plan.Query{
+		Finish: r.finish, Key: cmp.Or(r.target, r.key), Fixed: r.arguments(), Harmless: r.harmlessArguments(),
+		Isolates: true, Many: r.list && !r.isUnique(), Assumes: r.assumes,
+	}
 	if r.failsOnMiss() {
 		q.Missing = gormPath + ".ErrRecordNotFound"
 	}

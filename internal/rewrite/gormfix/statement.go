@@ -5,40 +5,13 @@ import (
 	"go/ast"
 	"go/types"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 )
 
-// The columns that a batched statement adds.
-const (
-	keyAlias   = "batch_key"
-	valueAlias = "batch_value"
-	rankAlias  = "batch_rank"
-)
-
-// bareName matches the names of key columns that need no quotes.
-var bareName = regexp.MustCompile(`^[a-z0-9_.]*(id|code|name|email|slug)$`)
-
-// A fragment is SQL with the Go code of its parameters.
-type fragment struct {
-	sql  string
-	args []string
-}
-
-func (f *fragment) add(other fragment) {
-	f.sql, f.args = f.sql+other.sql, append(f.args, other.args...)
-}
-
-func (f *fragment) call(method string) string {
-	return call(method, append([]string{edit.Quote(f.sql)}, f.args...)...)
-}
-
-func call(method string, args ...string) string {
-	return "." + method + "(" + strings.Join(args, ", ") + ")"
-}
+func (l *loader) spell(part sqlPart) fragment { return part.spell(l.fix, l.name("db")) }
 
 // argument spells an argument of the chain inside the loader, with key for the key.
 func (l *loader) argument(e ast.Expr, key string) string {
@@ -112,16 +85,20 @@ func (l *loader) condition(method string, source *ast.CallExpr, args []ast.Expr)
 	case source != l.keyCall:
 		return call(method, l.spellAll(args, "")...)
 	case l.keyText != "":
-		return (&fragment{l.keyText, l.spellAll(args[1:], l.chunk)}).call(method)
-	case bareName.MatchString(l.column.text):
-		return call(method, edit.Quote(l.column.text+" IN ?"), l.chunk)
+		return fragment{l.keyText, l.spellAll(args[1:], l.chunk)}.call(method)
 	}
-	return call(method, fmt.Sprintf("map[string]%s{%q: %s}", l.fix.Any(), l.column.text, l.chunk)) // GORM quotes the name
+	return l.spell(l.column.sql).in(l.chunk).call(method)
 }
 
 // ranks reports whether the statement must cut the rows of each key short.
-func (l *loader) ranks() bool {
-	return !l.aggregate && l.raw == nil && l.association == nil && (l.limit != nil || !l.list && !l.isUnique())
+func (r *read) ranks() bool {
+	if r.aggregate || r.raw != nil || r.association != nil {
+		return false
+	}
+	if r.isUnique() {
+		return r.hasVariableLimit() // which may be 0
+	}
+	return r.limit != nil || !r.list
 }
 
 // batched spells the statements that prepare the query for a chunk, and the query's error.
@@ -131,7 +108,7 @@ func (l *loader) batched() (setup, err string) {
 		finish = call("Scan", "&"+l.name("rows")) + ".Error"
 	}
 	if l.raw != nil {
-		return "", l.session() + (&fragment{l.rawText(), l.spellAll(l.keyCall.Args[1:], l.chunk)}).call("Raw") + finish
+		return "", l.session() + fragment{l.rawText(), l.spellAll(l.keyCall.Args[1:], l.chunk)}.call("Raw") + finish
 	}
 	query := l.session()
 	switch {
@@ -147,9 +124,8 @@ func (l *loader) batched() (setup, err string) {
 	}
 	query += l.respell("Joins")
 	if l.matching == byDatabase {
-		setup += l.keyTable()
-		query += call("Joins", fmt.Sprintf(`"JOIN (" + %s + %s`, l.name("list"), edit.Quote(") batch_keys ON "+l.column.text+" = batch_match")),
-			l.name("args")+"...")
+		keys, join := l.keyTable()
+		setup, query = setup+keys, query+join
 	}
 	query += l.respell("Where", "Not")
 	if len(l.inline) > 0 {
@@ -157,12 +133,12 @@ func (l *loader) batched() (setup, err string) {
 	}
 	switch {
 	case l.aggregate:
-		query += call("Group", edit.Quote(l.group()))
+		query += call("Group", edit.Quote(keyAlias))
 	case l.ranks():
 		setup += l.name("ranked") + " := " + wrap(query) + "\n"
 		query = l.firstRows()
 	default:
-		query += l.respell("Order") + l.orderByKey()
+		query += l.respell("Order")
 	}
 	return setup, wrap(query + l.respell("Preload") + finish)
 }
@@ -213,144 +189,103 @@ func (l *loader) setParent(parent, key string) string {
 	return parent + own.Path + " = " + key + "\n"
 }
 
-// keyTable spells a table of the keys and their positions. Its first part lends them the column's type.
-func (l *loader) keyTable() string {
-	from := fragment{"?", nil}
-	switch joined := l.joined(l.column.table); {
-	case joined != nil:
-		from.sql = joined.text
-	case l.table != nil:
-		from.sql = l.table.text
-	default:
-		from.args = []string{l.currentTable()}
+// keyTable spells a table of the keys and their positions, and the step that joins it. Its first
+// part lends them the column's type.
+func (l *loader) keyTable() (setup, join string) {
+	var from sqlPart = currentTable{}
+	if joined := l.joined(l.column.table); joined != nil {
+		from = joined.sql
 	}
-	return fmt.Sprintf("// The database matches the keys, by the column's collation.\n%[1]s := %[2]s\n%[3]s := []%[4]s{%[5]s}\n"+
+	column, list, args := l.spell(l.column.sql), l.name("list"), l.name("args")
+	first := fragment{}.then("SELECT 0 AS "+keyAlias+", ", column).then(" AS "+matchAlias+" FROM ", l.spell(from)).then(" WHERE 1 = 0")
+	setup = fmt.Sprintf("// The database matches the keys, by the column's collation.\n%[1]s := %[2]s\n%[3]s := []%[4]s{%[5]s}\n"+
 		"for %[6]s, %[7]s := range %[8]s {\n%[1]s += \" UNION ALL SELECT ?, ?\"\n%[3]s = append(%[3]s, %[6]s, %[7]s)\n}\n",
-		l.name("list"), edit.Quote(fmt.Sprintf("SELECT 0 AS %s, %s AS batch_match FROM %s WHERE 1 = 0", keyAlias, l.column.text, from.sql)),
-		l.name("args"), l.fix.Any(), strings.Join(from.args, ", "), l.name("i"), l.name("id"), l.chunk)
-}
-
-func (l *loader) currentTable() string {
-	return fmt.Sprintf("%[1]sTable{Name: %[1]sCurrentTable}", l.fix.Import(clausePath))
-}
-
-// ownTable returns the name by which the user's own SQL refers to the model's table, or "".
-func (l *loader) ownTable() string {
-	if l.table != nil {
-		return l.table.ref
+		list, edit.Quote(first.sql), args, l.fix.Any(), strings.Join(first.args, ", "), l.name("i"), l.name("id"), l.chunk)
+	for _, arg := range column.args {
+		setup += fmt.Sprintf("%[1]s = append(%[1]s, %s)\n", args, arg)
 	}
-	if name := l.model.Table(); name != "" && l.joined(name) == nil && regexp.MustCompile(`\b`+name+`\.`).MatchString(l.joinSQL) {
-		return name
-	}
-	return ""
-}
-
-func (l *loader) group() string {
-	if l.matching == byDatabase {
-		return keyAlias
-	}
-	return l.column.text
+	on := edit.Quote(") " + keysAlias + " ON " + column.sql + " = " + matchAlias)
+	return setup, call("Joins", `"JOIN (" + `+list+" + "+on, args+"...")
 }
 
 // columns returns the select list, which is empty if GORM's own will do.
 func (l *loader) columns() fragment {
-	list := fragment{sql: l.items}
-	switch {
-	case l.row == nil:
-		list.sql += " AS " + valueAlias
-	case l.items != "":
-	case l.keyField != nil && !l.ranks():
+	if l.keyField != nil && !l.ranks() {
 		return fragment{}
-	case len(l.joins) == 0:
-		list.sql = "*"
-	case l.ownTable() != "":
-		list.sql = l.ownTable() + ".*"
-	default:
-		list = fragment{"?.*", []string{l.currentTable()}}
 	}
+	list, hasAll := l.ownColumns()
 	switch {
-	case l.matching == byDatabase && !slices.Contains(strings.Split(strings.ReplaceAll(list.sql, " ", ""), ","), "*"):
-		list.sql += ", " + keyAlias
+	case l.matching == byDatabase && !hasAll:
+		list = list.then(", " + keyAlias)
 	case l.matching != byDatabase && l.keyField == nil:
-		list.sql += ", " + l.column.text + " AS " + keyAlias
+		list = list.then(", ", l.spell(l.column.sql)).then(" AS " + keyAlias)
 	}
-	if !l.ranks() {
-		return list
+	if l.ranks() {
+		list = list.then(", ROW_NUMBER() OVER (", l.window()).then(") AS " + rankAlias)
 	}
-	order := fragment{sql: strings.Join(l.order, ", ")}
-	if last := l.lastSortKey(); last.sql != "" {
-		order.add(fragment{sql: ", "})
-		order.add(last)
-	}
-	if order.sql != "" {
-		order.sql = " ORDER BY " + strings.TrimPrefix(order.sql, ", ")
-	}
-	list.add(fragment{", ROW_NUMBER() OVER (PARTITION BY " + l.group() + order.sql + ") AS " + rankAlias, order.args})
 	return list
 }
 
-// lastSortKey returns the primary key, by which First and Last sort and any other order is made total.
-func (l *loader) lastSortKey() fragment {
-	if l.model == nil || l.isUnique() {
-		return fragment{}
-	}
-	key, direction := l.model.PrimaryKey(), ""
-	if l.finisher.is("Last") {
-		direction = " DESC"
-	}
-	name := ""
+// ownColumns returns what the original selects, and whether that takes in every joined table.
+func (l *loader) ownColumns() (list fragment, hasAll bool) {
 	switch {
-	case key == nil && !l.finisher.is("First", "Last"):
-		return fragment{}
-	case key == nil || !bareName.MatchString(key.Column):
+	case l.row == nil:
+		return l.spell(l.items[0]).then(" AS " + valueAlias), false
+	case len(l.items) > 0:
+		list = l.spell(l.items[0])
+		for _, item := range l.items[1:] {
+			list = list.then(", ", l.spell(item))
+		}
+		return list, l.selectsAll()
 	case len(l.joins) == 0:
-		name = key.Column
-	case l.ownTable() != "":
-		name = l.ownTable() + "." + key.Column
+		return fragment{sql: "*"}, true
+	case l.table != nil && l.table.ref != "":
+		return fragment{sql: l.table.ref + ".*"}, false
 	}
-	switch {
-	case name == "":
-		return fragment{"?" + direction, []string{l.fix.Import(clausePath) + "PrimaryColumn"}}
-	case slices.Contains(l.sorted, name):
-		return fragment{}
-	}
-	return fragment{sql: name + direction}
+	return l.spell(currentTable{}).then(".*"), false
 }
 
-func (l *loader) orderByKey() string {
-	switch last := l.lastSortKey(); {
-	case len(last.args) > 0:
-		return call("Order", l.fix.Import(clausePath)+"OrderByColumn{Column: "+last.args[0]+"}")
-	case last.sql != "":
-		return last.call("Order")
+// window spells the order of each key's rows. Only First and Last add the primary key, as in
+// GORM: the table of any other read may lack that column.
+func (l *loader) window() fragment {
+	key := fragment{sql: keyAlias}
+	if l.matching != byDatabase {
+		key = l.spell(l.column.sql)
 	}
-	return ""
+	window, separator := fragment{}.then("PARTITION BY ", key), " ORDER BY "
+	for _, term := range l.order {
+		window, separator = window.then(separator+term.text), ", "
+	}
+	if l.finisher.is("First", "Last") {
+		window = window.then(separator, l.spell(primaryKey{}))
+	}
+	if l.finisher.is("Last") {
+		window = window.then(" DESC")
+	}
+	return window
 }
 
-// firstRows spells the query that keeps the first of each key's ranked rows.
+// firstRows spells the query that keeps the first of each key's ranked rows. It is Raw so that soft
+// deletes, callbacks and QueryFields, which the inner query has obeyed, add nothing to it.
 func (l *loader) firstRows() string {
-	query := l.session() + call("Table", `"(?) AS ranked"`, l.name("ranked"))
-	if !l.has("Preload") && !l.finisher.is("Scan") && l.row != nil && l.row.SoftDeletes() {
-		query += call("Unscoped") // the inner query has decided
-	}
+	query := fragment{"SELECT * FROM (?) AS ranked WHERE " + rankAlias, []string{l.name("ranked")}}
 	if l.limit == nil || l.failsOnMiss() {
-		return query + call("Where", edit.Quote(rankAlias+" = 1"))
+		return l.session() + query.then(" = 1").call("Raw")
 	}
-	limit := l.argument(l.limit, "")
-	if l.site.Info.Types[l.limit].Value == nil { // a negative limit is none
-		query += call("Where", edit.Quote(rankAlias+" <= ? OR ? < 0"), limit, limit)
-	} else {
-		query += call("Where", edit.Quote(rankAlias+" <= ?"), limit)
+	limit := fragment{"?", []string{l.argument(l.limit, "")}}
+	query = query.then(" <= ", limit)
+	if l.hasVariableLimit() { // a negative limit is none
+		query = query.then(" OR ", limit).then(" < 0")
 	}
-	return query + call("Order", edit.Quote(rankAlias))
+	return l.session() + query.then(" ORDER BY "+rankAlias).call("Raw")
 }
 
-var aliasClause = regexp.MustCompile(`(?i)^\s+(as\s+)?\S+`)
+var aliasClause = regexp.MustCompile("(?i)^\\s*(as\\b\\s*)?(\"[^\"]*\"|`[^`]*`|'[^']*'|\\S+)")
 
 // rawText adds the key to a whole statement. MySQL takes a bare * only in first place.
 func (l *loader) rawText() string {
-	first, text := l.raw.Items[0], l.keyText
-	key := l.column.text + " AS " + keyAlias
+	first, text, column := l.raw.Items[0], l.keyText, l.spell(l.column.sql).sql
+	key := column + " AS " + keyAlias
 	head, tail := text[:first.Start]+key+", "+text[first.Start:first.End], text[first.End:]
 	switch {
 	case first.Star:
@@ -361,7 +296,7 @@ func (l *loader) rawText() string {
 		}
 	}
 	if l.aggregate {
-		tail += " GROUP BY " + l.column.text
+		tail += " GROUP BY " + column
 	}
 	return head + tail
 }

@@ -39,13 +39,13 @@ func batchWrite(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) 
 	}
 	w := &write{filter: filter{site: site, chain: c}, checked: checkedOf(site.Index, site.Call), size: request.Options.BatchSize}
 	if w.model = model.GORM(site.Info.TypeOf(site.Call.Args[0])); w.model == nil {
-		return nil, unknownModel.Refuse("gorm-batch-write-1", nil)
+		return nil, unknownModel.Refuse("gorm-write-model-unknown", site.Call)
 	}
 	read, spell := w.readCreate, w.create
 	if c.finisher.is("Delete") {
 		read, spell = w.readDelete, w.delete
 	}
-	for _, part := range []func() *guard.Refusal{w.checkLoop, read, w.checkArguments} {
+	for _, part := range []func() *guard.Refusal{w.checkLoop, read, w.checkItem, w.checkHandle, w.checkArguments} {
 		if refusal := part(); refusal != nil {
 			return nil, refusal
 		}
@@ -55,15 +55,20 @@ func batchWrite(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) 
 
 func (w *write) checkLoop() *guard.Refusal {
 	loop := w.site.Loop
-	if w.checked == nil || w.last != loop.Body.List[len(loop.Body.List)-1] || loop.Anchor != loop.Stmt {
-		return notLast.Refuse("gorm-check-loop-1", nil)
+	switch last := loop.Body.List[len(loop.Body.List)-1]; {
+	case w.checked == nil:
+		return notLast.Refuse("gorm-write-outcome-used", w.site.Call)
+	case w.last != last:
+		return notLast.Refuse("gorm-write-not-last", last)
+	case loop.Anchor != loop.Stmt:
+		return notLast.Refuse("gorm-write-loop-labelled", loop.Anchor)
 	}
 	if counted, ok := loop.Stmt.(*ast.ForStmt); loop.List == nil && (!ok || counted.Post == nil) {
-		return plan.LoopForm.Refuse("gorm-check-loop-2", nil)
+		return plan.LoopForm.Refuse("gorm-write-loop-form", loop.Stmt)
 	}
 	for n := range ast.Preorder(loop.Stmt) {
 		if n.Pos() < w.Pos() && !w.isInert(n) {
-			return notLast.Refuse("gorm-check-loop-3", nil)
+			return notLast.Refuse("gorm-write-loop-has-effects", n)
 		}
 	}
 	if w.test == nil {
@@ -72,10 +77,10 @@ func (w *write) checkLoop() *guard.Refusal {
 	for n := range ast.Preorder(w.test.Body) {
 		id, _ := n.(*ast.Ident)
 		if obj := w.site.Info.Uses[id]; obj != nil && loop.Stmt.Pos() <= obj.Pos() && obj.Pos() < w.Pos() {
-			return plan.NeedsElement.Refuse("gorm-check-loop-4", nil)
+			return plan.NeedsElement.Refuse("gorm-write-error-needs-element", id)
 		}
 		if plan.Is[*ast.BranchStmt](n) {
-			return plan.CarriesOn.Refuse("gorm-check-loop-5", nil)
+			return plan.CarriesOn.Refuse("gorm-write-error-branches", n)
 		}
 	}
 	return cmp.Or(w.site.NoGoto(), w.site.ErrorEndsLoop(w.site.Call, ""))
@@ -100,17 +105,27 @@ func (w *write) isInert(n ast.Node) bool {
 	return true
 }
 
+// checkItem wants the row or key to be computed without a look at the rows written so far.
+func (w *write) checkItem() *guard.Refusal {
+	for n := range ast.Preorder(w.item) {
+		if !w.isInert(n) {
+			return notLast.Refuse("gorm-write-item-has-effects", n)
+		}
+	}
+	return nil
+}
+
 func (w *write) checkArguments() *guard.Refusal {
-	return cmp.Or(reusedChain.RefuseIf("gorm-check-arguments-1", nil, mayCarryConditions(w.site.Index, w.handle)), w.site.Unchanging(append(w.fixed, w.handle)...))
+	return w.site.Unchanging(append(w.fixed, w.handle)...)
 }
 
 func (w *write) readCreate() *guard.Refusal {
 	row := w.finisher.Args[0]
-	switch {
-	case !w.hasOnly("Table", "Omit"):
-		return unknownStep.Refuse("gorm-read-create-1", nil)
-	case w.model.HasHook(model.CreateHooks):
-		return plan.Hooks.Refuse("gorm-read-create-2", nil)
+	if refusal := w.allow("Table", "Omit"); refusal != nil {
+		return refusal
+	}
+	if w.model.HasHook(model.CreateHooks) {
+		return plan.Hooks.Refuse("gorm-create-hook", w.site.Call)
 	}
 	for _, s := range w.steps {
 		w.fixed = append(w.fixed, s.Args...)
@@ -121,20 +136,17 @@ func (w *write) readCreate() *guard.Refusal {
 	isElement := l != nil && l.isElement(row)
 	switch v := w.site.Var(cmp.Or(target, row)); {
 	case model.Deref(w.itemType) == w.itemType:
-		return plan.Uncopyable.Refuse("gorm-read-create-3", nil)
+		return plan.Uncopyable.Refuse("gorm-create-not-pointer", row)
 	case isElement && l.inList(cmp.Or(target, row)): // the new ids must reach the list
 		w.isList = len(w.site.Loop.Body.List) == w.length()
 	case target != nil && (literalOf(row) != nil || isElement || v != nil && w.isLocal(v)):
 		w.item, w.itemType = target, w.site.Info.TypeOf(target)
 	case v == nil || !w.isLocal(v) || literalOf(w.site.OnlyValue(v)) == nil:
-		return plan.ReusedDest.Refuse("gorm-read-create-4", nil)
+		return plan.ReusedDest.Refuse("gorm-create-row-reused", row)
 	}
 	for n := range ast.Preorder(w.site.Loop.Body) {
 		if e, ok := n.(*ast.UnaryExpr); ok && e != row && w.mayBeShared(e) {
-			return plan.ReusedDest.Refuse("gorm-read-create-5", nil)
-		}
-		if call, ok := n.(*ast.CallExpr); ok && plan.Encloses(row, call) && !w.isInert(call) {
-			return notLast.Refuse("gorm-read-create-6", nil)
+			return plan.ReusedDest.Refuse("gorm-create-shares-address", e.X)
 		}
 	}
 	return nil
@@ -171,11 +183,11 @@ func (w *write) mayBeShared(e *ast.UnaryExpr) bool {
 func (w *write) readDelete() *guard.Refusal {
 	row := w.finisher.Args[0]
 	w.inline = w.finisher.Args[1:]
-	switch {
-	case !w.hasOnly("Table", "Unscoped", "Where", "Not"):
-		return unknownStep.Refuse("gorm-read-delete-1", nil)
-	case w.model.HasHook(model.DeleteHooks):
-		return plan.Hooks.Refuse("gorm-read-delete-2", nil)
+	if refusal := w.allow("Table", "Unscoped", "Where", "Not"); refusal != nil {
+		return refusal
+	}
+	if w.model.HasHook(model.DeleteHooks) {
+		return plan.Hooks.Refuse("gorm-delete-hook", w.site.Call)
 	}
 	if refusal := w.readSteps(); refusal != nil {
 		return refusal
@@ -185,20 +197,22 @@ func (w *write) readDelete() *guard.Refusal {
 	case isBlankModel(w.site.Index, row) && w.key != nil:
 		w.item, w.itemType = w.key, w.site.Info.TypeOf(w.key)
 		w.isList = l != nil && l.element != nil && w.site.Var(w.key) == l.element && len(l.body.List) == w.length()
-	case l == nil || !l.isElement(row) || w.key != nil || len(w.inline) > 0 || key == nil,
-		w.model.SoftDeletes() && l.inList(element): // Delete would mark the element
-		return unknownModel.Refuse("gorm-read-delete-3", nil)
+	case l == nil || !l.isElement(row):
+		return unknownModel.Refuse("gorm-delete-not-element", row)
+	case w.key != nil:
+		return plan.SeveralKeys.Refuse("gorm-delete-element-and-key", w.key)
+	case len(w.inline) > 0: // the keys will take their place
+		return unknownStep.Refuse("gorm-delete-element-with-conditions", w.site.Call)
+	case key == nil:
+		return unknownModel.Refuse("gorm-delete-without-primary-key", row)
+	case w.model.SoftDeletes() && l.inList(element):
+		return notLast.Refuse("gorm-delete-marks-element", row)
 	default:
 		w.item, w.itemPath, w.itemType = element, key.Path, key.Var.Type()
-		w.column = keyColumn{text: key.Column, name: key.Column}
-	}
-	for n := range ast.Preorder(w.item) {
-		if !w.isInert(n) {
-			return notLast.Refuse("gorm-read-delete-4", nil)
-		}
+		w.column = keyColumn{sql: primaryKey{}, name: key.Column}
 	}
 	isKey := plan.IsUUID(w.itemType) || isBasic(w.itemType, types.IsInteger|types.IsString)
-	return plan.KeyType.RefuseIf("gorm-read-delete-5", nil, !isKey || types.Identical(w.itemType.Underlying(), types.Typ[types.Byte]))
+	return plan.KeyType.RefuseIf("gorm-delete-key-type", w.item, !isKey || types.Identical(w.itemType.Underlying(), types.Typ[types.Byte]))
 }
 
 // collect spells the loop that gathers the items, and returns their list.
@@ -230,7 +244,8 @@ func (w *write) create(fix *edit.Fix) string {
 	code, list := w.collect(fix, "new"+edit.Plural(edit.Exported(w.model.Name)), "batch")
 	code += w.moved(fix, edit.Part{From: w.finisher.name.Pos(), To: w.finisher.End(), Code: fmt.Sprintf("CreateInBatches(%s, %d)", list, w.size)})
 	fix.Restate(w.site.Loop.Stmt, w.site.Loop.Stmt, code)
-	return "Insert the rows with CreateInBatches, assuming that one bad row may fail all, and that all or none have a preset key"
+	w.assumeForCreate(fix)
+	return "Insert the rows with CreateInBatches"
 }
 
 func (w *write) delete(fix *edit.Fix) string {
@@ -247,7 +262,9 @@ func (w *write) delete(fix *edit.Fix) string {
 		return names[name]
 	}, list, min(w.size, emit.MaxParameters-len(w.fixed)-maxMatchedKeys))
 
-	condition := []string{edit.Quote(w.column.text + " IN ?"), chunk}
+	column := w.column.sql.spell(fix, fix.Text(w.handle))
+	fix.NeedAt(w.Pos(), column.args...)
+	condition := column.in(chunk).arguments()
 	args := w.finisher.Args
 	switch w.keyCall {
 	case nil:
@@ -267,5 +284,6 @@ func (w *write) delete(fix *edit.Fix) string {
 	}
 	part := edit.Part{From: args[0].Pos(), To: args[len(args)-1].End(), Code: strings.Join(condition, ", ")}
 	fix.Restate(w.site.Loop.Stmt, w.site.Loop.Stmt, code+header+"\n"+w.moved(fix, part)+"\n}")
-	return "Delete the rows with IN, assuming that their order does not matter and that one bad key may fail its batch"
+	w.assumeForDelete(fix)
+	return "Delete the rows with IN"
 }

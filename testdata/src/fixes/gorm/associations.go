@@ -5,13 +5,14 @@ import (
 
 	"gorm.io/gorm"
 
+	"example.com/fixtures/fixes/gormdb"
 	"example.com/fixtures/fixes/harness"
 )
 
 var _ = harness.Register(
-	over("has many", 13, 4, hasMany),
-	over("belongs to, has one", 15, 3, toOneAssociations),
-	over("many2many", 7, 3, linked),
+	gormdb.Over("has many", 13, 4, hasMany),
+	gormdb.Over("belongs to, has one", 15, 3, toOneAssociations),
+	gormdb.Over("many2many", 7, 3, linked),
 )
 
 func hasMany(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {

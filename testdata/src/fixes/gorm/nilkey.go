@@ -6,10 +6,11 @@ import (
 
 	"gorm.io/gorm"
 
+	"example.com/fixtures/fixes/gormdb"
 	"example.com/fixtures/fixes/harness"
 )
 
-var _ = harness.Register(over("bare key that may be nil", 7, 2, bareKey))
+var _ = harness.Register(gormdb.Over("bare key that may be nil", 7, 2, bareKey))
 
 func bareKey(ctx context.Context, db *gorm.DB, dogs []Dog) (any, error) {
 	var lines []string

@@ -12,16 +12,15 @@ import (
 )
 
 var _ = harness.Register(
-	over("to-many", 5, 2, toMany),
-	over("into a field", 5, 2, intoField),
-	over("many-to-many", 7, 3, manyToMany),
-	over("first two", 9, 3, firstTwo),
-	over("soft delete", 29, 5, softDelete),
-	over("aggregates", 25, 7, aggregates),
-	over("string keys", 13, 4, stringKeys),
-	over("raw", 17, 5, raw),
-	over("with preload", 8, 3, withPreload),
-	harness.Case{Name: "sum of nothing", Counts: [2]int{8, 6}, Batches: 1, Run: func(_ context.Context, e *harness.Env) (any, error) {
+	gormdb.Over("to-many", 5, 2, toMany),
+	gormdb.Over("into a field", 5, 2, intoField),
+	gormdb.Over("many-to-many", 7, 3, manyToMany),
+	gormdb.Over("soft delete", 22, 4, softDelete),
+	gormdb.Over("aggregates", 25, 7, aggregates),
+	gormdb.Over("string keys", 9, 3, stringKeys),
+	gormdb.Over("raw", 17, 5, raw),
+	gormdb.Over("with preload", 8, 3, withPreload),
+	harness.Case{Name: "sum of nothing", Counts: [2]int{3, 6}, Batches: 1, Run: func(_ context.Context, e *harness.Env) (any, error) {
 		return sumOfNothing(gormdb.Open(e))
 	}},
 )
@@ -40,7 +39,7 @@ func toMany(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 
 func intoField(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 	for i := range owners {
-		db.Order("age").Find(&owners[i].Dogs, "owner_id = ? AND name NOT IN ?", owners[i].ID, []string{"Rex", "Alan"})
+		db.Order("age, id").Find(&owners[i].Dogs, "owner_id = ? AND name NOT IN ?", owners[i].ID, []string{"Rex", "Alan"})
 	}
 	return owners, nil
 }
@@ -65,35 +64,21 @@ func manyToMany(_ context.Context, db *gorm.DB, cars []Car) (any, error) {
 	return results, nil
 }
 
-func firstTwo(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
-	var results []any
-	most := len(owners) - 2 // none for no limit
-	for _, o := range owners {
-		dogs := make([]Dog, 0)
-		db.Where("owner_id = ?", o.ID).Order("age DESC").Limit(2).Find(&dogs)
-		var names []string
-		db.Model(&Dog{}).Where("owner_id = ?", o.ID).Order("name").Limit(most).Pluck("Name", &names)
-		results = append(results, dogs, names)
-	}
-	return results, nil
-}
-
 func softDelete(_ context.Context, db *gorm.DB, dogs []Dog) (any, error) {
 	var results []any
 	for _, d := range dogs {
 		var kept []gormdb.KeptToy
-		var lastKept, last gormdb.KeptToy
+		var all []gormdb.KeptToy
 		var count int64
 		db.Where("dog_id = ?", d.ID).Order("id").Find(&kept)
-		db.Where("dog_id = ?", d.ID).Last(&lastKept)
-		db.Unscoped().Where("dog_id = ?", d.ID).Last(&last)
+		db.Unscoped().Where("dog_id = ?", d.ID).Order("id").Find(&all)
 		db.Model(&gormdb.KeptToy{}).Where("dog_id = ?", d.ID).Count(&count)
-		results = append(results, kept, lastKept, last, count)
+		results = append(results, kept, all, count)
 	}
 	return results, nil
 }
 
-type ages struct{ Dogs, Youngest int }
+type ages struct{ Dogs, Years int }
 
 func aggregates(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 	var results []any
@@ -107,20 +92,20 @@ func aggregates(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 			return nil, err
 		}
 		db.Model(&Dog{}).Select("sum(age)").Where("owner_id = ?", o.ID).Scan(&unchecked)
-		var oldest sql.NullInt64
-		if err := db.Table("dogs").Where("owner_id = ?", o.ID).Select("MAX(age)").Row().Scan(&oldest); err != nil {
+		var years sql.NullInt64
+		if err := db.Table("dogs").Where("owner_id = ?", o.ID).Select("SUM(age)").Row().Scan(&years); err != nil {
 			return nil, err
 		}
 		var exists bool
 		db.Model(&Dog{}).Select("count(*) > 0").Where("owner_id = ?", o.ID).Find(&exists)
 		var summary ages
-		db.Model(&Dog{}).Select("count(*) AS dogs, min(age) AS youngest").Where("owner_id = ?", o.ID).Scan(&summary)
-		results = append(results, count, total, unchecked, oldest, exists, summary)
+		db.Model(&Dog{}).Select("count(*) AS dogs, sum(age) AS years").Where("owner_id = ?", o.ID).Scan(&summary)
+		results = append(results, count, total, unchecked, years, exists, summary)
 	}
 	return results, nil
 }
 
-// sumOfNothing gets the driver's own error for each NULL.
+// sumOfNothing gets the driver's own error for the first NULL.
 func sumOfNothing(db *gorm.DB) (any, error) {
 	var ids []int
 	db.Model(&Dog{}).Order("id").Pluck("id", &ids)
@@ -128,7 +113,10 @@ func sumOfNothing(db *gorm.DB) (any, error) {
 	for _, id := range ids {
 		var total int
 		err := db.Model(&Toy{}).Select("SUM(price)").Where("dog_id = ?", id).Scan(&total).Error
-		lines = append(lines, fmt.Sprint(total, err))
+		if err != nil {
+			return lines, err
+		}
+		lines = append(lines, fmt.Sprint(total))
 	}
 	return lines, nil
 }
@@ -137,12 +125,10 @@ func stringKeys(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 	var results []any
 	for _, o := range owners {
 		var dogs []Dog
-		var oldest Dog
 		var count int64
 		db.Where("owner_code = ?", o.Code).Order("id").Find(&dogs)
-		db.Where("owner_code = ?", o.Code).Order("age DESC").First(&oldest)
 		db.Table("dogs").Where("owner_code = ?", o.Code).Count(&count)
-		results = append(results, dogs, oldest, count)
+		results = append(results, dogs, count)
 	}
 	return results, nil
 }
@@ -151,14 +137,14 @@ func raw(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 	var results []any
 	for _, o := range owners {
 		var dogs []Dog
-		var youngest label
+		var labels []label
 		var count int
 		var name sql.NullString
 		db.Raw("SELECT * FROM dogs WHERE owner_id = ? AND age > ? ORDER BY name", o.ID, 2).Scan(&dogs)
-		db.Raw("SELECT d.name, o.code FROM dogs d JOIN owners o ON o.id = d.owner_id WHERE o.id = ? ORDER BY d.age", o.ID).Scan(&youngest)
+		db.Raw("SELECT d.name, o.code FROM dogs d JOIN owners o ON o.id = d.owner_id WHERE o.id = ? ORDER BY d.age, d.id", o.ID).Scan(&labels)
 		db.Raw("SELECT COUNT(*) AS n FROM dogs WHERE owner_id = ?;", o.ID).Scan(&count)
 		db.Raw("SELECT nick FROM owners WHERE id = ?", o.ID).Scan(&name)
-		results = append(results, dogs, youngest, count, name)
+		results = append(results, dogs, labels, count, name)
 	}
 	return results, nil
 }

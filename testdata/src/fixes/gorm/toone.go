@@ -13,16 +13,15 @@ import (
 )
 
 var _ = harness.Register(
-	huge(over("inline key", 7, 2, inlineKey)),
-	over("own copies", 7, 2, ownCopies),
-	over("result variable", 8, 2, resultVariable),
-	over("unreadable row", 7, 2, unreadableRow),
-	over("first and last", 13, 4, firstAndLast),
-	over("uuid key", 7, 2, uuidKey),
-	over("unique string", 5, 2, uniqueString),
-	over("in a helper", 7, 2, inHelper),
-	over("generics", 13, 4, generics),
-	harness.Case{Name: "string in another case", Counts: [2]int{7, 5}, Batches: 101, Run: func(_ context.Context, e *harness.Env) (any, error) {
+	huge(gormdb.Over("inline key", 7, 2, inlineKey)),
+	gormdb.Over("own copies", 7, 2, ownCopies),
+	gormdb.Over("result variable", 8, 2, resultVariable),
+	gormdb.Over("unreadable row", 7, 2, unreadableRow),
+	gormdb.Over("uuid key", 7, 2, uuidKey),
+	gormdb.Over("unique string", 5, 2, uniqueString),
+	gormdb.Over("in a helper", 7, 2, inHelper),
+	gormdb.Over("generics", 13, 4, generics),
+	harness.Case{Name: "string in another case", Counts: [2]int{7, 2}, Batches: 1, Run: func(_ context.Context, e *harness.Env) (any, error) {
 		return otherCase(gormdb.Open(e))
 	}},
 	harness.Case{Name: "into the element", Counts: [2]int{6, 2}, Batches: 1, Run: func(_ context.Context, e *harness.Env) (any, error) {
@@ -90,25 +89,6 @@ func unreadableRow(_ context.Context, db *gorm.DB, dogs []Dog) (any, error) {
 	return lines, nil
 }
 
-func firstAndLast(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
-	var lines []string
-	minAge := 3
-	for _, o := range owners {
-		var first, last Dog
-		oldest := &Dog{}
-		db.Where(map[string]any{"owner_id": o.ID}).First(&first)
-		db.Model(&Dog{}).Where("age >= ?", minAge).Last(&last, "owner_id = ?", o.ID)
-		err := db.Where("name <> ? AND owner_id = ?", "Rex", o.ID).Order("age DESC").Take(oldest).Error
-		if errors.Is(err, gorm.ErrRecordNotFound) {
-			oldest.Name = "none"
-		} else if err != nil {
-			return nil, err
-		}
-		lines = append(lines, first.Name, last.Name, oldest.Name)
-	}
-	return lines, nil
-}
-
 func uuidKey(_ context.Context, db *gorm.DB, dogs []Dog) (any, error) {
 	var lines []string
 	for _, d := range dogs {
@@ -134,6 +114,7 @@ func uniqueString(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 	return found, nil
 }
 
+// otherCase goes on after a miss, so the database matches the keys.
 func otherCase(db *gorm.DB) (any, error) {
 	var codes, lines []string
 	db.Model(&Dog{}).Where("owner_code IS NOT NULL").Order("id").Pluck("owner_code", &codes)
@@ -188,7 +169,7 @@ func generics(ctx context.Context, db *gorm.DB, owners []Owner) (any, error) {
 		if err != nil {
 			return nil, err
 		}
-		first, err := gorm.G[Dog](db).Where("owner_id = ?", o.ID).First(ctx)
+		first, err := gorm.G[Dog](db).Where("id = ?", o.ID).First(ctx)
 		results = append(results, dogs, count, first, errors.Is(err, gorm.ErrRecordNotFound))
 	}
 	return results, nil

@@ -2,6 +2,7 @@
 package gormdb
 
 import (
+	"context"
 	"strconv"
 	"strings"
 
@@ -21,6 +22,31 @@ func Open(e *harness.Env) *gorm.DB {
 		panic(err)
 	}
 	return db
+}
+
+// Over makes a case of a loop over all the rows of a table.
+func Over[T any](name string, before, after int, loop func(context.Context, *gorm.DB, []T) (any, error)) harness.Case {
+	return harness.Case{Name: name, Counts: [2]int{before, after}, Batches: after - 1,
+		Run: func(ctx context.Context, e *harness.Env) (any, error) {
+			db := Open(e)
+			var parents []T
+			if err := db.Order("id").Find(&parents).Error; err != nil {
+				return nil, err
+			}
+			return loop(ctx, db, parents)
+		}}
+}
+
+// View defines a view, in two statements. GORM quotes each name, which stands for a question mark.
+func View(db *gorm.DB, view, query string, names ...string) {
+	args := []any{clause.Table{Name: view}}
+	for _, name := range names {
+		args = append(args, clause.Column{Name: name})
+	}
+	db.Exec("DROP VIEW IF EXISTS ?", args[0])
+	if err := db.Exec("CREATE VIEW ? AS "+query, args...).Error; err != nil {
+		panic(err)
+	}
 }
 
 type dialector struct{ *harness.Env }

@@ -14,8 +14,8 @@ type Owner struct {
 	Name  string
 	Nick  *string
 	Photo []byte
-	Code  string `gorm:"unique"`
-	UID   uuid.UUID
+	Code  string    `gorm:"unique"`
+	UID   uuid.UUID `gorm:"unique"`
 
 	Dogs      []Dog
 	CodedDogs []Dog `gorm:"foreignKey:OwnerCode;references:Code"`
@@ -65,4 +65,22 @@ type Sold struct{ sql.NullInt64 }
 
 func (Sold) QueryClauses(f *schema.Field) []clause.Interface {
 	return []clause.Interface{gorm.SoftDeleteQueryClause{Field: f}}
+}
+
+// A Setting is a dog under names that need quotes, or that a batch might pick for its own columns.
+type Setting struct {
+	ID        uint
+	OwnerID   *uint
+	User      string
+	Order     *string
+	Group     *uint
+	Views     int `gorm:"column:viewCount"`
+	BatchKey  int
+	BatchRank int
+}
+
+// Settings defines the view for Setting.
+func Settings(db *gorm.DB) {
+	View(db, "settings", "SELECT id, owner_id, name AS ?, owner_code AS ?, owner_id AS ?, age AS ?, age + 1 AS batch_key, age + 2 AS batch_rank FROM dogs",
+		"user", "order", "group", "viewCount")
 }

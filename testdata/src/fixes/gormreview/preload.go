@@ -1,6 +1,7 @@
 package main
 
 import (
+	"context"
 	"fmt"
 	"slices"
 
@@ -15,6 +16,8 @@ var _ = harness.Register(
 	reads("in place", 11, 3, inPlace),
 	reads("stored", 5, 2, stored),
 	reads("join fetch", 8, 1, joinFetch),
+	reads("has-one in place", 8, 2, hasOne),
+	reads("another context", 5, 2, otherContext),
 	reads("many2many", 5, 3, linked),
 	reads("ambiguous column", 8, 2, ambiguous),
 	reads("parent is returned", 5, 2, returned),
@@ -30,7 +33,7 @@ func pagedParents(db *gorm.DB) (any, error) {
 	var lines []string
 	for _, o := range owners {
 		var dogs []Dog
-		if err := db.Model(&o).Association("Dogs").Find(&dogs); err != nil {
+		if err := db.Model(&o).Association("Dogs").Find(&dogs); err != nil { // assumes: assuming that the filled field may be seen or saved, that each level has fewer than 32,766 rows, that no key is 0 and that all rows may be read at once and fail as the parent query
 			return nil, err
 		}
 		lines = append(lines, fmt.Sprint(o.Name, len(dogs), dogs == nil))
@@ -99,7 +102,7 @@ func joinFetch(db *gorm.DB) (any, error) {
 	var owners []Owner
 	for _, d := range dogs {
 		var owner Owner
-		db.Model(&d).Association("Owner").Find(&owner)
+		db.Model(&d).Association("Owner").Find(&owner) // assumes: no query callback, such as a tenant scope, filters Owner, that both models match their tables, that unordered parents may change places
 		owners = append(owners, owner)
 	}
 	return owners, nil
@@ -120,6 +123,29 @@ func linked(db *gorm.DB) (any, error) {
 	return lines, nil
 }
 
+// A Twin has one Dog: that with its own id.
+type Twin struct {
+	ID   uint
+	Self Puppy `gorm:"foreignKey:ID;references:ID"`
+}
+
+type Puppy struct {
+	ID   uint
+	Name string
+}
+
+func (Twin) TableName() string  { return "dogs" }
+func (Puppy) TableName() string { return "dogs" }
+
+func hasOne(db *gorm.DB) (any, error) {
+	var twins []Twin
+	db.Order("id").Find(&twins)
+	for i := range twins {
+		db.Model(&twins[i]).Association("Self").Find(&twins[i].Self) // assumes: a has-one has at most one row
+	}
+	return twins, nil
+}
+
 // The rest get the loader. Here a join would make the order ambiguous, and Preload share the nicks.
 func ambiguous(db *gorm.DB) (any, error) {
 	var dogs []Dog
@@ -136,6 +162,20 @@ func ambiguous(db *gorm.DB) (any, error) {
 		}
 	}
 	return nicks, nil
+}
+
+// Preload would read the dogs under the parent's context.
+func otherContext(db *gorm.DB) (any, error) {
+	ctx := context.Background()
+	var owners []Owner
+	db.Order("id").Find(&owners)
+	total := 0
+	for _, o := range owners {
+		var dogs []Dog
+		db.WithContext(ctx).Where("owner_id = ?", o.ID).Find(&dogs) // assumes: Load dogs in batches
+		total += len(dogs)
+	}
+	return total, nil
 }
 
 func returned(db *gorm.DB) (any, error) {

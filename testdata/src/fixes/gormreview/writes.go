@@ -5,6 +5,7 @@ import (
 	"strings"
 
 	"gorm.io/gorm"
+	"gorm.io/gorm/clause"
 
 	"example.com/fixtures/fixes/harness"
 )
@@ -15,6 +16,7 @@ var _ = harness.Register(
 	writes("delete by id", 6, 2, deleteByID),
 	writes("delete children", 5, 2, deleteChildren),
 	writes("delete elements", 6, 2, deleteElements),
+	writes("delete by a name in quotes", 8, 5, deleteByGroup),
 )
 
 func createBuilt(db *gorm.DB) (any, error) {
@@ -26,7 +28,7 @@ func createBuilt(db *gorm.DB) (any, error) {
 		}
 		// Each grown dog gets a ball.
 		toy := Toy{ID: 5000 + d.ID, DogID: d.ID, Name: strings.ToLower(d.Name) + "'s ball"}
-		err := db.Create(&toy).Error
+		err := db.Create(&toy).Error // assumes: one bad row may fail all, that all rows or none set a key or a column with a default, that generated keys are consecutive, that callbacks and statement triggers may run once for each batch and that associations may be saved together
 		if err != nil {
 			return nil, fmt.Errorf("giving toys: %w", err)
 		}
@@ -53,7 +55,7 @@ func deleteByID(db *gorm.DB) (any, error) {
 	var ids []uint
 	db.Model(&Toy{}).Pluck("id", &ids)
 	for _, id := range ids {
-		if err := db.Delete(&Toy{}, id).Error; err != nil {
+		if err := db.Delete(&Toy{}, id).Error; err != nil { // assumes: the order of the deletes does not matter, that one bad key may fail its batch and that callbacks and statement triggers may run once for each batch
 			return nil, err
 		}
 	}
@@ -73,9 +75,25 @@ func deleteElements(db *gorm.DB) (any, error) {
 	var toys []Toy
 	db.Find(&toys)
 	for _, toy := range toys {
-		if result := db.Delete(&toy); result.Error != nil {
+		if result := db.Delete(&toy); result.Error != nil { // assumes: every element has its key
 			return nil, result.Error
 		}
 	}
 	return nil, nil
 }
+
+func deleteByGroup(db *gorm.DB) (any, error) {
+	var ids []uint
+	db.Model(&Owner{}).Pluck("id", &ids)
+	db.Exec("CREATE TABLE members AS SELECT id, owner_id AS ? FROM dogs", clause.Column{Name: "group"})
+	defer db.Exec("DROP TABLE members")
+	for _, id := range ids {
+		if err := db.Where("group", id).Delete(&Member{}).Error; err != nil {
+			return nil, err
+		}
+	}
+	var left []Member
+	return &left, db.Order("id").Find(&left).Error
+}
+
+type Member struct{ ID uint }

@@ -1,0 +1,68 @@
+package gormfix
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/model"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+)
+
+// assume lists in the title what Preload or Joins does otherwise than the loop.
+func (p *fetchPlan) assume(fix *edit.Fix) {
+	fix.Assume("the filled field may be seen or saved")
+	if p.joins {
+		fix.Assume("no query callback, such as a tenant scope, filters " + p.reads[0].loads.Target.Name)
+		fix.Assume("both models match their tables") // GORM lists their columns, and others may be ambiguous
+		fix.Assume("unordered parents may change places")
+	} else {
+		fix.Assume("each level has fewer than 32,766 rows") // Preload sends all keys in one statement
+	}
+	if slices.ContainsFunc(p.paths, p.passesHasOne) {
+		fix.Assume("a has-one has at most one row") // Preload keeps the last, the loop the first
+	}
+	fix.Assume("no key is 0") // Preload and Association skip it, Joins and Where do not
+	fix.Assume("all rows may be read at once and fail as the parent query")
+}
+
+// passesHasOne reports whether a path such as "Dogs.Favorite" holds a has-one.
+func (p *fetchPlan) passesHasOne(path string) bool {
+	m := p.parentModel()
+	for name := range strings.SplitSeq(path, ".") {
+		a := m.Association(name)
+		if a == nil || a.Kind == model.HasOne {
+			return a != nil
+		}
+		m = a.Target
+	}
+	return false
+}
+
+const onceForEachBatch = "callbacks and statement triggers may run once for each batch"
+
+// assumeForCreate lists in the title what CreateInBatches does otherwise than the loop.
+func (w *write) assumeForCreate(fix *edit.Fix) {
+	fix.Assume("one bad row may fail all")
+	fix.Assume("all rows or none set a key or a column with a default")
+	fix.Assume("generated keys are consecutive") // where the database returns only one of them
+	fix.Assume(onceForEachBatch)
+	if len(w.model.Related) > 0 {
+		fix.Assume("associations may be saved together")
+	}
+	if w.model.HasTimestamp() {
+		fix.Assume("rows may share a timestamp")
+	}
+}
+
+// assumeForDelete lists in the title what DELETE ... IN does otherwise than the loop.
+func (w *write) assumeForDelete(fix *edit.Fix) {
+	fix.Assume("the order of the deletes does not matter")
+	fix.Assume("one bad key may fail its batch")
+	fix.Assume(onceForEachBatch)
+	if w.keyCall == nil {
+		fix.Assume("every element has its key") // for one without, GORM drops the condition
+	}
+	if w.model.SoftDeletes() && !w.has("Unscoped") {
+		fix.Assume("rows may share a time of deletion")
+	}
+}
