@@ -110,6 +110,11 @@ func (m *BunModel) Table() string { return cmp.Or(m.table, m.Model.Table()) }
 // PrimaryKey returns nil unless the key is one column.
 func (m *BunModel) PrimaryKey() *Field { return onlyTagged(m.Columns, "pk") }
 
+// DeclaresKey reports whether any column is tagged as part of the primary key.
+func (m *BunModel) DeclaresKey() bool {
+	return slices.ContainsFunc(m.Columns, func(f *Field) bool { return f.has("pk") })
+}
+
 func onlyTagged(fields []*Field, setting string) *Field {
 	if tagged := slices.DeleteFunc(slices.Clone(fields), func(f *Field) bool { return !f.has(setting) }); len(tagged) == 1 {
 		return tagged[0]

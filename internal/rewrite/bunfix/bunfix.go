@@ -1,6 +1,6 @@
 // Package bunfix rewrites the queries of bun.
 //
-// query.go takes a call apart and loader.go spells its batch. relation.go holds the review fix that
+// query.go takes a call apart, check.go judges it, and loader.go spells its batch. relation.go holds the review fix that
 // loads a relation with its parents.
 package bunfix
 
@@ -24,5 +24,4 @@ var emitter = ormfix.Emitter{Library: catalog.Bun, Parse: func(site *plan.Site) 
 var Library = emit.Library{
 	Preferred: []emit.Rewriter{relation},
 	Emitters:  []emit.Emitter{emitter},
-	Review:    []emit.Rewriter{emitter.Review},
 }

@@ -67,7 +67,7 @@ func (l loader) from() []string {
 	return calls
 }
 
-func (l loader) links(links []ormfix.Link) []string {
+func (l loader) repeat(links []ormfix.Link) []string {
 	var calls []string
 	for _, link := range links {
 		calls = append(calls, l.w.Link(link, nil))
@@ -84,7 +84,7 @@ func (l loader) totals() ormfix.Code {
 		number = l.w.Type(l.finisher.Func.Signature().Results().At(0).Type())
 	}
 	c := l.w.TotalCode(number, tag)
-	columns := fmt.Sprintf("%s AS %s, %s AS total", l.keyColumn(), ormfix.KeyAlias, cmp.Or(l.total, "COUNT(*)"))
+	columns := fmt.Sprintf("%s AS %s, %s AS %s", l.keyColumn(), ormfix.KeyAlias, cmp.Or(l.total, "COUNT(*)"), ormfix.TotalAlias)
 	c.Fetch = "$err = " + ormfix.Join(l.newSelect(), slices.Concat(l.nilModel(), []string{"ColumnExpr(" + l.w.Quote(columns) + ")"},
 		l.from(), []string{"GroupExpr(" + l.w.Quote(l.keyColumn()) + ")", l.scan("&$rows")})...)
 	switch l.finisher.Name {
@@ -97,9 +97,10 @@ func (l loader) totals() ormfix.Code {
 }
 
 func (l loader) rows() ormfix.Code {
-	wrapper := fmt.Sprintf("struct {\n%s\nBatchKey %s %s\n}", l.w.Type(l.model.Type), l.w.Key(), tag(ormfix.KeyAlias))
+	// Without extend, bun looks for the keys of the model's relations under the wrapper's name, and panics.
+	wrapper := fmt.Sprintf("struct {\n%s %s\nBatchKey %s %s\n}", l.w.Type(l.model.Type), tag(",extend"), l.w.Key(), tag(ormfix.KeyAlias))
 	missing, kind := "", ormfix.KindOf(l.KeyType())
-	if !l.dest.Many && kind != ormfix.Text {
+	if !l.dest.Many && !l.RereadsMiss {
 		missing = "return " + l.w.Import("database/sql") + "ErrNoRows"
 	}
 	c := l.w.RowCode(l.dest, wrapper, l.model.Name, missing, "")
@@ -115,33 +116,30 @@ func (l loader) rows() ormfix.Code {
 		if len(l.columns) == 0 {
 			columns = "?TableColumns, " + columns
 		}
-		head, scan = slices.Concat(l.nilModel(), l.links(l.columns), []string{"ColumnExpr(" + l.w.Quote(columns) + ")"}), l.scan("&$rows")
+		head, scan = slices.Concat(l.nilModel(), l.repeat(l.columns), []string{"ColumnExpr(" + l.w.Quote(columns) + ")"}), l.scan("&$rows")
 	}
 	from := l.from()
 	if l.ranks() {
 		c.Before = "$ranked := " + ormfix.Join(l.newSelect(), slices.Concat(l.nilModel(), []string{l.position()}, from)...)
-		from = l.links(slices.DeleteFunc(slices.Clone(l.sources), func(link ormfix.Link) bool { return link.Name == "Where" }))
-		from = append(from, `Where("?TablePKs IN (SELECT ?PKs FROM (?) AS ranked WHERE batch_position <= ?)", $ranked, `+l.w.Param(l.limit)+")")
+		from = l.repeat(slices.DeleteFunc(slices.Clone(l.sources), func(link ormfix.Link) bool { return link.Name == "Where" }))
+		from = append(from, `Where("?TablePKs IN (SELECT ?PKs FROM (?) AS ranked WHERE `+ormfix.PositionAlias+` <= ?)", $ranked, `+l.w.Param(l.limit)+")")
 	}
-	order := l.links(l.order)
-	if pk := l.model.PrimaryKey(); pk != nil && !l.dest.Unique && ormfix.KindOf(pk.Var.Type()) == ormfix.Integer && !l.sortsBy(pk) {
-		order = append(order, `OrderExpr("?TablePKs")`)
-	}
-	c.Fetch = "$err = " + ormfix.Join(l.newSelect(), slices.Concat(head, from, order, []string{scan})...)
+	c.Fetch = "$err = " + ormfix.Join(l.newSelect(), slices.Concat(head, from, l.repeat(l.order), l.lastSortKey(), []string{scan})...)
 	return c
 }
 
-// sortsBy reports whether the order names a column of the model.
-func (l loader) sortsBy(field *model.Field) bool {
+// lastSortKey ends the order with an id that counts up, if the query shows that the table has one.
+func (l loader) lastSortKey() []string {
+	pk := l.model.PrimaryKey()
+	if pk == nil || l.dest.Unique || !l.selects(pk) || ormfix.KindOf(pk.Var.Type()) != ormfix.Integer {
+		return nil
+	}
 	for _, link := range l.order {
-		for _, arg := range link.Args {
-			text, _ := ormfix.String(l.Index, arg)
-			if column, _, _ := strings.Cut(text, " "); strings.TrimPrefix(column, l.model.Alias+".") == field.Column {
-				return true
-			}
+		if slices.ContainsFunc(link.Args, func(arg ast.Expr) bool { return l.names(arg, pk) }) {
+			return nil
 		}
 	}
-	return false
+	return []string{`OrderExpr("?TablePKs")`}
 }
 
 // position spells the columns that number the rows of each key.
@@ -157,5 +155,5 @@ func (l loader) position() string {
 		}
 	}
 	window := fmt.Sprintf("PARTITION BY %s ORDER BY %s", l.keyColumn(), strings.Join(append(terms, "?TablePKs"), ", "))
-	return ormfix.Call("ColumnExpr", append([]string{l.w.Quote("?TablePKs, ROW_NUMBER() OVER (" + window + ") AS batch_position")}, args...)...)
+	return ormfix.Call("ColumnExpr", append([]string{l.w.Quote("?TablePKs, ROW_NUMBER() OVER (" + window + ") AS " + ormfix.PositionAlias)}, args...)...)
 }

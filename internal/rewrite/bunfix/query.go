@@ -10,7 +10,6 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
@@ -21,6 +20,7 @@ const bunPath = "github.com/uptrace/bun"
 type query struct {
 	*ormfix.Read
 	start, finisher ormfix.Link
+	links           []ormfix.Link // between those
 
 	modelArg ast.Expr
 	model    *model.BunModel     // nil if the query names a table
@@ -44,15 +44,18 @@ func parse(site *plan.Site) (*query, *guard.Refusal) {
 	q.Pure = func(fn *types.Func) bool {
 		return fn.Pkg().Path() == bunPath && (fn.Name() == "In" || fn.Name() == "List")
 	}
-	if q.start.Name != "NewSelect" {
-		return nil, ormfix.NotOneChain.Refuse("bun-parse-1", nil)
-	}
-	if !slices.Contains([]string{"Scan", "Count", "Exists"}, q.finisher.Name) || len(q.finisher.Args) > 2 || q.finisher.Ellipsis.IsValid() {
-		return nil, ormfix.Unsupported.Refuse("bun-parse-2", nil)
+	switch {
+	case q.start.Name != "NewSelect":
+		return nil, ormfix.NotOneChain.Refuse("bun-built-in-steps", q.start.Receiver)
+	case !slices.Contains([]string{"Scan", "Count", "Exists"}, q.finisher.Name):
+		return nil, ormfix.Unsupported.Refuse("bun-finisher", q.finisher.CallExpr)
+	case len(q.finisher.Args) > 2 || q.finisher.Ellipsis.IsValid():
+		return nil, ormfix.Unsupported.Refuse("bun-several-destinations", q.finisher.CallExpr)
 	}
 	q.Pass(q.finisher.Args[0])
 	q.Pass(q.start.Receiver)
-	for _, link := range links[1 : len(links)-1] {
+	q.links = links[1 : len(links)-1]
+	for _, link := range q.links {
 		if refusal := q.readLink(link); refusal != nil {
 			return nil, refusal
 		}
@@ -68,13 +71,13 @@ func parse(site *plan.Site) (*query, *guard.Refusal) {
 }
 
 func (q *query) readLink(link ormfix.Link) *guard.Refusal {
-	if link.Ellipsis.IsValid() {
-		return plan.NotPlain.Refuse("bun-read-link-1", nil)
+	if refusal := link.NoSpread(); refusal != nil {
+		return refusal
 	}
 	switch link.Name {
 	case "Model":
 		if q.modelArg != nil {
-			return ormfix.Unsupported.Refuse("bun-read-link-2", nil)
+			return ormfix.Unsupported.Refuse("bun-second-model", link.CallExpr)
 		}
 		q.modelArg = link.Args[0]
 		return nil
@@ -83,11 +86,10 @@ func (q *query) readLink(link ormfix.Link) *guard.Refusal {
 		q.test, q.sources = cmp.Or(test, q.test), append(q.sources, link)
 		return refusal
 	case "WherePK":
-		if q.byPK = true; len(link.Args) == 0 {
-			return nil
-		}
+		q.byPK = true
+		return ormfix.Unsupported.RefuseIf("bun-where-pk-columns", link.CallExpr, len(link.Args) > 0)
 	case "WhereOr":
-		return plan.KeyNotEquated.Refuse("bun-read-link-3", nil)
+		return plan.KeyNotEquated.Refuse("bun-where-or", link.CallExpr)
 	case "WhereAllWithDeleted", "WhereDeleted":
 		q.sources = append(q.sources, link)
 		return nil
@@ -98,51 +100,66 @@ func (q *query) readLink(link ormfix.Link) *guard.Refusal {
 		q.sources = append(q.sources, link)
 		return q.KeepFragment(ormfix.Where, link.Args)
 	case "Table", "TableExpr":
+		q.joins = q.joins || q.namesTable || len(link.Args) > 1
 		q.namesTable, q.sources = true, append(q.sources, link)
-		return q.keepNames(link.Args)
+		return q.keepNames(plainTable, link.Args)
 	case "Column", "ExcludeColumn":
 		if q.columns = append(q.columns, link); len(link.Args) == 0 {
-			return ormfix.Unsupported.Refuse("bun-read-link-4", nil)
+			return ormfix.Unsupported.Refuse("bun-empty-column-list", link.CallExpr)
 		}
-		return q.keepNames(link.Args)
+		return q.keepNames(plainColumn, link.Args)
 	case "ColumnExpr":
-		if text, ok := ormfix.String(q.Index, link.Args[0]); ok && q.total == "" && plan.Is[*ast.BasicLit](link.Args[0]) && aggregate.MatchString(text) {
-			q.total = text
-			return nil
-		}
+		return q.readAggregate(link)
 	case "Order", "OrderExpr":
 		return q.readOrder(link)
 	case "Limit":
-		if q.limit = link.Args[0]; ormfix.Positive(q.Index, q.limit) > 0 {
-			return q.Keep(q.limit)
+		if q.limit = link.Args[0]; ormfix.Positive(q.Index, q.limit) == 0 {
+			return plan.Limits.Refuse("bun-limit-not-constant", link.CallExpr)
 		}
-		return plan.Limits.Refuse("bun-read-link-5", nil)
+		return q.Keep(q.limit)
 	case "Offset":
-		return plan.Limits.Refuse("bun-read-link-6", nil)
+		return plan.Limits.Refuse("bun-offset", link.CallExpr)
 	case "For":
-		return plan.Locks.Refuse("bun-read-link-7", nil)
+		return plan.Locks.Refuse("bun-locks", link.CallExpr)
 	}
-	return ormfix.Unsupported.Refuse("bun-read-link-8", nil)
+	return ormfix.Unsupported.Refuse("bun-method", link.CallExpr)
 }
 
-var plainName = regexp.MustCompile(`(?i)^[\w.]+( +(as +)?\w+)?$`)
+var (
+	plainTable  = regexp.MustCompile(`(?i)^[\w.]+( +(as +)?\w+)?$`)
+	plainColumn = regexp.MustCompile(`^[\w.]+$`)
+	plainOrder  = regexp.MustCompile(`(?i)^[\w.]+( asc| desc)?$`)
+)
 
-func (q *query) keepNames(args []ast.Expr) *guard.Refusal {
+func (q *query) keepNames(form *regexp.Regexp, args []ast.Expr) *guard.Refusal {
 	for _, arg := range args {
-		if name, _ := ormfix.String(q.Index, arg); !plainName.MatchString(name) {
-			return plan.NotUnderstood.Refuse("bun-keep-names-1", nil)
+		if name, _ := ormfix.String(q.Index, arg); !form.MatchString(name) {
+			return plan.NotUnderstood.Refuse("bun-name-not-plain", arg)
 		}
 	}
 	return q.Keep(args...)
 }
 
+// readAggregate accepts ColumnExpr only for the one number that the query gives.
+func (q *query) readAggregate(link ormfix.Link) *guard.Refusal {
+	text, _ := ormfix.String(q.Index, link.Args[0])
+	if !plan.Is[*ast.BasicLit](link.Args[0]) || !aggregate.MatchString(text) {
+		return ormfix.Unsupported.Refuse("bun-column-expression", link.CallExpr)
+	}
+	if q.total != "" {
+		return ormfix.Unsupported.Refuse("bun-second-aggregate", link.CallExpr)
+	}
+	q.total = text
+	return nil
+}
+
 func (q *query) readOrder(link ormfix.Link) *guard.Refusal {
 	q.order = append(q.order, link)
 	if link.Name == "Order" {
-		return q.keepNames(link.Args)
+		return q.keepNames(plainOrder, link.Args)
 	}
 	if len(link.Args) > 1 {
-		return plan.NotUnderstood.Refuse("bun-read-order-1", nil)
+		return plan.NotUnderstood.Refuse("bun-order-parameters", link.CallExpr)
 	}
 	return q.KeepFragment(ormfix.OrderBy, link.Args)
 }
@@ -150,10 +167,7 @@ func (q *query) readOrder(link ormfix.Link) *guard.Refusal {
 // readModel tells the model from the destination, which is one argument or two.
 func (q *query) readModel() *guard.Refusal {
 	if q.modelArg == nil {
-		if !q.namesTable {
-			return ormfix.Unsupported.Refuse("bun-read-model-1", nil)
-		}
-		return nil
+		return ormfix.Unsupported.RefuseIf("bun-no-table", q.Call, !q.namesTable)
 	}
 	row := ormfix.Blank(q.Index, q.modelArg)
 	if row == nil && q.finisher.Name == "Scan" && len(q.finisher.Args) == 1 {
@@ -165,156 +179,37 @@ func (q *query) readModel() *guard.Refusal {
 		q.model = model.Bun(row)
 	}
 	switch {
-	case q.model == nil || q.namesTable:
-		return ormfix.Unsupported.Refuse("bun-read-model-2", nil)
+	case q.model == nil:
+		return ormfix.Unsupported.Refuse("bun-model-not-understood", ormfix.Find(q.links, "Model"))
+	case q.namesTable:
+		return ormfix.Unsupported.Refuse("bun-model-and-table", ormfix.Find(q.links, "Table", "TableExpr"))
 	case q.model.HasHook(model.BunScanHooks):
-		return plan.Hooks.Refuse("bun-read-model-3", nil)
+		return plan.Hooks.Refuse("bun-hooks", ormfix.Find(q.links, "Model"))
 	}
 	return nil
-}
-
-func (q *query) checkTotal() *guard.Refusal {
-	scans := q.finisher.Name == "Scan"
-	switch {
-	case q.byPK || len(q.columns)+len(q.order) > 0 || q.limit != nil || !scans && q.total != "" || scans && len(q.finisher.Args) != 2:
-		return ormfix.Unsupported.Refuse("bun-check-total-1", nil)
-	case q.Key == nil:
-		return plan.NoKey.Refuse("bun-check-total-2", nil)
-	case scans:
-		dest := q.SetDest(q.finisher.Args[1])
-		if dest == nil || dest.Many || plan.AddressOf(q.Dest) == nil {
-			return plan.Uncopyable.Refuse("bun-check-total-3", nil)
-		}
-		if number, ok := dest.Row.(*types.Basic); !ok || number.Info()&types.IsNumeric == 0 {
-			return plan.Uncopyable.Refuse("bun-check-total-4", nil)
-		}
-	}
-	if q.Subject, q.By = "Row", edit.Exported(q.test.Name); q.model != nil {
-		q.Subject = q.model.Name
-	}
-	q.Subject += map[string]string{"Scan": "Total", "Count": "Count", "Exists": "Exists"}[q.finisher.Name]
-	return q.CheckTotal()
-}
-
-func (q *query) checkRows() *guard.Refusal {
-	if q.dest == nil && len(q.finisher.Args) == 2 {
-		q.dest = q.SetDest(q.finisher.Args[1])
-	}
-	if q.dest == nil || q.model == nil || !types.Identical(q.dest.Row, q.model.Type) {
-		return ormfix.Unsupported.Refuse("bun-check-rows-1", nil)
-	}
-	if refusal := q.readKey(); refusal != nil {
-		return refusal
-	}
-	q.dest.Unique = q.model.IsUnique(q.dest.Field) && !q.joins
-	if q.joins || len(q.columns) > 0 || q.dest.Field != nil && !q.model.IsSelected(q.dest.Field) {
-		q.dest.Field = nil
-	}
-	// A limit that is dropped must not take the last use of an import with it.
-	if q.ranks() && (q.joins || q.model.PrimaryKey() == nil) || !q.ranks() && plan.Is[*ast.SelectorExpr](q.limit) {
-		return plan.Limits.Refuse("bun-check-rows-2", nil)
-	}
-	return q.CheckRows(q.dest, q.model.Model, len(q.order) == 0)
-}
-
-// readKey finds the key and its column, and sees that the destination holds nothing else.
-func (q *query) readKey() *guard.Refusal {
-	switch {
-	case q.byPK && (q.Key != nil || q.dest.Many || q.Dest != q.modelArg):
-		return ormfix.Unsupported.Refuse("bun-read-key-1", nil)
-	case q.byPK:
-		if q.dest.Field = q.model.PrimaryKey(); q.dest.Field == nil {
-			return plan.SeveralKeys.Refuse("bun-read-key-2", nil)
-		}
-		if q.Key, q.By = q.presetKey(), q.dest.Field.Var.Name(); q.Key == nil {
-			return plan.ReusedDest.Refuse("bun-read-key-3", nil)
-		}
-		return nil
-	case q.Key == nil:
-		return plan.NoKey.Refuse("bun-read-key-4", nil)
-	}
-	q.dest.Field, q.By = q.model.Column(q.test.Name), edit.Exported(q.test.Name)
-	field, isField := plan.AddressOf(q.Dest).(*ast.SelectorExpr)
-	switch {
-	case !q.dest.Many || !isField || !q.Varies(field):
-		q.Fresh = !q.isNewList()
-	case !q.startsEmpty(field):
-		q.Assume("that "+types.ExprString(field)+" is empty before the query", plan.ReusedDest.Refuse("bun-read-key-5", nil))
-	}
-	return nil
-}
-
-// startsEmpty reports whether a field of the loop's element is as a query with no relations left it.
-func (q *query) startsEmpty(field *ast.SelectorExpr) bool {
-	list := q.Var(ormfix.ListOf(q.Site, field.X))
-	source := sourceOf(q.Site, list)
-	if source == nil || !plan.Within(q.Parent(q.Loop.Anchor), source.Pos()) {
-		return false
-	}
-	touches := func(use *ast.Ident) bool {
-		call, _ := q.Parent(use).(*ast.CallExpr)
-		measures := call != nil && types.ExprString(call.Fun) == "len"
-		return source.End() < use.Pos() && use.Pos() < q.Loop.Stmt.Pos() && !measures
-	}
-	precedes := func(use *ast.Ident) bool { return plan.Within(q.Func, use.Pos()) && use.Pos() < field.Pos() }
-	return !slices.ContainsFunc(q.Uses(list), touches) && !slices.ContainsFunc(q.Uses(q.Var(field.Sel)), precedes) &&
-		!slices.ContainsFunc(ormfix.Chain(q.Index, source), func(link ormfix.Link) bool {
-			return strings.HasPrefix(link.Name, "Relation") || link.Name == "Apply"
-		})
-}
-
-// declaredJustBefore returns the statement that declares the destination, and its value, if the query comes next.
-func (q *query) declaredJustBefore() (ast.Stmt, ast.Expr) {
-	v := q.DestVar()
-	if v == nil {
-		return nil, nil
-	}
-	stmt, value := q.Declaration(v)
-	_, after, _ := q.Siblings(stmt)
-	if len(after) == 0 || !plan.Within(after[0], q.Call.Pos()) || !plan.Within(q.Loop.Body, v.Pos()) || !plan.Within(q.Call, q.Uses(v)[0].Pos()) {
-		return nil, nil
-	}
-	if at := q.Statement(q.Call); at != after[0] && q.Parent(at) != after[0] {
-		return nil, nil
-	}
-	return stmt, value
-}
-
-// presetKey returns k from o := Owner{ID: k}.
-func (q *query) presetKey() ast.Expr {
-	_, value := q.declaredJustBefore()
-	literal, ok := cmp.Or(plan.AddressOf(value), value).(*ast.CompositeLit)
-	if !ok || len(literal.Elts) != 1 {
-		return nil
-	}
-	pair, ok := literal.Elts[0].(*ast.KeyValueExpr)
-	if !ok || q.Var(pair.Key) != q.dest.Field.Var {
-		return nil
-	}
-	// The new variable must not hide a name in the key, which the lookup repeats.
-	for n := range ast.Preorder(pair.Value) {
-		if id, ok := n.(*ast.Ident); ok && id.Name == q.DestVar().Name() {
-			return nil
-		}
-	}
-	return pair.Value
-}
-
-// isNewList recognises dogs := make([]Dog, 0).
-func (q *query) isNewList() bool {
-	_, value := q.declaredJustBefore()
-	return q.dest.Many && isEmptyList(q.Site, value)
-}
-
-func isEmptyList(site *plan.Site, e ast.Expr) bool {
-	if call, ok := e.(*ast.CallExpr); ok {
-		return site.Info.Types[call.Fun].IsBuiltin() && types.ExprString(call.Fun) == "make" && len(call.Args) > 1 && types.ExprString(call.Args[1]) == "0"
-	}
-	literal, ok := e.(*ast.CompositeLit)
-	return ok && len(literal.Elts) == 0
 }
 
 // ranks reports whether only the first rows of each key are wanted.
 func (q *query) ranks() bool {
 	return q.limit != nil && !q.dest.Unique && (q.dest.Many || len(q.order) > 0)
+}
+
+// selects reports whether the query reads a column of the model, which its table then must have.
+func (q *query) selects(field *model.Field) bool {
+	picked, listed := false, false
+	for _, link := range q.columns {
+		names := slices.ContainsFunc(link.Args, func(arg ast.Expr) bool { return q.names(arg, field) })
+		if link.Name == "ExcludeColumn" && names {
+			return false
+		}
+		picked, listed = picked || link.Name == "Column", listed || names
+	}
+	return picked == listed
+}
+
+// names reports whether an argument of Column or Order starts with a column of the model.
+func (q *query) names(arg ast.Expr, field *model.Field) bool {
+	text, _ := ormfix.String(q.Index, arg)
+	column, _, _ := strings.Cut(text, " ")
+	return strings.TrimPrefix(column, q.model.Alias+".") == field.Column
 }

@@ -64,8 +64,25 @@ func relation(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	return func(fix *edit.Fix) string {
 		p.qualifyOrder(fix, root)
 		ormfix.ExtendChain(site, fix, p.root[2], p.load(fix, root, ""))
-		return "Load the relations with their parents, assuming that the filled fields may be seen and shared"
+		p.assume(fix, root)
+		return "Load the relations with their parents"
 	}, nil
+}
+
+// assume names what the relations below a query rest on.
+func (p fetchPlan) assume(fix *edit.Fix, root *ast.CallExpr) {
+	ormfix.AssumeEager(fix)
+	fix.Assume("no query hook needs a query for each parent")
+	for _, r := range p.below(root) {
+		if r.dest.Many {
+			fix.Assume(ormfix.FewParents)
+			continue
+		}
+		fix.Assume("the join may reorder parents that ORDER BY does not tell apart")
+		if ormfix.Find(p.root, "Where", "WhereOr", "OrderExpr") != nil {
+			fix.Assume("no column that the joined model omits makes a name ambiguous")
+		}
+	}
 }
 
 func readRelation(site *plan.Site) *relationRead {
@@ -73,7 +90,7 @@ func readRelation(site *plan.Site) *relationRead {
 		return nil
 	}
 	q, refusal := parse(site)
-	if refusal != nil || q.Assumes != "" || q.dest == nil || q.dest.Field == nil || q.limit != nil && q.dest.Many || ormfix.KindOf(q.KeyType()) == ormfix.Text {
+	if refusal != nil || q.NeedsReview() || q.dest == nil || q.dest.Field == nil || q.limit != nil && q.dest.Many || ormfix.KindOf(q.KeyType()) == ormfix.Text {
 		return nil
 	}
 	key := ast.Unparen(q.Key)
@@ -153,10 +170,13 @@ func sourceOf(site *plan.Site, list *types.Var) (source *ast.CallExpr) {
 	return source
 }
 
-// findSource wants the holder's list to come from the same handle.
+// findSource wants the holder's list to come from the same handle, under the same context.
 func (r *relationRead) findSource() bool {
 	r.source = sourceOf(r.Site, r.Var(ormfix.ListOf(r.Site, r.holder)))
-	return r.source != nil && r.isSame(ormfix.Chain(r.Index, r.source)[0].Receiver, r.start.Receiver) && ormfix.Undisturbed(r.Site, r.source)
+	if r.source == nil || !r.HasContextOf(r.source) {
+		return false
+	}
+	return r.isSame(ormfix.Chain(r.Index, r.source)[0].Receiver, r.start.Receiver) && ormfix.Undisturbed(r.Site, r.source)
 }
 
 // isSame reports whether two expressions name one variable, or one field of it, which the function leaves alone.
@@ -216,11 +236,16 @@ func (r *relationRead) confuses(link ormfix.Link) bool {
 				return true
 			}
 		case link.Name == "Order" && plan.Is[*ast.BasicLit](arg) && sortTerm.MatchString(text): // it will be qualified
-		case !isText || slices.ContainsFunc(identifier.FindAllString(text, -1), func(word string) bool { return r.model.Column(strings.ToLower(word)) != nil }):
+		case !isText || slices.ContainsFunc(identifier.FindAllString(text, -1), r.hasColumn):
 			return true
 		}
 	}
 	return false
+}
+
+// hasColumn ignores case, as MySQL and SQLite do.
+func (r *relationRead) hasColumn(name string) bool {
+	return slices.ContainsFunc(r.model.Columns, func(f *model.Field) bool { return strings.EqualFold(f.Column, name) })
 }
 
 // qualifyOrder puts the parent's alias before the columns of Order, if a table is joined.

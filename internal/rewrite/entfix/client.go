@@ -31,7 +31,7 @@ func (q *query) findClient() {
 		client = e
 	}
 	if q.handle = client; client != nil {
-		q.Assume("that "+types.ExprString(client)+" sees the same rows as the client that loaded the entities", noClient.Refuse("ent-find-client-1", nil))
+		q.Assume(types.ExprString(client)+" sees the same rows as the client that loaded the entities", noClient.Refuse("ent-client-assumed", q.Key))
 	}
 }
 

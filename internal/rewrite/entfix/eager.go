@@ -2,7 +2,6 @@ package entfix
 
 import (
 	"go/ast"
-	"go/types"
 	"slices"
 	"strings"
 
@@ -60,9 +59,27 @@ func eager(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 		if calls := p.load(fix, root); len(calls) > 0 {
 			ormfix.ExtendChain(site, fix, finisher, calls)
 		}
-		return "Load the edges with their parents, assuming that the parents are few enough for one statement, " +
-			"and that their filled Edges may be seen and shared"
+		p.assume(fix)
+		return "Load the edges with their parents"
 	}, nil
+}
+
+// assume names what the plan rests on.
+func (p fetchPlan) assume(fix *edit.Fix) {
+	ormfix.AssumeEager(fix)
+	fix.Assume(ormfix.FewParents)
+	fix.Assume("no interceptor or privacy rule needs a query for each parent")
+	if p.matchesText(p.root[len(p.root)-1].CallExpr) {
+		fix.Assume(ormfix.ExactText)
+	}
+}
+
+// matchesText reports whether ent would compare string ids in Go, to load an edge below a query.
+func (p fetchPlan) matchesText(source *ast.CallExpr) bool {
+	isText := func(e entity) bool { return ormfix.KindOf(e.field("ID").Type()) == ormfix.Text }
+	return slices.ContainsFunc(p.reads[source], func(r *edgeRead) bool {
+		return isText(r.edge.from) || isText(r.edge.to) || p.matchesText(r.Call)
+	})
 }
 
 func readEdge(site *plan.Site) *edgeRead {
@@ -95,8 +112,7 @@ func readEdge(site *plan.Site) *edgeRead {
 	if slices.ContainsFunc(site.Pkg.FileAt(site.Call.Pos()).Comments, hasComment) {
 		return nil
 	}
-	// The context must not be left unused.
-	if types.ExprString(read.source.Args[0]) != types.ExprString(q.finisher.Args[0]) || site.Varies(q.finisher.Args[0]) {
+	if !q.HasContextOf(read.source) {
 		return nil
 	}
 	return read

@@ -1,7 +1,7 @@
 // Package entfix rewrites the queries of ent.
 //
-// schema.go reads the generated types, query.go takes a call apart, and loader.go spells its batch.
-// eager.go holds the review fix that loads an edge with its parents.
+// schema.go reads the generated types, query.go takes a call apart, check.go judges it, and loader.go
+// spells its batch. eager.go holds the review fix that loads an edge with its parents.
 package entfix
 
 import (
@@ -28,7 +28,6 @@ var Library = emit.Library{
 	Preferred: []emit.Rewriter{eager},
 	Emitters:  []emit.Emitter{keyed{emitter}},
 	Safe:      []emit.Rewriter{batchEdge},
-	Review:    []emit.Rewriter{emitter.Review},
 }
 
 // keyed handles the queries whose key is written out.
@@ -45,11 +44,8 @@ func batchEdge(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 		return nil, nil
 	}
 	r, refusal := parse(site)
-	switch {
-	case refusal != nil:
+	if refusal != nil {
 		return nil, refusal
-	case r.Assumes != "":
-		return nil, r.Otherwise
 	}
 	return r.Rewrite(request.Options)
 }

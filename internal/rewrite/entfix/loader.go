@@ -18,7 +18,7 @@ func (q *query) spell(w *ormfix.Writer) ormfix.Code {
 	l := loader{q, w}
 	var c ormfix.Code
 	switch {
-	case q.field == nil:
+	case q.field == nil && !q.countsByColumn():
 		c = l.throughEdge()
 	case q.returnsEntities():
 		c = l.byField()
@@ -54,6 +54,9 @@ func (l loader) where(first ...string) []string {
 func (l loader) whereKeys() []string {
 	if l.owner != nil {
 		return l.where(fmt.Sprintf("%sHas%sWith(%sIDIn($chunk...))", l.of(l.entity), l.owner.name, l.of(l.owner.to)))
+	}
+	if l.field == nil {
+		return l.where(ormfix.Call(l.w.Import(sqlPath)+"FieldIn", l.column(), "$chunk..."))
 	}
 	return l.where(l.of(l.entity) + l.field.Name() + "In($chunk...)")
 }
@@ -93,7 +96,7 @@ func (l loader) byField() ormfix.Code {
 		calls = append(calls, "Where($first)")
 	}
 	c.Fetch = "$rows, $err = " + ormfix.Join(l.newQuery(l.entity), slices.Concat(calls, l.orderBy(), []string{"All(" + l.ctx() + ")"})...)
-	if l.verb == "Only" && !l.isUnique() && ormfix.KindOf(l.KeyType()) == ormfix.Text && l.Assumes == "" {
+	if l.verb == "Only" && !l.isUnique() && l.RereadsMiss {
 		distinct := append(l.whereKeys(), "Unique(true)", "Select("+l.column()+")", "Count("+l.ctx()+")")
 		c.After = "var $values int\n$values, $err = " + ormfix.Join(l.newQuery(l.entity), distinct...) + "\nif $err != nil {\nbreak\n}\n" +
 			"if $values < len($rows) {\ncontinue // some rows share a key, perhaps spelled differently\n}"
@@ -101,7 +104,21 @@ func (l loader) byField() ormfix.Code {
 	return c
 }
 
-func (l loader) column() string { return l.of(l.entity) + "Field" + l.field.Name() }
+// column spells the constant that names the key's column.
+func (l loader) column() string {
+	if l.field == nil {
+		return l.of(l.edge.from) + l.edge.name + "Column"
+	}
+	return l.of(l.entity) + "Field" + l.field.Name()
+}
+
+func (l loader) columnName() string {
+	if l.field == nil {
+		_, name := l.edge.storage()
+		return name
+	}
+	return l.entity.constant("Field" + l.field.Name())
+}
 
 // ranking spells a predicate that keeps the first rows of each key, among those selected so far.
 func (l loader) ranking() string {
@@ -124,19 +141,20 @@ func (l loader) ranking() string {
 	}
 	return fmt.Sprintf(`$first := func($s *%[1]sSelector) {
 $position := %[1]sRowNumber().PartitionBy($s.C(%[2]s)).OrderBy(%[3]s)
-$ranked := $s.Clone().Select($s.C(%[4]s)).AppendSelectExprAs($position, "n").As("ranked")
-$s.Where(%[1]sIn($s.C(%[4]s), %[1]sSelect(%[4]s).From($ranked).Where(%[1]sLTE("n", %[5]s))))
-}`, sql, l.column(), strings.Join(terms, ", "), id, limit)
+$ranked := $s.Clone().Select($s.C(%[4]s)).AppendSelectExprAs($position, %[6]q).As("ranked")
+$s.Where(%[1]sIn($s.C(%[4]s), %[1]sSelect(%[4]s).From($ranked).Where(%[1]sLTE(%[6]q, %[5]s))))
+}`, sql, l.column(), strings.Join(terms, ", "), id, limit, ormfix.PositionAlias)
 }
 
 func (l loader) grouped() ormfix.Code {
 	c := ormfix.Code{Value: "int", Store: "$found[$row.Key] = $row.Value"}
-	aggregate, value := l.ent()+"Count()", "int `sql:\"count\"`"
+	aggregate, value := l.ent()+"Count()", "int"
 	if l.aggregate != nil {
 		c.Value, c.Store = strings.ToLower(l.verb), "if $row.Value != nil {\n$found[$row.Key] = *$row.Value\n}"
-		aggregate, value = l.ent()+"As("+l.w.Param(l.aggregate)+`, "total")`, "*"+c.Value+" `sql:\"total\"`"
+		aggregate, value = l.w.Param(l.aggregate), "*"+c.Value
 	}
-	c.Row = fmt.Sprintf("struct {\nKey %s `sql:%s`\nValue %s\n}", l.w.Key(), l.w.Quote(l.entity.constant("Field"+l.field.Name())), value)
+	aggregate = ormfix.Call(l.ent()+"As", aggregate, l.w.Quote(ormfix.TotalAlias))
+	c.Row = fmt.Sprintf("struct {\nKey %s `sql:%s`\nValue %s `sql:%q`\n}", l.w.Key(), l.w.Quote(l.columnName()), value, ormfix.TotalAlias)
 	calls := append(l.whereKeys(), "GroupBy("+l.column()+")", "Aggregate("+aggregate+")", "Scan("+l.ctx()+", &$rows)")
 	c.Fetch = "$err = " + ormfix.Join(l.newQuery(l.entity), calls...)
 	return c
@@ -221,12 +239,14 @@ func (l loader) answer(c *ormfix.Code) {
 func (l loader) answerOne(c *ormfix.Code) {
 	missing, why := "", "only ent can make its error"
 	switch {
-	case ormfix.KindOf(l.KeyType()) == ormfix.Text:
+	case l.RereadsMiss:
 		why = "the database may still match the key"
 	case l.Panics && l.verb == "First":
 		missing = "return nil"
 	case l.onlyTestsMiss():
 		missing = "return nil, &" + l.ent() + "NotFoundError{}"
+	case !l.missEndsLoop():
+		c.Last, missing = "var $notFound error\n", l.sharedMiss()
 	}
 	c.Rereads = missing == ""
 	row := "$entry"
@@ -235,7 +255,7 @@ func (l loader) answerOne(c *ormfix.Code) {
 		row = "$entry[0]"
 		note := ""
 		if !c.Rereads {
-			c.Last, note = "$several := map["+l.w.Key()+"]bool{}\n", "$several[$id] = len($rows) > 1\n"
+			c.Last, note = c.Last+"$several := map["+l.w.Key()+"]bool{}\n", "$several[$id] = len($rows) > 1\n"
 			missing = "if $several[$id] {\n" + ormfix.Reread(why, l.original()) + "\n}\n" + missing
 		}
 		c.Last += "for $id, $rows := range $found {\nif len($rows) != 1 {\n" + note + "delete($found, $id)\n}\n}"
@@ -248,4 +268,18 @@ func (l loader) answerOne(c *ormfix.Code) {
 		c.Answer, row = c.Answer+"$clone := *"+row+"\n"+l.shares.Code("$clone", ormfix.Variable), "&$clone"
 	}
 	c.Answer += l.w.Return(row)
+}
+
+// sharedMiss spells the answer for a missing row in a loop that goes on. All keys have the same error,
+// so only the first needs a query.
+func (l loader) sharedMiss() string {
+	return fmt.Sprintf(`if $notFound == nil {
+// Read once: only ent can make its error.
+$late, $cause := %s
+if !%sIsNotFound($cause) {
+return $late, $cause
+}
+$notFound = $cause
+}
+return nil, $notFound`, l.original(), l.ent())
 }

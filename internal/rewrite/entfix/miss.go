@@ -10,6 +10,9 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
+// missEndsLoop reports whether the first key without a row is the last. FirstX gives nil for one.
+func (q *query) missEndsLoop() bool { return q.finisher.Name != "FirstX" && q.ErrorsEndLoop() }
+
 // onlyTestsMiss reports whether the loop does nothing with a NotFoundError but recognise it. The
 // error's text can be had only from a query, which such a loop can then do without.
 func (q *query) onlyTestsMiss() bool {

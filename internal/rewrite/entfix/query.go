@@ -3,7 +3,6 @@ package entfix
 import (
 	"cmp"
 	"go/ast"
-	"go/token"
 	"go/types"
 	"slices"
 	"strings"
@@ -54,7 +53,7 @@ func newQuery(site *plan.Site) (q *query, builders []ormfix.Link, refusal *guard
 	q.verb, q.Panics = strings.CutSuffix(q.finisher.Name, "X")
 	var ok bool
 	if q.entity, ok = entityOf(site.Info.TypeOf(q.finisher.Receiver)); !ok {
-		return nil, nil, ormfix.Unsupported.Refuse("ent-new-query-1", nil)
+		return nil, nil, ormfix.Unsupported.Refuse("ent-result-not-of-entity", q.finisher.CallExpr)
 	}
 	pkg := q.entity.Obj().Pkg()
 	q.Missing = pkg.Path() + ".IsNotFound"
@@ -65,7 +64,8 @@ func newQuery(site *plan.Site) (q *query, builders []ormfix.Link, refusal *guard
 		case sqlPath:
 			return slices.Contains([]string{"OrderAsc", "OrderDesc", "OrderNullsFirst", "OrderNullsLast"}, fn.Name())
 		}
-		return strings.HasPrefix(fn.Pkg().Path(), pkg.Path()+"/") && fn.Pkg().Scope().Lookup("ValidColumn") != nil
+		of, ok := entityAt(pkg, fn.Pkg().Path())
+		return ok && of.generates(fn.Name())
 	}
 	return q, links[:len(links)-1], nil
 }
@@ -102,7 +102,7 @@ func (q *query) readStart(links []ormfix.Link) ([]ormfix.Link, *guard.Refusal) {
 		q.setHandle(links[0].Receiver)
 		return q.readTraversal(links[1:]), nil
 	case len(links) == 0 || !startsAtEntity(q.Index, q.Call):
-		return nil, ormfix.NotOneChain.Refuse("ent-read-start-1", nil)
+		return nil, ormfix.NotOneChain.Refuse("ent-built-in-steps", ormfix.Chain(q.Index, q.Call)[0].Receiver)
 	}
 	start := links[0]
 	if q.Key = start.Receiver; len(start.Args) == 1 {
@@ -111,7 +111,7 @@ func (q *query) readStart(links []ormfix.Link) ([]ormfix.Link, *guard.Refusal) {
 	}
 	e, ok := edgeOf(q.Index, start)
 	if !ok || e.to != q.entity {
-		return nil, ormfix.Unsupported.Refuse("ent-read-start-2", nil)
+		return nil, ormfix.Unsupported.Refuse("ent-edge-leads-elsewhere", start.CallExpr)
 	}
 	q.edge, q.KeyField = &e, e.from.field("ID")
 	if e.many {
@@ -121,7 +121,7 @@ func (q *query) readStart(links []ormfix.Link) ([]ormfix.Link, *guard.Refusal) {
 		q.findClient()
 	}
 	if q.handle == nil {
-		return nil, noClient.Refuse("ent-read-start-3", nil)
+		return nil, noClient.Refuse("ent-client-not-in-sight", q.Key)
 	}
 	return links[1:], nil
 }
@@ -158,24 +158,25 @@ func (q *query) setHandle(client ast.Expr) {
 
 func (q *query) readBuilders(links []ormfix.Link) *guard.Refusal {
 	for _, link := range links {
-		var refusal *guard.Refusal
+		refusal := link.NoSpread()
 		switch {
+		case refusal != nil:
 		case link.Name == "ForUpdate" || link.Name == "ForShare":
-			return plan.Locks.Refuse("ent-read-builders-1", nil)
-		case link.Ellipsis.IsValid():
-			return plan.NotPlain.Refuse("ent-read-builders-2", nil)
+			return plan.Locks.Refuse("ent-locks", link.CallExpr)
 		case link.Name == "Where":
 			refusal = q.readPredicates(link.Args)
 		case link.Name == "Order":
 			q.order, refusal = append(q.order, link.Args...), q.Keep(link.Args...)
 		case link.Name == "Limit" && ormfix.Positive(q.Index, link.Args[0]) > 0:
 			q.limit, refusal = link.Args[0], q.Keep(link.Args...)
-		case link.Name == "Limit" || link.Name == "Offset":
-			return plan.Limits.Refuse("ent-read-builders-3", nil)
+		case link.Name == "Limit":
+			return plan.Limits.Refuse("ent-limit-not-constant", link.CallExpr)
+		case link.Name == "Offset":
+			return plan.Limits.Refuse("ent-offset", link.CallExpr)
 		case link.Name == "Aggregate" && len(link.Args) == 1 && q.aggregate == nil:
 			q.aggregate, refusal = link.Args[0], q.Keep(link.Args...)
 		default:
-			return ormfix.Unsupported.Refuse("ent-read-builders-4", nil)
+			return ormfix.Unsupported.Refuse("ent-method", link.CallExpr)
 		}
 		if refusal != nil {
 			return refusal
@@ -187,18 +188,19 @@ func (q *query) readBuilders(links []ormfix.Link) *guard.Refusal {
 func (q *query) readPredicates(predicates []ast.Expr) *guard.Refusal {
 	for _, predicate := range predicates {
 		var refusal *guard.Refusal
-		switch name, args := q.callOf(q.entity.path(), predicate); {
+		name, args := q.callOf(q.entity.path(), predicate)
+		switch neighbour, isEdge := q.entity.edge(between("Has", name, "With")); {
 		case !q.Varies(predicate):
 			q.filters, refusal = append(q.filters, predicate), q.Keep(predicate)
 		case name == "And":
 			refusal = q.readPredicates(args)
 		case q.Key != nil:
-			refusal = plan.SeveralKeys.Refuse("ent-read-predicates-1", nil)
-		case strings.HasPrefix(name, "Has") && strings.HasSuffix(name, "With") && len(args) == 1:
-			refusal = q.readNeighbour(strings.TrimSuffix(strings.TrimPrefix(name, "Has"), "With"), args[0])
+			refusal = plan.SeveralKeys.Refuse("ent-second-key", predicate)
+		case isEdge && len(args) == 1:
+			refusal = q.readNeighbour(neighbour, args[0])
 		default:
 			if q.field, q.Key = q.equation(q.entity, predicate); q.field == nil {
-				refusal = plan.KeyNotEquated.Refuse("ent-read-predicates-2", nil)
+				refusal = plan.KeyNotEquated.Refuse("ent-key-not-equated", predicate)
 			}
 		}
 		if refusal != nil {
@@ -209,14 +211,10 @@ func (q *query) readPredicates(predicates []ast.Expr) *guard.Refusal {
 }
 
 // readNeighbour reads dog.HasOwnerWith(owner.ID(key)).
-func (q *query) readNeighbour(name string, predicate ast.Expr) *guard.Refusal {
-	e, ok := q.entity.edge(name)
-	if !ok {
-		return plan.KeyNotEquated.Refuse("ent-read-neighbour-1", nil)
-	}
+func (q *query) readNeighbour(e edge, predicate ast.Expr) *guard.Refusal {
 	field, key := q.equation(e.to, predicate)
 	if field != e.to.field("ID") {
-		return plan.KeyNotEquated.Refuse("ent-read-neighbour-2", nil)
+		return plan.KeyNotEquated.Refuse("ent-neighbour-not-by-id", predicate)
 	}
 	if q.Key, q.owner = key, &e; !e.many && e.from != e.to {
 		q.field = e.foreignKey(e.from)
@@ -224,7 +222,7 @@ func (q *query) readNeighbour(name string, predicate ast.Expr) *guard.Refusal {
 	if q.field == nil {
 		back, ok := e.inverse()
 		if !ok {
-			return hiddenKey.Refuse("ent-read-neighbour-3", nil)
+			return hiddenKey.Refuse("ent-edge-without-inverse", predicate).Because("the edge " + e.name)
 		}
 		q.edge = &back
 	}
@@ -262,53 +260,6 @@ func (q *query) isUnique() bool {
 // ranks reports whether only the first rows of each key are wanted.
 func (q *query) ranks() bool {
 	return !q.isUnique() && (q.limit != nil || q.verb == "First" && len(q.order) > 0)
-}
-
-func (q *query) check() *guard.Refusal {
-	if q.Key == nil {
-		return plan.NoKey.Refuse("ent-check-1", nil)
-	}
-	kind := ormfix.KindOf(q.KeyType())
-	counts := q.verb == "Count" || q.verb == "Exist"
-	sums := (q.verb == "Int" || q.verb == "Float64") && q.aggregate != nil && q.field != nil
-	_, ordered := q.sortKeys()
-	switch {
-	case kind == ormfix.NoKey || q.field != nil && !ormfix.Converts(q.field.Type(), q.KeyType()):
-		return plan.KeyType.Refuse("ent-check-2", nil)
-	case !sums && (q.aggregate != nil || !q.returnsEntities() && !counts), !q.returnsEntities() && len(q.order) > 0:
-		return ormfix.Unsupported.Refuse("ent-check-3", nil)
-	case q.entity.isIntercepted(q.Index) || q.edge != nil && q.edge.from.isIntercepted(q.Index):
-		return intercepted.Refuse("ent-check-4", nil)
-	case q.edge != nil && !isRoot(q.Info.TypeOf(q.handle), q.entity):
-		return noClient.Refuse("ent-check-5", nil)
-	case q.limit != nil && q.verb != "All", q.ranks() && (q.field == nil || !ordered):
-		return plan.Limits.Refuse("ent-check-6", nil)
-	}
-	// An entity's own id is spelled as the database has it. A miss of one row is read again.
-	readsAny := q.verb == "Only" || q.verb == "First" && !q.ranks()
-	if kind == ormfix.Text && (q.KeyField == nil || q.field != nil) && (q.edge != nil || !readsAny) {
-		q.AssumeExactText()
-	}
-	if q.copies = q.returnsEntities() && !q.OnlyReads(q.resultVar()); q.copies {
-		var ok bool
-		if q.shares, ok = ormfix.SharesAmong(q.entity.columns()); !ok {
-			return plan.Uncopyable.Refuse("ent-check-7", nil)
-		}
-	}
-	return nil
-}
-
-// resultVar returns the variable that receives the entities, or each of them in turn.
-func (q *query) resultVar() *types.Var {
-	switch stmt := q.Parent(q.Call).(type) {
-	case *ast.AssignStmt:
-		if stmt.Tok == token.DEFINE && len(stmt.Rhs) == 1 {
-			return q.Var(stmt.Lhs[0])
-		}
-	case *ast.RangeStmt:
-		return q.Var(stmt.Value)
-	}
-	return nil
 }
 
 func (q *query) name() {

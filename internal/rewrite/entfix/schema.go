@@ -2,7 +2,9 @@ package entfix
 
 import (
 	"go/constant"
+	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
@@ -83,6 +85,41 @@ func (e entity) fieldOf(column string) *types.Var {
 	return nil
 }
 
+var operators = strings.Fields("EQ NEQ In NotIn GT GTE LT LTE Contains HasPrefix HasSuffix IsNil NotNil EqualFold ContainsFold")
+
+// generates reports whether ent gives that name to a predicate or an order of the entity. Any other
+// function of its package is written by hand, and may depend on time or chance.
+func (e entity) generates(name string) bool {
+	isField := func(prefix, suffix string) bool { return e.field(between(prefix, name, suffix)) != nil }
+	isEdge := func(prefix, suffix string) bool {
+		_, ok := e.edge(between(prefix, name, suffix))
+		return ok
+	}
+	return slices.Contains([]string{"And", "Or", "Not"}, name) ||
+		isField("", "") || isField("By", "") || slices.ContainsFunc(operators, func(op string) bool { return isField("", op) }) ||
+		isEdge("Has", "") || isEdge("Has", "With") || isEdge("By", "") || isEdge("By", "Count") || isEdge("By", "Field")
+}
+
+// between returns what a name has between a prefix and a suffix, or "" if it lacks one of them.
+func between(prefix, name, suffix string) string {
+	name, hasPrefix := strings.CutPrefix(name, prefix)
+	name, hasSuffix := strings.CutSuffix(name, suffix)
+	if !hasPrefix || !hasSuffix {
+		return ""
+	}
+	return name
+}
+
+// entityAt returns the entity of a generated package whose predicates have that import path.
+func entityAt(generated *types.Package, path string) (entity, bool) {
+	for _, name := range generated.Scope().Names() {
+		if path == generated.Path()+"/"+strings.ToLower(name) && token.IsExported(name) {
+			return entityOf(generated.Scope().Lookup(name).Type())
+		}
+	}
+	return entity{}, false
+}
+
 // isIntercepted looks for interceptors and policies in the schema, and for those that the package installs.
 func (e entity) isIntercepted(index *plan.Index) bool {
 	for _, client := range []string{"Client", e.name() + "Client"} {
@@ -121,6 +158,12 @@ func (e entity) edge(name string) (edge, bool) {
 // storage returns the table and the column that hold an edge. A link table has no one column.
 func (e edge) storage() (table, column string) {
 	return e.from.constant(e.name + "Table"), e.from.constant(e.name + "Column")
+}
+
+// liesInTarget reports whether a to-many edge is a column of the entities that it leads to.
+func (e edge) liesInTarget() bool {
+	table, column := e.storage()
+	return e.many && column != "" && table == e.to.constant("Table")
 }
 
 // foreignKey returns the field by which one of the edge's two entities holds it, or nil.

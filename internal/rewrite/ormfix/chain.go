@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
@@ -31,6 +32,21 @@ func LinkOf(index *plan.Index, e ast.Expr) (Link, bool) {
 	}
 	fn, ok := sel.Obj().(*types.Func)
 	return Link{CallExpr: call, Func: fn, Name: fn.Name(), Receiver: ast.Unparen(fun.X)}, ok
+}
+
+// NoSpread refuses a call such as Where(filters...), whose arguments cannot be told apart.
+func (l Link) NoSpread() *guard.Refusal {
+	return plan.NotPlain.RefuseIf("orm-spread-arguments", l.CallExpr, l.Ellipsis.IsValid())
+}
+
+// Find returns the first call of one of some methods, or nil.
+func Find(links []Link, names ...string) *ast.CallExpr {
+	for _, link := range links {
+		if slices.Contains(names, link.Name) {
+			return link.CallExpr
+		}
+	}
+	return nil
 }
 
 // Chain returns, in the order of the text, the calls that lead up to e and whose methods are

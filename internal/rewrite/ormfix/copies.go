@@ -5,6 +5,7 @@ import (
 	"go/token"
 	"go/types"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/unshare"
@@ -15,16 +16,16 @@ func isPlain(t types.Type) bool {
 	return plan.IsFlat(t) && !types.IsInterface(t) && t != types.Typ[types.UntypedNil]
 }
 
-// SharesAmong finds the shares of the fields that a query fills. It fails for one that cannot be copied.
-func SharesAmong(fields []*model.Field) (shares unshare.Shares, ok bool) {
+// SharesAmong finds the shares of the fields that a query fills. It refuses one that cannot be copied.
+func (r *Read) SharesAmong(fields []*model.Field) (shares unshare.Shares, _ *guard.Refusal) {
 	for _, field := range fields {
 		own, ok := unshare.Shallow(field.Var.Type(), isPlain)
 		if !ok {
-			return nil, false
+			return nil, plan.Uncopyable.Refuse("orm-field-uncopyable", r.Call).Because("the field " + field.Var.Name())
 		}
 		shares = append(shares, own.At(field.Path)...)
 	}
-	return shares, true
+	return shares, nil
 }
 
 // Variable spells a variable of a loader's Code.

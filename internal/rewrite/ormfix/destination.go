@@ -12,8 +12,13 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/unshare"
 )
 
-// KeyAlias names the column that a batch adds for the key.
-const KeyAlias = "batch_key"
+// The columns that a batch adds. Their prefix keeps them apart from those of the tables, which the
+// model may not all show.
+const (
+	KeyAlias      = "nplusonelint_key"
+	TotalAlias    = "nplusonelint_total"
+	PositionAlias = "nplusonelint_position"
+)
 
 // A Destination is a struct, or a slice of structs, that a call fills.
 type Destination struct {
@@ -54,40 +59,29 @@ func (r *Read) DestVar() *types.Var {
 }
 
 // CheckRows judges the key and the copying of rows. anyRow says that any one row of the key will do.
-func (r *Read) CheckRows(d *Destination, m *model.Model, anyRow bool) *guard.Refusal {
+func (r *Read) CheckRows(d *Destination, m *model.Model, anyRow bool) (refusal *guard.Refusal) {
 	kind := KindOf(r.KeyType())
-	if kind == NoKey || d.Field != nil && kind != Text && KindOf(d.Field.Var.Type()) == Text {
-		return plan.KeyType.Refuse("orm-check-rows-1", nil)
+	if d.Field != nil && kind != Text && KindOf(d.Field.Var.Type()) == Text {
+		return TextKey.Refuse("orm-key-against-text-column", r.Key)
 	}
 	if d.Field != nil && !Converts(d.Field.Var.Type(), r.KeyType()) {
 		d.Field = nil
 	}
-	if kind == Text && (d.Many || !anyRow && !d.Unique) {
-		r.AssumeExactText()
+	switch {
+	case kind != Text:
+	case !d.Many && (anyRow || d.Unique):
+		r.MatchOneByText(r.missEndsLoop())
+	default:
+		r.MatchAllByText()
 	}
+	r.Many = d.Many && !d.Unique
 	if r.Subject = m.Name; d.Many {
 		r.Subject = edit.Plural(m.Name)
 	}
-	if r.OnlyReads(r.DestVar()) {
-		return nil
+	if !r.OnlyReads(r.DestVar()) {
+		d.shares, refusal = r.SharesAmong(m.Columns)
 	}
-	var ok bool
-	if d.shares, ok = SharesAmong(m.Columns); !ok {
-		return plan.Uncopyable.Refuse("orm-check-rows-2", nil)
-	}
-	return nil
-}
-
-// CheckTotal judges the key of a query that counts or sums.
-func (r *Read) CheckTotal() *guard.Refusal {
-	switch KindOf(r.KeyType()) {
-	case NoKey:
-		return plan.KeyType.Refuse("orm-check-total-1", nil)
-	case Text:
-		r.AssumeExactText()
-	case Integer, UUID:
-	}
-	return nil
+	return refusal
 }
 
 // RowCode spells all but the fetch of a loader that fills a destination. wrapper is the type of a
@@ -105,7 +99,7 @@ func (w *Writer) RowCode(d *Destination, wrapper, inner, missing, hit string) Co
 		c.Value, c.Store, c.Entry, c.Answer = "[]"+c.Value, StoreAll(key, row), "rows", w.appendRows(d)+w.Return(hit)
 		return c
 	}
-	if KindOf(w.key) == Text {
+	if w.read.RereadsMiss {
 		missing, c.Rereads = Reread("the database may still match the key", w.Original()), true
 	}
 	c.Store = StoreFirst(key, row, d.Unique)
@@ -127,10 +121,10 @@ func (w *Writer) appendRows(d *Destination) string {
 }
 
 // TotalCode spells all but the fetch of a loader for a number that is zero for a key with no rows.
-// The statement gives it as total. tag spells the tag of a field for a column.
+// The statement gives it as TotalAlias. tag spells the tag of a field for a column.
 func (w *Writer) TotalCode(number string, tag func(column string) string) Code {
 	return Code{
-		Row:   fmt.Sprintf("struct {\nKey %s %s\nTotal %s %s\n}", w.Key(), tag(KeyAlias), number, tag("total")),
+		Row:   fmt.Sprintf("struct {\nKey %s %s\nTotal %s %s\n}", w.Key(), tag(KeyAlias), number, tag(TotalAlias)),
 		Value: number, Store: "$found[$row.Key] = $row.Total",
 		Result: number, Zero: "0", Entry: "total", Answer: w.Return("$entry"), Original: w.Original,
 	}

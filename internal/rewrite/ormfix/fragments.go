@@ -29,35 +29,56 @@ var namedPlaceholder = regexp.MustCompile(`\?\w`)
 func (r *Read) Fragment(clause Clause, e ast.Expr, args int) (*sqltext.Select, *guard.Refusal) {
 	text, ok := String(r.Index, e)
 	if !ok {
-		return nil, plan.NotUnderstood.Refuse("orm-fragment-1", nil)
+		return nil, plan.NotUnderstood.Refuse("orm-sql-not-constant", e)
 	}
 	text = strings.ReplaceAll(text, "?TableAlias.", "_TableAlias.")
-	sql := string(clause) + text
-	if clause == Columns {
-		sql += " FROM t"
+	if namedPlaceholder.MatchString(text) {
+		return nil, plan.NotUnderstood.Refuse("orm-sql-named-placeholder", e)
 	}
-	s, err := sqltext.ParseSelect(sql)
-	switch {
-	case err != nil || s.Numbered || namedPlaceholder.MatchString(text) || len(s.Placeholders) != args || strings.Count(text, "?") != args:
-		return nil, plan.NotUnderstood.Refuse("orm-fragment-2", nil)
-	case s.Lock.Present():
-		return nil, plan.Locks.Refuse("orm-fragment-3", nil)
-	case s.Limit.Present() || s.Offset.Present():
-		return nil, plan.Limits.Refuse("orm-fragment-4", nil)
-	case s.Distinct || s.Window || s.Compound.Present() || s.Having.Present() || len(s.GroupBy) > 0,
-		clause != Where && len(s.Where) > 0, clause != OrderBy && len(s.OrderBy) > 0,
-		slices.ContainsFunc(s.OrderBy, func(term sqltext.Expr) bool { return term.Ordinal }),
-		slices.ContainsFunc(s.Calls, func(call sqltext.Call) bool { return call.Kind != sqltext.Scalar }):
-		return nil, plan.NotUnderstood.Refuse("orm-fragment-5", nil)
+	s, err := clause.Parse(text)
+	if err != nil {
+		return nil, plan.NotUnderstood.Refuse("orm-sql-syntax", e)
 	}
-	return s, nil
+	// The libraries fill in every question mark, also one in a string.
+	if s.Numbered || len(s.Placeholders) != args || strings.Count(text, "?") != args {
+		return nil, plan.NotUnderstood.Refuse("orm-sql-placeholders-differ", e)
+	}
+	return s, clause.check(s, e)
 }
 
-// KeepFragment lets the loader repeat a call whose arguments are a fragment and its parameters.
-func (r *Read) KeepFragment(clause Clause, args []ast.Expr) *guard.Refusal {
-	if len(args) == 0 {
-		return plan.NotUnderstood.Refuse("orm-keep-fragment-1", nil)
+// Parse reads a fragment as part of a statement.
+func (c Clause) Parse(text string) (*sqltext.Select, error) {
+	if c == Columns {
+		text += " FROM t"
 	}
+	return sqltext.ParseSelect(string(c) + text)
+}
+
+// check refuses a fragment that would act on the rows of all keys together.
+func (c Clause) check(s *sqltext.Select, at ast.Expr) *guard.Refusal {
+	for _, call := range s.Calls {
+		if call.Kind != sqltext.Scalar && call.Kind != sqltext.Aggregate {
+			return plan.CallsFunction.Refuse("orm-sql-calls-function", at).Because(call.Name)
+		}
+	}
+	aggregates := slices.ContainsFunc(s.Calls, func(call sqltext.Call) bool { return call.Kind == sqltext.Aggregate })
+	switch {
+	case s.Lock.Present():
+		return plan.Locks.Refuse("orm-sql-locks", at)
+	case s.Limit.Present() || s.Offset.Present():
+		return plan.Limits.Refuse("orm-sql-limits", at)
+	case aggregates || s.Distinct || s.Window || s.Having.Present() || len(s.GroupBy) > 0:
+		return plan.Groups.Refuse("orm-sql-aggregates", at)
+	case s.Compound.Present() || c != Where && len(s.Where) > 0 || c != OrderBy && len(s.OrderBy) > 0:
+		return plan.NotUnderstood.Refuse("orm-sql-opens-another-clause", at)
+	case slices.ContainsFunc(s.OrderBy, func(term sqltext.Expr) bool { return term.Ordinal }):
+		return plan.NotUnderstood.Refuse("orm-sql-orders-by-number", at)
+	}
+	return nil
+}
+
+// KeepFragment lets the loader repeat a fragment, which is the first of some arguments, and its parameters.
+func (r *Read) KeepFragment(clause Clause, args []ast.Expr) *guard.Refusal {
 	if _, refusal := r.Fragment(clause, args[0], len(args)-1); refusal != nil {
 		return refusal
 	}
@@ -74,9 +95,6 @@ type KeyTest struct {
 
 // ReadWhere keeps a call such as Where("age > ?", n). If that holds the key it returns its test.
 func (r *Read) ReadWhere(link Link) (*KeyTest, *guard.Refusal) {
-	if link.Ellipsis.IsValid() {
-		return nil, plan.NotPlain.Refuse("orm-read-where-1", nil)
-	}
 	if !slices.ContainsFunc(link.Args, r.Varies) {
 		return nil, r.KeepFragment(Where, link.Args)
 	}
@@ -90,9 +108,9 @@ func (r *Read) ReadWhere(link Link) (*KeyTest, *guard.Refusal) {
 	case refusal != nil:
 		return nil, refusal
 	case r.Key != nil:
-		return nil, plan.SeveralKeys.Refuse("orm-read-where-2", nil)
+		return nil, plan.SeveralKeys.Refuse("orm-second-key", params[key])
 	case !plan.Is[*ast.BasicLit](link.Args[0]) && r.namesImport(link.Args[0]):
-		return nil, plan.NotUnderstood.Refuse("orm-read-where-3", nil) // the import could be left unused
+		return nil, plan.NotUnderstood.Refuse("orm-key-condition-imported", link.Args[0]) // the import could be left unused
 	}
 	text, _ := String(r.Index, link.Args[0])
 	text = string(Where) + text
@@ -107,7 +125,7 @@ func (r *Read) ReadWhere(link Link) (*KeyTest, *guard.Refusal) {
 			return test, r.Keep(slices.Delete(slices.Clone(params), key, key+1)...)
 		}
 	}
-	return nil, plan.KeyNotEquated.Refuse("orm-read-where-4", nil)
+	return nil, plan.KeyNotEquated.Refuse("orm-key-not-equated", link.CallExpr)
 }
 
 func (r *Read) namesImport(e ast.Expr) bool {

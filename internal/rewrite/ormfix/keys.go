@@ -3,6 +3,7 @@ package ormfix
 import (
 	"go/types"
 
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
@@ -25,6 +26,8 @@ func KindOf(t types.Type) KeyKind {
 	switch {
 	case basic != nil && basic.Kind() == types.Uint8: // a list of them is sent as bytes
 		return NoKey
+	case isSQL(t):
+		return NoKey
 	case plan.IsIntegerKey(t):
 		return Integer
 	case plan.IsUUID(t):
@@ -33,6 +36,14 @@ func KindOf(t types.Type) KeyKind {
 		return Text
 	}
 	return NoKey
+}
+
+// CheckKey refuses a query that has no key, or one that Go cannot match with its rows.
+func (r *Read) CheckKey() *guard.Refusal {
+	if r.Key == nil {
+		return plan.NoKey.Refuse("orm-no-key", r.Call)
+	}
+	return plan.KeyType.RefuseIf("orm-key-type", r.Key, KindOf(r.KeyType()) == NoKey)
 }
 
 // Converts reports whether KeyOf can turn a field into a key.

@@ -105,6 +105,12 @@ func Undisturbed(site *plan.Site, earlier *ast.CallExpr) bool {
 	return earlier.End() < site.Call.Pos() && site.Effects.MayWrite(earlier.End(), end) == "" && site.NoGoto() == nil && site.Unchanging() == nil
 }
 
+// HasContextOf reports whether the read is given the context of an earlier query, which can then load its rows.
+func (r *Read) HasContextOf(earlier *ast.CallExpr) bool {
+	ctx := r.Call.Args[0]
+	return types.ExprString(ctx) == types.ExprString(earlier.Args[0]) && !r.Varies(ctx)
+}
+
 // Verbatim repeats a call of a chain, without its receiver, for use at another place in a function
 // literal whose parameter is q.
 func Verbatim(fix *edit.Fix, link Link, at token.Pos) string {

@@ -15,7 +15,6 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
@@ -25,6 +24,7 @@ const (
 	NotOneChain guard.Reason = "the query is not built in one expression"
 	Unsupported guard.Reason = "the query uses a method that cannot be batched"
 	TextKey     guard.Reason = "the database may match the key differently from Go"
+	MissQueries guard.Reason = "each key without a row would still cost a query"
 )
 
 // An Emitter batches the reads of one library.
@@ -43,26 +43,11 @@ func (e Emitter) Handles(index *plan.Index, call *ast.CallExpr) bool {
 	return known.Library == e.Library && known.Role == catalog.Read
 }
 
-// Read implements emit.Emitter. It leaves what rests on an assumption to Review.
+// Read implements emit.Emitter.
 func (e Emitter) Read(site *plan.Site) (emit.Batch, *guard.Refusal) {
 	r, refusal := e.Parse(site)
-	switch {
-	case refusal != nil:
-		return nil, refusal
-	case r.Assumes != "":
-		return nil, r.Otherwise
-	}
-	return r, nil
-}
-
-// Review offers the reads that rest on an assumption.
-func (e Emitter) Review(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
-	if request.Rule == "invariant" || !e.Handles(request.Site.Index, request.Site.Call) {
-		return nil, nil
-	}
-	r, refusal := e.Parse(request.Site)
 	if refusal != nil {
 		return nil, refusal
 	}
-	return r.Rewrite(request.Options)
+	return r, nil
 }

@@ -1,7 +1,6 @@
 package ormfix
 
 import (
-	"cmp"
 	"go/ast"
 	"go/types"
 	"slices"
@@ -26,21 +25,23 @@ type Read struct {
 	Fresh    bool       // Dest must point to a zero value
 	Missing  string     // see plan.Query
 	Panics   bool
+	Many     bool       // see plan.Query
 	Spent    []ast.Stmt // build the query ahead of the call, and go with it
 
 	// The lookup is named Subject + "By" + By, as in dogsByOwnerID.
 	Subject, By string
 
-	// Assumes completes the title of a review fix, and Otherwise is the refusal in its place.
-	Assumes   string
-	Otherwise *guard.Refusal
+	// RereadsMiss is set if a key that the batch did not find is read alone, in case the database
+	// matches it with another spelling.
+	RereadsMiss bool
 
 	// Pure reports whether the loader may repeat the call of a function, such as a predicate's.
 	Pure func(*types.Func) bool
 
 	Spell func(*Writer) Code
 
-	params []ast.Expr
+	params  []ast.Expr
+	assumes []plan.Assumption
 }
 
 // Pass makes a value of the loop's function, such as the handle, a parameter of the loader.
@@ -76,6 +77,9 @@ func (r *Read) KeepsOnlyConstants() bool { return len(r.params) == 0 }
 
 func (r *Read) keep(e ast.Expr) *guard.Refusal {
 	t := r.Info.TypeOf(e)
+	if isSQL(t) {
+		return plan.NotPlain.Refuse("orm-argument-is-sql", e)
+	}
 	if r.Info.Types[e].Value != nil && !r.mentionsLocal(e) || Blank(r.Index, e) != nil && !r.mentionsLocal(e) {
 		return nil
 	}
@@ -92,12 +96,21 @@ func (r *Read) keep(e ast.Expr) *guard.Refusal {
 	}
 	switch {
 	case !isPlain(t) && !isContext(t) && (!isSlice || !isPlain(list.Elem())):
-		return plan.NotPlain.Refuse("orm-keep-1", nil)
+		return plan.NotPlain.Refuse("orm-argument-not-plain", e)
 	case r.Varies(e):
-		return plan.SeveralKeys.Refuse("orm-keep-2", nil)
+		return plan.SeveralKeys.Refuse("orm-argument-varies", e)
 	}
 	r.Pass(e)
 	return nil
+}
+
+// isSQL recognises a type such as bun.Safe, or a list of them, whose values go into the statement as they are.
+func isSQL(t types.Type) bool {
+	if list, ok := t.Underlying().(*types.Slice); ok {
+		t = list.Elem()
+	}
+	_, basic := t.Underlying().(*types.Basic)
+	return basic && plan.HasMethod(t, "AppendQuery") && TypeName(t) != "Ident"
 }
 
 func isKeyValue(e ast.Expr) bool { return plan.Is[*ast.KeyValueExpr](e) }
@@ -122,22 +135,9 @@ func (r *Read) KeyType() types.Type {
 	return model.Deref(r.Info.TypeOf(r.Key))
 }
 
-// AssumeExactText makes the read a review fix.
-func (r *Read) AssumeExactText() {
-	r.Assume("that the database compares the keys byte for byte", TextKey.Refuse("orm-assume-exact-text-1", nil))
-}
-
-// Assume makes the read a review fix, with the refusal to give where only safe ones are wanted.
-func (r *Read) Assume(assumption string, otherwise *guard.Refusal) {
-	if r.Assumes != "" {
-		assumption = r.Assumes + " and " + assumption
-	}
-	r.Assumes, r.Otherwise = assumption, cmp.Or(r.Otherwise, otherwise)
-}
-
 // Query implements emit.Batch.
 func (r *Read) Query() plan.Query {
-	q := plan.Query{Finish: r.Call, Key: r.Key, Fixed: r.params, Missing: r.Missing, Panics: r.Panics, Isolates: true}
+	q := plan.Query{Finish: r.Call, Key: r.Key, Fixed: r.params, Missing: r.Missing, Panics: r.Panics, Isolates: true, Many: r.Many, Assumes: r.assumes}
 	if r.Fresh {
 		q.Fresh = []ast.Expr{r.Dest}
 	}
@@ -206,9 +206,5 @@ func (r *Read) Write(p *plan.Plan, fix *edit.Fix, opts emit.Options) string {
 	fix.Replace(r.Call.Pos(), r.Call.End(), load.Result+"("+args+")")
 	fix.Declare(loader)
 
-	title := "Load " + edit.Unexported(edit.Plural(r.Subject)) + " in batches before the loop"
-	if r.Assumes != "" {
-		title += ", assuming " + r.Assumes
-	}
-	return title
+	return "Load " + edit.Unexported(edit.Plural(r.Subject)) + " in batches before the loop"
 }

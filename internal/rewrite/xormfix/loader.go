@@ -46,27 +46,37 @@ func (l loader) withKey(before, after string) string {
 	return strings.ReplaceAll(code, `"+"`, "")
 }
 
-var leadingAnd, trailingAnd = regexp.MustCompile(`(?i)^\s*and\b\s*`), regexp.MustCompile(`(?i)\s*\band\s*$`)
-
 // calls repeats the chain, with the test for one key made a test for the chunk.
 func (l loader) calls() []string {
 	var calls []string
 	for _, link := range l.links {
-		isTest := l.test != nil && l.test.Link.CallExpr == link.CallExpr
-		if !isTest && link.Name != "ID" {
+		switch {
+		case link.Name == "Limit" || link.Name == "Select": // the batch needs no limit, and has its own selection
+		case link.Name == "ID":
+			calls = append(calls, ormfix.Call("In", l.keyColumn(), "$chunk"))
+		case l.test != nil && l.test.Link.CallExpr == link.CallExpr:
+			calls = append(calls, ormfix.Call("In", l.keyColumn(), "$chunk"))
+			if rest := withoutKey(l.test); rest != "" {
+				args := l.w.Args(slices.Delete(slices.Clone(link.Args[1:]), l.test.Arg, l.test.Arg+1), nil)
+				calls = append(calls, ormfix.Call("Where", append([]string{l.w.Quote(rest)}, args...)...))
+			}
+		default:
 			calls = append(calls, l.w.Link(link, nil))
-			continue
-		}
-		if calls = append(calls, ormfix.Call("In", l.keyColumn(), "$chunk")); !isTest {
-			continue
-		}
-		rest := l.test.Before + leadingAnd.ReplaceAllString(l.test.After, "")
-		if rest = strings.TrimSpace(trailingAnd.ReplaceAllString(rest, "")); rest != "" {
-			args := l.w.Args(slices.Delete(slices.Clone(link.Args[1:]), l.test.Arg, l.test.Arg+1), nil)
-			calls = append(calls, ormfix.Call("Where", append([]string{l.w.Quote(rest)}, args...)...))
 		}
 	}
 	return calls
+}
+
+var leadingAnd, trailingAnd = regexp.MustCompile(`(?i)^\s*and\b\s*`), regexp.MustCompile(`(?i)\s*\band\s*$`)
+
+// withoutKey returns the other terms of the key's condition.
+func withoutKey(test *ormfix.KeyTest) string {
+	rest := test.Before + leadingAnd.ReplaceAllString(test.After, "")
+	rest = strings.TrimSpace(trailingAnd.ReplaceAllString(rest, ""))
+	if _, err := ormfix.Where.Parse(rest); rest != "" && err != nil {
+		return test.Before + "1 = 1" + test.After // the term cannot be cut out, as when only a comment is left
+	}
+	return rest
 }
 
 func (l loader) find(calls ...[]string) string {
@@ -93,14 +103,17 @@ func (l loader) rows() ormfix.Code {
 	return c
 }
 
-// lastSortKey ends the order with an id that counts up, if its column is known and is not there yet.
+// lastSortKey ends the order with an id that counts up, if the query shows that the table has one
+// and its column is known.
 func (l loader) lastSortKey() []string {
 	pk := l.model.PrimaryKey()
-	if pk == nil || l.dest.Unique || l.joins || l.selection != "" || ormfix.KindOf(pk.Var.Type()) != ormfix.Integer {
+	if pk == nil || l.dest.Unique || ormfix.KindOf(pk.Var.Type()) != ormfix.Integer {
 		return nil
 	}
-	// Every mapper that gives a column such as owner_id turns Id into id.
-	if !l.model.IsNamed(pk) && (pk.Var.Name() != "Id" || l.test == nil || !strings.Contains(l.test.Name, "_")) {
+	if l.joins || l.selection != "" || !l.fills(pk) {
+		return nil
+	}
+	if !l.model.IsNamed(pk) && (pk.Var.Name() != "Id" || !l.mapsToSnakeCase()) {
 		return nil
 	}
 	for _, link := range l.links {
@@ -112,6 +125,16 @@ func (l loader) lastSortKey() []string {
 		}
 	}
 	return []string{"Asc(" + l.w.Quote(pk.Column) + ")"}
+}
+
+// mapsToSnakeCase reports whether the engine's mapper turned a field such as OwnerId into the key's
+// column owner_id. Every mapper that does so turns Id into id.
+func (l loader) mapsToSnakeCase() bool {
+	field := l.keyField()
+	if field == nil || l.model.IsNamed(field) {
+		return false
+	}
+	return strings.Contains(l.test.Name, "_") && !strings.Contains(field.Var.Name(), "_")
 }
 
 func (l loader) totals() ormfix.Code {
@@ -129,7 +152,7 @@ func (l loader) totals() ormfix.Code {
 	}
 	c := l.w.TotalCode(number, tag)
 	c.Fetch = l.find(table, l.calls(), []string{
-		"Select(" + l.withKey("", " AS "+ormfix.KeyAlias+", "+total+" AS total") + ")", "GroupBy(" + l.withKey("", "") + ")",
+		"Select(" + l.withKey("", " AS "+ormfix.KeyAlias+", "+total+" AS "+ormfix.TotalAlias) + ")", "GroupBy(" + l.withKey("", "") + ")",
 	})
 	if l.finisher.Name == "Exist" {
 		return l.w.AsExists(c)

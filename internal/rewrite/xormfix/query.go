@@ -10,7 +10,6 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
@@ -19,7 +18,7 @@ import (
 type query struct {
 	*ormfix.Read
 	handle   ast.Expr
-	links    []ormfix.Link // those that the batch repeats
+	links    []ormfix.Link // ahead of the finisher
 	finisher ormfix.Link
 
 	model *model.XormModel    // nil if a total names only a table
@@ -30,13 +29,12 @@ type query struct {
 	selection string          // the argument of Select
 	summed    string
 
-	joins, ordered, limited, namesTable, picksColumns bool
+	joins, ordered bool
 }
 
 var (
-	plainName = regexp.MustCompile("^[\\w.`]+$")
-	// In quotes the column, which must not change its meaning.
-	quotable = regexp.MustCompile("^(([a-z0-9_]+|`\\w+`)\\.)?([a-z0-9_]+|`\\w+`)$")
+	plainName     = regexp.MustCompile("^[\\w.`]+$")
+	lowerOrQuoted = regexp.MustCompile("^(([a-z0-9_]+|`\\w+`)\\.)?([a-z0-9_]+|`\\w+`)$")
 )
 
 func parse(site *plan.Site) (*ormfix.Read, *guard.Refusal) {
@@ -45,188 +43,98 @@ func parse(site *plan.Site) (*ormfix.Read, *guard.Refusal) {
 	if !q.isClean() {
 		var earlier []ormfix.Link
 		if earlier, q.Spent = gather(site, q.handle); earlier == nil {
-			return nil, sessionState.Refuse("xorm-parse-1", nil)
+			return nil, sessionState.Refuse("xorm-session-holds-conditions", q.handle)
 		}
 		links, q.handle = append(earlier, links...), earlier[0].Receiver
 	}
 	q.Pass(q.handle)
-	for _, link := range links[:len(links)-1] {
+	q.links, q.Spell = links[:len(links)-1], q.spell
+	for _, link := range q.links {
 		if refusal := q.readLink(link); refusal != nil {
 			return nil, refusal
 		}
 	}
-	refusal := ormfix.Unsupported.Refuse("xorm-parse-2", nil)
-	switch name := q.finisher.Name; {
-	case q.finisher.Ellipsis.IsValid():
-	case name == "Get" || name == "Find":
-		refusal = q.readRows()
-	case name == "Count" || name == "Exist" || name == "Sum" || name == "SumInt":
-		refusal = q.readTotal()
-	}
-	if q.Spell = q.spell; refusal != nil {
+	if refusal := q.check(); refusal != nil {
 		return nil, refusal
 	}
 	return q.Read, nil
 }
 
-// isClean reports whether the handle holds no part of a statement, which a session keeps until it
-// sends one. A session that the function was given is taken to hold none.
-func (q *query) isClean() bool {
-	if isEngine(q.Site, q.handle) {
-		return true
-	}
-	v := q.Var(q.handle)
-	if sel, ok := q.handle.(*ast.SelectorExpr); ok {
-		v = q.Var(sel.Sel)
-	}
-	if v == nil {
-		return false
-	}
-	if v.Kind() == types.LocalVar {
-		_, value := ormfix.Definition(q.Site, v)
-		made := ormfix.Chain(q.Index, value)
-		if len(made) == 0 || made[0].Name != "NewSession" || slices.ContainsFunc(made[1:], func(l ormfix.Link) bool { return l.Name != "Context" }) {
-			return false
-		}
-	}
-	return !slices.ContainsFunc(q.Uses(v), func(use *ast.Ident) bool { return plan.Within(q.Func, use.Pos()) && q.leavesUnsent(use) })
-}
-
-// leavesUnsent reports whether a use of a session starts a chain that ends in a session.
-func (q *query) leavesUnsent(use ast.Expr) bool {
-	last := use
-	for {
-		next, _ := q.Parent(last).(ast.Expr)
-		call, isCall := next.(*ast.CallExpr)
-		if !plan.Is[*ast.SelectorExpr](next) && (!isCall || call.Fun != last) {
-			return plan.Is[*ast.CallExpr](last) && ormfix.TypeName(q.Info.TypeOf(last)) == "Session"
-		}
-		last = next
-	}
-}
-
 func (q *query) readLink(link ormfix.Link) *guard.Refusal {
-	if link.Ellipsis.IsValid() {
-		return plan.NotPlain.Refuse("xorm-read-link-1", nil)
+	if refusal := link.NoSpread(); refusal != nil {
+		return refusal
 	}
 	switch link.Name {
-	case "Limit":
-		if q.limited = true; len(link.Args) != 1 || types.ExprString(link.Args[0]) != "1" {
-			return plan.Limits.Refuse("xorm-read-link-2", nil)
-		}
-		return nil
+	case "ID":
+		return q.readID(link)
+	case "Where", "And":
+		return q.readWhere(link)
+	case "Or":
+		return plan.KeyNotEquated.Refuse("xorm-or", link.CallExpr)
+	case "Context", "In", "NotIn", "Alias", "Unscoped", "NoCache", "NoCascade", "Table", "Cols", "Omit":
+		return q.Keep(link.Args...)
 	case "Select":
 		if q.selection, _ = ormfix.String(q.Index, link.Args[0]); !plan.Is[*ast.BasicLit](link.Args[0]) {
-			return plan.NotUnderstood.Refuse("xorm-read-link-3", nil)
+			return plan.NotUnderstood.Refuse("xorm-select-not-literal", link.CallExpr)
 		}
 		_, refusal := q.Fragment(ormfix.Columns, link.Args[0], 0)
 		return refusal
-	}
-	q.links = append(q.links, link)
-	switch link.Name {
-	case "ID":
-		if q.Key != nil || !q.Varies(link.Args[0]) {
-			return plan.SeveralKeys.Refuse("xorm-read-link-4", nil)
-		}
-		q.Key = link.Args[0]
-		return nil
-	case "Where", "And":
-		test, refusal := q.ReadWhere(link)
-		if q.test = cmp.Or(test, q.test); test != nil && !quotable.MatchString(test.Column) {
-			return plan.NotUnderstood.Refuse("xorm-read-link-5", nil)
-		}
-		return refusal
-	case "Or":
-		return plan.KeyNotEquated.Refuse("xorm-read-link-6", nil)
-	case "Context", "In", "NotIn", "Alias", "Unscoped", "NoCache", "NoCascade":
-		return q.Keep(link.Args...)
-	case "Table":
-		q.namesTable = true
-		return q.Keep(link.Args...)
-	case "Cols", "Omit":
-		q.picksColumns = true
-		return q.Keep(link.Args...)
 	case "Asc", "Desc":
 		q.ordered = true
 		return q.Keep(link.Args...)
 	case "OrderBy":
 		q.ordered = true
 		return q.KeepFragment(ormfix.OrderBy, link.Args)
+	case "Limit":
+		return plan.Limits.RefuseIf("xorm-limit", link.CallExpr, len(link.Args) != 1 || types.ExprString(link.Args[0]) != "1")
 	case "Join":
-		q.joins = true
+		if q.joins = true; q.mayBeSubquery(link.Args[1]) {
+			return plan.NotUnderstood.Refuse("xorm-join-of-subquery", link.CallExpr)
+		}
 		return cmp.Or(q.Keep(link.Args[:2]...), q.KeepFragment(ormfix.Where, link.Args[2:]))
 	case "ForUpdate":
-		return plan.Locks.Refuse("xorm-read-link-7", nil)
+		return plan.Locks.Refuse("xorm-locks", link.CallExpr)
 	}
-	return ormfix.Unsupported.Refuse("xorm-read-link-8", nil)
+	return ormfix.Unsupported.Refuse("xorm-method", link.CallExpr)
 }
 
-// readModel refuses a model whose rows are not simply read.
-func (q *query) readModel(t types.Type) *guard.Refusal {
-	switch q.model = model.Xorm(t); {
-	case q.model == nil:
-		return ormfix.Unsupported.Refuse("xorm-read-model-1", nil)
-	case q.dest != nil && q.model.HasHook(model.XormLoadHooks):
-		return plan.Hooks.Refuse("xorm-read-model-2", nil)
-	case q.dest != nil && len(q.model.Related) > 0:
-		return cascades.Refuse("xorm-read-model-3", nil)
-	}
-	// Get and Find take the deleted column from different types if Table is given another.
-	for _, link := range q.links {
-		if link.Name != "Table" {
-			continue
-		}
-		if other := ormfix.Blank(q.Index, link.Args[0]); other != nil && !types.Identical(other, t) {
-			return ormfix.Unsupported.Refuse("xorm-read-model-4", nil)
-		}
-	}
-	return nil
-}
-
-func (q *query) readRows() *guard.Refusal {
-	if len(q.finisher.Args) != 1 {
-		return beanFilters.Refuse("xorm-read-rows-1", nil)
-	}
-	if q.dest = q.SetDest(q.finisher.Args[0]); q.dest == nil || q.dest.Many != (q.finisher.Name == "Find") {
-		return ormfix.Unsupported.Refuse("xorm-read-rows-2", nil)
-	}
-	// Find appends, as the lookup does, so its destination may hold anything.
-	if q.Fresh = !q.dest.Many; q.Fresh && !q.PointsToZero(q.Dest) {
-		return beanFilters.Refuse("xorm-read-rows-3", nil)
-	}
-	if refusal := cmp.Or(q.readModel(q.dest.Row), q.readKeyField()); refusal != nil {
-		return refusal
-	}
-	if !q.dest.Unique && (q.limited && q.dest.Many || q.ordered && !q.dest.Many) {
-		return plan.Limits.Refuse("xorm-read-rows-4", nil) // xorm cannot number rows without SQL that names the table
-	}
-	if refusal := q.CheckRows(q.dest, q.model.Model, !q.ordered); refusal != nil || q.dest.Field != nil {
-		return refusal
-	}
-	// The key is added to a list of columns that must be the query's own.
-	if q.test == nil || q.picksColumns || q.model.HasTag("->") || ormfix.KindOf(q.KeyType()) == ormfix.UUID {
-		return ormfix.Unsupported.Refuse("xorm-read-rows-5", nil)
-	}
-	return nil
-}
-
-func (q *query) readKeyField() *guard.Refusal {
-	field := q.model.PrimaryKey()
+func (q *query) readID(link ormfix.Link) *guard.Refusal {
 	switch {
-	case q.Key == nil:
-		return plan.NoKey.Refuse("xorm-read-key-field-1", nil)
-	case q.test != nil:
-		field, q.By = q.model.Lookup(q.test.Name), edit.Exported(q.test.Name)
-	case field == nil || q.joins || !q.model.IsNamed(field) && q.engine() == "":
-		return ormfix.Unsupported.Refuse("xorm-read-key-field-2", nil)
-	default:
-		q.By = edit.Exported(field.Column)
+	case !q.Varies(link.Args[0]):
+		return plan.KeyNotEquated.Refuse("xorm-id-is-not-the-key", link.CallExpr)
+	case q.Key != nil:
+		return plan.SeveralKeys.Refuse("xorm-id-and-other-key", link.CallExpr)
 	}
-	q.dest.Unique = q.model.IsUnique(field) && !q.joins
-	if field != nil && !q.joins && q.selection == "" && q.fills(field) {
-		q.dest.Field = field
-	}
+	q.Key = link.Args[0]
 	return nil
+}
+
+func (q *query) readWhere(link ormfix.Link) *guard.Refusal {
+	test, refusal := q.ReadWhere(link)
+	if test == nil || refusal != nil {
+		return refusal
+	}
+	q.test = test
+	// In quotes the column. To PostgreSQL a bare Name is name, and a bare user is the session's.
+	return plan.NotUnderstood.RefuseIf("xorm-quotes-change-column", link.CallExpr, !lowerOrQuoted.MatchString(test.Column) || test.Column == "user")
+}
+
+// mayBeSubquery reports whether the table of a Join may be SQL, which xorm sends as it is.
+func (q *query) mayBeSubquery(table ast.Expr) bool {
+	if list, ok := table.(*ast.CompositeLit); ok && q.beanOf(table) == nil {
+		return slices.ContainsFunc(list.Elts, q.mayBeSubquery) // a table and its alias
+	}
+	name, constant := ormfix.String(q.Index, table)
+	return q.beanOf(table) == nil && (!constant || strings.Contains(name, "("))
+}
+
+// beanOf returns the struct type by which an argument names a table, or nil.
+func (q *query) beanOf(table ast.Expr) types.Type {
+	t := model.Deref(q.Info.TypeOf(table))
+	if _, ok := t.Underlying().(*types.Struct); !ok {
+		return nil
+	}
+	return t
 }
 
 // fills reports whether Cols and Omit leave a field among those that are selected.
@@ -257,52 +165,4 @@ func (q *query) engine() string {
 		return ".Engine()."
 	}
 	return ""
-}
-
-func (q *query) readTotal() *guard.Refusal {
-	args := q.finisher.Args
-	if strings.HasPrefix(q.finisher.Name, "Sum") {
-		if q.summed, _ = ormfix.String(q.Index, args[1]); !plainName.MatchString(q.summed) || !plan.Is[*ast.BasicLit](args[1]) {
-			return plan.NotUnderstood.Refuse("xorm-read-total-1", nil)
-		}
-		args = args[:1]
-	}
-	q.Subject = "Row"
-	if len(args) > 0 {
-		bean := ormfix.Blank(q.Index, args[0])
-		if len(args) > 1 || bean == nil {
-			return beanFilters.Refuse("xorm-read-total-2", nil)
-		}
-		if refusal := cmp.Or(q.readModel(bean), q.Keep(args[0])); refusal != nil {
-			return refusal
-		}
-		q.bean, q.Subject = args[0], q.model.Name
-	}
-	switch {
-	case q.Key == nil:
-		return plan.NoKey.Refuse("xorm-read-total-3", nil)
-	case q.ordered || q.limited || q.picksColumns || q.selection != "" || ormfix.KindOf(q.KeyType()) == ormfix.UUID,
-		q.bean == nil && !q.namesTable,
-		q.test == nil && (q.model == nil || q.model.PrimaryKey() == nil || q.joins || !q.model.IsNamed(q.model.PrimaryKey()) && q.engine() == ""):
-		return ormfix.Unsupported.Refuse("xorm-read-total-4", nil)
-	case q.bean == nil && q.tableHasDeleted():
-		return ormfix.Unsupported.Refuse("xorm-read-total-5", nil)
-	}
-	if q.By = "ID"; q.test != nil {
-		q.By = edit.Exported(q.test.Name)
-	}
-	q.Subject += map[string]string{"Count": "Count", "Exist": "Exists", "Sum": "Total", "SumInt": "Total"}[q.finisher.Name]
-	return q.CheckTotal()
-}
-
-// tableHasDeleted reports whether Table is given a model with soft deletion, which Find heeds and a
-// total without a bean may not.
-func (q *query) tableHasDeleted() bool {
-	return slices.ContainsFunc(q.links, func(link ormfix.Link) bool {
-		if link.Name != "Table" || ormfix.Blank(q.Index, link.Args[0]) == nil {
-			return false
-		}
-		m := model.Xorm(ormfix.Blank(q.Index, link.Args[0]))
-		return m == nil || m.HasTag("deleted")
-	})
 }

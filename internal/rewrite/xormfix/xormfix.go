@@ -1,4 +1,6 @@
-// Package xormfix rewrites the queries of xorm: query.go takes a call apart, and loader.go spells its batch.
+// Package xormfix rewrites the queries of xorm.
+//
+// session.go finds the whole chain, query.go takes it apart, check.go judges it, and loader.go spells its batch.
 package xormfix
 
 import (
@@ -17,4 +19,4 @@ const (
 var emitter = ormfix.Emitter{Library: catalog.Xorm, Parse: parse}
 
 // Library lists the package's fixes.
-var Library = emit.Library{Emitters: []emit.Emitter{emitter}, Review: []emit.Rewriter{emitter.Review}}
+var Library = emit.Library{Emitters: []emit.Emitter{emitter}}

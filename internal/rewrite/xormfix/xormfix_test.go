@@ -14,3 +14,5 @@ func TestReview(t *testing.T) {
 }
 
 func TestRefusals(t *testing.T) { fixtest.Refusals(t, "./fixes/xormrefused/...", lint.Options{}) }
+
+func TestTitles(t *testing.T) { fixtest.Titles(t, "./fixes/xormreview") }

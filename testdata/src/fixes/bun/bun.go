@@ -30,7 +30,6 @@ var _ = harness.Register(
 	bundb.Case("many to many", manyToMany, 4, 2, 1),
 	bundb.Case("some columns", someColumns, 5, 2, 1),
 	bundb.Case("totals", totals, 22, 4, 3),
-	bundb.Case("first rows", firstRows, 9, 3, 2),
 )
 
 func toOne(ctx context.Context, db *bun.DB) (owners []bundb.Owner, err error) {
@@ -186,7 +185,7 @@ func totals(ctx context.Context, db *bun.DB) (lines []string, err error) {
 		if err != nil {
 			return nil, err
 		}
-		dear, err := db.NewSelect().Table("toys").Where("dog_id = ?", d.ID).Where("price > 4").Exists(ctx)
+		adult, err := db.NewSelect().Table("dogs").Where("id = ?", d.ID).Where("age > 4").Exists(ctx)
 		if err != nil {
 			return nil, err
 		}
@@ -194,26 +193,9 @@ func totals(ctx context.Context, db *bun.DB) (lines []string, err error) {
 		if err := db.NewSelect().Model((*bundb.Toy)(nil)).ColumnExpr("SUM(price)").Where("dog_id = ?", d.ID).Scan(ctx, &spent); err != nil {
 			return nil, err
 		}
-		lines = append(lines, fmt.Sprint(n, dear, spent))
+		lines = append(lines, fmt.Sprint(n, adult, spent))
 	}
 	return lines, nil
-}
-
-func firstRows(ctx context.Context, db *bun.DB) (results []any, err error) {
-	owners := bundb.All[bundb.Owner](ctx, db, "1 = 1")
-	for _, o := range owners {
-		var youngest []bundb.Dog
-		if err := db.NewSelect().Model(&youngest).Where("owner_id = ?", o.ID).OrderExpr("age ASC").Limit(2).Scan(ctx); err != nil {
-			return nil, err
-		}
-		var oldest bundb.Dog
-		err := db.NewSelect().Model(&oldest).Where("owner_id = ?", o.ID).Order("age DESC").Limit(1).Scan(ctx)
-		if err != nil && err != sql.ErrNoRows {
-			return nil, err
-		}
-		results = append(results, youngest, oldest)
-	}
-	return results, nil
 }
 
 func inHelper(ctx context.Context, db *bun.DB) (owners []*bundb.Owner, err error) {

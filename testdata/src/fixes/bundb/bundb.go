@@ -81,3 +81,15 @@ func All[T any](ctx context.Context, db *bun.DB, where string) (rows []T) {
 	}
 	return rows
 }
+
+// View shows the tables under other names, in two statements.
+func View(ctx context.Context, db *bun.DB, name, query string, args ...any) {
+	for _, statement := range []string{"DROP VIEW IF EXISTS " + name, "CREATE VIEW " + name + " AS " + query} {
+		if _, err := db.ExecContext(ctx, statement, args...); err != nil {
+			panic(err)
+		}
+	}
+}
+
+// ByOwner is a condition that other packages import.
+const ByOwner = "owner_id = ?"

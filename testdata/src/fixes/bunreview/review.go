@@ -30,7 +30,7 @@ func join(ctx context.Context, db *bun.DB) (lines []string, err error) {
 			continue
 		}
 		var o bundb.Owner
-		if err := db.NewSelect().Model(&o).Where("id = ?", *d.OwnerID).Scan(ctx); err != nil {
+		if err := db.NewSelect().Model(&o).Where("id = ?", *d.OwnerID).Scan(ctx); err != nil { // assumes: the join may reorder parents
 			return lines, fmt.Errorf("dog %d: %w", d.ID, err)
 		}
 		lines = append(lines, d.Name+o.Name)
@@ -66,13 +66,13 @@ func fetchPlan(ctx context.Context, db *bun.DB) (lines []string, err error) {
 	for _, o := range owners {
 		var dogs []bundb.Dog
 		// Oldest first.
-		err := db.NewSelect().Model(&dogs).Where("owner_id = ?", o.ID).Order("age DESC").Scan(ctx)
+		err := db.NewSelect().Model(&dogs).Where("owner_id = ?", o.ID).Order("age DESC").Scan(ctx) // assumes: the parents are few enough
 		if err != nil {
 			return nil, err
 		}
 		for _, d := range dogs {
 			var toys []*bundb.Toy
-			if err := db.NewSelect().Model(&toys).Where("dog_id = ?", d.ID).Scan(ctx); err != nil {
+			if err := db.NewSelect().Model(&toys).Where("dog_id = ?", d.ID).Scan(ctx); err != nil { // assumes: no query hook
 				return nil, err
 			}
 			lines = append(lines, fmt.Sprint(o.Name, d.Name, len(toys), toys == nil))
@@ -85,7 +85,7 @@ func listByName(ctx context.Context, db *bun.DB) (lists [][]bundb.Dog, err error
 	dogs := bundb.All[bundb.Dog](ctx, db, "1 = 1")
 	for _, d := range dogs {
 		var namesakes []bundb.Dog
-		if err := db.NewSelect().Model(&namesakes).Where("name = ?", d.Name).Scan(ctx); err != nil {
+		if err := db.NewSelect().Model(&namesakes).Where("name = ?", d.Name).Scan(ctx); err != nil { // assumes: byte for byte
 			return nil, err
 		}
 		lists = append(lists, namesakes)

@@ -15,9 +15,10 @@ var _ = harness.Register(
 	entdb.Case("edge to many", edgeToMany, 5, 2, 1),
 	entdb.Case("edge to one", edgeToOne, 8, 3, 2),
 	entdb.Case("edge to one, missing", edgeMissing, 8, 4, 2),
-	entdb.Case("edge with a hidden key", edgeHidden, 7, 5, 4),
+	entdb.Case("edge with a hidden key", edgeHidden, 7, 4, 3),
 	entdb.Case("edge through a link table", edgeLinked, 9, 5, 4),
-	entdb.Case("edge counted", edgeCounted, 9, 3, 2),
+	entdb.Case("edge counted", edgeCounted, 5, 2, 1),
+	entdb.Case("hidden key counted", hiddenCounted, 7, 3, 2),
 	entdb.Case("edge in a range clause", edgeInRange, 5, 2, 1),
 	entdb.Case("nested edges", nestedEdges, 11, 4, 3),
 )
@@ -83,7 +84,7 @@ func edgeLinked(ctx context.Context, client *ent.Client) (garages []any, err err
 		if err != nil {
 			return nil, err
 		}
-		garages = append(garages, cars, o.QueryCars().ExistX(ctx))
+		garages = append(garages, cars, o.QueryCars().CountX(ctx))
 	}
 	return garages, nil
 }
@@ -95,9 +96,17 @@ func edgeCounted(ctx context.Context, client *ent.Client) (lines []string, err e
 		if err != nil {
 			return nil, err
 		}
-		lines = append(lines, fmt.Sprint(n, o.QueryDogs().ExistX(ctx)))
+		lines = append(lines, fmt.Sprint(n))
 	}
 	return lines, nil
+}
+
+func hiddenCounted(ctx context.Context, client *ent.Client) (counts []int, err error) {
+	for _, c := range client.Car.Query().Order(ent.Asc("id")).AllX(ctx) {
+		adults := c.QueryPassengers().Where(dog.AgeGT(2)).CountX(ctx)
+		counts = append(counts, adults, client.Dog.Query().Where(dog.HasCarWith(car.ID(c.ID))).CountX(ctx))
+	}
+	return counts, nil
 }
 
 func edgeInRange(ctx context.Context, client *ent.Client) (lines []string, err error) {

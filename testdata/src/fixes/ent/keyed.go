@@ -5,8 +5,6 @@ import (
 	"context"
 	"fmt"
 
-	"entgo.io/ent/dialect/sql"
-
 	"example.com/fixtures/fixes/entdb"
 	"example.com/fixtures/fixes/harness"
 	"example.com/fixtures/libraries/ent/ent"
@@ -27,12 +25,12 @@ var _ = harness.Register(
 	entdb.Case("siblings", siblings, 7, 2, 1),
 	entdb.Case("paged parents", paged, 3, 2, 1),
 	entdb.Case("summary", summary, 9, 3, 2),
-	entdb.Case("sum", sum, 5, 3, 1),
-	entdb.Case("oldest", oldest, 5, 2, 1),
-	entdb.Case("two youngest", twoYoungest, 5, 2, 1),
+	entdb.Case("sum", sum, 3, 3, 1),
 	entdb.Case("has", has, 5, 2, 1),
 	entdb.Case("has through a link table", hasLinked, 4, 3, 2),
 	entdb.Case("carries on", carriesOn, 7, 2, 1),
+	entdb.Case("carries on after many misses", manyMisses, 8, 3, 1),
+	entdb.Case("only of several, with the text of a miss", severalAndMisses, 5, 5, 1),
 )
 
 func get(ctx context.Context, client *ent.Client) (lines []string, err error) {
@@ -147,11 +145,11 @@ func summary(ctx context.Context, client *ent.Client) (lines []string, err error
 		if err != nil {
 			return nil, err
 		}
-		old, err := client.Dog.Query().Where(dog.OwnerID(o.ID), dog.AgeGTE(7)).Exist(ctx)
+		drives, err := client.Owner.Query().Where(owner.ID(o.ID), owner.HasCars()).Exist(ctx)
 		if err != nil {
 			return nil, err
 		}
-		lines = append(lines, fmt.Sprint(o.Name, n, old))
+		lines = append(lines, fmt.Sprint(o.Name, n, drives))
 	}
 	return lines, nil
 }
@@ -160,37 +158,20 @@ func sum(ctx context.Context, client *ent.Client) (lines []string, err error) {
 	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
 	for _, o := range owners {
 		years, err := client.Dog.Query().Where(dog.OwnerID(o.ID)).Aggregate(ent.Sum(dog.FieldAge)).Int(ctx)
-		lines = append(lines, fmt.Sprint(years, err))
+		if err != nil {
+			return lines, err
+		}
+		lines = append(lines, fmt.Sprint(years))
 	}
 	return lines, nil
 }
 
-func oldest(ctx context.Context, client *ent.Client) (dogs []*ent.Dog, err error) {
-	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
-	for _, o := range owners {
-		d, err := client.Dog.Query().Where(dog.OwnerID(o.ID), dog.NameNEQ("Beastie")).Order(dog.ByAge(sql.OrderDesc())).First(ctx)
-		if err != nil && !ent.IsNotFound(err) {
-			return nil, err
-		}
-		dogs = append(dogs, d)
-	}
-	return dogs, nil
-}
-
-func twoYoungest(ctx context.Context, client *ent.Client) (packs [][]*ent.Dog, err error) {
-	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
-	for _, o := range owners {
-		packs = append(packs, o.QueryDogs().Order(ent.Asc(dog.FieldAge)).Limit(2).AllX(ctx))
-	}
-	return packs, nil
-}
-
-func has(ctx context.Context, client *ent.Client) (dogs []*ent.Dog, err error) {
+func has(ctx context.Context, client *ent.Client) (packs [][]*ent.Dog, err error) {
 	ids := client.Owner.Query().Order(owner.ByID()).IDsX(ctx)
 	for _, id := range ids {
-		dogs = append(dogs, client.Dog.Query().Where(dog.HasOwnerWith(owner.ID(id))).FirstX(ctx))
+		packs = append(packs, client.Dog.Query().Where(dog.HasOwnerWith(owner.ID(id))).AllX(ctx))
 	}
-	return dogs, nil
+	return packs, nil
 }
 
 func hasLinked(ctx context.Context, client *ent.Client) (crews [][]*ent.Owner, err error) {
@@ -214,6 +195,23 @@ func carriesOn(ctx context.Context, client *ent.Client) (lines []string, err err
 			continue
 		}
 		lines = append(lines, o.Name)
+	}
+	return lines, nil
+}
+
+// No owner is called Nobody. The first miss costs a query, for the text of the error.
+func manyMisses(ctx context.Context, client *ent.Client) (lines []string, err error) {
+	for _, id := range client.Dog.Query().Order(dog.ByID()).IDsX(ctx) {
+		_, err := client.Owner.Query().Where(owner.ID(id), owner.Name("Nobody")).Only(ctx)
+		lines = append(lines, fmt.Sprint(err))
+	}
+	return lines, nil
+}
+
+func severalAndMisses(ctx context.Context, client *ent.Client) (lines []string, err error) {
+	for _, id := range client.Owner.Query().Order(owner.ByID()).IDsX(ctx) {
+		d, err := client.Dog.Query().Where(dog.OwnerID(id)).Only(ctx)
+		lines = append(lines, fmt.Sprint(d != nil, err))
 	}
 	return lines, nil
 }

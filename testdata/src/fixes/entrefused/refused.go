@@ -7,36 +7,81 @@ import (
 	"entgo.io/ent/dialect/sql"
 
 	"example.com/fixtures/libraries/ent/ent"
+	"example.com/fixtures/libraries/ent/ent/car"
 	"example.com/fixtures/libraries/ent/ent/dog"
 	"example.com/fixtures/libraries/ent/ent/owner"
 	"example.com/fixtures/libraries/ent/ent/predicate"
 )
 
-func shapes(ctx context.Context, client *ent.Client, owners []*ent.Owner, filter predicate.Dog, n int) {
+func keys(ctx context.Context, client *ent.Client, owners []*ent.Owner) {
 	for _, o := range owners {
-		client.Dog.Query().Where(dog.AgeGT(o.ID)).AllX(ctx)                              // refused: ent-read-predicates-2
-		client.Dog.Query().Where(dog.Or(dog.OwnerID(o.ID), dog.Age(1))).AllX(ctx)        // refused: ent-read-predicates-2
-		client.Dog.Query().Where(dog.OwnerID(o.ID), dog.Name(o.Name)).AllX(ctx)          // refused: ent-read-predicates-1
-		client.Dog.Query().Where(dog.OwnerID(o.ID), filter).AllX(ctx)                    // refused: orm-keep-1
-		client.Dog.Query().Where(dog.OwnerID(o.ID)).Offset(1).AllX(ctx)                  // refused: ent-read-builders-3
-		client.Dog.Query().Where(dog.OwnerID(o.ID)).Limit(n).AllX(ctx)                   // refused: ent-read-builders-3
-		_ = client.Dog.Query().Where(dog.OwnerID(o.ID)).WithCar().AllX(ctx)[0].Edges.Car // refused: ent-read-builders-4
-		client.Dog.Query().Where(dog.Name(o.Name)).AllX(ctx)                             // refused: orm-assume-exact-text-1
-		client.Owner.QueryCars(o).Limit(2).AllX(ctx)                                     // refused: ent-check-6
-		client.Dog.Query().Where(dog.OwnerID(o.ID)).Order(sql.OrderByRand()).FirstX(ctx) // refused: orm-keep-1
+		client.Dog.Query().Where(dog.AgeGT(o.ID)).AllX(ctx)                       // refused: ent-key-not-equated
+		client.Dog.Query().Where(dog.Or(dog.OwnerID(o.ID), dog.Age(1))).AllX(ctx) // refused: ent-key-not-equated
+		client.Dog.Query().Where(dog.OwnerID(o.ID), dog.Name(o.Name)).AllX(ctx)   // refused: ent-second-key
+		client.Dog.Query().Where(dog.HasOwnerWith(owner.Name(o.Name))).AllX(ctx)  // refused: ent-neighbour-not-by-id
+		client.Dog.Query().Where(dog.Name(o.Name)).AllX(ctx)                      // refused: orm-text-key-of-several-rows
+		client.Owner.QueryDogs(o).QueryCar().AllX(ctx)                            // refused: ent-edge-leads-elsewhere
+	}
+}
+
+func methods(ctx context.Context, client *ent.Client, owners []*ent.Owner, filters []predicate.Dog) {
+	for _, o := range owners {
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).Where(filters[0]).AllX(ctx)                                      // refused: orm-argument-not-plain
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).Where(filters...).AllX(ctx)                                      // refused: orm-spread-arguments
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).Order(sql.OrderByRand()).AllX(ctx)                               // refused: orm-argument-not-plain
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).Order(func(s *sql.Selector) { s.OrderBy("random()") }).AllX(ctx) // refused: orm-argument-not-plain
+		_ = client.Dog.Query().Where(dog.OwnerID(o.ID)).WithCar().AllX(ctx)[0].Edges.Car                             // refused: ent-method
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).IDsX(ctx)                                                        // refused: ent-finisher
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).GroupBy(dog.FieldName).StringsX(ctx)                             // refused: ent-result-not-of-entity
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).Order(dog.ByAge()).CountX(ctx)                                   // refused: ent-total-ordered
+		client.Owner.QueryCars(o).Aggregate(ent.Sum(car.FieldID)).IntX(ctx)                                          // refused: ent-aggregate-without-key-field
+	}
+}
+
+func limits(ctx context.Context, client *ent.Client, owners []*ent.Owner, n int) {
+	for _, o := range owners {
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).Offset(1).AllX(ctx)                                // refused: ent-offset
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).Limit(n).AllX(ctx)                                 // refused: ent-limit-not-constant
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).Limit(2).CountX(ctx)                               // refused: ent-limit-without-list
+		client.Owner.QueryCars(o).Limit(2).AllX(ctx)                                                   // refused: ent-first-rows-without-key-field
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).Order(dog.ByAge(sql.OrderNullsLast())).FirstX(ctx) // refused: ent-first-rows-of-unknown-order
+	}
+}
+
+func costs(ctx context.Context, client *ent.Client, owners []*ent.Owner) {
+	for _, o := range owners {
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).FirstX(ctx)                                // refused: ent-first-rows-read-all
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).Limit(2).AllX(ctx)                         // refused: ent-first-rows-read-all
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).ExistX(ctx)                                // refused: ent-exist-reads-all
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).Aggregate(ent.Min(dog.FieldAge)).IntX(ctx) // refused: ent-extreme-reads-all
+		client.Dog.Query().Where(dog.OwnerID(o.ID)).Aggregate(ent.Sum(dog.FieldAge)).Int(ctx)  // refused: ent-aggregate-miss-goes-on
+		client.Dog.Query().Where(dog.Name(o.Name)).Only(ctx)                                   // refused: orm-text-key-miss-goes-on
+	}
+}
+
+func clientOfOneEntity(ctx context.Context, client *ent.OwnerClient, owners []*ent.Owner) {
+	for _, o := range owners {
+		client.QueryCars(o).AllX(ctx) // refused: ent-client-of-one-entity
+	}
+}
+
+func onlyClient(ctx context.Context, client *ent.Client, owners []*ent.Owner) {
+	client.Dog.Query().CountX(ctx)
+	for _, o := range owners {
+		o.QueryDogs().AllX(ctx) // refused: ent-client-assumed
 	}
 }
 
 func inSteps(ctx context.Context, client *ent.Client, ids []int) {
 	for _, id := range ids {
 		query := client.Owner.Query().Where(owner.ID(id))
-		query.OnlyX(ctx) // refused: ent-read-start-1
+		query.OnlyX(ctx) // refused: ent-built-in-steps
 	}
 }
 
 func noClient(ctx context.Context, owners []*ent.Owner) {
 	for _, o := range owners {
-		o.QueryDogs().AllX(ctx) // refused: ent-read-start-3
+		o.QueryDogs().AllX(ctx) // refused: ent-client-not-in-sight
 	}
 }
 
@@ -44,7 +89,7 @@ func otherClient(ctx context.Context, client, replica *ent.Client) {
 	owners := client.Owner.Query().AllX(ctx)
 	client = replica
 	for _, o := range owners {
-		o.QueryDogs().AllX(ctx) // refused: ent-read-start-3
+		o.QueryDogs().AllX(ctx) // refused: ent-client-not-in-sight
 	}
 }
 
@@ -52,7 +97,7 @@ func mixedClients(ctx context.Context, client, replica *ent.Client) {
 	owners := client.Owner.Query().AllX(ctx)
 	owners = append(owners, replica.Owner.Query().AllX(ctx)...)
 	for _, o := range owners {
-		o.QueryDogs().AllX(ctx) // refused: ent-read-start-3
+		o.QueryDogs().AllX(ctx) // refused: ent-client-not-in-sight
 	}
 }
 

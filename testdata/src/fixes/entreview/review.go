@@ -30,12 +30,12 @@ func fetchPlan(ctx context.Context, client *ent.Client) (lines []string, err err
 		return nil, err
 	}
 	for _, o := range owners {
-		dogs, err := o.QueryDogs().Order(dog.ByName()).All(ctx)
+		dogs, err := o.QueryDogs().Order(dog.ByName()).All(ctx) // assumes: the parents are few enough
 		if err != nil {
 			return nil, err
 		}
 		for _, d := range dogs {
-			c, err := d.QueryCar().Only(ctx)
+			c, err := d.QueryCar().Only(ctx) // assumes: no interceptor or privacy rule
 			if err != nil {
 				lines = append(lines, err.Error())
 				continue
@@ -59,7 +59,7 @@ func twoEdges(ctx context.Context, client *ent.Client) (lines []string, err erro
 func toOne(ctx context.Context, client *ent.Client) (names []string, err error) {
 	dogs := client.Dog.Query().Order(dog.ByID()).AllX(ctx)
 	for i := range dogs {
-		o, err := dogs[i].QueryOwner().Only(ctx)
+		o, err := dogs[i].QueryOwner().Only(ctx) // assumes: the filled fields may be seen and their rows shared
 		if err != nil {
 			return names, err
 		}
@@ -75,7 +75,7 @@ func givenParents(ctx context.Context, client *ent.Client) ([]int, error) {
 func countDogs(ctx context.Context, client *ent.Client, owners []*ent.Owner) []int {
 	counts := []int{client.Dog.Query().CountX(ctx)}
 	for _, o := range owners {
-		counts = append(counts, o.QueryDogs().CountX(ctx))
+		counts = append(counts, o.QueryDogs().CountX(ctx)) // assumes: client sees the same rows
 	}
 	return counts
 }
@@ -83,7 +83,7 @@ func countDogs(ctx context.Context, client *ent.Client, owners []*ent.Owner) []i
 func countByName(ctx context.Context, client *ent.Client) (counts []int, err error) {
 	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
 	for _, o := range owners {
-		counts = append(counts, client.Owner.Query().Where(owner.Name(o.Name)).CountX(ctx))
+		counts = append(counts, client.Owner.Query().Where(owner.Name(o.Name)).CountX(ctx)) // assumes: byte for byte
 	}
 	return counts, nil
 }

@@ -78,7 +78,10 @@ func byCode(_ context.Context, engine *xorm.Engine) (names []string, err error) 
 		if err != nil {
 			return nil, err
 		}
-		names = append(names, fmt.Sprint(o.Name, has))
+		if !has {
+			return names, fmt.Errorf("no owner %s", d.OwnerCode)
+		}
+		names = append(names, o.Name)
 	}
 	return names, nil
 }
@@ -126,7 +129,7 @@ func totals(_ context.Context, engine *xorm.Engine) (lines []string, err error) 
 		if err != nil {
 			return nil, err
 		}
-		dear, err := engine.Table("toys").Where("dog_id = ? AND price > 4", d.Number).Exist()
+		adult, err := engine.Table("dogs").Where("id = ? AND age > 4", d.Number).Exist()
 		if err != nil {
 			return nil, err
 		}
@@ -142,7 +145,7 @@ func totals(_ context.Context, engine *xorm.Engine) (lines []string, err error) 
 		if err != nil {
 			return nil, err
 		}
-		lines = append(lines, fmt.Sprint(n, dear, owned, spent, years))
+		lines = append(lines, fmt.Sprint(n, adult, owned, spent, years))
 	}
 	return lines, nil
 }

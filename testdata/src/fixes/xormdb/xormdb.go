@@ -72,3 +72,12 @@ func All[T any](engine *xorm.Engine, where string) (rows []T) {
 	}
 	return rows
 }
+
+// View shows the tables under other names, in two statements.
+func View(engine *xorm.Engine, name, query string) {
+	for _, statement := range []string{"DROP VIEW IF EXISTS " + name, "CREATE VIEW " + name + " AS " + query} {
+		if _, err := engine.Exec(statement); err != nil {
+			panic(err)
+		}
+	}
+}

@@ -2,6 +2,7 @@
 package xormrefused
 
 import (
+	"github.com/google/uuid"
 	"xorm.io/xorm"
 
 	"example.com/fixtures/fixes/xormdb"
@@ -16,41 +17,101 @@ type cascading struct {
 	Owner xormdb.Owner `xorm:"owner_id"`
 }
 
-func shapes(engine *xorm.Engine, owners []xormdb.Owner) {
+type keyless struct{ Name string }
+
+type archived struct {
+	Id      int64
+	Deleted int64 `xorm:"deleted"`
+}
+
+type account struct {
+	Id       int64
+	Password string `xorm:"->"`
+}
+
+func methods(engine *xorm.Engine, owners []xormdb.Owner, text string) {
 	for _, o := range owners {
-		var dogs []xormdb.Dog
-		var oldest xormdb.Dog
-		engine.Where("owner_id = ?", o.Id).ForUpdate().Find(&dogs)                  // refused: xorm-read-link-7
-		engine.Where("owner_id = ?", o.Id).Or("age = 1").Find(&dogs)                // refused: xorm-read-link-6
-		engine.Where("owner_id = ?", o.Id).Limit(2).Find(&dogs)                     // refused: xorm-read-link-2
-		engine.Where("owner_id = ?", o.Id).Desc("age").Get(&oldest)                 // refused: xorm-read-rows-4
-		engine.Where("owner_id = ?", o.Id).Distinct("age").Find(&dogs)              // refused: xorm-read-link-8
-		engine.Where(map[string]any{"owner_id": o.Id}).Find(&dogs)                  // refused: orm-fragment-1
-		engine.Where("owner_code = ?", o.Code).Find(&dogs)                          // refused: orm-assume-exact-text-1
-		engine.Where("owner_id = ?", o.Id).Find(&dogs, &xormdb.Dog{Name: "Lassie"}) // refused: xorm-read-rows-1
-		engine.Count(&xormdb.Dog{OwnerId: o.Id})                                    // refused: xorm-read-total-2
+		var a, b, c, d, e, f, h, j, k, l, m []xormdb.Dog
+		var g xormdb.Dog
+		engine.Where("owner_id = ?", o.Id).ForUpdate().Find(&a)                                                                                  // refused: xorm-locks
+		engine.Where("owner_id = ?", o.Id).Or("age = 1").Find(&b)                                                                                // refused: xorm-or
+		engine.Where("owner_id = ?", o.Id).Distinct("age").Find(&c)                                                                              // refused: xorm-method
+		engine.Where("owner_id = ?", o.Id).FindAndCount(&d)                                                                                      // refused: xorm-finisher
+		engine.Where("owner_id = ?", o.Id).Limit(2).Find(&e)                                                                                     // refused: xorm-limit
+		engine.Where("owner_id = ?", o.Id).Limit(1).Find(&f)                                                                                     // refused: xorm-first-rows
+		engine.Where("owner_id = ?", o.Id).Desc("age").Get(&g)                                                                                   // refused: xorm-first-rows
+		engine.Where("owner_id = ?", o.Id).Select(text).Find(&h)                                                                                 // refused: xorm-select-not-literal
+		engine.Where("owner_id = ?", o.Id).Join("INNER", "(SELECT dog_id FROM toys ORDER BY random() LIMIT 1) t", "t.dog_id = dogs.id").Find(&j) // refused: xorm-join-of-subquery
+		engine.Where("owner_id = ?", o.Id).Join("INNER", []string{text, "t"}, "t.dog_id = dogs.id").Find(&k)                                     // refused: xorm-join-of-subquery
+		engine.Where("owner_id = ?", o.Id).Table(new(archived)).Find(&l)                                                                         // refused: xorm-table-of-other-model
+		engine.Where("owner_id = ?", o.Id).Table(archived{}).Find(&m)                                                                            // refused: xorm-table-of-other-model
 	}
 }
 
-func destinations(engine *xorm.Engine, ids []int64) {
+func keys(engine *xorm.Engine, owners []xormdb.Owner) {
+	for _, o := range owners {
+		var a, b, c, d, e, j []xormdb.Dog
+		var f []account
+		var g, h, l, m xormdb.Dog
+		var k keyless
+		engine.Where(map[string]any{"owner_id": o.Id}).Find(&a)                // refused: orm-sql-not-constant
+		engine.Where("owner_code = ?", o.Code).Find(&b)                        // refused: orm-text-key-of-several-rows
+		engine.Where("ownerId = ?", o.Id).Find(&c)                             // refused: xorm-quotes-change-column
+		engine.Where("user = ?", o.Name).Find(&d)                              // refused: xorm-quotes-change-column
+		engine.Where("owner_id = ?", o.Id).Cols("name").Find(&e)               // refused: xorm-key-not-among-columns
+		engine.Where("owner_id = ?", o.Id).Find(&f)                            // refused: xorm-write-only-column
+		engine.Where("owner_id = ?", o.Id).ID(1).Get(&g)                       // refused: xorm-id-is-not-the-key
+		engine.Where("owner_id = ?", o.Id).ID(o.Id).Get(&h)                    // refused: xorm-id-and-other-key
+		engine.ID(o.Id).Find(&j)                                               // refused: xorm-find-ignores-id
+		engine.ID(o.Id).Get(&k)                                                // refused: xorm-id-without-primary-key
+		engine.ID(o.Id).Join("INNER", "toys", "toys.dog_id = dogs.id").Get(&l) // refused: xorm-id-with-join
+		engine.ID(o.Id).Cols("name").Get(&m)                                   // refused: xorm-id-not-in-row
+	}
+}
+
+func noMapper(db xorm.Interface, ids []int64) {
+	for _, id := range ids {
+		var a xormdb.Owner
+		db.ID(id).Get(&a) // refused: xorm-id-without-mapper
+	}
+}
+
+func totals(engine *xorm.Engine, owners []xormdb.Owner) {
+	for _, o := range owners {
+		engine.Where("owner_id = ?", o.Id).Cols("age").Count(new(xormdb.Dog)) // refused: xorm-total-with-row-option
+		engine.Where("owner_id = ?", o.Id).Sum(new(xormdb.Dog), "age * 7")    // refused: xorm-sum-of-expression
+		engine.Where("owner_id = ?", o.Id).Table(new(archived)).Count()       // refused: xorm-total-of-soft-deleted
+		engine.Where("owner_id = ?", o.Id).Count()                            // refused: xorm-total-without-table
+		engine.Count(&xormdb.Dog{OwnerId: o.Id})                              // refused: xorm-total-bean-not-blank
+	}
+}
+
+func uuidTotal(engine *xorm.Engine, ids []uuid.UUID) {
+	for _, id := range ids {
+		engine.Where("owner_uid = ?", id).Count(new(xormdb.Dog)) // refused: xorm-added-uuid
+	}
+}
+
+func destinations(engine *xorm.Engine, owners []xormdb.Owner) {
+	for _, o := range owners {
+		var a []xormdb.Dog
+		var b map[int64]xormdb.Dog
+		var c []string
+		var d hooked
+		var e cascading
+		engine.Where("owner_id = ?", o.Id).Find(&a, &xormdb.Dog{Name: "Lassie"}) // refused: xorm-several-beans
+		engine.Where("owner_id = ?", o.Id).Find(&b)                              // refused: xorm-destination-not-understood
+		engine.Where("owner_id = ?", o.Id).Table("dogs").Cols("name").Find(&c)   // refused: xorm-model-not-understood
+		engine.ID(o.Id).Get(&d)                                                  // refused: xorm-hooks
+		engine.ID(o.Id).Get(&e)                                                  // refused: xorm-cascade
+	}
+}
+
+func beans(engine *xorm.Engine, ids []int64) {
 	var reused xormdb.Owner
 	for _, id := range ids {
-		engine.ID(id).Get(&reused) // refused: xorm-read-rows-3
+		engine.ID(id).Get(&reused) // refused: xorm-bean-not-zero
 		preset := xormdb.Owner{Name: "Adam"}
-		engine.ID(id).Get(&preset) // refused: xorm-read-rows-3
-		var h hooked
-		engine.ID(id).Get(&h) // refused: xorm-read-model-2
-		var c cascading
-		engine.ID(id).Get(&c) // refused: xorm-read-model-3
-	}
-}
-
-func sessions(engine *xorm.Engine, given *xorm.Session, ids []int64) {
-	filtered := engine.Where("age > 1")
-	for _, id := range ids {
-		var a, b xormdb.Dog
-		filtered.ID(id).Get(&a) // refused: xorm-parse-1
-		given.Where("age > 1")
-		given.ID(id).Get(&b) // refused: xorm-parse-1
+		engine.ID(id).Get(&preset) // refused: xorm-bean-not-zero
 	}
 }

@@ -18,7 +18,7 @@ func listByName(_ context.Context, engine *xorm.Engine) (lists [][]xormdb.Dog, e
 	dogs := xormdb.All[xormdb.Dog](engine, "1 = 1")
 	for _, d := range dogs {
 		var namesakes []xormdb.Dog
-		if err := engine.Where("name = ?", d.Name).Find(&namesakes); err != nil {
+		if err := engine.Where("name = ?", d.Name).Find(&namesakes); err != nil { // assumes: byte for byte
 			return nil, err
 		}
 		lists = append(lists, namesakes)

@@ -10,6 +10,6 @@ import (
 func owners(ctx context.Context, client *ent.Client, audit ent.Interceptor, ids []int) {
 	client.Owner.Intercept(audit)
 	for _, id := range ids {
-		client.Owner.GetX(ctx, id) // refused: ent-check-4
+		client.Owner.GetX(ctx, id) // refused: ent-intercepted
 	}
 }

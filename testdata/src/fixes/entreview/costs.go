@@ -1,0 +1,75 @@
+package main
+
+import (
+	"context"
+	"fmt"
+
+	"entgo.io/ent/dialect/sql"
+
+	"example.com/fixtures/fixes/entdb"
+	"example.com/fixtures/fixes/harness"
+	"example.com/fixtures/libraries/ent/ent"
+	"example.com/fixtures/libraries/ent/ent/dog"
+	"example.com/fixtures/libraries/ent/ent/owner"
+)
+
+var _ = harness.Register(
+	entdb.Case("oldest", oldest, 5, 2, 1),
+	entdb.Case("two youngest", twoYoungest, 5, 2, 1),
+	entdb.Case("has", has, 5, 2, 1),
+	entdb.Case("exist", exist, 13, 5, 4),
+	entdb.Case("maximum", maximum, 4, 2, 1),
+	entdb.Case("text keys that are missing", missGoesOn, 8, 3, 1),
+)
+
+func oldest(ctx context.Context, client *ent.Client) (dogs []*ent.Dog, err error) {
+	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
+	for _, o := range owners {
+		d, err := client.Dog.Query().Where(dog.OwnerID(o.ID), dog.NameNEQ("Beastie")).Order(dog.ByAge(sql.OrderDesc())).First(ctx) // assumes: each key has few rows
+		if err != nil && !ent.IsNotFound(err) {
+			return nil, err
+		}
+		dogs = append(dogs, d)
+	}
+	return dogs, nil
+}
+
+func twoYoungest(ctx context.Context, client *ent.Client) (packs [][]*ent.Dog, err error) {
+	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
+	for _, o := range owners {
+		packs = append(packs, o.QueryDogs().Order(ent.Asc(dog.FieldAge)).Limit(2).AllX(ctx)) // assumes: each key has few rows
+	}
+	return packs, nil
+}
+
+func has(ctx context.Context, client *ent.Client) (dogs []*ent.Dog, err error) {
+	ids := client.Owner.Query().Order(owner.ByID()).IDsX(ctx)
+	for _, id := range ids {
+		dogs = append(dogs, client.Dog.Query().Where(dog.HasOwnerWith(owner.ID(id))).FirstX(ctx)) // assumes: each key has few rows
+	}
+	return dogs, nil
+}
+
+func exist(ctx context.Context, client *ent.Client) (lines []string, err error) {
+	for _, o := range client.Owner.Query().Order(owner.ByID()).AllX(ctx) {
+		old := client.Dog.Query().Where(dog.OwnerID(o.ID), dog.AgeGTE(7)).ExistX(ctx) // assumes: each key has few rows
+		lines = append(lines, fmt.Sprint(old, o.QueryDogs().ExistX(ctx), o.QueryCars().ExistX(ctx)))
+	}
+	return lines, nil
+}
+
+func maximum(ctx context.Context, client *ent.Client) (ages []int, err error) {
+	for _, o := range client.Owner.Query().Where(owner.HasDogs()).Order(owner.ByID()).AllX(ctx) {
+		ages = append(ages, o.QueryDogs().Aggregate(ent.Max(dog.FieldAge)).IntX(ctx)) // assumes: each key has few rows
+	}
+	return ages, nil
+}
+
+// No owner has a dog's name.
+func missGoesOn(ctx context.Context, client *ent.Client) (lines []string, err error) {
+	for _, d := range client.Dog.Query().Order(dog.ByID()).AllX(ctx) {
+		_, err := client.Owner.Query().Where(owner.Name(d.Name)).Only(ctx) // assumes: byte for byte
+		lines = append(lines, fmt.Sprint(err))
+	}
+	return lines, nil
+}
