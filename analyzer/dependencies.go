@@ -44,7 +44,9 @@ func matters(pass *analysis.Pass) bool {
 		pass.ExportPackageFact(new(reachesDatabase))
 		return true
 	}
-	if importsLayer || slices.ContainsFunc(imports, hidesDatabaseIn(pass)) {
+	if slices.ContainsFunc(imports, func(pkg *types.Package) bool {
+		return catalog.Connects(pkg.Path()) || pass.ImportPackageFact(pkg, new(reachesDatabase)) || hidesDatabaseIn(pass)(pkg)
+	}) {
 		pass.ExportPackageFact(new(hidesDatabase))
 	}
 	return false

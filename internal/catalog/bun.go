@@ -24,6 +24,7 @@ var Bun = &Library{
 	},
 	Handles: []string{"DB", "Tx", "Conn", "Stmt", "IDB", "IConn"},
 	Pinned:  []string{"Tx", "Conn"},
+	Pools:   []string{"DB"},
 	Signatures: map[string]Role{
 		"NewRaw(string, ...any) (*bun.RawQuery)": Prepare,
 		"NewSelect() (*bun.SelectQuery)":         Build,

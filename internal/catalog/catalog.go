@@ -2,7 +2,10 @@
 // file of its own, listed in Libraries.
 package catalog
 
-import "go/types"
+import (
+	"go/types"
+	"slices"
+)
 
 // A Role is what a call does.
 type Role uint8
@@ -41,6 +44,9 @@ type Library struct {
 	// Handles names the types through which queries are sent, as "Type" or "subpackage.Type".
 	// Pinned names those that hold a single connection.
 	Handles, Pinned []string
+
+	// Pools names the handles that are never a transaction.
+	Pools []string
 
 	// Queues names the types that have a handle's methods but only queue the work, spelled like Handles.
 	Queues []string
@@ -85,6 +91,14 @@ var Libraries = []*Library{
 
 // Helpers lists the packages that send nothing themselves but run callbacks.
 var Helpers = []*Library{standard, xsync, xexp, lo, conc, retries, libPQ}
+
+// IsDataLayer tells the Libraries from the Helpers.
+func (l *Library) IsDataLayer() bool { return slices.Contains(Libraries, l) }
+
+// SpeaksSQL reports whether the strings that the library is given may be SQL.
+func (l *Library) SpeaksSQL() bool {
+	return !slices.Contains([]*Library{Mongo, Redis, Dataloader, Dataloadgen}, l)
+}
 
 // ByName returns the data layer with that name. For any other name it returns one without advice.
 func ByName(name string) *Library {

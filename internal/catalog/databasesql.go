@@ -15,6 +15,7 @@ var DatabaseSQL = &Library{
 	},
 	Handles: []string{"DB", "Tx", "Conn", "Stmt"},
 	Pinned:  []string{"Tx", "Conn"},
+	Pools:   []string{"DB"},
 	Signatures: map[string]Role{
 		"Query(string, ...any) (*sql.Rows, error)":                         Query,
 		"QueryContext(context.Context, string, ...any) (*sql.Rows, error)": Query,

@@ -42,7 +42,7 @@ func Match(callee Callee) Call {
 	if role == None {
 		return Call{}
 	}
-	call := Call{Library: found.library, Role: role, Verb: found.verb, Name: displayName(fn, callee.Receiver), SQL: -1}
+	call := Call{Library: found.library, Role: role, Verb: found.verb, Name: DisplayName(callee), SQL: -1}
 	if role == Query || role == Exec || role == Prepare {
 		call.SQL = statementParam(fn.Signature())
 	}
@@ -131,6 +131,27 @@ func IsHandle(t types.Type) bool {
 // IsPinned reports whether the type is a transaction or a single connection.
 func IsPinned(t types.Type) bool { return tables().handles[typeMember(t)] }
 
+// A HandleKind is what the type of a handle says about transactions.
+type HandleKind uint8
+
+// The kinds of handle. GORM and ent have one type for both.
+const (
+	PoolOrTransaction HandleKind = iota
+	Pool
+	Transaction // or a connection, on which one may have begun
+)
+
+// KindOfHandle judges a type.
+func KindOfHandle(t types.Type) HandleKind {
+	switch {
+	case IsPinned(t):
+		return Transaction
+	case tables().pools[typeMember(t)]:
+		return Pool
+	}
+	return PoolOrTransaction
+}
+
 // IsQueue reports whether values of this type only queue what is sent through them.
 func IsQueue(t types.Type) bool { return tables().queues[typeMember(t)] }
 
@@ -162,7 +183,12 @@ func declaringType(fn *types.Func) string {
 	return "interface"
 }
 
-func displayName(fn *types.Func, receiver types.Type) string {
+// DisplayName spells a callee for messages, such as "sqlx.DB.GetContext".
+func DisplayName(callee Callee) string {
+	fn, receiver := callee.Func.Origin(), callee.Receiver
+	if fn.Pkg() == nil {
+		return fn.Name()
+	}
 	pkg, typ := fn.Pkg(), declaringType(fn)
 	if receiver != nil {
 		// An unexported embedded type means nothing to the reader.
@@ -202,7 +228,7 @@ type index struct {
 	signatures      map[string]meaning
 	signatureShapes map[shape]bool
 	handles         map[member]bool // true if pinned
-	queues          map[member]bool
+	queues, pools   map[member]bool
 	roots           map[string]*Library
 }
 
@@ -213,6 +239,7 @@ var tables = sync.OnceValue(func() *index {
 		signatureShapes: map[shape]bool{},
 		handles:         map[member]bool{},
 		queues:          map[member]bool{},
+		pools:           map[member]bool{},
 		roots:           map[string]*Library{},
 	}
 	for _, library := range slices.Concat(Libraries, Helpers) {
@@ -237,6 +264,9 @@ func (x *index) addHandles(library *Library) {
 		x.roots[root] = library
 		for _, handle := range library.Handles {
 			x.handles[typeIn(root, handle)] = slices.Contains(library.Pinned, handle)
+		}
+		for _, pool := range library.Pools {
+			x.pools[typeIn(root, pool)] = true
 		}
 		for _, queue := range library.Queues {
 			x.queues[typeIn(root, queue)] = true

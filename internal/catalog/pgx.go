@@ -45,6 +45,7 @@ var Pgx = &Library{
 	},
 	Handles: []string{"Conn", "Tx", "pgxpool.Pool", "pgxpool.Conn", "pgxpool.Tx"},
 	Pinned:  []string{"Conn", "Tx", "pgxpool.Conn", "pgxpool.Tx"},
+	Pools:   []string{"pgxpool.Pool"},
 	// Both versions spell these alike, though their types come from different packages.
 	Signatures: map[string]Role{
 		"Query(context.Context, string, ...any) (pgx.Rows, error)":                               Query,

@@ -22,6 +22,7 @@ var Sqlx = &Library{
 	},
 	Handles: []string{"DB", "Tx", "Conn", "Stmt", "NamedStmt"},
 	Pinned:  []string{"Tx", "Conn"},
+	Pools:   []string{"DB"},
 	Signatures: map[string]Role{
 		"Get(any, string, ...any) (error)":                                   Query,
 		"GetContext(context.Context, any, string, ...any) (error)":           Query,

@@ -38,6 +38,7 @@ var Xorm = &Library{
 		{Role: Advance, Types: "Rows", Names: "Next"},
 	},
 	Handles: []string{"Engine", "EngineGroup", "Session", "Interface", "EngineInterface"},
+	Pools:   []string{"Engine", "EngineGroup", "EngineInterface"},
 	Signatures: map[string]Role{
 		"Exec(...any) (sql.Result, error)":    Exec,
 		"Iterate(any, xorm.IterFunc) (error)": Iterate,

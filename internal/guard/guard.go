@@ -11,6 +11,7 @@
 package guard
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/token"
@@ -53,7 +54,7 @@ func (r *Refusal) Is(reason Reason) bool { return r != nil && r.Reason == reason
 
 // Describe words the refusal of the finding at a position:
 //
-//	the loop may write to the database: charge, line 12 (sql.DB.Exec writes)
+//	the loop may write to the database: charge, line 12 (sql.DB.Exec)
 func (r *Refusal) Describe(fset *token.FileSet, finding token.Pos) string {
 	pos, name := finding, ""
 	if r.At != nil && r.At.Pos().IsValid() {
@@ -67,11 +68,14 @@ func (r *Refusal) Describe(fset *token.FileSet, finding token.Pos) string {
 	if name != "" {
 		place = name + ", " + place
 	}
-	if r.Detail != "" {
+	if r.Detail != "" && r.Detail != name {
 		place += " (" + r.Detail + ")"
 	}
 	return string(r.Reason) + ": " + place
 }
+
+// Obstacle names what is in the way, for the title of a fix that assumes it harmless.
+func (r *Refusal) Obstacle() string { return cmp.Or(nameOf(r.At), r.Detail) }
 
 // placeOf gives the parenthesis of a call, as a chain may start many lines above it.
 func placeOf(n ast.Node) token.Pos {

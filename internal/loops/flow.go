@@ -7,6 +7,7 @@ import (
 	"golang.org/x/tools/go/ssa"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/purity"
 )
 
 // A Set holds the inputs and loops of one function on which a value depends.
@@ -270,24 +271,20 @@ func Spread(v ssa.Value) []ssa.Value {
 
 // isPredictable reports whether a call gives equal results for equal operands and an unchanged database.
 func isPredictable(call *ssa.CallCommon, callee *types.Func) bool {
-	switch path := callee.Pkg().Path(); path {
-	case "strconv", "errors", "math", "path", "unicode":
+	if purity.Of(callee).IsPure() || callee.FullName() == "(*strings.Builder).String" || callee.FullName() == "(*bytes.Buffer).String" {
 		return true
-	case "strings", "bytes", "slices", "maps":
-		return callee.Signature().Recv() == nil || callee.Name() == "String"
-	case "fmt":
-		return callee.Name() == "Sprintf" || callee.Name() == "Sprint"
-	default:
-		return catalog.Owner(path) != nil || Match(call).Library != nil || makesPredicate(callee)
 	}
+	return catalog.Owner(callee.Pkg().Path()) != nil || Match(call).Library != nil || makesPredicate(callee)
 }
 
 // makesPredicate recognises ent's generated conditions and orders, such as dog.AgeLT.
 func makesPredicate(fn *types.Func) bool {
 	results := fn.Signature().Results()
-	if fn.Signature().Recv() != nil || results.Len() != 1 {
-		return false
-	}
-	apply, ok := results.At(0).Type().Underlying().(*types.Signature)
+	return fn.Signature().Recv() == nil && results.Len() == 1 && IsSelectorOption(results.At(0).Type())
+}
+
+// IsSelectorOption reports whether t is the type of such a condition or order.
+func IsSelectorOption(t types.Type) bool {
+	apply, ok := t.Underlying().(*types.Signature)
 	return ok && apply.Params().Len() == 1 && isNamed(apply.Params().At(0).Type(), "entgo.io/ent/dialect/sql", "Selector")
 }

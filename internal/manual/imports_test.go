@@ -12,8 +12,9 @@ import (
 // layers lists the directories, lowest first. One that is not named belongs with its parent.
 // A package may import from its own layer and from those before it.
 var layers = [][]string{
-	{"internal/source", "internal/guard", "internal/finding", "internal/directive", "internal/sqltext", "internal/model", "internal/userfile"},
+	{"internal/source", "internal/guard", "internal/hazard", "internal/finding", "internal/directive", "internal/sqltext", "internal/model", "internal/userfile"},
 	{"internal/catalog"},
+	{"internal/purity"},
 	{"internal/loops", "internal/chain", "internal/scope", "querycount"},
 	{"internal/summary"},
 	{"internal/rule", "internal/joins", "internal/annotate"},

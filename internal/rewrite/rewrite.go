@@ -104,7 +104,7 @@ func (f *Fixer) Fix(t Target) (fix *analysis.SuggestedFix, refusal *guard.Refusa
 	}
 	if f.index == nil {
 		f.index, f.edits, f.tried = plan.NewIndex(f.pkg), edit.NewPackage(f.pkg), map[*ast.FuncDecl]int{}
-		f.index.Review = f.opts.Review
+		f.index.Review, f.index.Dialect = f.opts.Review, f.opts.Dialect
 	}
 	if t.Rule == "loopwrite" && !f.opts.Review {
 		return nil, plan.Writes.Refuse("write-needs-review", t.Call)

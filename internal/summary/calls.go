@@ -21,7 +21,7 @@ func newCall(pkg *Package, site ssa.CallInstruction) *call {
 	_, async := site.(*ssa.Go)
 	c := call{pos: common.Pos(), async: async} // copied to the heap only if it is kept
 	callee := loops.Callee(common)
-	if named := catalog.Named(common.Value.Type()); named != nil && named.Obj().Name() == "CancelFunc" && named.Obj().Pkg().Path() == "context" {
+	if isCancelFunc(common.Value.Type()) {
 		return nil
 	}
 	if callee.Func == nil {
@@ -37,18 +37,15 @@ func newCall(pkg *Package, site ssa.CallInstruction) *call {
 		return nil
 	case c.known.Role != catalog.None:
 	case catalog.Owner(path) != nil:
-		if !endsTransaction(c.callee) && !takesFunc(common) {
+		if !takesFunc(common) {
 			return nil
 		}
 	case common.IsInvoke():
 		c.iface = callee.Receiver
 	case pkg.isStandard(path) && !takesFunc(common):
-		if c.prints = slices.Contains(printers, path); !c.prints {
-			return nil
-		}
-		return new(c)
+		return nil
 	case pkg.opaque != nil && pkg.opaque(c.callee.Pkg()) && !takesFunc(common) && !takesHandle(common):
-		// Loggers and the like are a large share of all calls. They count as harmless anyway.
+		// Loggers and the like are a large share of all calls.
 		return nil
 	}
 	c.id = funcID(c.callee)
@@ -56,22 +53,16 @@ func newCall(pkg *Package, site ssa.CallInstruction) *call {
 }
 
 func takesHandle(common *ssa.CallCommon) bool {
-	return slices.ContainsFunc(common.Args, func(arg ssa.Value) bool { return catalog.IsHandle(arg.Type()) })
+	return slices.ContainsFunc(common.Args, func(arg ssa.Value) bool { return catalog.IsHandle(loops.Unwrap(arg).Type()) })
 }
 
 func takesFunc(common *ssa.CallCommon) bool {
 	return slices.ContainsFunc(common.Args, func(arg ssa.Value) bool { return isFunc(arg.Type()) })
 }
 
-// endsTransaction reports whether a library method changes what later reads can see or do,
-// though it is no query.
-func endsTransaction(method *types.Func) bool {
-	recv := method.Signature().Recv()
-	if recv == nil || !catalog.IsHandle(recv.Type()) {
-		return false
-	}
-	name := method.Name()
-	return name == "Commit" || strings.HasPrefix(name, "Rollback") || name == "Close" || strings.Contains(name, "Migrat")
+func isCancelFunc(t types.Type) bool {
+	named := catalog.Named(t)
+	return named != nil && strings.HasPrefix(objectID(named.Obj()), "context.Cancel")
 }
 
 func (r *reducer) describeCalls(b *body) {

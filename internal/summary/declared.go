@@ -8,6 +8,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/directive"
+	"github.com/nplusonelint/nplusonelint/internal/hazard"
 	"github.com/nplusonelint/nplusonelint/internal/loops"
 )
 
@@ -79,8 +80,9 @@ func statedFunction(fn *types.Func, access directive.Access) *function {
 		return f
 	case directive.Read:
 		f.results = [][]origin{only(fromRows)}
+		f.hazards = &hazard.Set{hazard.Reads: fn.Name(), hazard.InTransaction: fn.Name()}
 	case directive.Write:
-		f.hazard = fn.Name() + " writes"
+		f.hazards = &hazard.Set{hazard.Writes: fn.Name()}
 	}
 	f.effects = []effect{{Query: Query{Write: access == directive.Write}, Key: loops.Params}}
 	return f

@@ -22,6 +22,7 @@ type dispatch struct {
 type choice struct {
 	function *function
 	library  []catalog.Callee // methods of a data layer that implement an application's interface
+	unread   []*types.Func    // the other methods that have no summary
 	partial  bool             // there may be others
 	members  map[*function]bool
 }
@@ -52,6 +53,7 @@ func (c *choice) include(other *choice) {
 	if len(other.function.variants) > 0 {
 		c.add(other.function)
 	}
+	c.unread = slices.Concat(c.unread, other.unread)
 	c.library, c.partial = slices.Concat(c.library, other.library), c.partial || other.partial
 }
 
@@ -174,6 +176,8 @@ func (p *Program) addMethod(found *choice, concrete types.Type, method *types.Fu
 		if inner := p.implementations(embeddedAt(concrete, path[:len(path)-1]), declared); inner != found {
 			found.include(inner)
 		}
+	default:
+		found.unread = append(found.unread, declared.Origin())
 	}
 }
 

@@ -11,14 +11,15 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/directive"
+	"github.com/nplusonelint/nplusonelint/internal/hazard"
 )
 
 // A Fact carries the summary of a function, or the content of a package variable, to the
 // packages that import it. It is bounded in size and holds no absolute path.
 type Fact struct {
 	Effects []effect
-	Results [][]origin // for a variable, its one value
-	Hazard  string
+	Results [][]origin       // for a variable, its one value
+	Hazards *hazard.Set      // nil if there are none
 	Fills   []string         // the fields that it assigns, of those that a getter loads lazily
 	Stated  directive.Access // by a directive
 }
@@ -33,7 +34,12 @@ func LinkFacts(pkg *Package, pass *analysis.Pass, declarations ...Declaration) *
 	p := newProgram([]*Package{pkg}, declarations)
 	p.imports = &importedFacts{pass}
 	for _, f := range pkg.stated {
-		pass.ExportObjectFact(f.obj, &Fact{Effects: f.effects, Results: f.results, Hazard: f.hazard, Stated: f.stated})
+		pass.ExportObjectFact(f.obj, &Fact{Effects: f.effects, Results: f.results, Hazards: f.hazards, Stated: f.stated})
+	}
+	for _, fn := range pkg.unread {
+		if p.stated[funcID(fn)] == nil { // to an importer, no fact would mean that it does nothing
+			pass.ExportObjectFact(fn, &Fact{Hazards: &hazard.Set{hazard.Unresolved: fn.Name()}})
+		}
 	}
 	for _, field := range pkg.fixed {
 		pass.ExportObjectFact(field, &Fact{Results: [][]origin{only(fromLiteral)}})
@@ -90,7 +96,10 @@ func (p *Program) exportLazyFields(pkg *Package, pass *analysis.Pass) []string {
 }
 
 func (p *Program) export(f *function, lazy []string, pass *analysis.Pass) {
-	fact := &Fact{Hazard: p.hazardOf(f)}
+	fact := &Fact{}
+	if found := p.exportedHazards(f); found != (hazard.Set{}) {
+		fact.Hazards = &found
+	}
 	for _, field := range lazy {
 		if p.fills(f, field) {
 			fact.Fills = append(fact.Fills, field)
@@ -114,9 +123,20 @@ func (p *Program) export(f *function, lazy []string, pass *analysis.Pass) {
 			fact.Results[i] = values
 		}
 	}
-	if fact.Hazard != "" || fact.Effects != nil || fact.Results != nil || fact.Fills != nil {
+	if fact.Hazards != nil || fact.Effects != nil || fact.Results != nil || fact.Fills != nil {
 		pass.ExportObjectFact(f.obj, fact)
 	}
+}
+
+// exportedHazards adds those of the functions that f returns, such as an iterator: an importer cannot name them.
+func (p *Program) exportedHazards(f *function) hazard.Set {
+	found := *p.final.of(f)
+	for _, value := range p.resolve(slices.Concat(f.results...)) {
+		if returned := p.functionValue(value); returned != nil {
+			found.Include(p.final.of(returned))
+		}
+	}
+	return found
 }
 
 // maxPortable bounds the values of one result in a fact.
@@ -135,7 +155,7 @@ func (p *Program) portable(from []origin, f *function) []origin {
 			if iterator := p.functionValue(value); iterator != nil && iterator.yields != nil {
 				value.Kind = [...]originKind{fixedSize: fromLiteral, dataSize: fromUnknown, rowsSize: fromRows}[p.sizeOf([]origin{value})]
 			}
-			if value.Kind != fromText && value.Kind != fromRelation {
+			if value.Kind != fromText && value.Kind != fromRelation && value.Kind != fromClause {
 				value = origin{Kind: value.Kind}
 			}
 			if value.Kind == fromConst || value.Kind == fromFunc || value.Kind == fromType || len(values) >= maxPortable {
@@ -159,7 +179,7 @@ func (x *importedFacts) function(obj *types.Func) *function {
 		return nil
 	}
 	return &function{
-		id: funcID(obj), obj: obj, results: fact.Results, hazard: fact.Hazard, stated: fact.Stated, filled: fact.Fills,
+		id: funcID(obj), obj: obj, results: fact.Results, hazards: fact.Hazards, stated: fact.Stated, filled: fact.Fills,
 		solution: solution{effects: fact.Effects, state: settled},
 	}
 }

@@ -5,43 +5,38 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"math"
 	"slices"
 
-	"github.com/nplusonelint/nplusonelint/internal/catalog"
-	"github.com/nplusonelint/nplusonelint/internal/sqltext"
+	"github.com/nplusonelint/nplusonelint/internal/hazard"
 )
 
-// MayWrite describes a call between from and to that may change the database, directly or
-// through what it calls, or that cannot be resolved. It returns "" if there is none.
-func (p *Program) MayWrite(pkg *types.Package, from, to token.Pos) string {
+// Hazards tells where the code between from and to, in all that it may run, meets each kind of
+// hazard. If that code is the body of a loop, what the loop does only on its way out does not count.
+func (p *Program) Hazards(pkg *types.Package, from, to token.Pos) hazard.Places {
 	summary := p.packages[pkg]
 	if summary == nil || len(summary.faults) > 0 {
-		return "the package could not be analysed"
+		return hazard.Places{hazard.UnreadCode: {Pos: from, Cause: "the package could not be analysed"}}
 	}
-	calls := summary.callsInOrder()
-	first, _ := slices.BinarySearchFunc(calls, from, func(c *call, pos token.Pos) int { return cmp.Compare(c.pos, pos) })
-	last, _ := slices.BinarySearchFunc(calls, to, func(c *call, pos token.Pos) int { return cmp.Compare(c.pos, pos) })
-	calls = calls[first:last]
-	body := span{from, to}
-	repeated := slices.IndexFunc(calls, func(c *call) bool { return c.repeatedBy(body) })
-	for _, c := range calls {
-		if repeated >= 0 && c.in == calls[repeated].in && !c.repeatedBy(body) {
+	code, places := span{from, to}, hazard.Places{}
+	marks := summary.marksIn(code)
+	repeated := slices.IndexFunc(marks, func(m *mark) bool { return m.repeatedBy(code) })
+	for _, m := range marks {
+		if repeated >= 0 && m.in == marks[repeated].in && !m.repeatedBy(code) {
 			continue // the loop ends after it, so no later iteration can see what it does
 		}
-		reason, callees := p.hazardAt(c, false)
-		for i := 0; reason == "" && i < len(callees); i++ {
-			reason = p.hazardOf(callees[i])
-		}
-		if reason != "" {
-			return reason
+		for kind, cause := range p.final.at(m) {
+			if _, known := places[hazard.Kind(kind)]; cause != "" && !known {
+				places[hazard.Kind(kind)] = hazard.Place{Pos: m.pos, Cause: cause}
+			}
 		}
 	}
-	return ""
+	return places
 }
 
-// repeatedBy reports whether the loop with that body can go on after the call.
-func (c *call) repeatedBy(body span) bool {
-	for l := c.loop; l != nil; l = l.parent {
+// repeatedBy reports whether the loop with that body can go on after the mark.
+func (m *mark) repeatedBy(body span) bool {
+	for l := m.loop; l != nil; l = l.parent {
 		var block *ast.BlockStmt
 		switch stmt := l.stmt.(type) {
 		case *ast.ForStmt:
@@ -56,148 +51,117 @@ func (c *call) repeatedBy(body span) bool {
 	return false
 }
 
-func (p *Package) callsInOrder() []*call {
-	if p.sorted == nil {
+func (p *Package) marksIn(code span) []*mark {
+	if p.sortedMarks == nil {
 		for _, f := range p.funcs {
-			p.sorted = append(p.sorted, f.calls...)
-		}
-		slices.SortStableFunc(p.sorted, func(a, b *call) int { return cmp.Compare(a.pos, b.pos) })
-	}
-	return p.sorted
-}
-
-// hazardOf searches all that f may call.
-func (p *Program) hazardOf(f *function) string {
-	reachedBy := map[*function]*function{f: nil}
-	for work := []*function{f}; len(work) > 0; work = work[1:] {
-		reason, callees := p.hazardIn(work[0])
-		if reason != "" {
-			for g := work[0]; g != nil; g = reachedBy[g] {
-				p.hazards[g] = reason
-			}
-			return reason
-		}
-		for _, callee := range callees {
-			if _, seen := reachedBy[callee]; !seen {
-				reachedBy[callee], work = work[0], append(work, callee)
+			for i := range f.marks {
+				p.sortedMarks = append(p.sortedMarks, &f.marks[i])
 			}
 		}
+		slices.SortStableFunc(p.sortedMarks, func(a, b *mark) int { return cmp.Compare(a.pos, b.pos) })
 	}
-	for g := range reachedBy {
-		p.hazards[g] = ""
+	index := func(pos token.Pos) int {
+		i, _ := slices.BinarySearchFunc(p.sortedMarks, pos, func(m *mark, pos token.Pos) int { return cmp.Compare(m.pos, pos) })
+		return i
 	}
-	return ""
+	return p.sortedMarks[index(code.pos):index(code.end)]
 }
 
-func (p *Program) hazardIn(f *function) (string, []*function) {
-	if reason, known := p.hazards[f]; known || f.hazard != "" {
-		return cmp.Or(f.hazard, reason), nil
-	}
-	all := slices.Clip(f.variants)
-	for _, c := range f.calls {
-		reason, callees := p.hazardAt(c, true)
-		if reason != "" {
-			return reason, nil
-		}
-		all = append(all, callees...)
-	}
-	return "", all
+// hazardState is what a Program keeps between questions on hazards.
+type hazardState struct {
+	// Whether a mutex or a dependency's callback matters depends on the hazards of other functions.
+	// So these are first found without the two, and then once more with them.
+	direct, final *walker
+
+	holders          map[string][]*function       // by mutex
+	guarding         map[string]bool              // kept by mayGuardStatements
+	registeredWrites map[string]string            // by keeper
+	changers         map[span][]changer           // kept by changersIn
+	meetsWriter      map[calledBy]map[string]bool // kept by mayRunWritingMethod
+	setting          *setting
 }
 
-// hazardAt judges a call by itself and lists what it may run. A function that is passed counts
-// as run, so within a callee, calls of its own parameters need no second look.
-func (p *Program) hazardAt(c *call, inCallee bool) (reason string, callees []*function) {
-	if c.prints {
-		if p.printingMayWrite(c.in.pkg.types) {
-			return c.callee.Name() + " may call a method that writes", nil
-		}
-		return "", nil
+func newHazardState(p *Program) hazardState {
+	return hazardState{
+		direct: newWalker(p, false), final: newWalker(p, true),
+		changers: map[span][]changer{}, meetsWriter: map[calledBy]map[string]bool{},
 	}
-	for _, op := range append(slices.Clip(c.args), c.value) {
-		for _, o := range op.from {
-			if !op.isFunc || inCallee && o.Kind == fromParam && c.in.parent == nil {
-				continue
-			}
-			for _, value := range p.resolveOne(o) {
-				f := p.functionValue(value)
-				if f != nil {
-					callees = append(callees, f)
-				} else if value.Kind != fromNothing && value.Kind != fromLiteral && !p.isHarmless(value) {
-					return "a function value cannot be resolved", nil
-				}
-			}
-		}
-	}
-	if c.callee == nil {
-		return "", callees
-	}
-	reason, more := p.hazardOfCallee(c)
-	return reason, append(callees, more...)
 }
 
-// isHarmless reports whether a function without a summary is one that cannot reach a database.
-func (p *Program) isHarmless(value origin) bool {
-	fn, ok := value.obj.(*types.Func)
-	if !ok || fn.Pkg() == nil || isAbstract(fn) || p.whole && p.isOurs(fn.Pkg()) {
-		return false
-	}
-	// Of a data layer, only plain functions such as pgx.RowToStructByName.
-	return catalog.Owner(fn.Pkg().Path()) == nil || fn.Signature().Recv() == nil && catalog.Match(catalog.Callee{Func: fn}).Role == catalog.None
+// A walker gathers the hazards of a function and of all that it may run. It finds cycles by Tarjan's
+// method, so each function is judged once.
+type walker struct {
+	program *Program
+	isFinal bool
+
+	own   map[*function]*verdict
+	whole map[*function]*hazard.Set
+	order map[*function]int
+	stack []*function
 }
 
-func isAbstract(fn *types.Func) bool {
-	recv := fn.Signature().Recv()
-	return recv != nil && types.IsInterface(recv.Type())
+func newWalker(p *Program, isFinal bool) *walker {
+	return &walker{program: p, isFinal: isFinal, own: map[*function]*verdict{}, whole: map[*function]*hazard.Set{}, order: map[*function]int{}}
 }
 
-func (p *Program) hazardOfCallee(c *call) (string, []*function) {
-	name := c.callee.Name()
-	switch f := p.callee(c); {
-	case f != nil && (c.iface == nil || f.hazard != ""): // a directive does not vouch for every implementation
-		return "", []*function{f}
-	case c.known.Role.Sends():
-		if !p.onlyReads(c) {
-			return c.known.Name + " may write", nil
-		}
-	case c.known.Role != catalog.None:
-	case catalog.Owner(c.callee.Pkg().Path()) != nil:
-		if endsTransaction(c.callee) {
-			return name + " changes the connection", nil
-		}
-	case c.iface != nil:
-		return p.hazardOfInterface(c)
-	default:
-		if !p.isHarmless(origin{obj: c.callee}) || slices.ContainsFunc(c.args, func(arg operand) bool { return arg.isHandle }) {
-			return name + " cannot be resolved", nil
-		}
-	}
-	return "", nil
+func (w *walker) verdictAt(m *mark) *verdict {
+	v := &verdict{Program: w.program, isFinal: w.isFinal}
+	m.what.judge(v, m)
+	return v
 }
 
-func (p *Program) hazardOfInterface(c *call) (reason string, callees []*function) {
-	choices := p.choicesAt(c)
-	if p.isOurs(interfacePackage(c.iface, c.callee)) {
-		choices = []*choice{p.implementations(c.iface, c.callee)}
-	}
-	for _, found := range choices {
-		if found.partial && catalog.Signature(c.callee) != "Scan(...any) (error)" || len(found.library) > 0 { // Scan stands for a row
-			return "the interface method " + c.callee.Name() + " cannot be resolved", nil
+// verdictOf judges the marks of a function, without what it calls.
+func (w *walker) verdictOf(f *function) *verdict {
+	v := w.own[f]
+	if v == nil {
+		v = &verdict{Program: w.program, isFinal: w.isFinal, inCallee: true, callees: slices.Clone(f.variants)}
+		if f.hazards != nil {
+			v.found = *f.hazards
 		}
-		callees = append(callees, found.function)
+		for i := range f.marks {
+			f.marks[i].what.judge(v, &f.marks[i])
+		}
+		w.own[f] = v
 	}
-	return "", callees
+	return v
 }
 
-// onlyReads reports whether every statement that the call may send is known to be a read.
-func (p *Program) onlyReads(c *call) bool {
-	if c.known.Role == catalog.Write || c.sql >= len(c.args) {
-		return false
+// at returns the hazards of one mark.
+func (w *walker) at(m *mark) *hazard.Set {
+	v := w.verdictAt(m)
+	for _, callee := range v.callees {
+		v.found.Include(w.of(callee))
 	}
-	values := p.resolve(c.args[c.sql].from)
-	return (c.known.Role == catalog.Read || len(values) > 0) && !slices.ContainsFunc(values, func(o origin) bool {
-		if o.Kind == fromText {
-			return sqltext.VerbOf(o.Name) != sqltext.Read
-		}
-		return c.known.Role != catalog.Read
-	})
+	return &v.found
+}
+
+func (w *walker) of(f *function) *hazard.Set {
+	_, found := w.visit(f)
+	return found
+}
+
+// visit returns the earliest function on the stack that this one leads to, and the hazards on the way.
+func (w *walker) visit(f *function) (earliest int, found *hazard.Set) {
+	if done := w.whole[f]; done != nil {
+		return math.MaxInt, done
+	}
+	if index, ok := w.order[f]; ok {
+		return index, new(hazard.Set)
+	}
+	own := w.verdictOf(f)
+	index := len(w.stack)
+	w.order[f], w.stack, earliest, found = index, append(w.stack, f), index, new(own.found)
+	for _, callee := range own.callees {
+		reached, more := w.visit(callee)
+		earliest = min(earliest, reached)
+		found.Include(more)
+	}
+	if earliest < index {
+		return earliest, found
+	}
+	for _, member := range w.stack[index:] {
+		w.whole[member] = found
+	}
+	w.stack = w.stack[:index]
+	return math.MaxInt, found
 }

@@ -16,6 +16,8 @@ const (
 	fromChunks                     // the pieces of a longer list
 	fromDryRun                     // a handle that queues or builds statements, and sends none
 	fromRelation                   // a query that follows the association Name from a parent object
+	fromPool                       // a handle that a library has opened, and so no transaction
+	fromClause                     // a builder that has been given the SQL in Name, which is a hazard
 	fromConst                      // the constant spelled Name
 	fromText                       // the SQL text Name, which may have holes
 	fromFunc                       // the function Name; Index is 1 if it is a method bound to its receiver

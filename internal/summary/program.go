@@ -35,10 +35,9 @@ type Program struct {
 	choices    int
 	wiring
 	solver
-	quieting    map[string]bool // by field; kept by QuietsLoop
-	filling     map[fieldOf]bool
-	meetsWriter map[string]bool // kept by printingMayWrite
-	hazards     map[*function]string
+	quieting map[string]bool // by field; kept by QuietsLoop
+	filling  map[fieldOf]bool
+	hazardState
 }
 
 // Link joins the packages of a whole program.
@@ -67,8 +66,8 @@ func newProgram(pkgs []*Package, declarations []Declaration) *Program {
 		resolved:     map[origin][]origin{},
 		dispatches:   map[dispatch]*choice{},
 		filling:      map[fieldOf]bool{},
-		hazards:      map[*function]string{},
 	}
+	p.hazardState = newHazardState(p)
 	slices.SortStableFunc(p.ordered, func(a, b *Package) int { return cmp.Compare(a.types.Path(), b.types.Path()) })
 	for _, pkg := range p.ordered {
 		p.add(pkg)

@@ -72,7 +72,7 @@ func (p *Program) reach(c *call, iterated func(iteration)) []effect {
 // callee returns the one summary that describes a call, or nil. What the user states comes
 // before the catalog, and the catalog before the code.
 func (p *Program) callee(c *call) *function {
-	if c.callee == nil || c.prints {
+	if c.callee == nil {
 		return nil
 	}
 	f := p.function(c.id, c.callee)

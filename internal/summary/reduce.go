@@ -51,6 +51,7 @@ func (r *reducer) reduce(fn *ssa.Function, id string) {
 		}
 		r.describeCalls(b)
 		r.recordFlows(b)
+		r.recordMarks(b)
 	}
 	for _, b := range r.bodies {
 		b.out.yields = r.yielded(b)
@@ -79,9 +80,7 @@ func (r *reducer) declare(fn *ssa.Function, id string, parent *function) {
 			case ssa.CallInstruction:
 				if c := newCall(r.pkg, instr); c != nil {
 					c.in, c.loop = out, b.loops[b.nest.Around(block)]
-					if out.calls = append(out.calls, c); !c.prints {
-						r.calls[instr], b.sites = c, append(b.sites, instr)
-					}
+					out.calls, r.calls[instr], b.sites = append(out.calls, c), c, append(b.sites, instr)
 				}
 			}
 		}

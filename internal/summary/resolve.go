@@ -238,5 +238,5 @@ func (p *Program) statementOf(from []origin) string {
 // onlyQueues reports whether a handle is known to be a pipeline or a dry run, and nothing else.
 func (p *Program) onlyQueues(handle []origin) bool {
 	values := p.resolve(handle)
-	return has(values, fromDryRun) && !slices.ContainsFunc(values, func(o origin) bool { return o.Kind != fromDryRun && o.Kind != fromNothing })
+	return has(values, fromDryRun) && !slices.ContainsFunc(values, func(o origin) bool { return o.Kind != fromDryRun && o.Kind != fromNothing && o.Kind != fromClause })
 }

@@ -17,6 +17,13 @@ import (
 // packages at once.
 func Summarize(src *source.Package) *Package {
 	pkg := &Package{types: src.Types, fset: src.Fset, module: src.Module, opaque: src.Opaque, flows: map[location][]origin{}}
+	pkg.hidesDatabase, pkg.held = src.HidesDatabase, map[*types.TypeName]holdings{}
+	if pkg.hidesDatabase == nil {
+		pkg.hidesDatabase = func(*types.Package) bool { return false }
+	}
+	for _, file := range src.Files {
+		pkg.noteGenerated(file)
+	}
 	built := pkg.build(src)
 	if built == nil {
 		return pkg
@@ -34,7 +41,10 @@ func Summarize(src *source.Package) *Package {
 				if obj.Name() == "_" || obj.Name() == "init" && decl.Recv == nil {
 					id = fmt.Sprintf("%s#%d", id, len(pkg.funcs))
 				}
-				reduce(built.Prog.FuncValue(obj), id)
+				fn := built.Prog.FuncValue(obj)
+				if reduce(fn, id); fn == nil || len(fn.Blocks) == 0 {
+					pkg.unread = append(pkg.unread, obj)
+				}
 			}
 		}
 		pkg.readDeclarations(src, file)

@@ -6,6 +6,7 @@
 package summary
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -14,6 +15,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/directive"
+	"github.com/nplusonelint/nplusonelint/internal/hazard"
 	"github.com/nplusonelint/nplusonelint/internal/loops"
 )
 
@@ -24,7 +26,16 @@ type Package struct {
 	module string
 	opaque func(*types.Package) bool // may be nil
 
+	hidesDatabase func(*types.Package) bool
+	held          map[*types.TypeName]holdings // kept by holdings
+	generated     []span                       // files
+
+	registered        []registration
+	heldAcrossCalls   []string // mutexes that a function takes and returns with
+	beginsTransaction bool
+
 	funcs       []*function
+	unread      []*types.Func         // declared, but without a summary
 	stated      []*function           // those that a directive describes
 	flows       map[location][]origin // what is stored in fields and package variables
 	conversions []conversion
@@ -35,6 +46,7 @@ type Package struct {
 	limits      []string
 	faults      []error
 	sorted      []*call  // kept by callsInOrder
+	sortedMarks []*mark  // kept by marksIn
 	repeats     []Repeat // kept by Program.Repeats
 }
 
@@ -55,7 +67,11 @@ type function struct {
 	results     [][]origin
 	yields      []origin         // for an iterator, the lists whose elements it yields
 	stated      directive.Access // by a directive or an option; "" if its code tells
-	hazard      string           // what MayWrite says of a function whose calls are not at hand
+
+	marks   []mark
+	mutexes []origin // that it takes and releases
+	changes map[Memory]route
+	hazards *hazard.Set // of a function whose code is not at hand
 
 	variants []*function // if it stands for a choice: the implementations
 	chosenBy []*function // the choices that it is a variant of, once invokedAs has looked
@@ -104,7 +120,6 @@ type call struct {
 	relation string // the association that a library call follows
 	request  *call  // to a dataloader, whose thunk this calls
 
-	prints   bool    // a call of the standard library that matters only for the methods that it may call
 	last     bool    // in the body of a range over a function, and followed by the end of the loops around that
 	async    bool    // in a go statement
 	fallback bool    // made only for a key that a batch did not return
@@ -126,6 +141,16 @@ type operand struct {
 	isList     bool
 	isHandle   bool
 	isText     bool // the text of a statement, as opposed to a builder
+}
+
+func (p *Package) callsInOrder() []*call {
+	if p.sorted == nil {
+		for _, f := range p.funcs {
+			p.sorted = append(p.sorted, f.calls...)
+		}
+		slices.SortStableFunc(p.sorted, func(a, b *call) int { return cmp.Compare(a.pos, b.pos) })
+	}
+	return p.sorted
 }
 
 // A conversion records that values of one type are given the interface type of another.

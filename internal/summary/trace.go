@@ -293,6 +293,14 @@ func (t *tracer) result(site *ssa.Call, index int) {
 		t.addKind(fromDryRun)
 	case loops.IsLibraryMethod(common):
 		t.carriedBy(operands)
+		if clause, ok := storedClause(common); ok {
+			t.add(clause)
+		}
+		if beginsTransaction(callee) {
+			t.addKind(fromUnknown) // no longer the pool
+		}
+	case callee != nil && callee.FullName() == "gorm.io/gorm.Open":
+		t.addKind(fromPool)
 	case callee != nil && callee.Pkg() != nil && t.derived(site, callee):
 	case callee != nil && t.asksForOne(callee, common.Args):
 		t.addKind(fromLiteral)

@@ -23,7 +23,7 @@ type node struct {
 	imports map[string]*node // by ImportPath; an edge that would close a cycle is left out
 	matched bool
 	wraps   bool // it imports a catalogued library, directly or through other wrappers
-	reaches bool // it imports one through packages of any kind
+	reaches bool // it imports one that can connect, through packages of any kind
 	depth   depth
 
 	underLibrary bool // a data layer imports it, so it is a part of one and no wrapper
@@ -95,7 +95,7 @@ func (n *node) classify(duplicate bool) {
 	importsSource := false
 	for _, imported := range n.imports {
 		n.wraps = n.wraps || imported.wraps || catalog.Owner(imported.path()) != nil
-		n.reaches = n.reaches || imported.reaches || catalog.Owner(imported.path()) != nil
+		n.reaches = n.reaches || imported.reaches || catalog.Connects(imported.path())
 		importsSource = importsSource || imported.depth != exportData
 	}
 	// Database drivers import database/sql without wrapping it, and are huge.

@@ -12,16 +12,42 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/source"
 )
 
-// Refusals checks that each finding has no fix, and that the guard which a "// refused: " comment
-// on its line names is the one that refused.
+// fixed stands in a "// refused: " comment for no guard. It marks a near miss of those around it.
+const fixed = "none"
+
+// Refusals checks that each finding is refused by the guard that a "// refused: " comment on its
+// line names.
 func Refusals(t *testing.T, pattern string, opts lint.Options) {
 	t.Helper()
 	for _, result := range linttest.FindingsIn(t, linttest.Dir(), opts, pattern) {
 		want := expectations(result.Package, "// refused: ")
 		for _, f := range result.Findings {
-			line := lineOf(result.Package, f.Pos)
-			if f.Fix != nil || f.Guard != want[line] {
-				t.Errorf("%s: refused by %q, want %q: %s", line, f.Guard, want[line], f.Refusal)
+			line, got := lineOf(result.Package, f.Pos), f.Guard
+			if f.Fix != nil {
+				got = fixed
+			}
+			if got != want[line] {
+				t.Errorf("%s: refused by %q, want %q: %s", line, got, want[line], f.Refusal)
+			}
+			delete(want, line)
+		}
+		for line := range want {
+			t.Errorf("%s: no finding", line)
+		}
+	}
+}
+
+// RefusalsByPackage checks the same comments against the analyzer, which has only the facts of other
+// packages and does not say which guard refused. A comment that ends in "// linked" does not hold for it.
+func RefusalsByPackage(t *testing.T, pattern string) {
+	t.Helper()
+	for _, action := range linttest.ByPackage(t, pattern) {
+		pkg := &source.Package{Fset: action.Package.Fset, Files: action.Package.Syntax}
+		want, linkedOnly := expectations(pkg, "// refused: "), expectations(pkg, "// linked")
+		for _, d := range action.Diagnostics {
+			line := lineOf(pkg, d.Pos)
+			if _, differs := linkedOnly[line]; !differs && (len(d.SuggestedFixes) > 0) != (want[line] == fixed) {
+				t.Errorf("%s: %d fixes, want it refused by %q", line, len(d.SuggestedFixes), want[line])
 			}
 			delete(want, line)
 		}

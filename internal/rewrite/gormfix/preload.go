@@ -55,7 +55,7 @@ func (p *fetchPlan) findParent() bool {
 			return !types.Identical(model.Deref(site.Info.TypeOf(s.Args[0])), parents.Type)
 		}) &&
 		!slices.ContainsFunc(p.reads, func(e *eager) bool { return !sameSession(e.chain, p.parent) }) &&
-		site.Effects.MayWrite(p.parent.finisher.Pos(), site.Func.End()) == ""
+		!site.MayWrite(p.parent.finisher.Pos(), site.Func.End())
 }
 
 func (p *fetchPlan) parentModel() *model.Model {

@@ -2,7 +2,6 @@ package hoist
 
 import (
 	"go/ast"
-	"go/constant"
 	"go/token"
 	"go/types"
 	"regexp"
@@ -15,7 +14,6 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/inert"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
-	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
 
 // judge refuses unless a second run of the statements would do nothing but compute the same values.
@@ -23,15 +21,20 @@ import (
 func (r *region) judge(stmts []ast.Stmt) (*inert.Scan, *guard.Refusal) {
 	var exits []ast.Stmt
 	scan := r.newScan(&exits)
-	trusts, refusal := scan.Trusts, hasEffects.Refuse("once-does-more", nil)
+	trusts := scan.Trusts
+	opaque := false
 	scan.Trusts = func(fn *types.Func) bool {
 		trusted := trusts(fn)
-		if !trusted && r.isOpaque(fn) {
-			refusal = unseen.Refuse("once-helper-unseen", nil)
-		}
+		opaque = opaque || !trusted && r.isOpaque(fn)
 		return trusted
 	}
 	if !scan.Statements(stmts) {
+		if opaque {
+			return nil, unseen.Refuse("once-helper-unseen", scan.Last())
+		}
+		return nil, hasEffects.Refuse("once-does-more", scan.Last())
+	}
+	if refusal := r.Volatility(stmts[0].Pos(), stmts[len(stmts)-1].End(), unstable.Refuse("once-volatile", nil)); refusal != nil {
 		return nil, refusal
 	}
 	for _, n := range scan.Nodes {
@@ -53,6 +56,9 @@ func (r *region) judge(stmts []ast.Stmt) (*inert.Scan, *guard.Refusal) {
 		}
 		if r.isChain(in.Expr) {
 			return nil, sharedPart.Refuse("once-shared-chain", in.Expr)
+		}
+		if t := r.Info.TypeOf(in.Expr); isClause(t) {
+			return nil, unstable.Refuse("once-clause-from-outside", in.Expr)
 		}
 	}
 	return scan, r.Steady(inputs, stmts, exits)
@@ -194,13 +200,7 @@ func (r *region) returnsError(stmt ast.Stmt) bool {
 	return ok && check.Body == r.Parent(ret) && r.testsError(check, r.Var(last))
 }
 
-var (
-	// unstableText also serves for the fragments of a builder, which cannot be parsed.
-	unstableText = regexp.MustCompile(`(?i)\b(now|rand|random|nextval|sleep|sysdate|curdate|curtime|\w*_lock\w*|\w+_timestamp)\s*\(|` +
-		`\bcurrent_(date|time)|'now'|\bfor\s+(no\s+key\s+|key\s+)?(update|share)\b|\block\s+in\b`)
-	lockNames = []string{"Locking", "For", "ForUpdate", "ForShare"}
-	hookNames = []string{"AfterFind", "AfterLoad", "AfterSet", "BeforeSet", "AfterScanRow", "BeforeScanRow", "AfterSelect", "BeforeSelect"}
-)
+var hookNames = []string{"AfterFind", "AfterLoad", "AfterSet", "BeforeSet", "AfterScanRow", "BeforeScanRow", "AfterSelect", "BeforeSelect"}
 
 func (r *region) judgeNode(n ast.Node, stmts []ast.Stmt) *guard.Refusal {
 	e, ok := n.(ast.Expr)
@@ -210,14 +210,7 @@ func (r *region) judgeNode(n ast.Node, stmts []ast.Stmt) *guard.Refusal {
 		}
 		return nil
 	}
-	if sel, ok := e.(*ast.SelectorExpr); ok && slices.Contains(lockNames, sel.Sel.Name) {
-		return unstable.Refuse("once-locks", n)
-	}
-	typed := r.Info.Types[e]
-	if typed.Value != nil && typed.Value.Kind() == constant.String && isUnstable(constant.StringVal(typed.Value)) {
-		return unstable.Refuse("once-volatile", n)
-	}
-	model := typed.Type
+	model := r.Info.Types[e].Type
 	for depth := 0; depth < 3 && model != nil; depth++ {
 		if slices.ContainsFunc(hookNames, func(name string) bool { return plan.HasMethod(model, name) }) {
 			return plan.Hooks.Refuse("once-hooks", n)
@@ -241,14 +234,18 @@ func closes(deferred ast.Node) bool {
 	return true
 }
 
-func isUnstable(text string) bool {
-	if unstableText.MatchString(text) {
-		return true
+// isClause reports whether a value is a library's piece of a statement, such as GORM's clause.Expr,
+// whose SQL is written elsewhere.
+func isClause(t types.Type) bool {
+	if list, ok := t.(*types.Slice); ok {
+		t = list.Elem()
 	}
-	s, err := sqltext.ParseSelect(text)
-	return err == nil && slices.ContainsFunc(s.Calls, func(c sqltext.Call) bool {
-		return c.Kind == sqltext.Volatile || c.Kind == sqltext.UnknownFunc
-	})
+	named := catalog.Named(t)
+	if !inert.IsLibraryType(t) || catalog.IsHandle(t) {
+		return false
+	}
+	library := catalog.Owner(named.Obj().Pkg().Path())
+	return library != catalog.DatabaseSQL && library != catalog.Pgx && library.SpeaksSQL()
 }
 
 // isChain reports whether a value is a builder or cursor, which each use may alter.

@@ -20,7 +20,7 @@ import (
 const (
 	hasEffects guard.Reason = "the read or its error handling does more than read"
 	unseen     guard.Reason = "the helper's other effects are not known"
-	unstable   guard.Reason = "the query locks rows, or may give another answer each time"
+	unstable   guard.Reason = "the query may give another answer each time"
 	sharedPart guard.Reason = "the query is built on a chain from outside the loop"
 	staysOpen  guard.Reason = "the rows are not drained where they are read"
 	shares     guard.Reason = "the iterations would share the result's memory"
@@ -92,8 +92,11 @@ func (r *region) write(fix *edit.Fix) string {
 	} else {
 		fix.Restate(first, last, open+fix.Source(first.Pos(), last)+"\n"+keep+"\n}"+restore.String())
 	}
-	if len(r.assumed) > 0 {
-		return "Run the query once, assuming that " + r.assumed[0].Name() + " only reads the database"
+	for _, fn := range r.assumed {
+		fix.Assume(fn.Name() + " only reads the database")
+	}
+	for _, doubt := range r.doubts {
+		fix.Assume(doubt.Clause)
 	}
 	return "Run the query once"
 }

@@ -26,7 +26,8 @@ type region struct {
 	// inline is set if only the call runs once, and its value takes its place in the statement.
 	inline bool
 
-	assumed    []*types.Func
+	assumed    []*types.Func // only to read
+	doubts     []plan.Assumption
 	results    []result
 	redeclared []*types.Var // declared here, and only overwritten afterwards
 }
@@ -36,8 +37,12 @@ func newRegion(site *plan.Site, assume bool) (*region, *guard.Refusal) {
 		return nil, plan.Nested.Refuse("once-in-callback", site.Loop.Stmt)
 	}
 	r := &region{Site: site, assume: assume}
-	if refusal := cmp.Or(site.NoGoto(), r.locate(), site.NoWrites()); refusal != nil {
+	doubts, disturbed := site.Undisturbed()
+	if refusal := cmp.Or(site.NoGoto(), r.locate(), r.loopEnds(), disturbed); refusal != nil {
 		return nil, refusal
+	}
+	if r.doubts = doubts; len(doubts) > 0 && !assume {
+		return nil, doubts[0].Otherwise
 	}
 	if r.stmts = []ast.Stmt{r.read}; r.isOperand() {
 		return r, r.planInline()

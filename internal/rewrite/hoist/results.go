@@ -105,7 +105,7 @@ func (r *region) reads(scan *inert.Scan, place string) bool {
 // planCopy decides whether the latest result may be shared between iterations.
 func (r *region) planCopy(v *types.Var, scan *inert.Scan) *guard.Refusal {
 	if isCursor(v.Type()) {
-		return staysOpen.Refuse("once-rows-stay-open", nil)
+		return staysOpen.Refuse("once-rows-stay-open", r.read).Because(v.Name())
 	}
 	after := r.end()
 	if !r.isPerPass(v) {
@@ -121,7 +121,7 @@ func (r *region) planCopy(v *types.Var, scan *inert.Scan) *guard.Refusal {
 		return in.Deep && leads && !isFilled(r.Site, scan, in.Expr) && scan.Root(in.Expr) != v
 	})
 	if aliases || r.ownCopy(v.Name(), v.Type()) == "" {
-		return shares.Refuse("once-result-shared", nil)
+		return shares.Refuse("once-result-shared", r.read).Because(v.Name())
 	}
 	r.results[len(r.results)-1].copied = true
 	return nil

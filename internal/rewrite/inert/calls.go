@@ -3,13 +3,13 @@ package inert
 import (
 	"go/ast"
 	"go/types"
-	"path"
 	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/purity"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
@@ -43,7 +43,9 @@ func (f frame) call(call *ast.CallExpr) {
 		switch {
 		case fn == nil:
 			f.acts = f.acts || !f.Info.Types[call.Fun].IsType() && !plan.Is[*ast.FuncLit](call.Fun)
-		case f.BodyOf(fn) == nil && (!leavesArguments(fn) || fn.Name() == "As"):
+		case purity.Of(fn) == purity.Fills && len(call.Args) > 0 && isList(f.Info.TypeOf(call.Args[0])) && fn.Name() != "Unmarshal":
+			f.acts = f.acts || !f.ownsTarget(call.Args[0]) // slices.Sort
+		case f.BodyOf(fn) == nil && !purity.Of(fn).LeavesArguments():
 			f.fills(call, fn)
 		}
 	}
@@ -70,6 +72,11 @@ func (f frame) fills(call *ast.CallExpr, fn *types.Func) {
 			f.acts = f.acts || call.Ellipsis.IsValid() && i == len(call.Args)-1 && fn.Name() == "Scan"
 		}
 	}
+}
+
+func isList(t types.Type) bool {
+	_, ok := t.Underlying().(*types.Slice)
+	return ok
 }
 
 func isNilConversion(info *types.Info, e ast.Expr) bool {
@@ -166,42 +173,11 @@ func IsLibraryType(t types.Type) bool {
 	return named != nil && named.Obj().Pkg() != nil && catalog.Owner(named.Obj().Pkg().Path()) != nil
 }
 
-// isPure knows the functions whose result depends on their arguments alone, and that change nothing
-// but a destination.
+// isPure adds to the table the functions that only look at an error, such as ent's IsNotFound.
 func isPure(fn *types.Func) bool {
-	if fn.Pkg() == nil {
-		return true // error.Error
-	}
-	name, recv := fn.Name(), fn.Signature().Recv()
-	switch fn.Pkg().Path() {
-	case "strings", "strconv", "math", "unicode", "unicode/utf8", "cmp":
-		return recv == nil
-	case "fmt":
-		return name == "Errorf" || strings.HasPrefix(name, "Sprint")
-	case "context":
-		return name == "Background" || name == "TODO" || name == "Value"
-	case "time":
-		return recv != nil && plan.IsFlat(recv.Type()) || slices.Contains([]string{"Date", "Unix", "Parse", "ParseDuration"}, name)
-	case "slices":
-		return name == "Contains" || name == "Index"
-	case "encoding/json":
-		return name == "Marshal" || name == "Unmarshal"
-	case "net/http":
-		return fn.FullName() == "(*net/http.Request).Context"
-	}
-	testsError := strings.HasPrefix(name, "Is") && catalog.Signature(fn) == name+"(error) (bool)"
-	return testsError || path.Base(fn.Pkg().Path()) == "errors" && fn.Pkg().Name() == "errors" && recv == nil
-}
-
-func leavesArguments(fn *types.Func) bool {
-	return isPure(fn) && fn.Name() != "Unmarshal" || IsLogging(fn)
+	testsError := strings.HasPrefix(fn.Name(), "Is") && catalog.Signature(fn) == fn.Name()+"(error) (bool)"
+	return testsError || purity.Of(fn).IsPure()
 }
 
 // IsLogging reports whether a function only prints.
-func IsLogging(fn *types.Func) bool {
-	if fn.Pkg() == nil {
-		return false
-	}
-	pkg := fn.Pkg().Path()
-	return pkg == "log" || pkg == "log/slog" || pkg == "fmt" && strings.HasPrefix(fn.Name(), "Print")
-}
+func IsLogging(fn *types.Func) bool { return purity.Of(fn) == purity.Logs }

@@ -45,6 +45,9 @@ func (s *Scan) Statements(list []ast.Stmt) bool {
 	return !s.acts
 }
 
+// Last returns the node at which the walk ended: the one that acts, if Statements found one.
+func (s *Scan) Last() ast.Node { return s.Nodes[len(s.Nodes)-1] }
+
 func (f frame) visit(n ast.Node) bool {
 	if n == nil || f.acts || f.skips(n) {
 		return false

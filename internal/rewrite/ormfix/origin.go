@@ -102,7 +102,7 @@ func Undisturbed(site *plan.Site, earlier *ast.CallExpr) bool {
 		}
 		end = n.End()
 	}
-	return earlier.End() < site.Call.Pos() && site.Effects.MayWrite(earlier.End(), end) == "" && site.NoGoto() == nil && site.Unchanging() == nil
+	return earlier.End() < site.Call.Pos() && !site.MayWrite(earlier.End(), end) && site.NoGoto() == nil && site.Unchanging() == nil
 }
 
 // HasContextOf reports whether the read is given the context of an earlier query, which can then load its rows.

@@ -67,6 +67,8 @@ func (x *Index) readCallback(call *ast.CallExpr) *Loop {
 	}
 	loop := &Loop{Stmt: &ast.ExprStmt{X: call}, Anchor: x.withLabels(anchor), Body: literal.Body, List: call.Args[w.list],
 		index: param(w.index), element: param(w.element), walk: w}
+	results := slices.Collect(sig.Results().Variables())
+	loop.searches = len(results) == 0 || !isError(results[len(results)-1].Type()) || strings.HasSuffix(types.ExprString(call.Fun), "FindErr")
 	list, ok := x.Info.TypeOf(loop.List).Underlying().(interface{ Elem() types.Type })
 	if !ok || !loop.walksList(x.Info.TypeOf(loop.List)) || loop.element != nil && !types.Identical(list.Elem(), loop.element.Type()) {
 		return nil

@@ -5,21 +5,12 @@ import (
 	"go/token"
 	"go/types"
 	"maps"
-	"slices"
 	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
-)
 
-// pure lists functions of other packages that cannot panic and depend only on their arguments.
-var pure = []string{
-	"context.Background", "context.TODO",
-	"strconv.Itoa", "strings.Contains", "strings.EqualFold", "strings.HasPrefix", "strings.HasSuffix",
-	"strings.ToLower", "strings.ToUpper", "strings.TrimPrefix", "strings.TrimSpace", "strings.TrimSuffix",
-	"(time.Time).After", "(time.Time).Before", "(time.Time).IsZero",
-	"(github.com/google/uuid.UUID).String", "(github.com/gofrs/uuid.UUID).String", "(github.com/gofrs/uuid.UUID).IsNil",
-	"(*net/http.Request).Context", "(github.com/labstack/echo/v4.Context).Request",
-}
+	"github.com/nplusonelint/nplusonelint/internal/purity"
+)
 
 // call accepts len, conversions, getters, pure functions, and the usual sources of a context.
 func (e *evaluator) call(x *ast.CallExpr) string {
@@ -39,7 +30,7 @@ func (e *evaluator) call(x *ast.CallExpr) string {
 		return e.spell(x.Fun) + "(" + e.spell(list) + ")"
 	}
 	fn, ok := typeutil.Callee(e.Info, x).(*types.Func)
-	if !ok || !slices.Contains(pure, fn.FullName()) && !e.readMessageField(fn) && !e.readGetter(x) {
+	if !ok || purity.Of(fn) != purity.Total && !e.readMessageField(fn) && !e.readGetter(x) {
 		return e.fail()
 	}
 	args := make([]string, len(x.Args))

@@ -8,7 +8,6 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
-	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
 // A check is a condition that keeps the query from running and cannot be tested before the loop.
@@ -29,20 +28,20 @@ type check struct {
 }
 
 // doWithout notes what the batch needs in order to run although some code does not guard it.
-func (p *Plan) doWithout(look func(*check)) {
+func (p *Plan) doWithout(code ast.Node, look func(*check)) {
 	key := newEvaluator(p.Site)
 	if p.Key != nil {
 		key.spell(p.Key)
 	}
 	c := &check{Site: p.Site, key: key.reads, keyType: p.KeyType, args: map[*types.Var][]ast.Expr{}, seen: map[*ast.Ident]bool{}}
 	look(c)
-	p.superset = p.superset || c.testsKey
+	p.widenIf(code, c.testsKey)
 	for i, arg := range p.Fixed {
 		if c.testsHandle && mayBeNilHandle(p.Info.TypeOf(arg)) && !slices.Contains(p.FixedPointers, p.FixedCode[i]) {
 			p.FixedPointers = append(slices.Clip(p.FixedPointers), p.FixedCode[i])
 		}
 	}
-	p.switchedOff = p.switchedOff || c.testsHandle && len(p.FixedPointers) == 0
+	p.switchOffIf(code, c.testsHandle && len(p.FixedPointers) == 0)
 }
 
 // exits looks at what decides whether a statement returns, breaks or halts.
@@ -237,14 +236,4 @@ func isGeneratedRow(t types.Type) bool { return HasMethod(t, "Unwrap") && HasMet
 func holdsHandle(t types.Type) bool {
 	fields, ok := pointee(t).Underlying().(*types.Struct)
 	return mayBeNilHandle(t) || ok && slices.ContainsFunc(slices.Collect(fields.Fields()), func(f *types.Var) bool { return mayBeNilHandle(f.Type()) })
-}
-
-// isolatesWideKeys keeps a key that the driver cannot send, as it has its highest bit set, from
-// failing those before it.
-func isolatesWideKeys(p *Plan) *guard.Refusal {
-	if p.Key != nil && p.Isolates {
-		basic, ok := p.KeyType.Underlying().(*types.Basic)
-		p.NeedsIsolation = p.NeedsIsolation || ok && (basic.Kind() == types.Uint64 || basic.Kind() == types.Uint)
-	}
-	return nil
 }

@@ -27,7 +27,7 @@ func (p *Plan) copyPath() *guard.Refusal {
 			return refusal
 		}
 	}
-	return GuardNotAhead.RefuseIf("condition-may-switch-off", nil, p.switchedOff)
+	return GuardNotAhead.RefuseIf("condition-may-switch-off", p.switchedOffBy, p.switchedOffBy != nil)
 }
 
 // copyStep goes from a node's parent to the node.
@@ -84,14 +84,14 @@ func (p *Plan) copyExit(stmt ast.Stmt) {
 	exit, ok := stmt.(*ast.IfStmt)
 	switch {
 	case !ok || exit.Else != nil || !endsInJump(exit.Body):
-		p.superset = p.superset || skips || validates
-		p.doWithout(func(c *check) { c.exits(stmt) })
+		p.widenIf(stmt, skips || validates)
+		p.doWithout(stmt, func(c *check) { c.exits(stmt) })
 	case skips:
 		p.requireOrWiden(exit.Cond, false)
 	default:
 		left := p.require(exit.Cond, false)
-		p.superset = p.superset || validates && len(left) > 0
-		p.doWithout(func(c *check) { c.look(left...) })
+		p.widenIf(exit.Cond, validates && len(left) > 0)
+		p.doWithout(exit.Cond, func(c *check) { c.look(left...) })
 	}
 }
 
@@ -107,7 +107,7 @@ func (p *Plan) copyCase(clause *ast.CaseClause, n ast.Node) {
 		branch, ok := n.(*ast.BranchStmt)
 		return ok && branch.Tok == token.FALLTHROUGH
 	}) {
-		p.superset = true
+		p.widenIf(clause, true)
 		return
 	}
 	for _, other := range choice.Body.List {
@@ -140,13 +140,25 @@ func caseCondition(choice *ast.SwitchStmt, clause *ast.CaseClause) (cond ast.Exp
 // requireOrWiden is require for a condition that decides which elements are read.
 func (p *Plan) requireOrWiden(cond ast.Expr, want bool) {
 	for _, left := range p.require(cond, want) {
-		p.superset = true
-		p.doWithout(func(c *check) { c.look(left) })
+		p.widenIf(left, true)
+		p.doWithout(left, func(c *check) { c.look(left) })
 		// A call that is the same for all elements may be what tells whether there is a database.
-		p.switchedOff = p.switchedOff || !p.Varies(left) && contains(left, func(n ast.Node) bool {
+		p.switchOffIf(left, !p.Varies(left) && contains(left, func(n ast.Node) bool {
 			call, ok := n.(*ast.CallExpr)
 			return ok && p.Builtin(call) == ""
-		})
+		}))
+	}
+}
+
+func (p *Plan) widenIf(condition ast.Node, widens bool) {
+	if widens && p.widenedBy == nil {
+		p.widenedBy = condition
+	}
+}
+
+func (p *Plan) switchOffIf(condition ast.Node, switches bool) {
+	if switches && p.switchedOffBy == nil {
+		p.switchedOffBy = condition
 	}
 }
 

@@ -21,15 +21,6 @@ func errorEndsLoop(p *Plan) *guard.Refusal {
 	return p.unlessIsolated(p.ErrorEndsLoop(p.Finish, p.Missing))
 }
 
-// unlessIsolated lifts a refusal that only guards against one key failing the others.
-func (p *Plan) unlessIsolated(refusal *guard.Refusal) *guard.Refusal {
-	if refusal == nil || !p.Isolates {
-		return refusal
-	}
-	p.NeedsIsolation = true
-	return nil
-}
-
 // ErrorEndsLoop follows the code after a call for an error other than the one for a missing row,
 // through the helpers that return it, and refuses unless it leaves the loop.
 func (s *Site) ErrorEndsLoop(call *ast.CallExpr, missing string) *guard.Refusal {

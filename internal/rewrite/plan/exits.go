@@ -9,34 +9,46 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
+// visitsEveryElement minds two things in a loop that can end early. The batch could fail on a key that
+// the loop never sends, and it reads rows that the loop never needs: a search may stop at the first of 100,000.
 func visitsEveryElement(p *Plan) *guard.Refusal {
-	var refusal *guard.Refusal
 	for _, loop := range p.loops() {
-		refusal = cmp.Or(refusal, p.alone(loop).VisitsEveryElement())
+		early := p.alone(loop).VisitsEveryElement()
+		if early != nil && (!loop.IsCallback() || loop.searches) {
+			p.assume("the loop seldom stops early, as the batch reads for every element", ReadsMore.Refuse("search-reads-all", early.At))
+		}
 		// The caller may take a helper's own error as a reason to go on.
-		refusal = cmp.Or(refusal, StopsEarly.RefuseIf("helper-loop-returns-own-error", loop.Stmt, !Encloses(p.Func, loop.Body) && p.mentionsSentinel(loop.Body)))
+		givesUp := StopsEarly.RefuseIf("helper-loop-returns-own-error", loop.Stmt, !Encloses(p.Func, loop.Body) && p.mentionsSentinel(loop.Body))
+		if refusal := p.unlessIsolated(cmp.Or(early, givesUp)); refusal != nil {
+			return refusal
+		}
 	}
-	return p.unlessIsolated(refusal)
+	return nil
 }
 
 // VisitsEveryElement refuses a loop that can end early without having failed, such as a search.
-// The batch would read rows that the loop never needs, and could fail on keys that it never sends.
 func (s *Site) VisitsEveryElement() *guard.Refusal {
 	if s.Loop.IsCallback() {
 		return StopsEarly.RefuseIf("callback-stops-early", s.Loop.Stmt, s.Loop.walk.stops)
 	}
-	early := false
+	var exit ast.Node
 	ast.Inspect(s.Loop.Body, func(n ast.Node) bool {
-		switch n := n.(type) {
-		case *ast.BranchStmt:
-			early = early || s.jumpOf(n) == leavesLoop && !s.inErrorBranch(n)
-		case *ast.ReturnStmt:
-			last := len(n.Results) - 1
-			early = early || (last < 0 || !isError(s.Info.TypeOf(n.Results[last]))) && !s.inErrorBranch(n)
+		if exit == nil && s.leavesWithoutError(n) && !s.inErrorBranch(n) {
+			exit = n
 		}
 		return !Is[*ast.FuncLit](n)
 	})
-	return StopsEarly.RefuseIf("loop-stops-early", nil, early)
+	return StopsEarly.RefuseIf("loop-stops-early", exit, exit != nil)
+}
+
+func (s *Site) leavesWithoutError(n ast.Node) bool {
+	switch n := n.(type) {
+	case *ast.BranchStmt:
+		return s.jumpOf(n) == leavesLoop
+	case *ast.ReturnStmt:
+		return len(n.Results) == 0 || !isError(s.Info.TypeOf(n.Results[len(n.Results)-1]))
+	}
+	return false
 }
 
 // inErrorBranch reports whether a statement runs only on the result of a test that finds an error.

@@ -5,7 +5,6 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"slices"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
@@ -15,7 +14,7 @@ import (
 var guards = []func(*Plan) *guard.Refusal{
 	noGoto,
 	directlyInLoop,
-	noWrites,
+	loopIsUndisturbed,
 	listAhead,
 	fixedArgumentsAhead,
 	keyAhead,
@@ -26,6 +25,7 @@ var guards = []func(*Plan) *guard.Refusal{
 	readsOnlyItsKeys,
 	callbackRunsToEnd,
 	isolatesWideKeys,
+	keepsItsRows,
 	mayAssume,
 }
 
@@ -33,11 +33,14 @@ func noGoto(p *Plan) *guard.Refusal { return p.NoGoto() }
 
 // NoGoto refuses because a goto may not jump over the new variables, and may repeat the query.
 func (s *Site) NoGoto() *guard.Refusal {
-	isGoto := func(n ast.Node) bool {
-		branch, ok := n.(*ast.BranchStmt)
-		return ok && branch.Tok == token.GOTO
+	for _, fn := range s.actual().functions() {
+		for n := range ast.Preorder(fn) {
+			if branch, ok := n.(*ast.BranchStmt); ok && branch.Tok == token.GOTO {
+				return Jumps.Refuse("function-uses-goto", branch)
+			}
+		}
 	}
-	return Jumps.RefuseIf("function-uses-goto", nil, slices.ContainsFunc(s.actual().functions(), func(fn *ast.FuncDecl) bool { return contains(fn, isGoto) }))
+	return nil
 }
 
 func directlyInLoop(p *Plan) *guard.Refusal {
@@ -72,20 +75,7 @@ func callbackRunsToEnd(p *Plan) *guard.Refusal {
 }
 
 func readsOnlyItsKeys(p *Plan) *guard.Refusal {
-	return p.unlessIsolated(GuardNotAhead.RefuseIf("condition-not-ahead", nil, p.superset))
-}
-
-func noWrites(p *Plan) *guard.Refusal {
-	if p.Writes {
-		return nil
-	}
-	return p.NoWrites()
-}
-
-// NoWrites refuses a loop whose body may write to the database.
-func (s *Site) NoWrites() *guard.Refusal {
-	body := s.actual().Loop.Body
-	return MayWrite.RefuseIf("loop-writes", nil, s.Effects.MayWrite(body.Pos(), body.End()) != "")
+	return p.unlessIsolated(GuardNotAhead.RefuseIf("condition-not-ahead", p.widenedBy, p.widenedBy != nil))
 }
 
 // Unchanging refuses unless the expressions have no effects and the same value in every iteration.
@@ -94,15 +84,22 @@ func (s *Site) Unchanging(exprs ...ast.Expr) *guard.Refusal {
 	s = s.actual()
 	e := newEvaluator(s)
 	for _, x := range exprs {
-		e.value(x)
+		if e.value(x); e.failed || e.varies() {
+			return NotAhead.Refuse("operand-varies", x)
+		}
 	}
-	return cmp.Or(NotAhead.RefuseIf("operand-varies", nil, e.failed || e.varies()), s.disturbs(e.reads))
+	return cmp.Or(s.synchronises(), s.disturbs(e.reads))
 }
 
 func inputsStayPut(p *Plan) *guard.Refusal { return p.disturbs(p.ahead.reads) }
 
 func freshDestinations(p *Plan) *guard.Refusal {
-	return ReusedDest.RefuseIf("destination-not-zero", nil, slices.ContainsFunc(p.Fresh, func(dest ast.Expr) bool { return !p.PointsToZero(dest) }))
+	for _, dest := range p.Fresh {
+		if !p.PointsToZero(dest) {
+			return ReusedDest.Refuse("destination-not-zero", dest)
+		}
+	}
+	return nil
 }
 
 // PointsToZero reports whether a pointer leads to a value that was declared as zero in the same

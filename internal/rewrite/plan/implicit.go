@@ -76,10 +76,7 @@ func (w *watcher) enterPrinters(fn *types.Func, args []ast.Expr) {
 	for _, arg := range args {
 		decls = append(decls, w.printersOf(w.Info.TypeOf(arg))...)
 	}
-	printing := w.printing
-	w.printing = true
 	for _, decl := range decls {
 		w.enter(decl.Body)
 	}
-	w.printing = printing
 }

@@ -17,6 +17,9 @@ type Index struct {
 	// Review is set if fixes that rest on an assumption are wanted too.
 	Review bool
 
+	// Dialect is the database that the user has named, or "".
+	Dialect string
+
 	parents map[ast.Node]ast.Node
 	defs    map[types.Object]*ast.Ident
 	uses    map[types.Object][]*ast.Ident

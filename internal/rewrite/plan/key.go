@@ -39,12 +39,15 @@ func listAhead(p *Plan) *guard.Refusal {
 // fixedArgumentsAhead spells the loader's arguments.
 func fixedArgumentsAhead(p *Plan) *guard.Refusal {
 	e := p.ahead
-	varies := false
+	var notAhead ast.Node
 	for _, arg := range p.Fixed {
 		switch {
 		case p.Handle != nil || !p.isElementsHandle(arg):
+			p.FixedCode = append(p.FixedCode, e.value(arg))
 			// A variable of the loop that only the query used would be left unused.
-			p.FixedCode, varies = append(p.FixedCode, e.value(arg)), varies || p.Varies(arg)
+			if notAhead == nil && (e.failed || p.Varies(arg)) {
+				notAhead = arg
+			}
 		case !p.oneHandle:
 			return HandleVaries.Refuse("handle-in-element", arg)
 		default:
@@ -54,7 +57,7 @@ func fixedArgumentsAhead(p *Plan) *guard.Refusal {
 		}
 	}
 	p.FixedPointers, e.followed = e.followed, nil
-	return NotAhead.RefuseIf("argument-not-ahead", nil, e.failed || varies)
+	return NotAhead.RefuseIf("argument-not-ahead", notAhead, notAhead != nil)
 }
 
 // keyAhead spells the key and the conditions under which the query runs. Pointers get a nil test
@@ -95,7 +98,7 @@ func (p *Plan) spellKey() *guard.Refusal {
 	}
 	p.testFollowed()
 	// A replay that fails leaves a zero key, which any integer column accepts.
-	p.superset = p.superset || len(p.replays) > 0 && len(p.inner) == 0 && p.keyMayBeMalformed()
+	p.widenIf(p.Key, len(p.replays) > 0 && len(p.inner) == 0 && p.keyMayBeMalformed())
 	if pointer, ok := p.KeyType.Underlying().(*types.Pointer); ok {
 		// A nil key is sent as NULL, but the lookup in the loop has to follow it.
 		if !slices.Contains(e.nonNil, p.KeyCode) {

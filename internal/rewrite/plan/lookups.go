@@ -10,6 +10,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/purity"
 )
 
 // LoaderMark must be in the comment on every loader that a fix declares, and the loader's name must
@@ -214,7 +215,7 @@ func (x *Index) isHarmlessCall(call *ast.CallExpr, in *ast.FuncDecl, depth int) 
 		}) && x.startsBlank(v)
 	}
 	fn := typeutil.StaticCallee(x.Info, call)
-	if fn != nil && (slices.Contains(pure, fn.FullName()) || slices.Contains(formatsErrors, fn.FullName()) || fn.Name() == "IsNotFound") {
+	if fn != nil && (purity.Of(fn) == purity.Total || slices.Contains(formatsErrors, fn.FullName()) || fn.Name() == "IsNotFound") {
 		return true
 	}
 	fillsOthers := slices.ContainsFunc(call.Args, func(arg ast.Expr) bool {

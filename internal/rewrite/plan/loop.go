@@ -21,6 +21,7 @@ type Loop struct {
 	index, element *types.Var // nil if not declared
 	counts         bool       // written with len(List)
 	cursor         *Cursor    // set if the loop reads a cursor that can be drained first
+	searches       bool       // the callback does not stop for errors alone, as that of lo.MapErr does
 	walk           *walk      // set if Body is that of a callback
 }
 

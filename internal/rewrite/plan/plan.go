@@ -5,21 +5,12 @@ package plan
 import (
 	"cmp"
 	"go/ast"
-	"go/token"
 	"go/types"
 	"maps"
 	"slices"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
-
-// Effects answers what the analysis knows of the code around a target.
-type Effects interface {
-	// MayWrite looks at the calls between from and to, which lie in the package being fixed,
-	// and at all that they reach. It describes one that may write to the database or cannot be
-	// resolved, or returns "".
-	MayWrite(from, to token.Pos) string
-}
 
 // A Site is a reported call in a loop. Loop.List is nil if that cannot be walked twice.
 type Site struct {
@@ -84,6 +75,10 @@ type Query struct {
 	// the original query. The loop may then carry on after an error, or stop early.
 	Isolates bool
 
+	// NotPostgres is set if the statement is one that PostgreSQL would not take. Otherwise Isolates
+	// counts only where the handle is known to be no transaction.
+	NotPostgres bool
+
 	// Many is set if a key has a list of rows, all of which the batch holds until the loop ends.
 	Many bool
 
@@ -128,11 +123,12 @@ type Plan struct {
 	// Cursor is set if ListCode is a new variable, into which the loop's cursor must be drained.
 	Cursor *Cursor
 
-	ahead    *evaluator
-	steps    []step // from the top of the loop that collects the keys down to Conditions
-	superset bool   // keys are collected for which the query may not run
+	ahead *evaluator
+	steps []step // from the top of the loop that collects the keys down to Conditions
 
-	switchedOff bool // a condition that cannot be copied may keep the query from ever running
+	// These are conditions that cannot be tested before the loop, or nil.
+	widenedBy     ast.Node // keys are collected for which it may keep the query from running
+	switchedOffBy ast.Node // it may keep the query from ever running
 }
 
 // New plans the batching of a query. A keyed read moves ahead of as many of the loops around it as

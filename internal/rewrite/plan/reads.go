@@ -22,6 +22,17 @@ func (r *reads) clone() *reads {
 	return &reads{slices.Clone(r.vars), slices.Clone(r.fields), slices.Clone(r.targets), slices.Clone(r.elements), slices.Clone(r.maps)}
 }
 
+// members lists the types of the elements and targets that are read.
+func (r *reads) members() []types.Type {
+	members := slices.Concat(r.elements, r.targets)
+	for _, t := range r.maps {
+		if table, ok := t.(*types.Map); ok {
+			members = append(members, table.Elem())
+		}
+	}
+	return members
+}
+
 // addWhole notes every field of a value.
 func (r *reads) addWhole(t types.Type) {
 	if array, ok := t.Underlying().(*types.Array); ok {

@@ -7,6 +7,8 @@ import (
 	"slices"
 
 	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/nplusonelint/nplusonelint/internal/purity"
 )
 
 // A Sharing is what code does with the memory that a variable leads to.
@@ -89,7 +91,7 @@ func (x *Index) sharingIn(call *ast.CallExpr, arg ast.Expr, seen map[*types.Var]
 	switch {
 	case x.Builtin(call) == "len":
 		return OnlyRead
-	case fn != nil && onlyReads(fn):
+	case fn != nil && purity.Of(fn).LeavesArguments() && !x.mayGiveBack(call):
 		changes := func(method *ast.FuncDecl) bool { return x.sharingOf(x.receiverOf(method), 0, seen) == Changed }
 		if slices.ContainsFunc(x.printersOf(x.Info.TypeOf(arg)), changes) {
 			return Changed
@@ -99,6 +101,16 @@ func (x *Index) sharingIn(call *ast.CallExpr, arg ast.Expr, seen map[*types.Var]
 		return x.sharingOf(fn.Signature().Params().At(i), 0, seen)
 	}
 	return Kept
+}
+
+// mayGiveBack reports whether the result of a call may share memory with an argument, as that of slices.Clone does.
+func (x *Index) mayGiveBack(call *ast.CallExpr) bool {
+	t := x.Info.TypeOf(call)
+	if results, ok := t.(*types.Tuple); ok && results.Len() > 0 {
+		t = results.At(0).Type()
+	}
+	fn := typeutil.StaticCallee(x.Info, call)
+	return !purity.Of(fn).Prints() && !IsFlat(t)
 }
 
 // Overwrites reports whether an expression is assigned to where it stands.

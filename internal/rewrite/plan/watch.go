@@ -1,21 +1,22 @@
 package plan
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/purity"
 )
 
 // A watcher looks through the loop's body, and the functions of the package that it reaches, for
-// anything that could make a read before the loop differ from one inside it. Functions of other
-// packages are judged by what they are handed.
+// a change to the memory that a read before the loop depends on. Other functions are judged by
+// what they are handed, and by the references that the analysis has seen them keep.
 type watcher struct {
 	*Site
 	reads   *reads
@@ -24,21 +25,20 @@ type watcher struct {
 
 	lent    map[*types.Var]bool // pointer parameters whose targets the caller has cleared
 	entered map[ast.Node]bool
-	printed map[ast.Node]bool // entered, if only while printing
 	visits  int
 	refusal *guard.Refusal
 
-	printing bool // the code is a method that another package may call, and that may lock what it prints
-	ending   bool // the loop ends after the code
+	ending bool // the loop ends after the code
 
 	// Unseen code is handed a fresh value; the loop may link such a value to what is read.
-	handsFresh, links bool
+	handsFresh ast.Node
+	links      bool
 }
 
 const maxVisits = 1000
 
 func (s *Site) disturbs(r *reads) *guard.Refusal {
-	w := &watcher{Site: s, reads: r, lent: map[*types.Var]bool{}, entered: map[ast.Node]bool{}, printed: map[ast.Node]bool{}}
+	w := &watcher{Site: s, reads: r, lent: map[*types.Var]bool{}, entered: map[ast.Node]bool{}}
 	w.drains = s.Loop.cursor != nil && s.Loop.cursor.Row != ""
 	for n := ast.Node(s.Loop.Stmt); n != s.Func; n = s.Parent(n) {
 		if Is[*ast.ForStmt](n) || Is[*ast.RangeStmt](n) {
@@ -51,19 +51,19 @@ func (s *Site) disturbs(r *reads) *guard.Refusal {
 	if loop, ok := s.Loop.Stmt.(*ast.ForStmt); ok && s.Loop.List == nil && loop.Post != nil {
 		w.watch(loop.Post)
 	}
-	w.refuseIf(Changes.Refuse("fresh-value-linked", nil), w.handsFresh && w.links)
+	w.refuseIf(Changes.Refuse("fresh-value-linked", w.handsFresh), w.handsFresh != nil && w.links)
 	return w.refusal
 }
 
 func (w *watcher) refuseIf(refusal *guard.Refusal, condition bool) {
-	if condition && w.refusal == nil && (!w.printing || !refusal.Is(Synchronises)) {
+	if condition && w.refusal == nil {
 		w.refusal = refusal
 	}
 }
 
 func (w *watcher) watch(body ast.Node) {
 	w.visits++
-	w.refuseIf(Changes.Refuse("too-much-to-watch", nil), w.visits > maxVisits)
+	w.refuseIf(Changes.Refuse("too-much-to-watch", w.Loop.Stmt), w.visits > maxVisits)
 	for n := range ast.Preorder(body) {
 		if w.refusal != nil {
 			return
@@ -79,12 +79,7 @@ func (w *watcher) watch(body ast.Node) {
 			w.refuseIf(Changes.Refuse("input-incremented", n), w.stores(n.X))
 		case *ast.RangeStmt:
 			w.refuseIf(Changes.Refuse("input-set-by-range", n), n.Key != nil && w.stores(n.Key) || n.Value != nil && w.stores(n.Value))
-			w.refuseIf(Synchronises.Refuse("loop-synchronises", n), underlyingIs[*types.Chan](w.Info.TypeOf(n.X)))
 			w.run(n.X)
-		case *ast.GoStmt, *ast.SendStmt, *ast.SelectStmt:
-			w.refuseIf(Synchronises.Refuse("loop-synchronises", n), true)
-		case *ast.UnaryExpr:
-			w.refuseIf(Synchronises.Refuse("loop-synchronises", n), n.Op == token.ARROW)
 		case *ast.CallExpr:
 			switch {
 			case w.drains && w.Loop.cursor.owns(n):
@@ -98,8 +93,8 @@ func (w *watcher) watch(body ast.Node) {
 }
 
 func (w *watcher) enter(body *ast.BlockStmt) {
-	if !w.entered[body] && (!w.printing || !w.printed[body]) {
-		w.entered[body], w.printed[body] = !w.printing, true
+	if !w.entered[body] {
+		w.entered[body] = true
 		// What is lent to one call says nothing of another.
 		lent := w.lent
 		w.lent = map[*types.Var]bool{}
@@ -114,13 +109,8 @@ func (w *watcher) run(e ast.Expr) {
 	if !underlyingIs[*types.Signature](w.Info.TypeOf(e)) || Is[*ast.FuncLit](e) || w.isOwnCancel(w.Var(e)) {
 		return // a literal is watched where it stands
 	}
-	if v := w.Var(e); v != nil {
-		if literal, ok := w.OnlyValue(v).(*ast.FuncLit); ok {
-			w.enter(literal.Body)
-			return
-		}
-	}
-	if fn, ok := typeutil.Callee(w.Info, &ast.CallExpr{Fun: e}).(*types.Func); ok && catalog.ConvertsRow(fn) {
+	if literal, ok := w.OnlyValue(w.Var(e)).(*ast.FuncLit); ok {
+		w.enter(literal.Body)
 		return
 	}
 	id, _ := e.(*ast.Ident)
@@ -128,7 +118,34 @@ func (w *watcher) run(e ast.Expr) {
 		w.enter(w.funcs[fn].Body)
 		return
 	}
-	w.refuseIf(Changes.Refuse("function-value-may-change-input", e), true)
+	if method := w.methodValue(e); method != nil {
+		w.refuseIf(Changes.Refuse("method-value-reaches-input", e), w.exposes(method.X, false) || w.takesAddress(method) && w.stores(method.X))
+	}
+	w.askAnalysis(w.Parent(e))
+}
+
+// methodValue returns the x.Method that a function value is, or is a variable for, or nil.
+func (w *watcher) methodValue(e ast.Expr) *ast.SelectorExpr {
+	method, _ := cmp.Or(w.OnlyValue(w.Var(e)), e).(*ast.SelectorExpr)
+	if sel := w.Info.Selections[method]; sel == nil || sel.Kind() != types.MethodVal {
+		return nil
+	}
+	return method
+}
+
+// takesAddress reports whether a method has a pointer for its receiver, and is selected on a value.
+func (w *watcher) takesAddress(method *ast.SelectorExpr) bool {
+	fn, ok := w.Info.Uses[method.Sel].(*types.Func)
+	return ok && underlyingIs[*types.Pointer](fn.Signature().Recv().Type()) && !underlyingIs[*types.Pointer](w.Info.TypeOf(method.X))
+}
+
+// askAnalysis judges code that runs functions which are not watched, by the references that they keep.
+func (w *watcher) askAnalysis(code ast.Node) {
+	if w.refusal != nil {
+		return
+	}
+	changer := w.Effects.MayChange(code.Pos(), code.End(), slices.Concat(w.reads.vars, w.reads.fields), w.reads.members())
+	w.refuseIf(Changes.Refuse("kept-reference-changes-input", code).Because(changer), changer != "")
 }
 
 func (w *watcher) call(call *ast.CallExpr) {
@@ -154,12 +171,23 @@ func (w *watcher) call(call *ast.CallExpr) {
 			w.callFunc(call, callee.Origin())
 		}
 	default:
-		w.run(call.Fun)
+		w.callValue(call)
+	}
+}
+
+// callValue watches the call of a function value. A literal whose body is watched needs no look at its arguments.
+func (w *watcher) callValue(call *ast.CallExpr) {
+	w.run(call.Fun)
+	if Is[*ast.FuncLit](ast.Unparen(call.Fun)) || Is[*ast.FuncLit](w.OnlyValue(w.Var(call.Fun))) {
+		return
+	}
+	for _, arg := range call.Args {
+		w.run(arg)
+		w.refuseIf(Changes.Refuse("function-value-reaches-input", call), w.exposes(arg, true))
 	}
 }
 
 func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
-	w.refuseIf(Synchronises.Refuse("loop-synchronises", call), synchronises(fn))
 	sig := fn.Signature()
 	fun, _ := ast.Unparen(call.Fun).(*ast.SelectorExpr)
 	if sel := w.Info.Selections[fun]; sel != nil && sel.Kind() == types.MethodExpr {
@@ -178,16 +206,14 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 		if types.IsInterface(sig.Recv().Type()) {
 			w.enterImplementations(fn)
 		}
-		if underlyingIs[*types.Pointer](sig.Recv().Type()) && !underlyingIs[*types.Pointer](w.Info.TypeOf(receiver)) {
-			w.refuseIf(Changes.Refuse("method-changes-input", call), w.stores(receiver))
-		}
+		w.refuseIf(Changes.Refuse("method-changes-input", call), w.takesAddress(fun) && w.stores(receiver))
 	}
 	w.refuseIf(UsesHandle.Refuse("acts-on-handle", call), receiver != nil && w.actsOnHandle(fn, receiver))
 	for _, arg := range call.Args {
 		w.run(arg)
 	}
 	w.enterPrinters(fn, call.Args)
-	if onlyReads(fn) {
+	if purity.Of(fn).LeavesArguments() {
 		return
 	}
 	foreign := !isLibrary(w.Index, fn.Pkg())
@@ -207,6 +233,9 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 		default:
 			w.refuseIf(Changes.Refuse("argument-reaches-input", call), w.exposes(arg, catalog.Owner(pathOf(fn)) == nil))
 		}
+	}
+	if foreign || receiver != nil && types.IsInterface(sig.Recv().Type()) {
+		w.askAnalysis(call)
 	}
 }
 
@@ -260,7 +289,9 @@ func (w *watcher) exposes(arg ast.Expr, distrustAny bool) bool {
 		return false
 	}
 	fresh := w.isFresh(arg, map[types.Object]bool{})
-	w.handsFresh = w.handsFresh || fresh
+	if fresh {
+		w.handsFresh = arg
+	}
 	return !fresh
 }
 
@@ -278,25 +309,6 @@ func (w *watcher) actsOnHandle(fn *types.Func, receiver ast.Expr) bool {
 	case "Close", "Next", "NextResultSet":
 		v := w.Var(receiver)
 		return v == nil || !w.declares(v) || v.Kind() != types.LocalVar
-	}
-	return false
-}
-
-func synchronises(fn *types.Func) bool {
-	locks := strings.HasSuffix(fn.Name(), "Lock") || strings.HasSuffix(fn.Name(), "LockContext") || fn.Name() == "Flock"
-	return locks || pathOf(fn) == "sync" || strings.HasPrefix(pathOf(fn), "golang.org/x/sync/") || fullName(fn) == "time.Sleep"
-}
-
-// onlyReads knows the standard functions that are commonly handed a whole element.
-func onlyReads(fn *types.Func) bool {
-	name := strings.ToLower(fn.Name())
-	switch pathOf(fn) {
-	case "fmt", "log", "log/slog", "strings":
-		return !strings.Contains(name, "scan") && !strings.Contains(name, "append") && !strings.Contains(name, "read")
-	case "encoding/json":
-		return strings.HasPrefix(name, "marshal") || name == "encode"
-	case "slices":
-		return strings.HasPrefix(name, "contains") || strings.HasPrefix(name, "index")
 	}
 	return false
 }

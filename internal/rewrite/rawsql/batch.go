@@ -119,6 +119,7 @@ func (b *batch) Query() plan.Query {
 	} else {
 		// A key that PostgreSQL rejects would abort a transaction for the keys before it.
 		pool := strings.HasSuffix(b.handleType.String(), "sql.DB") || strings.HasSuffix(b.handleType.String(), "sqlx.DB")
+		q.NotPostgres = b.takesQuestionMarks()
 		q.Isolates = (pool || b.takesQuestionMarks()) && b.failsAlike() && !b.selects()
 	}
 	if b.context != nil {

@@ -67,7 +67,7 @@ func (p *prefetcher) readAssignment(site *plan.Site) *guard.Refusal {
 }
 
 func (p *prefetcher) checkSibling(site *plan.Site) *guard.Refusal {
-	if body := site.BodyOf(p.Sibling.Func); body != nil && site.Effects.MayWrite(body.Pos(), body.End()) != "" {
+	if body := site.BodyOf(p.Sibling.Func); body != nil && site.MayWrite(body.Pos(), body.End()) {
 		return plan.MayWrite.Refuse("sibling-writes", body).Because("in " + p.Sibling.Func.Name())
 	}
 	key := site.Call.Args[p.key]

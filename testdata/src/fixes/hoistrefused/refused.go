@@ -56,7 +56,7 @@ func locks(tx *sql.Tx, dogs []Dog) {
 func polls(db *sql.DB, dogs []Dog) {
 	for _, d := range dogs {
 		var n int
-		db.QueryRow("SELECT COUNT(*) FROM cars").Scan(&n) // refused: loop-synchronises
+		db.QueryRow("SELECT COUNT(*) FROM cars").Scan(&n) // refused: loop-waits
 		fmt.Println(d, n)
 		time.Sleep(time.Second)
 	}

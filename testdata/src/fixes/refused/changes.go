@@ -160,7 +160,7 @@ func rename(db *sql.DB) { db.Exec("UPDATE owners SET name = name || '!'") }
 func CallsUnknown(db *sql.DB, dogs []*Dog, visit func()) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-writes
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-calls-unresolved
 			return err
 		}
 		visit()
@@ -183,7 +183,7 @@ func underLock(db *sql.DB, dogs []*Dog, mu *sync.Mutex) error {
 	for _, d := range dogs {
 		mu.Lock()
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-synchronises
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-takes-mutex
 			return err
 		}
 		mu.Unlock()
@@ -194,7 +194,7 @@ func underLock(db *sql.DB, dogs []*Dog, mu *sync.Mutex) error {
 func handsOver(db *sql.DB, dogs []*Dog, names chan string) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-synchronises
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-waits
 			return err
 		}
 		names <- name
@@ -206,7 +206,7 @@ func underFileLock(db *sql.DB, dogs []*Dog, file *lockFile) error {
 	for _, d := range dogs {
 		file.TryLock()
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-synchronises
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: loop-takes-mutex
 			return err
 		}
 	}

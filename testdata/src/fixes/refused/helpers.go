@@ -125,13 +125,13 @@ func helperDependsOnBuild(db *sql.DB, dogs []*Dog) error {
 
 func ownerID(db *sql.DB, dogID int64) (int64, error) {
 	var id int64
-	err := db.QueryRow("SELECT owner_id FROM dogs WHERE id = ? FOR UPDATE", dogID).Scan(&id)
+	err := db.QueryRow("SELECT owner_id FROM dogs WHERE id = ? OR name IS NULL", dogID).Scan(&id)
 	return id, err
 }
 
 func keyFromQueryThatStays(db *sql.DB, dogIDs []int64) error {
 	for _, dogID := range dogIDs {
-		id, err := ownerID(db, dogID) // refused: rawsql-refusal-for-1
+		id, err := ownerID(db, dogID) // refused: rawsql-refusal-for-5
 		if err != nil {
 			return err
 		}

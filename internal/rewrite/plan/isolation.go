@@ -1,0 +1,42 @@
+package plan
+
+import (
+	"go/types"
+
+	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/hazard"
+)
+
+const abortsTransaction guard.Reason = "a failed batch would abort a PostgreSQL transaction"
+
+// unlessIsolated lifts a refusal that only guards against one key failing the others.
+func (p *Plan) unlessIsolated(refusal *guard.Refusal) *guard.Refusal {
+	if refusal == nil || !p.Isolates {
+		return refusal
+	}
+	if p.mayAbortTransaction() {
+		return abortsTransaction.Refuse("batch-aborts-transaction", refusal.At).Because(string(refusal.Reason))
+	}
+	p.NeedsIsolation = true
+	return nil
+}
+
+// mayAbortTransaction reports whether reading each key alone would be of no use after a failed
+// batch: PostgreSQL fails every later statement of the transaction.
+func (p *Plan) mayAbortTransaction() bool {
+	if p.NotPostgres || p.Dialect == "mysql" || p.Dialect == "sqlite" {
+		return false
+	}
+	_, found := p.Effects.Hazards(p.Call.Pos(), p.Call.End())[hazard.InTransaction]
+	return found
+}
+
+// isolatesWideKeys keeps a key that the driver cannot send, as it has its highest bit set, from
+// failing those before it. Such a key never reaches the server, so it aborts no transaction.
+func isolatesWideKeys(p *Plan) *guard.Refusal {
+	if p.Key != nil && p.Isolates {
+		basic, ok := p.KeyType.Underlying().(*types.Basic)
+		p.NeedsIsolation = p.NeedsIsolation || ok && (basic.Kind() == types.Uint64 || basic.Kind() == types.Uint)
+	}
+	return nil
+}
