@@ -15,6 +15,8 @@ func TestHazardsTravelInFacts(t *testing.T) { fixtest.RefusalsByPackage(t, hazar
 
 func TestTitlesNameTheHazardsThatAreAssumedAway(t *testing.T) { fixtest.Titles(t, hazards) }
 
+func TestTitlesStateTheCost(t *testing.T) { fixtest.Titles(t, "./fixes/refused") }
+
 // Each of these programs has something that counts against all of its loops, or for them.
 func TestWhatHoldsForAWholeProgram(t *testing.T) {
 	for _, program := range []string{"hook", "logwriter", "notransactions", "nopostgres", "openedontx"} {

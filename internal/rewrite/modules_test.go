@@ -1,6 +1,7 @@
 package rewrite_test
 
 import (
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -45,6 +46,19 @@ func TestLimitOfFindingsInOneFunction(t *testing.T) {
 		if want := map[int]string{64: "too-many-findings"}[i]; f.Guard != want {
 			t.Errorf("finding %d: refusal %q, want %q", i, f.Refusal, want)
 		}
+	}
+}
+
+func TestLimitOfFunctionsThatAreWatched(t *testing.T) {
+	var chain strings.Builder
+	for i := range 1001 {
+		fmt.Fprintf(&chain, "func step%d() { step%d() }\n", i, i+1)
+	}
+	loop := strings.Replace(loopOver("ids"), "var name", "step0()\nvar name", 1)
+	findings := findingsOf(t, map[string]string{"app.go": "package app\n\nimport \"database/sql\"\n\n" +
+		"func read(db *sql.DB, ids []int) {\n" + loop + "}\n\n" + chain.String() + "func step1001() {}\n"}).Findings
+	if len(findings) != 1 || findings[0].Guard != "too-much-to-watch" {
+		t.Errorf("got %+v", findings)
 	}
 }
 

@@ -171,7 +171,7 @@ func (f *Fixer) choose(request *emit.Request) (fix *analysis.SuggestedFix, refus
 			return fix, nil
 		}
 	}
-	return nil, cmp.Or(refused, other, plan.NoEmitter.Refuse("no-rewriter", site.Call))
+	return nil, cmp.Or(refused, other, site.Unsupported())
 }
 
 // batchAt batches a keyed read over the loop of a site, whether it is in a helper or not.

@@ -139,7 +139,7 @@ func wordSet(words string) map[string]bool {
 
 var (
 	syntaxWords = wordSet(`by any some array row over filter index key against match interval partition rollup cube sets
-		grouping ilike top zone escape`)
+		grouping ilike top zone escape bernoulli system repeatable`)
 
 	clockWords    = wordSet("current_date current_time current_timestamp localtime localtimestamp utc_date utc_time utc_timestamp currval")
 	clockLiterals = wordSet("now today tomorrow yesterday")

@@ -48,7 +48,6 @@ func (p *Plan) copyStep(n ast.Node) *guard.Refusal {
 		if i := slices.IndexFunc(p.inner, func(l *Loop) bool { return l.Body == n }); i >= 0 {
 			return p.copyLoop(p.inner[i])
 		}
-		return Nested.RefuseIf("query-in-unknown-loop", parent, Is[*ast.BlockStmt](n))
 	}
 	if stmt, ok := n.(ast.Stmt); ok && !Is[*ast.CaseClause](n) {
 		before, _, _ := p.Siblings(stmt)
@@ -63,9 +62,6 @@ func (p *Plan) copyStep(n ast.Node) *guard.Refusal {
 }
 
 func (p *Plan) copyLoop(loop *Loop) *guard.Refusal {
-	if loop.List == nil {
-		return LoopForm.Refuse("inner-loop-has-no-list", loop.Stmt)
-	}
 	list := p.ahead.spell(loop.List)
 	p.ahead.reads.addContents(p.Info.TypeOf(loop.List))
 	p.addStep(loop, list)

@@ -15,7 +15,11 @@ func (p *Plan) unlessIsolated(refusal *guard.Refusal) *guard.Refusal {
 		return refusal
 	}
 	if p.mayAbortTransaction() {
-		return abortsTransaction.Refuse("batch-aborts-transaction", refusal.At).Because(string(refusal.Reason))
+		aborts := abortsTransaction.Refuse("batch-aborts-transaction", refusal.At).Because(string(refusal.Reason))
+		if refusal.Is(GuardNotAhead) {
+			return aborts // the condition may be there because bad keys do occur
+		}
+		p.assume("the database accepts every key, as a failed batch aborts a PostgreSQL transaction", aborts)
 	}
 	p.NeedsIsolation = true
 	return nil

@@ -72,12 +72,6 @@ func keyAhead(p *Plan) *guard.Refusal {
 		}
 	}
 	e := p.ahead
-	if p.Handle != nil {
-		if p.Handle.code = e.value(p.Handle.Expr); e.failed {
-			return NotAhead.Refuse("handle-not-ahead", p.Handle.Expr)
-		}
-		p.testFollowed()
-	}
 	if p.Header = p.Loop.header(p.ListCode, e.used); p.Cursor != nil {
 		p.Header = p.Cursor.Header()
 	}
@@ -93,7 +87,10 @@ func (p *Plan) spellKey() *guard.Refusal {
 	if alone.spell(p.Key); !alone.failed && !alone.varies() {
 		return NoKey.Refuse("key-is-constant", p.Key)
 	}
-	if p.KeyCode = e.value(p.Key); e.failed {
+	if p.KeyCode = e.value(p.Key); p.Handle != nil {
+		p.Handle.code = e.value(p.Handle.Expr)
+	}
+	if e.failed {
 		return NotAhead.Refuse("key-not-ahead", p.Key)
 	}
 	p.testFollowed()

@@ -110,6 +110,9 @@ func (s *Site) outward() *Site {
 	if s.Loop.IsCallback() {
 		return nil // the conditions on a query are not followed into an inner callback
 	}
+	if s.Loop.List == nil {
+		return nil // its elements are not known ahead of the outer loop
+	}
 	n := s.Parent(s.Loop.Stmt)
 	for n != nil && !Is[*ast.FuncLit](n) && !Is[*ast.ForStmt](n) && !Is[*ast.RangeStmt](n) {
 		n = s.Parent(n)

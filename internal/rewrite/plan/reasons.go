@@ -23,16 +23,14 @@ var withEmitters = []*catalog.Library{catalog.DatabaseSQL, catalog.Sqlx, catalog
 
 // Explain puts the cause in place of a refusal that only names its consequence.
 func (s *Site) Explain(refusal *guard.Refusal) *guard.Refusal {
-	switch {
-	case refusal.Is(NoEmitter):
-		return s.kindOfCall()
-	case refusal.Is(NoKey) && s.scansIntoOuter():
+	if refusal.Is(NoKey) && s.scansIntoOuter() {
 		return sharedRow.Refuse("cursor-fills-outer-variable", s.Loop.Stmt)
 	}
 	return refusal
 }
 
-func (s *Site) kindOfCall() *guard.Refusal {
+// Unsupported says why no rewrite took the call for one of its kind.
+func (s *Site) Unsupported() *guard.Refusal {
 	fn, ok := typeutil.Callee(s.Info, s.Call).(*types.Func)
 	if !ok {
 		return dynamicCall.Refuse("call-of-function-value", s.Call)

@@ -6,6 +6,8 @@ import (
 	"go/types"
 	"slices"
 
+	"golang.org/x/tools/go/types/typeutil"
+
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
@@ -114,6 +116,12 @@ func (t *rowTrace) followCall(call *ast.CallExpr) {
 		t.fillArguments(call)
 		if slices.ContainsFunc(call.Args, func(arg ast.Expr) bool { return !isNumber(pointee(t.Info.TypeOf(arg))) }) {
 			t.streamedBy = call
+		}
+		return
+	}
+	if fn, ok := typeutil.Callee(t.Info, call).(*types.Func); ok && catalog.Owner(pathOf(fn)) != nil {
+		if t.carries(call) {
+			t.fillArguments(call) // a further query, whose key comes from a row
 		}
 		return
 	}

@@ -32,7 +32,7 @@ func (b *batch) shortcut(site *plan.Site) *guard.Refusal {
 		return nil
 	case len(k.OrderBy) > 0:
 		return plan.ReadsMore.Refuse("sql-first-in-order-reads-more", b.sql).Because("the first row under ORDER BY")
-	case b.dialect(site.Pkg.Types, "") == sqltext.SQLite:
+	case b.dialect(site.Pkg.Types, site.Dialect) == sqltext.SQLite:
 		// A server sends all the rows whether they are wanted or not.
 		return plan.ReadsMore.Refuse("sql-sqlite-first-reads-more", b.sql).Because("SQLite stops at the first row")
 	}

@@ -4,12 +4,12 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"regexp"
 	"slices"
 
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/purity"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/inert"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
@@ -31,13 +31,13 @@ func judgeRest(writes gathered, moved []ast.Expr) ([]ast.Expr, *guard.Refusal) {
 	scan := &inert.Scan{
 		Index: w.Index,
 		Trusts: func(fn *types.Func) bool {
-			return inert.IsLogging(fn) || makesValue.MatchString(fn.FullName()) || fn.Name() == "Rebind" ||
+			return inert.IsLogging(fn) || purity.Of(fn) == purity.Invents || fn.Name() == "Rebind" ||
 				slices.ContainsFunc(writes, func(w *write) bool { return typeutil.Callee(w.Info, w.call) == fn })
 		},
 		Skips: func(branch []ast.Stmt, helper *types.Func) bool { return helper == nil && writes.hold(branch[0]) },
 	}
 	if !scan.Statements([]ast.Stmt{w.repeated()}) {
-		return nil, doesMore.Refuse("write-loop-has-effect", scan.Nodes[len(scan.Nodes)-1]) // where the scan stopped
+		return nil, doesMore.Refuse("write-loop-has-effect", scan.Last())
 	}
 	for _, n := range scan.Nodes {
 		if refusal := writes.checkNode(n); refusal != nil {
@@ -119,9 +119,6 @@ func (w *write) repeated() ast.Stmt {
 	}
 	return w.Loop.Stmt
 }
-
-// makesValue matches the functions that only make up a value for a write.
-var makesValue = regexp.MustCompile(`^(time\.Now|math/rand(/v2)?\.\w+|\(?\*?[\w./]+/uuid(/v\d)?\..*)$`)
 
 func (w *write) returnsBare() bool {
 	if w.failure == nil {

@@ -24,7 +24,7 @@ func gormBegins(g *gorm.DB, ids []int) (found int) {
 	tx := g.Begin()
 	for _, id := range ids {
 		var o Owner
-		if err := tx.First(&o, id).Error; err == nil { // refused: batch-aborts-transaction
+		if err := tx.First(&o, id).Error; err == nil { // refused: batch-aborts-transaction // assumes: the database accepts every key
 			found++
 		}
 	}

@@ -79,13 +79,13 @@ func keepOldValue(_ context.Context, e *env) (any, error) {
 	return names, nil
 }
 
-// Adam's last dog in this order gives NULL, which would fail to scan.
+// One of Adam's later dogs gives NULL, which would fail to scan.
 func firstRowOnly(_ context.Context, e *env) (any, error) {
 	var names []string
 	ids := ownerIDsOf(e.dogs)
 	for _, id := range ids {
 		var youngest string
-		err := e.db.QueryRow("SELECT NULLIF(name, 'Alan') FROM dogs WHERE owner_id = ? ORDER BY id DESC", id).Scan(&youngest)
+		err := e.db.QueryRow("SELECT NULLIF(name, 'Cessna') FROM dogs WHERE owner_id = ?", id).Scan(&youngest)
 		if err != nil {
 			return names, err
 		}

@@ -131,7 +131,7 @@ func ownerID(db *sql.DB, dogID int64) (int64, error) {
 
 func keyFromQueryThatStays(db *sql.DB, dogIDs []int64) error {
 	for _, dogID := range dogIDs {
-		id, err := ownerID(db, dogID) // refused: rawsql-refusal-for-5
+		id, err := ownerID(db, dogID) // refused: sql-key-not-equated
 		if err != nil {
 			return err
 		}

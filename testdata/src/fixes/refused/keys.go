@@ -12,7 +12,7 @@ func (s scrambled) Value() (driver.Value, error) { return int64(s) ^ 1, nil }
 func valuerKey(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, scrambled(d.OwnerID)).Scan(&name); err != nil { // refused: rawsql-new-batch-1
+		if err := db.QueryRow(byID, scrambled(d.OwnerID)).Scan(&name); err != nil { // refused: sql-key-type
 			return err
 		}
 	}
@@ -79,7 +79,7 @@ func filterFromCall(db *sql.DB, dogs []*Dog) error {
 func filterOfAnyType(db *sql.DB, dogs []*Dog, boss any) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND boss = ?", d.OwnerID, boss).Scan(&name); err != nil { // refused: rawsql-read-others-1
+		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND boss = ?", d.OwnerID, boss).Scan(&name); err != nil { // refused: sql-filter-type
 			return err
 		}
 	}

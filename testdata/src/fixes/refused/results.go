@@ -16,7 +16,7 @@ func (a *appending) Scan(v any) error {
 func ownScanner(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name appending
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: rawsql-read-destinations-2
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: sql-destination-type
 			return err
 		}
 	}
@@ -26,7 +26,7 @@ func ownScanner(db *sql.DB, dogs []*Dog) error {
 func anyValue(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name any
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: rawsql-read-destinations-2
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: sql-destination-type
 			return err
 		}
 	}
@@ -36,7 +36,7 @@ func anyValue(db *sql.DB, dogs []*Dog) error {
 func rawBytes(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name sql.RawBytes
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: rawsql-read-destinations-2
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: sql-destination-type
 			return err
 		}
 	}
@@ -57,7 +57,7 @@ func localType(db *sql.DB, dogs []*Dog) error {
 func reusedStruct(db *sqlx.DB, dogs []*Dog) error {
 	var o Dog
 	for _, d := range dogs {
-		if err := db.Get(&o, byID, d.OwnerID); err != nil { // refused: rawsql-read-destinations-3
+		if err := db.Get(&o, byID, d.OwnerID); err != nil { // refused: sqlx-struct-reused
 			return err
 		}
 	}
@@ -67,7 +67,7 @@ func reusedStruct(db *sqlx.DB, dogs []*Dog) error {
 func filledStruct(db *sqlx.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		o := Dog{OwnerID: 1}
-		if err := db.Get(&o, byID, d.OwnerID); err != nil { // refused: rawsql-read-destinations-3
+		if err := db.Get(&o, byID, d.OwnerID); err != nil { // refused: sqlx-struct-reused
 			return err
 		}
 	}
@@ -78,7 +78,7 @@ func touchedStruct(db *sqlx.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var o Dog
 		o.Name = d.Name
-		if err := db.Get(&o, byID, d.OwnerID); err != nil { // refused: rawsql-read-destinations-3
+		if err := db.Get(&o, byID, d.OwnerID); err != nil { // refused: sqlx-struct-reused
 			return err
 		}
 	}
@@ -92,7 +92,7 @@ type rowQuerier interface {
 func singleRowHandle(db rowQuerier, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: rawsql-parse-database-sql-1
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: sql-handle-returns-no-rows
 			return err
 		}
 	}
@@ -101,7 +101,7 @@ func singleRowHandle(db rowQuerier, dogs []*Dog) error {
 
 func rowNotRead(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if err := db.QueryRow(byID, d.OwnerID).Err(); err != nil { // refused: rawsql-find-scan-2
+		if err := db.QueryRow(byID, d.OwnerID).Err(); err != nil { // refused: sql-row-not-scanned
 			return err
 		}
 	}
@@ -111,7 +111,7 @@ func rowNotRead(db *sql.DB, dogs []*Dog) error {
 func prepared(stmt *sql.Stmt, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := stmt.QueryRow(d.OwnerID).Scan(&name); err != nil { // refused: library-call-has-no-fix
+		if err := stmt.QueryRow(d.OwnerID).Scan(&name); err != nil { // refused: sql-prepared-elsewhere
 			return err
 		}
 	}

@@ -8,7 +8,7 @@ import (
 func forUpdate(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? FOR UPDATE", d.OwnerID).Scan(&name); err != nil { // refused: rawsql-refusal-for-1
+		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? FOR UPDATE", d.OwnerID).Scan(&name); err != nil { // refused: sql-locks-rows
 			return err
 		}
 	}
@@ -18,7 +18,7 @@ func forUpdate(db *sql.DB, dogs []*Dog) error {
 func volatile(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ? ORDER BY random()", d.OwnerID).Scan(&name); err != nil { // refused: rawsql-refusal-for-4
+		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ? ORDER BY random()", d.OwnerID).Scan(&name); err != nil { // refused: sql-calls-function
 			return err
 		}
 	}
@@ -28,7 +28,7 @@ func volatile(db *sql.DB, dogs []*Dog) error {
 func ownAggregate(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT median(age) FROM dogs WHERE owner_id = ?", d.OwnerID).Scan(&name); err != nil { // refused: rawsql-refusal-for-4
+		if err := db.QueryRow("SELECT median(age) FROM dogs WHERE owner_id = ?", d.OwnerID).Scan(&name); err != nil { // refused: sql-calls-function
 			return err
 		}
 	}
@@ -38,7 +38,7 @@ func ownAggregate(db *sql.DB, dogs []*Dog) error {
 func orBesideKey(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND active OR admin", d.OwnerID).Scan(&name); err != nil { // refused: rawsql-refusal-for-5
+		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND active OR admin", d.OwnerID).Scan(&name); err != nil { // refused: sql-key-not-equated
 			return err
 		}
 	}
@@ -48,7 +48,7 @@ func orBesideKey(db *sql.DB, dogs []*Dog) error {
 func inequality(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT name FROM owners WHERE id >= ?", d.OwnerID).Scan(&name); err != nil { // refused: rawsql-refusal-for-5
+		if err := db.QueryRow("SELECT name FROM owners WHERE id >= ?", d.OwnerID).Scan(&name); err != nil { // refused: sql-key-not-equated
 			return err
 		}
 	}
@@ -58,7 +58,7 @@ func inequality(db *sql.DB, dogs []*Dog) error {
 func keyTwice(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT name FROM owners WHERE id = $1 AND boss <> $1", d.OwnerID).Scan(&name); err != nil { // refused: rawsql-refusal-for-5
+		if err := db.QueryRow("SELECT name FROM owners WHERE id = $1 AND boss <> $1", d.OwnerID).Scan(&name); err != nil { // refused: sql-key-not-equated
 			return err
 		}
 	}
@@ -68,7 +68,7 @@ func keyTwice(db *sql.DB, dogs []*Dog) error {
 func keyInJoin(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT o.name FROM owners o LEFT JOIN dogs d ON d.id = ?", d.OwnerID).Scan(&name); err != nil { // refused: rawsql-refusal-for-5
+		if err := db.QueryRow("SELECT o.name FROM owners o LEFT JOIN dogs d ON d.id = ?", d.OwnerID).Scan(&name); err != nil { // refused: sql-key-not-equated
 			return err
 		}
 	}
@@ -78,7 +78,7 @@ func keyInJoin(db *sql.DB, dogs []*Dog) error {
 func keyIsAlias(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT id + 1 AS n FROM owners WHERE n = ?", d.OwnerID).Scan(&name); err != nil { // refused: rawsql-refusal-for-5
+		if err := db.QueryRow("SELECT id + 1 AS n FROM owners WHERE n = ?", d.OwnerID).Scan(&name); err != nil { // refused: sql-key-not-equated
 			return err
 		}
 	}
@@ -88,7 +88,7 @@ func keyIsAlias(db *sql.DB, dogs []*Dog) error {
 func ordinal(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ? ORDER BY 1", d.OwnerID).Scan(&name); err != nil { // refused: rawsql-refusal-for-6
+		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ? ORDER BY 1", d.OwnerID).Scan(&name); err != nil { // refused: sql-not-understood
 			return err
 		}
 	}
@@ -98,7 +98,7 @@ func ordinal(db *sql.DB, dogs []*Dog) error {
 func union(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? UNION SELECT 'nobody'", d.OwnerID).Scan(&name); err != nil { // refused: rawsql-refusal-for-6
+		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? UNION SELECT 'nobody'", d.OwnerID).Scan(&name); err != nil { // refused: sql-not-understood
 			return err
 		}
 	}
@@ -108,7 +108,7 @@ func union(db *sql.DB, dogs []*Dog) error {
 func builtText(db *sql.DB, dogs []*Dog, column string) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(fmt.Sprintf("SELECT %s FROM owners WHERE id = ?", column), d.OwnerID).Scan(&name); err != nil { // refused: rawsql-add-2
+		if err := db.QueryRow(fmt.Sprintf("SELECT %s FROM owners WHERE id = ?", column), d.OwnerID).Scan(&name); err != nil { // refused: sql-text-not-constant
 			return err
 		}
 	}
@@ -120,7 +120,7 @@ func changedText(db *sql.DB, dogs []*Dog) error {
 	query += " AND active"
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(query, d.OwnerID).Scan(&name); err != nil { // refused: rawsql-add-variable-4
+		if err := db.QueryRow(query, d.OwnerID).Scan(&name); err != nil { // refused: sql-text-built-in-steps
 			return err
 		}
 	}
