@@ -62,6 +62,12 @@ func recognizeEnt(callee Callee) Role {
 	return None
 }
 
+// IsEntClient reports whether t is, or points to, the Client that ent generates.
+func IsEntClient(t types.Type) bool {
+	named := Named(t)
+	return named != nil && named.Obj().Name() == "Client" && named.Obj().Pkg() != nil && isEntPackage(named.Obj().Pkg())
+}
+
 // isEntPackage looks for the config struct, with its driver, that every version of ent generates.
 func isEntPackage(pkg *types.Package) bool {
 	config, ok := pkg.Scope().Lookup("config").(*types.TypeName)

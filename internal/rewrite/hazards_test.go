@@ -19,7 +19,7 @@ func TestTitlesStateTheCost(t *testing.T) { fixtest.Titles(t, "./fixes/refused")
 
 // Each of these programs has something that counts against all of its loops, or for them.
 func TestWhatHoldsForAWholeProgram(t *testing.T) {
-	for _, program := range []string{"hook", "logwriter", "notransactions", "nopostgres", "openedontx"} {
+	for _, program := range []string{"hook", "logwriter", "notransactions", "nopostgres", "openedontx", "entclient", "enttxclient"} {
 		t.Run(program, func(t *testing.T) { fixtest.Refusals(t, "./fixes/programs/"+program, lint.Options{}) })
 	}
 }

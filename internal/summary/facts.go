@@ -158,7 +158,7 @@ func (p *Program) portable(from []origin, f *function) []origin {
 			if value.Kind != fromText && value.Kind != fromRelation && value.Kind != fromClause {
 				value = origin{Kind: value.Kind}
 			}
-			if value.Kind == fromConst || value.Kind == fromFunc || value.Kind == fromType || len(values) >= maxPortable {
+			if value.Kind == fromConst || value.Kind == fromFunc || value.Kind == fromMaker || value.Kind == fromType || len(values) >= maxPortable {
 				value = origin{Kind: fromUnknown}
 			}
 			values = union(values, value)

@@ -148,24 +148,10 @@ func (m *marker) functions(v ssa.Value) {
 	if list, isList := loops.Core(t).(*types.Slice); isList {
 		t = list.Elem()
 	}
-	if !isFunc(t) || isCancelFunc(t) || m.isMadeElsewhere(v) {
+	if !isFunc(t) || isCancelFunc(t) {
 		return
 	}
 	m.add(functionValue{m.trace(v), loops.IsSelectorOption(t)})
-}
-
-// isMadeElsewhere recognises slices.Values(list) and the like: the call that makes the function has
-// its own mark, which stands for running it too.
-func (m *marker) isMadeElsewhere(v ssa.Value) bool {
-	if part, ok := v.(*ssa.Extract); ok {
-		v = part.Tuple
-	}
-	call, ok := v.(*ssa.Call)
-	if !ok || call.Call.IsInvoke() || loops.Callee(&call.Call).Func == nil {
-		return false
-	}
-	pkg := loops.Callee(&call.Call).Func.Pkg()
-	return pkg != m.pkg.types && !inModule(pkg.Path(), m.pkg.module)
 }
 
 func (m *marker) libraryCall(site ssa.CallInstruction, callee catalog.Callee, known catalog.Call) {

@@ -21,6 +21,7 @@ const (
 	fromConst                      // the constant spelled Name
 	fromText                       // the SQL text Name, which may have holes
 	fromFunc                       // the function Name; Index is 1 if it is a method bound to its receiver
+	fromMaker                      // a function that was returned by one without a summary, such as slices.Values
 	fromType                       // a value of the concrete type Name
 
 	// The rest are locations, which a Program follows to the kinds above.

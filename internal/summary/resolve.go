@@ -152,6 +152,9 @@ func (p *Program) returned(c *call, index int) []origin {
 	case len(c.value.from) == 1:
 		f = p.functionValue(c.value.from[0])
 	}
+	if f == nil && c.callee != nil && !p.isOurs(c.callee.Pkg()) {
+		return []origin{madeBy(c.callee, index)}
+	}
 	if f == nil || index >= len(f.results) || len(f.results[index]) == 0 {
 		return only(fromUnknown)
 	}
@@ -203,7 +206,7 @@ func (p *Program) sizeOf(list []origin) size {
 				seen[f] = true
 				values = append(values, p.resolve(p.yieldsOf(f, o.call))...)
 			}
-		case fromUnknown, fromType:
+		case fromUnknown, fromType, fromMaker:
 			data = true
 		}
 	}

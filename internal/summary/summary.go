@@ -30,9 +30,10 @@ type Package struct {
 	held          map[*types.TypeName]holdings // kept by holdings
 	generated     []span                       // files
 
-	registered        []registration
-	heldAcrossCalls   []string // mutexes that a function takes and returns with
-	beginsTransaction bool
+	registered               []registration
+	heldAcrossCalls          []string // mutexes that a function takes and returns with
+	makesClientOfTransaction bool     // for ent
+	beginsTransaction        bool
 
 	funcs       []*function
 	unread      []*types.Func         // declared, but without a summary

@@ -18,6 +18,8 @@ import (
 type handle struct {
 	kind catalog.HandleKind
 	from []origin // if its type does not tell whether it is a transaction
+
+	ofEntClient bool // client.Dog, as opposed to tx.Dog
 }
 
 func (m *marker) handleOf(common *ssa.CallCommon) handle {
@@ -25,7 +27,7 @@ func (m *marker) handleOf(common *ssa.CallCommon) handle {
 	for root != nil {
 		call, isCall := root.(*ssa.Call)
 		if !isCall || !isOfLibrary(&call.Call) || handleAmong(&call.Call) == nil {
-			return handle{catalog.KindOfHandle(root.Type()), m.trace(root)}
+			return handle{catalog.KindOfHandle(root.Type()), m.trace(root), isOfEntClient(root)}
 		}
 		switch callee := loops.Callee(&call.Call).Func; {
 		case beginsTransaction(callee), slices.ContainsFunc(loops.Users(call), isBegin):
@@ -36,6 +38,11 @@ func (m *marker) handleOf(common *ssa.CallCommon) handle {
 		root = handleAmong(&call.Call)
 	}
 	return handle{from: only(fromUnknown)}
+}
+
+func isOfEntClient(v ssa.Value) bool {
+	owner, field := loops.FieldOf(loops.Loaded(v))
+	return field != nil && catalog.IsEntClient(owner.Type())
 }
 
 func isOfLibrary(common *ssa.CallCommon) bool {
@@ -68,7 +75,22 @@ func beginsTransaction(fn *types.Func) bool {
 
 // noteTransaction leaves out generated code, which can begin one only for a caller that is noted.
 func (m *marker) noteTransaction(callee *types.Func, site ssa.CallInstruction) {
-	if !m.body.out.inTest && beginsTransaction(callee) && !m.pkg.isGenerated(site.Pos()) {
+	sig := callee.Signature()
+	if callee.Name() != "Client" && !beginsTransaction(callee) {
+		return
+	}
+	if m.body.out.inTest || m.pkg.isGenerated(site.Pos()) {
+		return
+	}
+	gives := func(test func(types.Type) bool) bool {
+		return sig.Results().Len() > 0 && test(sig.Results().At(0).Type())
+	}
+	switch {
+	case callee.Name() == "Client":
+		if sig.Recv() != nil && gives(catalog.IsEntClient) { // of a transaction, or of a mutation in one
+			m.pkg.makesClientOfTransaction = true
+		}
+	case catalog.Connects(callee.Pkg().Path()), gives(func(t types.Type) bool { return catalog.Holds(t, catalog.IsHandle) }):
 		m.pkg.beginsTransaction = true
 	}
 }
@@ -94,7 +116,7 @@ func (p *Program) mayBePostgresTransaction(h handle) bool {
 		return false
 	case h.kind == catalog.Transaction:
 		return true
-	case p.setting.withoutTransactions:
+	case p.setting.withoutTransactions, h.ofEntClient && p.setting.clientsArePools:
 		return false
 	}
 	return p.setting.poolsMayBeTransactions || slices.ContainsFunc(p.resolve(h.from), func(o origin) bool {
@@ -109,26 +131,33 @@ func (p *Program) mayBePostgresTransaction(h handle) bool {
 type setting struct {
 	withoutPostgres        bool // it imports the driver of another database, and none for PostgreSQL
 	withoutTransactions    bool // it is a command, so no importer hands one in, and it begins none
-	poolsMayBeTransactions bool // GORM is opened on a sql.Tx
+	clientsArePools        bool // it is a command, and never calls Client on an ent transaction
+	poolsMayBeTransactions bool // GORM or ent is opened on a sql.Tx
 }
 
 func (p *Program) readSetting() *setting {
 	var imports []string
 	s := &setting{}
-	isCommand, begins := false, false
+	var isCommand, begins, makesClient bool
 	for _, pkg := range p.ordered {
 		isCommand, begins = isCommand || pkg.types.Name() == "main", begins || pkg.beginsTransaction
+		makesClient = makesClient || pkg.makesClientOfTransaction
 		for _, imported := range pkg.types.Imports() {
 			imports = append(imports, imported.Path())
 		}
 		for _, c := range pkg.conversions {
-			s.poolsMayBeTransactions = s.poolsMayBeTransactions || catalog.IsPinned(c.from) && typeID(c.to) == "gorm.io/gorm.ConnPool"
+			s.poolsMayBeTransactions = s.poolsMayBeTransactions || opensOnTransaction(c)
 		}
 	}
 	if p.whole {
 		dialect := sqltext.InferDialect("", imports, "")
 		s.withoutPostgres = dialect == sqltext.MySQL || dialect == sqltext.SQLite
 		s.withoutTransactions = isCommand && !begins
+		s.clientsArePools = isCommand && !makesClient && !s.poolsMayBeTransactions
 	}
 	return s
+}
+
+func opensOnTransaction(c conversion) bool {
+	return catalog.IsPinned(c.from) && slices.Contains([]string{"gorm.io/gorm.ConnPool", "entgo.io/ent/dialect/sql.ExecQuerier"}, typeID(c.to))
 }

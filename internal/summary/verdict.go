@@ -114,6 +114,8 @@ func (f functionValue) judge(v *verdict, m *mark) {
 			switch value.Kind {
 			case fromFunc:
 				v.run(value, m)
+			case fromMaker: // it does nothing that its maker could not
+				v.runUnread(value.obj.(*types.Func), m)
 			case fromUnknown:
 				if !f.isOption {
 					v.add(hazard.Unresolved, "a function value")

@@ -78,6 +78,8 @@ func (q *query) assumeFewRows() {
 		q.Assume(plan.FewRowsEach, plan.ReadsMore.Refuse("ent-exist-reads-all", q.Call))
 	case aggregate == "Min" || aggregate == "Max":
 		q.Assume(plan.FewRowsEach, plan.ReadsMore.Refuse("ent-extreme-reads-all", q.aggregate))
+	case q.verb == "Count" && q.field == nil && !q.countsByColumn(): // through a link table, by loading the id of every row
+		q.Assume(plan.FewRowsEach, plan.ReadsMore.Refuse("ent-count-loads-ids", q.Call))
 	}
 }
 

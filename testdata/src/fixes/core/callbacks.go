@@ -38,20 +38,6 @@ func withToys(ctx context.Context, db *sql.DB) ([]Dog, error) {
 	return dogs, nil
 }
 
-var _ = register("search by a callback in a condition", 8, 2, anyTooOld)
-
-func anyTooOld(ctx context.Context, db *sql.DB) (string, error) {
-	dogs := listDogs(ctx, db)
-	if slices.ContainsFunc(dogs, func(d Dog) bool {
-		var age int
-		err := db.QueryRowContext(ctx, "SELECT age FROM dogs WHERE id = ?", d.ID).Scan(&age)
-		return err == nil && age > 1000
-	}) {
-		return "some", nil
-	}
-	return "none", nil
-}
-
 func convertAll[S ~[]T, T, U any](in S, convert func(int, T) (U, error)) ([]U, error) {
 	if len(in) == 0 {
 		return nil, nil

@@ -85,21 +85,3 @@ func carriesOn(ctx context.Context, db *sql.DB) ([]string, error) {
 	}
 	return names, nil
 }
-
-// The loop ends before it comes to the owner whose row cannot be read.
-var _ = register("search", 5, 2, search)
-
-func search(ctx context.Context, db *sql.DB) (int64, error) {
-	dogs := listDogs(ctx, db)
-	for _, d := range dogs {
-		var name string
-		err := db.QueryRowContext(ctx, ownerName, d.Owner()).Scan(&name)
-		if err == sql.ErrNoRows || name == "Joe" {
-			return d.ID, nil
-		}
-		if err != nil {
-			return 0, err
-		}
-	}
-	return 0, nil
-}

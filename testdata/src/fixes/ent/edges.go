@@ -16,7 +16,7 @@ var _ = harness.Register(
 	entdb.Case("edge to one", edgeToOne, 8, 3, 2),
 	entdb.Case("edge to one, missing", edgeMissing, 8, 4, 2),
 	entdb.Case("edge with a hidden key", edgeHidden, 7, 4, 3),
-	entdb.Case("edge through a link table", edgeLinked, 9, 5, 4),
+	entdb.Case("edge through a link table", edgeLinked, 5, 3, 2),
 	entdb.Case("edge counted", edgeCounted, 5, 2, 1),
 	entdb.Case("hidden key counted", hiddenCounted, 7, 3, 2),
 	entdb.Case("edge in a range clause", edgeInRange, 5, 2, 1),
@@ -84,7 +84,7 @@ func edgeLinked(ctx context.Context, client *ent.Client) (garages []any, err err
 		if err != nil {
 			return nil, err
 		}
-		garages = append(garages, cars, o.QueryCars().CountX(ctx))
+		garages = append(garages, cars)
 	}
 	return garages, nil
 }

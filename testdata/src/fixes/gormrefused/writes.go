@@ -106,3 +106,12 @@ func deletes(db *gorm.DB, ids []uint, dogs []Dog, keyless []Keyless, notes []Not
 		db.Where("id = ?", d.OwnerID).Delete(&Owner{}) // refused: gorm-delete-key-type
 	}
 }
+
+func handleIsComputed(db func() *gorm.DB, cars []Car) error {
+	for _, c := range cars {
+		if err := db().Create(&c).Error; err != nil { // refused: operand-varies
+			return err
+		}
+	}
+	return nil
+}

@@ -17,8 +17,8 @@ func carsOver(db *sql.DB, least int) (n int) {
 	return n
 }
 
-func carsIf(db *sql.DB, electric bool) (n int) {
-	db.QueryRow("SELECT COUNT(*) FROM cars WHERE electric = ?", electric).Scan(&n)
+func carsIf(db *sql.DB, _ bool) (n int) {
+	db.QueryRow(countCars).Scan(&n)
 	return n
 }
 
