@@ -36,7 +36,7 @@ func New(config Config) *analysis.Analyzer {
 		Name:      "nplusonelint",
 		Doc:       "find N+1 queries and offer batched rewrites",
 		URL:       "https://github.com/nplusonelint/nplusonelint",
-		FactTypes: []analysis.Fact{new(summary.Fact), new(summary.LazyFields), new(reachesDatabase), new(hidesDatabase)},
+		FactTypes: []analysis.Fact{new(summary.Fact), new(summary.LazyFields), new(summary.Interceptors), new(reachesDatabase), new(hidesDatabase)},
 		Run:       func(pass *analysis.Pass) (any, error) { return nil, run(pass, opts) },
 	}
 	opts.RegisterFlags(&a.Flags)

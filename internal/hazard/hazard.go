@@ -22,11 +22,13 @@ const (
 	Waits                      // a channel, a goroutine or a sleep
 	Unresolved                 // an interface method or function value whose code is not known
 	Network                    // a request or a subprocess: its other end may share the database
+	Intercepted                // a statement of a library that was given a query callback, hook or interceptor
 
 	// The rest do not disturb another read.
 
 	Volatile      // a read whose answer may differ although nothing was written
 	Reads         // any statement
+	ShapesQuery   // it changes a GORM statement, or looks at its rows, as a callback may
 	InTransaction // a statement that may be sent in a PostgreSQL transaction
 
 	kinds

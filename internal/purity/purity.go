@@ -5,6 +5,7 @@ package purity
 import (
 	"go/types"
 	"path"
+	"regexp"
 	"strings"
 	"sync"
 
@@ -76,11 +77,14 @@ func typeName(t types.Type) string {
 // byName knows locks of any package by their names, as a file lock or a lease has no other sign.
 func byName(fn *types.Func) Class {
 	name := strings.TrimSuffix(fn.Name(), "Context")
-	if strings.HasSuffix(name, "Lock") || strings.HasSuffix(name, "Flock") {
+	namesLock := strings.HasSuffix(name, "Lock") || strings.HasSuffix(name, "Flock")
+	if namesLock && !asksQuestion.MatchString(name) {
 		return Waits
 	}
 	return Unlisted
 }
+
+var asksQuestion = regexp.MustCompile(`^(?i:is|has|needs|should|can)[A-Z]`)
 
 // entriesFor also finds those of a path that ends in "/...".
 func entriesFor(pkgPath string) []entry {

@@ -2,6 +2,7 @@ package sqltext
 
 import (
 	"cmp"
+	"slices"
 	"strings"
 )
 
@@ -17,7 +18,22 @@ type Conduct struct {
 func ConductOf(sql string) Conduct { return conductOf(sql, true) }
 
 // KnownConductOf is ConductOf for a text that need not be SQL at all, so an unknown word says nothing.
-func KnownConductOf(text string) Conduct { return conductOf(text, false) }
+func KnownConductOf(text string) Conduct {
+	c := conductOf(text, false)
+	if strings.HasPrefix(c.Locks, "FOR ") && readsAsEnglish(text) {
+		c.Locks = ""
+	}
+	return c
+}
+
+// readsAsEnglish tells "account 7 is due for update" from " for update" and from "where id = ? for update".
+func readsAsEnglish(text string) bool {
+	list := lex(text)
+	soundsLikeSQL := func(t token) bool {
+		return t.is("select", "from", "where", "order", "limit", "=", ")") || t.kind == hole
+	}
+	return !strings.Contains(text, "FOR ") && !list.at(0).is("for") && !list.at(1).is("for") && !slices.ContainsFunc(list, soundsLikeSQL)
+}
 
 func conductOf(text string, isSQL bool) (c Conduct) {
 	list := lex(text)
@@ -94,16 +110,28 @@ func (l tokens) isCall(i int) bool {
 		return false
 	case !t.isName() && t.kind != hole:
 		return false
-	case t.kind == hole && t.name == Hole: // as in " AND id " + operator + " (...)"
-		return false
+	case t.kind == hole && t.name == Hole: // name + "(?)" is a call, and " AND id " + operator + " (...)" is none
+		return t.End == l.at(i+1).Start
 	case t.kind == word && syntaxWords[t.name]:
 		return false
+	case before.is(")") && l.endsModifier(i-1):
 	case before.is("as", "::", ")"): // a type such as numeric(5), or an alias with its columns
 		return false
 	}
 	end := i + 1 + l.from(i+1).group()
 	namesColumns := l.at(end).is("as") && l.at(end+1).is("(", "materialized", "not") // WITH tree(id) AS (...)
 	return !namesColumns
+}
+
+// endsModifier reports whether a parenthesis closes DISTINCT ON (...) or TOP (...), which a column follows.
+func (l tokens) endsModifier(closing int) bool {
+	for i := range closing {
+		opens := l[i].is("top") || l[i].is("on") && l.at(i-1).is("distinct")
+		if opens && l.at(i+1).is("(") && i+l.from(i+1).group() == closing {
+			return true
+		}
+	}
+	return false
 }
 
 // isBuiltin is false for app.lower(x) and "lower"(x), which may be the application's.

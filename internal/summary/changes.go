@@ -3,10 +3,13 @@ package summary
 import (
 	"go/token"
 	"go/types"
+	"slices"
 	"strconv"
+	"strings"
 
 	"golang.org/x/tools/go/ssa"
 
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/loops"
 )
 
@@ -134,15 +137,45 @@ func routeOf(v ssa.Value, steps int) (by route) {
 		for _, edge := range v.Edges {
 			by = max(by, routeOf(edge, steps+maxSteps/2))
 		}
+	case *ssa.Call:
+		return routeOfResult(v, steps)
 	case *ssa.FieldAddr, *ssa.Field, *ssa.IndexAddr, *ssa.Lookup, *ssa.Slice, *ssa.Extract, *ssa.Next, *ssa.Range, *ssa.TypeAssert, *ssa.ChangeType:
 		return routeOf(*v.(ssa.Instruction).Operands(nil)[0], steps+1)
 	}
 	return by
 }
 
+// routeOfResult tells a getter, as in s.config().Min = 5, from a function that makes a new value.
+func routeOfResult(call *ssa.Call, steps int) (by route) {
+	if args := loops.Builtin(call, "append"); args != nil {
+		return routeOf(args[0], steps+1)
+	}
+	if callee := call.Call.StaticCallee(); callee != nil && callee.Blocks != nil {
+		for _, block := range callee.Blocks {
+			if exit, ok := block.Instrs[len(block.Instrs)-1].(*ssa.Return); ok && len(exit.Results) > 0 {
+				by = max(by, routeOf(exit.Results[0], steps+maxSteps/3))
+			}
+		}
+		if by != ownMemory {
+			return keptMemory // its parameter may be anything here
+		}
+		return ownMemory
+	}
+	if fn := loops.Callee(&call.Call).Func; fn != nil && makesValue(fn) {
+		return ownMemory
+	}
+	return keptMemory
+}
+
+func makesValue(fn *types.Func) bool {
+	if fn.Pkg() == nil || catalog.Owner(fn.Pkg().Path()) != nil {
+		return true
+	}
+	return strings.HasPrefix(fn.Name(), "New") || fn.Signature().Recv() == nil && IsStandard(fn.Pkg().Path())
+}
+
 // MayChange names a function that the calls between from and to may run, and that stores into such
-// memory through a reference that it has kept. It returns "" if there is none. Facts do not carry
-// these stores, so only those of the linked packages are seen.
+// memory through a reference that it has kept. It returns "" if there is none.
 func (p *Program) MayChange(pkg *types.Package, from, to token.Pos, memory []Memory) string {
 	summary := p.packages[pkg]
 	if summary == nil {
@@ -195,6 +228,36 @@ func (p *Program) changersIn(pkg *Package, code span) []changer {
 	}
 	p.changers[code] = found
 	return found
+}
+
+// These bound what a fact says of stores, and the work of finding them.
+const (
+	maxExportedChanges = 32
+	maxChangers        = 64
+)
+
+// exportedChanges lists the exported fields and variables that a call of f may set through a kept reference.
+func (p *Program) exportedChanges(f *function) (found []Memory) {
+	work := []*function{f}
+	for i := 0; i < len(work) && i < maxChangers; i++ {
+		for memory, by := range work[i].changes {
+			if memory.isExported() && by == keptMemory {
+				found = append(found, memory)
+			}
+		}
+		for _, callee := range p.direct.verdictOf(work[i]).callees {
+			if len(work) < maxChangers && !slices.Contains(work, callee) {
+				work = append(work, callee)
+			}
+		}
+	}
+	slices.Sort(found)
+	found = slices.Compact(found)
+	return found[:min(len(found), maxExportedChanges)]
+}
+
+func (m Memory) isExported() bool {
+	return !strings.Contains(string(m), " ") && token.IsExported(string(m[strings.LastIndexByte(string(m), '.')+1:]))
 }
 
 func (f *function) shortName() string {

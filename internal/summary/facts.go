@@ -21,6 +21,7 @@ type Fact struct {
 	Results [][]origin       // for a variable, its one value
 	Hazards *hazard.Set      // nil if there are none
 	Fills   []string         // the fields that it assigns, of those that a getter loads lazily
+	Changes []Memory         // that it sets through a reference that it has kept
 	Stated  directive.Access // by a directive
 }
 
@@ -33,6 +34,7 @@ func (f *Fact) String() string { return fmt.Sprintf("%d effects", len(f.Effects)
 func LinkFacts(pkg *Package, pass *analysis.Pass, declarations ...Declaration) *Program {
 	p := newProgram([]*Package{pkg}, declarations)
 	p.imports = &importedFacts{pass}
+	importInterceptors(pkg, pass)
 	for _, f := range pkg.stated {
 		pass.ExportObjectFact(f.obj, &Fact{Effects: f.effects, Results: f.results, Hazards: f.hazards, Stated: f.stated})
 	}
@@ -44,6 +46,7 @@ func LinkFacts(pkg *Package, pass *analysis.Pass, declarations ...Declaration) *
 	for _, field := range pkg.fixed {
 		pass.ExportObjectFact(field, &Fact{Results: [][]origin{only(fromLiteral)}})
 	}
+	p.Guarded(pkg.types, token.NoPos, func() { p.exportInterceptors(pkg, pass) })
 	var lazy []string
 	p.Guarded(pkg.types, token.NoPos, func() { lazy = p.exportLazyFields(pkg, pass) })
 	for _, f := range pkg.funcs {
@@ -60,6 +63,36 @@ func LinkFacts(pkg *Package, pass *analysis.Pass, declarations ...Declaration) *
 		}
 	}
 	return p
+}
+
+// Interceptors lists the libraries in which a package or its imports install one that matters.
+type Interceptors struct{ Libraries []string }
+
+// AFact marks the type as an analysis.Fact.
+func (*Interceptors) AFact() {}
+
+func (i *Interceptors) String() string { return fmt.Sprintf("intercepts %v", i.Libraries) }
+
+func importInterceptors(pkg *Package, pass *analysis.Pass) {
+	for _, imported := range pass.Pkg.Imports() {
+		var fact Interceptors
+		pass.ImportPackageFact(imported, &fact)
+		for _, library := range fact.Libraries {
+			pkg.interceptors = append(pkg.interceptors, interceptor{library: library, cause: "installed through " + imported.Name()})
+		}
+	}
+}
+
+func (p *Program) exportInterceptors(pkg *Package, pass *analysis.Pass) {
+	var libraries []string
+	for _, in := range pkg.interceptors {
+		if !slices.Contains(libraries, in.library) && p.matters(in) {
+			libraries = append(libraries, in.library)
+		}
+	}
+	if len(libraries) > 0 {
+		pass.ExportPackageFact(&Interceptors{libraries})
+	}
 }
 
 // LazyFields lists the fields that getters in a package or its imports load when they are unset.
@@ -96,7 +129,7 @@ func (p *Program) exportLazyFields(pkg *Package, pass *analysis.Pass) []string {
 }
 
 func (p *Program) export(f *function, lazy []string, pass *analysis.Pass) {
-	fact := &Fact{}
+	fact := &Fact{Changes: p.exportedChanges(f)}
 	if found := p.exportedHazards(f); found != (hazard.Set{}) {
 		fact.Hazards = &found
 	}
@@ -123,7 +156,7 @@ func (p *Program) export(f *function, lazy []string, pass *analysis.Pass) {
 			fact.Results[i] = values
 		}
 	}
-	if fact.Hazards != nil || fact.Effects != nil || fact.Results != nil || fact.Fills != nil {
+	if fact.Hazards != nil || fact.Effects != nil || fact.Results != nil || fact.Fills != nil || fact.Changes != nil {
 		pass.ExportObjectFact(f.obj, fact)
 	}
 }
@@ -178,8 +211,12 @@ func (x *importedFacts) function(obj *types.Func) *function {
 	if obj.Pkg() == x.pass.Pkg || !x.pass.ImportObjectFact(obj.Origin(), &fact) {
 		return nil
 	}
+	changes := map[Memory]route{}
+	for _, memory := range fact.Changes {
+		changes[memory] = keptMemory
+	}
 	return &function{
-		id: funcID(obj), obj: obj, results: fact.Results, hazards: fact.Hazards, stated: fact.Stated, filled: fact.Fills,
+		id: funcID(obj), obj: obj, changes: changes, results: fact.Results, hazards: fact.Hazards, stated: fact.Stated, filled: fact.Fills,
 		solution: solution{effects: fact.Effects, state: settled},
 	}
 }

@@ -78,6 +78,7 @@ type hazardState struct {
 	registeredWrites map[string]string            // by keeper
 	changers         map[span][]changer           // kept by changersIn
 	meetsWriter      map[calledBy]map[string]bool // kept by mayRunWritingMethod
+	intercepted      map[interception]string      // kept by interceptorOf
 	setting          *setting
 }
 

@@ -5,6 +5,8 @@ import (
 	"maps"
 	"slices"
 	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/hazard"
 )
 
 // A calledBy lists the methods that some code calls on the values that it is given, by reflection
@@ -12,26 +14,45 @@ import (
 type calledBy string
 
 const (
-	calledToPrint calledBy = "String Error Format GoString Write MarshalJSON MarshalText LogValue Handle Fire"
-	calledOnRows  calledBy = "Scan Value AfterFind AfterLoad AfterSet BeforeSet AfterScanRow BeforeScanRow AfterSelect BeforeSelect"
+	calledToPrint  calledBy = "String Error Format GoString Write MarshalJSON MarshalText LogValue Handle Fire"
+	calledToDecode calledBy = "UnmarshalJSON UnmarshalText UnmarshalYAML UnmarshalXML UnmarshalBinary GobDecode"
+	calledOnRows   calledBy = "Scan Value AfterFind AfterLoad AfterSet BeforeSet AfterScanRow BeforeScanRow AfterSelect BeforeSelect"
 )
+
+// A decoding is a call such as json.Unmarshal.
+type decoding struct{ callee *types.Func }
+
+func decodes(fn *types.Func) bool {
+	return slices.ContainsFunc([]string{"Unmarshal", "Decode", "Bind", "ShouldBind"}, func(verb string) bool { return strings.HasPrefix(fn.Name(), verb) })
+}
+
+func (d decoding) judge(v *verdict, m *mark) {
+	if v.mayRunWritingMethod(m.in.pkg.types, calledToDecode) {
+		v.add(hazard.Writes, "a method that "+d.callee.Name()+" may call")
+	}
+}
 
 // mayRunWritingMethod reports whether a package can meet, in one binary, a type with such a method
 // that writes to the database.
 func (p *Program) mayRunWritingMethod(pkg *types.Package, methods calledBy) bool {
 	meets := p.meetsWriter[methods]
 	if meets == nil {
-		meets = map[string]bool{}
+		meets = p.linkedWith(p.implicitWriters(methods))
 		p.meetsWriter[methods] = meets
-		writers := p.implicitWriters(methods)
-		for i := 0; i < len(p.ordered) && len(writers) > 0; i++ {
-			linked := importedBy(p.ordered[i].types)
-			if slices.ContainsFunc(writers, func(path string) bool { return linked[path] }) {
-				maps.Copy(meets, linked)
-			}
-		}
 	}
 	return meets[pkg.Path()]
+}
+
+// linkedWith returns the packages that can be in one binary with one of these.
+func (p *Program) linkedWith(paths []string) map[string]bool {
+	meets := map[string]bool{}
+	for i := 0; i < len(p.ordered) && len(paths) > 0; i++ {
+		linked := importedBy(p.ordered[i].types)
+		if slices.ContainsFunc(paths, func(path string) bool { return linked[path] }) {
+			maps.Copy(meets, linked)
+		}
+	}
+	return meets
 }
 
 // implicitWriters returns the packages of those types.

@@ -75,6 +75,9 @@ func (m *marker) instruction(instr ssa.Instruction) {
 		}
 	case *ssa.Store:
 		m.change(instr.Addr)
+		m.registerField(instr)
+	case *ssa.FieldAddr:
+		m.shapesByField(instr)
 	case *ssa.MapUpdate:
 		m.changeEntries(instr.Map)
 	case *ssa.MakeInterface:
@@ -116,6 +119,7 @@ func (m *marker) call(site ssa.CallInstruction) {
 		return
 	}
 	m.noteTransaction(callee.Func, site)
+	m.noteInterceptor(site, callee.Func)
 	known, path := catalog.Match(callee), callee.Func.Pkg().Path()
 	switch {
 	case known.Role != catalog.None && known.Library.IsDataLayer(), catalog.Owner(path) != nil:
@@ -164,6 +168,8 @@ func (m *marker) libraryCall(site ssa.CallInstruction, callee catalog.Callee, kn
 		m.add(unlisted{callee.Func, name})
 	}
 	m.texts(site.Common(), callee.Func, known)
+	m.shapesByCall(callee.Func)
+	m.nestedWrite(site.Common(), name)
 }
 
 // An unlisted function of a data layer may do anything, unless the user has declared what.
@@ -195,8 +201,11 @@ func (m *marker) foreignCall(site ssa.CallInstruction, callee catalog.Callee) {
 		m.changeArguments(common.Args)
 	}
 	isStandard := m.pkg.isStandard(fn.Pkg().Path())
-	if !isStandard {
+	if !c.class.IsPure() {
 		m.register(common, fn)
+	}
+	if decodes(fn) {
+		m.add(decoding{fn})
 	}
 	if c.class == purity.Unlisted && !isStandard {
 		c.mayReachDatabase = m.pkg.hidesDatabase(fn.Pkg()) || takesHandle(common) || m.pkg.ownsHandle(fn)
@@ -205,6 +214,8 @@ func (m *marker) foreignCall(site ssa.CallInstruction, callee catalog.Callee) {
 	isQuiet := c.class.IsPure() && !c.class.Prints() || c.class == purity.Unlisted && isStandard && !common.IsInvoke()
 	if !isQuiet {
 		m.add(c)
+	} else if c.class == purity.Unlisted && fn.Signature().Recv() != nil {
+		m.add(standardMethod{fn})
 	}
 }
 

@@ -69,6 +69,23 @@ func builderConduct(callee *types.Func) sqltext.Conduct {
 	return sqltext.Conduct{}
 }
 
+// nestedWrite finds bun's With("gone", db.NewDelete()...), which makes a write of a SELECT.
+func (m *marker) nestedWrite(common *ssa.CallCommon, name string) {
+	if len(common.Args) < 2 {
+		return
+	}
+	for _, arg := range common.Args[1:] {
+		for _, part := range loops.Spread(arg) {
+			named := catalog.Named(loops.Unwrap(part).Type())
+			if named != nil && slices.Contains(writingBuilders, named.Obj().Name()) {
+				m.add(certain{hazard.Writes, name})
+			}
+		}
+	}
+}
+
+var writingBuilders = []string{"InsertQuery", "UpdateQuery", "DeleteQuery", "MergeQuery"}
+
 // lockClause finds GORM's clause.Locking.
 func (m *marker) lockClause(t types.Type) {
 	if isLockClause(t) {

@@ -39,7 +39,7 @@ type origin struct {
 	Index int
 
 	obj  types.Object // the function, type, field or variable that Name stands for
-	call *call        // for fromResult; for fromFunc, the call that returned the closure
+	call *call        // for fromResult; for fromFunc and fromMaker, the call that returned the function
 }
 
 type location struct {

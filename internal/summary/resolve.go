@@ -153,7 +153,7 @@ func (p *Program) returned(c *call, index int) []origin {
 		f = p.functionValue(c.value.from[0])
 	}
 	if f == nil && c.callee != nil && !p.isOurs(c.callee.Pkg()) {
-		return []origin{madeBy(c.callee, index)}
+		return []origin{madeBy(c.callee, c, index)}
 	}
 	if f == nil || index >= len(f.results) || len(f.results[index]) == 0 {
 		return only(fromUnknown)

@@ -18,6 +18,7 @@ import (
 func Summarize(src *source.Package) *Package {
 	pkg := &Package{types: src.Types, fset: src.Fset, module: src.Module, opaque: src.Opaque, flows: map[location][]origin{}}
 	pkg.hidesDatabase, pkg.held = src.HidesDatabase, map[*types.TypeName]holdings{}
+	pkg.handovers = map[handover]bool{}
 	if pkg.hidesDatabase == nil {
 		pkg.hidesDatabase = func(*types.Package) bool { return false }
 	}

@@ -30,7 +30,9 @@ type Package struct {
 	held          map[*types.TypeName]holdings // kept by holdings
 	generated     []span                       // files
 
+	interceptors             []interceptor
 	registered               []registration
+	handovers                map[handover]bool
 	heldAcrossCalls          []string // mutexes that a function takes and returns with
 	makesClientOfTransaction bool     // for ent
 	beginsTransaction        bool

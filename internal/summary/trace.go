@@ -307,16 +307,16 @@ func (t *tracer) result(site *ssa.Call, index int) {
 	case t.calls[site] != nil:
 		t.add(origin{Kind: fromResult, Index: index, call: t.calls[site]})
 	default:
-		t.add(madeBy(callee, index))
+		t.add(madeBy(callee, nil, index))
 	}
 }
 
 // madeBy stands for a result of a function that has no summary.
-func madeBy(callee *types.Func, index int) origin {
+func madeBy(callee *types.Func, c *call, index int) origin {
 	if callee == nil || isAbstract(callee) || !isFunc(callee.Signature().Results().At(index).Type()) {
 		return origin{Kind: fromUnknown}
 	}
-	return origin{Kind: fromMaker, obj: callee}
+	return origin{Kind: fromMaker, obj: callee, call: c}
 }
 
 // isDryRun recognises db.Session(&gorm.Session{DryRun: true}).

@@ -21,6 +21,7 @@ type verdict struct {
 
 	found   hazard.Set
 	callees []*function
+	made    []origin // kept by runMade
 }
 
 func (v *verdict) add(kind hazard.Kind, cause string) { v.found.Add(kind, cause) }
@@ -35,6 +36,9 @@ func (s statement) judge(v *verdict, m *mark) {
 	v.add(hazard.Reads, s.known.Name)
 	if v.mayBePostgresTransaction(s.handle) {
 		v.add(hazard.InTransaction, s.known.Name)
+	}
+	if v.isFinal {
+		v.add(hazard.Intercepted, v.interceptorOf(s.known.Library, m.in.pkg.types))
 	}
 	if v.mayRunWritingMethod(m.in.pkg.types, calledOnRows) {
 		v.add(hazard.Writes, "a hook or scanner")
@@ -114,13 +118,33 @@ func (f functionValue) judge(v *verdict, m *mark) {
 			switch value.Kind {
 			case fromFunc:
 				v.run(value, m)
-			case fromMaker: // it does nothing that its maker could not
-				v.runUnread(value.obj.(*types.Func), m)
+			case fromMaker:
+				v.runMade(value, m)
 			case fromUnknown:
 				if !f.isOption {
 					v.add(hazard.Unresolved, "a function value")
 				}
 			}
+		}
+	}
+}
+
+// runMade judges a function such as sync.OnceFunc(charge). It does nothing that its maker, or a
+// function that the maker was given, could not.
+func (v *verdict) runMade(made origin, m *mark) {
+	if slices.Contains(v.made, made) {
+		return
+	}
+	v.made = append(v.made, made)
+	if maker, ok := made.obj.(*types.Func); ok {
+		v.runUnread(maker, m)
+	}
+	if made.call == nil {
+		return
+	}
+	for _, arg := range made.call.args {
+		if arg.isFunc {
+			functionValue{from: v.resolve(arg.from)}.judge(v, m)
 		}
 	}
 }
@@ -293,7 +317,5 @@ func (c foreignCall) byClass(v *verdict, m *mark) {
 	case c.hasClient:
 		v.add(hazard.Network, name())
 	}
-	if v.isFinal {
-		v.runRegistered(c.callee)
-	}
+	v.runRegistered(c.callee)
 }
