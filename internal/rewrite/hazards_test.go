@@ -19,11 +19,18 @@ func TestTitlesStateTheCost(t *testing.T) { fixtest.Titles(t, "./fixes/refused")
 
 // Each of these programs has something that counts against all of its loops, or for them.
 func TestWhatHoldsForAWholeProgram(t *testing.T) {
-	for _, program := range []string{"hook", "logwriter", "notransactions", "nopostgres", "openedontx", "entclient", "enttxclient"} {
+	for _, program := range []string{
+		"hook", "logwriter", "decoder", "keptcallbacks", "capped/...", "measured", "queryhook",
+		"notransactions", "nopostgres", "openedontx", "entclient", "enttxclient",
+	} {
 		t.Run(program, func(t *testing.T) { fixtest.Refusals(t, "./fixes/programs/"+program, lint.Options{}) })
 	}
 }
 
 func TestDialectRulesOutAnAbortedTransaction(t *testing.T) {
 	fixtest.Refusals(t, "./fixes/programs/dialect", lint.Options{Dialect: "mysql"})
+}
+
+func TestInterceptorsTravelInFacts(t *testing.T) {
+	fixtest.RefusalsByPackage(t, "./fixes/programs/capped/...")
 }

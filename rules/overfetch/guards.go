@@ -87,6 +87,9 @@ func (q *query) joinRefusal(load *chain.Load, step chain.Step) *guard.Refusal {
 	if _, allKnown := q.fragments(); !allKnown {
 		return joinMayBeUsed.Refuse("overfetch-join-may-be-used", load.CallExpr)
 	}
+	if link := q.namesUnknownColumn(step); link != nil {
+		return joinMayBeUsed.Refuse("overfetch-column-of-no-model", link)
+	}
 	if locks := q.Named("For"); len(locks) > 0 { // it locks the joined rows too
 		return joinMayBeUsed.Refuse("overfetch-join-locked", locks[0].CallExpr)
 	}

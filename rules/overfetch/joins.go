@@ -10,6 +10,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/chain"
 	"github.com/nplusonelint/nplusonelint/internal/model"
+	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
 
 // isJoin reports whether a step adds a table to a statement, and is not a query of its own.
@@ -34,6 +35,25 @@ func (q *query) joinIsNeeded(load *chain.Load, i int) bool {
 		table, _, _ := strings.Cut(word, ".")
 		return slices.Contains(strings.Split(table, "__"), alias) || joined != nil && joined.Column(word) != nil && own.Column(word) == nil
 	})
+}
+
+// namesUnknownColumn returns a call whose SQL names, without its table, a column that the parent's
+// model lacks. The joined table may have it, although its model lacks it too.
+func (q *query) namesUnknownColumn(step chain.Step) *ast.CallExpr {
+	own := model.Bun(step.Owner)
+	for _, link := range q.Links {
+		if !link.Is("Where", "WhereOr", "Order", "OrderExpr", "Group", "GroupExpr", "Having") || len(link.Args) == 0 {
+			continue
+		}
+		text, _ := chain.String(q.Func.Info, link.Args[0])
+		if slices.ContainsFunc(sqltext.Uses(text), func(use sqltext.Use) bool {
+			isKeyword := slices.Contains([]string{"asc", "desc", "nulls", "first", "last", "ilike", "true", "false"}, use.Name)
+			return use.Table == "" && use.Test != sqltext.InSubquery && !isKeyword && own.Column(use.Name) == nil
+		}) {
+			return link.CallExpr
+		}
+	}
+	return nil
 }
 
 // fragments returns the names in the SQL that the chain's calls add, and whether that is all of its SQL.

@@ -1,6 +1,7 @@
 package gormfix
 
 import (
+	"go/ast"
 	"slices"
 	"strings"
 
@@ -59,10 +60,24 @@ func (w *write) assumeForDelete(fix *edit.Fix) {
 	fix.Assume("the order of the deletes does not matter")
 	fix.Assume("one bad key may fail its batch")
 	fix.Assume(onceForEachBatch)
+	if w.hasSubquery() {
+		fix.Assume("no subquery reads the rows that are deleted")
+	}
 	if w.keyCall == nil {
 		fix.Assume("every element has its key") // for one without, GORM drops the condition
 	}
 	if w.model.SoftDeletes() && !w.has("Unscoped") {
 		fix.Assume("rows may share a time of deletion")
 	}
+}
+
+func (w *write) hasSubquery() bool {
+	args := slices.Clone(w.inline)
+	for _, s := range w.steps {
+		args = append(args, s.Args...)
+	}
+	return slices.ContainsFunc(args, func(arg ast.Expr) bool {
+		text, _ := stringValue(w.site.Index, arg)
+		return strings.Contains(strings.ToLower(text), "select") || isHandle(w.site.Info.TypeOf(arg))
+	})
 }

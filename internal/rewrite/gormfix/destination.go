@@ -33,6 +33,19 @@ func (r *read) checkDestination() *guard.Refusal {
 	return plan.ReusedDest.RefuseIf("gorm-struct-field-may-be-set", r.dest, !r.isZeroField(holder, field))
 }
 
+// assumeUnshared minds that Preload gives the dogs of one owner the same *Owner, and the loader a copy each.
+func (r *read) assumeUnshared(a *model.Association, preload step) {
+	held := a.Field.Var.Type()
+	if list, ok := held.Underlying().(*types.Slice); ok {
+		held = list.Elem()
+	}
+	isShared := (a.Kind == model.BelongsTo || a.Kind == model.ManyToMany) && model.Deref(held) != held
+	dest := r.site.Var(plan.AddressOf(r.dest))
+	if isShared && (dest == nil || r.site.SharingOf(dest, r.finish.End()) != plan.OnlyRead) {
+		r.assume("rows need not share their preloaded "+a.Target.Name, plan.Uncopyable.Refuse("gorm-preload-shared", preload.CallExpr))
+	}
+}
+
 // isFresh reports whether the destination is a variable that the iteration declares, still empty.
 func (r *read) isFresh() bool {
 	if named := r.named("Model"); len(named) > 0 && r.isDestination(named[0].Args[0]) {

@@ -264,7 +264,7 @@ func (r *read) readPreloads() *guard.Refusal {
 		case r.has("Unscoped"):
 			return unknownStep.Refuse("gorm-preload-unscoped", s.CallExpr)
 		}
-		m := r.row
+		m, several := r.row, r.list
 		for name := range strings.SplitSeq(path, ".") {
 			a := m.Association(name)
 			if a == nil {
@@ -273,6 +273,10 @@ func (r *read) readPreloads() *guard.Refusal {
 			if isBasic(model.Deref(a.OwnKey.Var.Type()), types.IsString) { // Preload matches keys in Go
 				return plan.KeyType.Refuse("gorm-preload-string-key", s.CallExpr)
 			}
+			if several {
+				r.assumeUnshared(a, s)
+			}
+			several = several || a.ToMany()
 			if m = a.Target; m.HasHook(model.FindHooks) {
 				return plan.Hooks.Refuse("gorm-preload-hook", s.CallExpr)
 			}

@@ -79,11 +79,22 @@ func (w *write) checkLoop() *guard.Refusal {
 		if obj := w.site.Info.Uses[id]; obj != nil && loop.Stmt.Pos() <= obj.Pos() && obj.Pos() < w.Pos() {
 			return plan.NeedsElement.Refuse("gorm-write-error-needs-element", id)
 		}
+		if w.isSetInLoop(w.site.Info.Uses[id]) { // it will have counted all elements by then
+			return plan.NeedsElement.Refuse("gorm-write-error-needs-progress", id)
+		}
 		if plan.Is[*ast.BranchStmt](n) {
 			return plan.CarriesOn.Refuse("gorm-write-error-branches", n)
 		}
 	}
 	return cmp.Or(w.site.NoGoto(), w.site.ErrorEndsLoop(w.site.Call, ""))
+}
+
+// isSetInLoop reports whether the loop sets a variable ahead of the write.
+func (w *write) isSetInLoop(obj types.Object) bool {
+	v, ok := obj.(*types.Var)
+	return ok && slices.ContainsFunc(w.site.Uses(v), func(use *ast.Ident) bool {
+		return plan.Within(w.site.Loop.Stmt, use.Pos()) && use.Pos() < w.Pos() && w.site.Overwrites(use)
+	})
 }
 
 // isInert reports whether a node of the loop neither ends it nor could notice the rows written so far.
@@ -149,7 +160,7 @@ func (w *write) readCreate() *guard.Refusal {
 			return plan.ReusedDest.Refuse("gorm-create-shares-address", e.X)
 		}
 	}
-	return nil
+	return cmp.Or(w.checkEarlierKeys(), w.checkBuffers())
 }
 
 func (w *write) length() int {

@@ -210,9 +210,12 @@ func (r *region) judgeNode(n ast.Node, stmts []ast.Stmt) *guard.Refusal {
 		}
 		return nil
 	}
+	if call, ok := e.(*ast.CallExpr); ok && r.preloadsHooked(call) {
+		return plan.Hooks.Refuse("once-preload-hooks", n)
+	}
 	model := r.Info.Types[e].Type
 	for depth := 0; depth < 3 && model != nil; depth++ {
-		if slices.ContainsFunc(hookNames, func(name string) bool { return plan.HasMethod(model, name) }) {
+		if hasHook(model) {
 			return plan.Hooks.Refuse("once-hooks", n)
 		}
 		list, ok := model.Underlying().(interface{ Elem() types.Type })
@@ -222,6 +225,25 @@ func (r *region) judgeNode(n ast.Node, stmts []ast.Stmt) *guard.Refusal {
 		model = list.Elem()
 	}
 	return nil
+}
+
+func hasHook(model types.Type) bool {
+	return slices.ContainsFunc(hookNames, func(name string) bool { return plan.HasMethod(model, name) })
+}
+
+// preloadsHooked reports whether a call loads associations, in a statement whose model leads to one with a hook.
+func (r *region) preloadsHooked(call *ast.CallExpr) bool {
+	fn, ok := typeutil.Callee(r.Info, call).(*types.Func)
+	if !ok || !slices.Contains([]string{"Preload", "Joins", "InnerJoins", "Relation"}, fn.Name()) {
+		return false
+	}
+	for n := range ast.Preorder(r.Statement(call)) {
+		e, ok := n.(ast.Expr)
+		if t := r.Info.Types[e].Type; ok && t != nil && !inert.IsLibraryType(t) && catalog.Holds(t, hasHook) {
+			return true
+		}
+	}
+	return false
 }
 
 // closes reports whether a deferred call only closes something, so that once is enough.
@@ -268,6 +290,9 @@ func (r *region) isChain(e ast.Expr) bool {
 		values = append(values, value)
 	}
 	for _, use := range r.Uses(v) {
+		if r.addsToSession(use) {
+			return true
+		}
 		if assign, ok := r.Parent(use).(*ast.AssignStmt); ok && r.Overwrites(use) && len(assign.Lhs) == 1 {
 			values = append(values, assign.Rhs[0])
 		}
@@ -280,6 +305,12 @@ func (r *region) isChain(e ast.Expr) bool {
 		fn, ok := typeutil.Callee(r.Info, call).(*types.Func)
 		return ok && inert.IsLibrary(fn) && !rootNames.MatchString(fn.Name())
 	})
+}
+
+// addsToSession finds xorm's session.Where(...) as a statement. Only the next query has that condition.
+func (r *region) addsToSession(use *ast.Ident) bool {
+	stmt, ok := r.Statement(use).(*ast.ExprStmt)
+	return ok && stmt.Pos() == use.Pos() && strings.HasSuffix(r.Info.TypeOf(stmt.X).String(), "xorm.Session")
 }
 
 var rootNames = regexp.MustCompile(`^(New|Must|Open|Begin|Session$|WithContext$|Context$|Debug$|Unsafe$|Stmt)`)

@@ -81,6 +81,7 @@ func (p *Plan) copyExit(stmt ast.Stmt) {
 	switch {
 	case !ok || exit.Else != nil || !endsInJump(exit.Body):
 		p.widenIf(stmt, skips || validates)
+		p.filterIf(stmt, skips && p.skipsWithoutError(stmt))
 		p.doWithout(stmt, func(c *check) { c.exits(stmt) })
 	case skips:
 		p.requireOrWiden(exit.Cond, false)
@@ -104,6 +105,7 @@ func (p *Plan) copyCase(clause *ast.CaseClause, n ast.Node) {
 		return ok && branch.Tok == token.FALLTHROUGH
 	}) {
 		p.widenIf(clause, true)
+		p.filterIf(clause, true)
 		return
 	}
 	for _, other := range choice.Body.List {
@@ -137,6 +139,7 @@ func caseCondition(choice *ast.SwitchStmt, clause *ast.CaseClause) (cond ast.Exp
 func (p *Plan) requireOrWiden(cond ast.Expr, want bool) {
 	for _, left := range p.require(cond, want) {
 		p.widenIf(left, true)
+		p.filterIf(left, !p.weedsOutFew(left))
 		p.doWithout(left, func(c *check) { c.look(left) })
 		// A call that is the same for all elements may be what tells whether there is a database.
 		p.switchOffIf(left, !p.Varies(left) && contains(left, func(n ast.Node) bool {

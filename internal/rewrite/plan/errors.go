@@ -10,13 +10,14 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/purity"
 )
 
 // errorEndsLoop wants a failure to end the loop. One bad key fails a whole batch, so a loop that
 // carried on would see errors for keys that had none.
 func errorEndsLoop(p *Plan) *guard.Refusal {
 	if p.Panics {
-		return nil
+		return p.unlessIsolated(p.failureGetsOut())
 	}
 	return p.unlessIsolated(p.ErrorEndsLoop(p.Finish, p.Missing))
 }
@@ -25,6 +26,9 @@ func errorEndsLoop(p *Plan) *guard.Refusal {
 // through the helpers that return it, and refuses unless it leaves the loop.
 func (s *Site) ErrorEndsLoop(call *ast.CallExpr, missing string) *guard.Refusal {
 	s = s.actual()
+	if refusal := s.failureGetsOut(); refusal != nil {
+		return refusal
+	}
 	for replaced := false; ; call, s = s.caller().Call, s.caller() {
 		f := &failure{Site: s, missing: missing, call: call, source: s.Statement(call), replaced: replaced}
 		if end := f.trace(); end != returnsError {
@@ -92,15 +96,25 @@ func (f *failure) returns(stmt *ast.ReturnStmt) outcome {
 		return repeats
 	}
 	last := ast.Unparen(stmt.Results[len(stmt.Results)-1])
-	passesOn := contains(last, func(n ast.Node) bool {
-		e, ok := n.(ast.Expr)
-		return n == f.call || ok && f.isError(e)
-	})
 	f.replaced = f.replaced || f.mentionsSentinel(last)
-	if passesOn || f.makesError(last) {
+	if f.passesOn(last) || f.makesError(last) {
 		return returnsError
 	}
 	return repeats
+}
+
+// passesOn reports whether an expression is the traced error, perhaps wrapped. Any other function
+// that is handed it may give nil, as in return ignoreTimeout(err).
+func (f *failure) passesOn(e ast.Expr) bool {
+	if ast.Unparen(e) == f.call || f.isError(e) {
+		return true
+	}
+	call, ok := ast.Unparen(e).(*ast.CallExpr)
+	if !ok || !slices.ContainsFunc(call.Args, f.passesOn) {
+		return false
+	}
+	fn := typeutil.StaticCallee(f.Info, call)
+	return fn != nil && purity.Of(fn) == purity.Formats && fn.Name() != "Unwrap" && isError(f.Info.TypeOf(call))
 }
 
 // makesError reports whether an expression is an error that is not nil.

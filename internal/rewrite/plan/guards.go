@@ -75,6 +75,9 @@ func callbackRunsToEnd(p *Plan) *guard.Refusal {
 }
 
 func readsOnlyItsKeys(p *Plan) *guard.Refusal {
+	if p.filteredBy != nil {
+		p.assume("the loop skips few elements, as the batch reads for them too", ReadsMore.Refuse("filter-reads-all", p.filteredBy))
+	}
 	return p.unlessIsolated(GuardNotAhead.RefuseIf("condition-not-ahead", p.widenedBy, p.widenedBy != nil))
 }
 
@@ -91,7 +94,11 @@ func (s *Site) Unchanging(exprs ...ast.Expr) *guard.Refusal {
 	return cmp.Or(s.synchronises(), s.disturbs(e.reads))
 }
 
-func inputsStayPut(p *Plan) *guard.Refusal { return p.disturbs(p.ahead.reads) }
+func inputsStayPut(p *Plan) *guard.Refusal {
+	inputs := p.ahead.reads.clone()
+	inputs.addTableNames(p.Index, p.Finish)
+	return p.disturbs(inputs)
+}
 
 func freshDestinations(p *Plan) *guard.Refusal {
 	for _, dest := range p.Fresh {

@@ -22,6 +22,7 @@ type Effects interface {
 
 const (
 	loopLocksRows guard.Reason = "the loop locks rows"
+	intercepted   guard.Reason = "a query callback, hook or interceptor may treat a batch otherwise"
 	unseenCode    guard.Reason = "the loop runs code that cannot be seen"
 )
 
@@ -75,6 +76,9 @@ func (f findings) doubts() (doubts []Assumption) {
 			doubts = append(doubts, Assumption{"the loop's unseen calls, such as " + refusal.Obstacle() + ", change nothing that is read", refusal})
 		}
 	}
+	if refusal := f.refuse(hazard.Intercepted, intercepted.Refuse("query-intercepted", nil)); refusal != nil {
+		doubts = append(doubts, Assumption{"the query callbacks write nothing and treat all queries alike, whatever rows they read", refusal})
+	}
 	return doubts
 }
 
@@ -100,6 +104,7 @@ func loopIsUndisturbed(p *Plan) *guard.Refusal {
 // MayWrite reports whether some code may write or lock rows, seen or unseen.
 func (s *Site) MayWrite(from, to token.Pos) bool {
 	found := s.hazardsIn(from, to)
+	delete(found.places, hazard.Intercepted) // the fixes that ask name the callbacks in their titles
 	return found.disturbance() != nil || len(found.doubts()) > 0
 }
 

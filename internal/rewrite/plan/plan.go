@@ -128,6 +128,7 @@ type Plan struct {
 
 	// These are conditions that cannot be tested before the loop, or nil.
 	widenedBy     ast.Node // keys are collected for which it may keep the query from running
+	filteredBy    ast.Node // the same, and it may do so for most of them
 	switchedOffBy ast.Node // it may keep the query from ever running
 }
 

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"go/ast"
 	"go/types"
 	"slices"
 	"strings"
@@ -137,4 +138,35 @@ func isLibrary(x *Index, pkg *types.Package) bool {
 
 func hasType(list []types.Type, t types.Type) bool {
 	return slices.ContainsFunc(list, func(other types.Type) bool { return types.Identical(other.Underlying(), t.Underlying()) })
+}
+
+// addTableNames notes the variables that the models of some code choose their table by, as shards do.
+func (r *reads) addTableNames(x *Index, code ast.Node) {
+	for _, method := range x.methods["TableName"] {
+		model := catalog.Named(x.receiverOf(method).Type())
+		globals := x.globalsOf(method.Body)
+		if model == nil || len(globals) == 0 || !x.mentionsType(code, model) {
+			continue
+		}
+		for _, v := range globals {
+			r.vars = append(r.vars, v)
+			r.addWhole(v.Type())
+		}
+	}
+}
+
+func (x *Index) globalsOf(body *ast.BlockStmt) (globals []*types.Var) {
+	for n := range ast.Preorder(body) {
+		if id, ok := n.(*ast.Ident); ok && x.Var(id) != nil && isGlobal(x.Var(id)) {
+			globals = append(globals, x.Var(id))
+		}
+	}
+	return globals
+}
+
+func (x *Index) mentionsType(code ast.Node, named *types.Named) bool {
+	return contains(code, func(n ast.Node) bool {
+		e, ok := n.(ast.Expr)
+		return ok && x.Info.TypeOf(e) != nil && catalog.Holds(x.Info.TypeOf(e), func(t types.Type) bool { return t == named })
+	})
 }

@@ -91,6 +91,8 @@ func (x *Index) sharingIn(call *ast.CallExpr, arg ast.Expr, seen map[*types.Var]
 	switch {
 	case x.Builtin(call) == "len":
 		return OnlyRead
+	case fn != nil && purity.Of(fn) == purity.Streams && fn.Signature().Recv() == nil && i == 0:
+		return Changed // it is the writer
 	case fn != nil && purity.Of(fn).LeavesArguments() && !x.mayGiveBack(call):
 		changes := func(method *ast.FuncDecl) bool { return x.sharingOf(x.receiverOf(method), 0, seen) == Changed }
 		if slices.ContainsFunc(x.printersOf(x.Info.TypeOf(arg)), changes) {

@@ -26,6 +26,9 @@ func (s *Site) Steady(inputs []Input, part []ast.Stmt, exits []ast.Stmt) *guard.
 			s.readDeep(r, s.Info.TypeOf(input.Expr), seen)
 		}
 	}
+	for _, stmt := range part {
+		r.addTableNames(s.Index, stmt)
+	}
 	site, loop, body := *s, *s.Loop, *s.Loop.Body
 	body.List = slices.Concat(exits, s.around(part))
 	site.Loop, loop.Body = &loop, &body

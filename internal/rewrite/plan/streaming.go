@@ -17,12 +17,11 @@ const holdsMore guard.Reason = "the batch would hold rows that the loop lets go"
 // keepsItsRows wants a loop that already holds what the batch will. An export writes each key's
 // rows out and forgets them, so with a batch its memory would grow with the whole table.
 func keepsItsRows(p *Plan) *guard.Refusal {
-	if !p.Many {
-		return nil
-	}
-	t := traceRows(p)
-	if !t.kept && t.streamedBy != nil {
+	if t := traceRows(p); (p.Many || t.holdsBlob()) && t.streams() {
 		p.assume("the rows of all keys fit in memory together", holdsMore.Refuse("rows-are-streamed", t.streamedBy))
+	}
+	if t := traceCursor(p); t.streams() {
+		p.assume("all rows of the loop's cursor fit in memory together", holdsMore.Refuse("cursor-is-streamed", t.streamedBy))
 	}
 	return nil
 }
@@ -44,8 +43,40 @@ func traceRows(p *Plan) *rowTrace {
 			t.fillArguments(call)
 		}
 	}
-	bodies := []*ast.BlockStmt{p.Loop.Body}
-	for _, h := range p.Helpers {
+	t.spread()
+	return t
+}
+
+// traceCursor follows the rows that the loop itself walks, if the fix reads them all first.
+func traceCursor(p *Plan) *rowTrace {
+	t := &rowTrace{Plan: p, holders: map[*types.Var]bool{}, results: map[*ast.CallExpr]bool{}}
+	if p.Cursor == nil {
+		return t
+	}
+	for _, v := range p.Cursor.Carried {
+		if !isNumber(v.Type()) { // a list of keys is small
+			t.holders[v] = true
+		}
+	}
+	t.spread()
+	return t
+}
+
+func (t *rowTrace) streams() bool { return !t.kept && t.streamedBy != nil }
+
+// holdsBlob reports whether one row may be large by itself, as a file's content is.
+func (t *rowTrace) holdsBlob() bool {
+	for v := range t.holders {
+		if types.Identical(v.Type().Underlying(), types.NewSlice(types.Typ[types.Byte])) {
+			return true
+		}
+	}
+	return false
+}
+
+func (t *rowTrace) spread() {
+	bodies := []*ast.BlockStmt{t.Loop.Body}
+	for _, h := range t.Helpers {
 		bodies = append(bodies, h.Decl.Body)
 	}
 	for known := -1; known < len(t.holders)+len(t.results); {
@@ -56,14 +87,13 @@ func traceRows(p *Plan) *rowTrace {
 			}
 		}
 	}
-	return t
 }
 
 func (t *rowTrace) follow(n ast.Node) {
 	switch n := n.(type) {
 	case *ast.AssignStmt:
 		for i, lhs := range n.Lhs {
-			if t.carries(n.Rhs[min(i, len(n.Rhs)-1)]) {
+			if t.carries(n.Rhs[min(i, len(n.Rhs)-1)]) && !t.keepsFew(n, lhs) {
 				t.store(lhs)
 			}
 		}
@@ -82,6 +112,25 @@ func (t *rowTrace) follow(n ast.Node) {
 	case *ast.CallExpr:
 		t.followCall(n)
 	}
+}
+
+// keepsFew finds the stores to an outer variable that leave most rows behind: last = row.Name, and
+// the append of a row that has passed a test.
+func (t *rowTrace) keepsFew(assign *ast.AssignStmt, place ast.Expr) bool {
+	v := t.rootOf(place)
+	if v == nil || !Within(t.Loop.Body, assign.Pos()) || Within(t.Loop.Body, v.Pos()) {
+		return false
+	}
+	overwrites := assign.Tok == token.ASSIGN && t.Var(place) != nil && !slices.ContainsFunc(t.Uses(v), func(use *ast.Ident) bool {
+		return Within(t.Loop.Body, use.Pos()) && !t.isAssigned(use)
+	})
+	return overwrites || t.isForChosenRows(assign)
+}
+
+func (t *rowTrace) isForChosenRows(stmt ast.Stmt) bool {
+	body := t.repeatedWith(stmt)
+	test, ok := t.Parent(t.Parent(stmt)).(*ast.IfStmt)
+	return ok && body != t.Loop.Body && test.Else == nil && Encloses(body, test) && t.carries(test.Cond)
 }
 
 func (t *rowTrace) followReturn(stmt *ast.ReturnStmt) {

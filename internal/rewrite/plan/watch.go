@@ -213,6 +213,7 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 		w.run(arg)
 	}
 	w.enterPrinters(fn, call.Args)
+	w.refuseIf(Changes.Refuse("lender-changes-input", call), !purity.Of(fn).IsPure() && w.usesLender(call))
 	if purity.Of(fn).LeavesArguments() {
 		return
 	}
@@ -228,13 +229,15 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 	for _, arg := range args {
 		switch {
 		case slices.Contains(w.harmless, arg):
+		case w.mayHoldBoxedInput(arg):
+			w.refuseIf(Changes.Refuse("boxed-address-reaches-input", call), true)
 		case scansInto(fn, arg):
 			w.refuseIf(Changes.Refuse("scan-fills-input", call), w.scanChanges(fn, arg))
 		default:
 			w.refuseIf(Changes.Refuse("argument-reaches-input", call), w.exposes(arg, catalog.Owner(pathOf(fn)) == nil))
 		}
 	}
-	if foreign || receiver != nil && types.IsInterface(sig.Recv().Type()) {
+	if foreign || receiver != nil && types.IsInterface(sig.Recv().Type()) || slices.ContainsFunc(args, w.hidesMethods) {
 		w.askAnalysis(call)
 	}
 }

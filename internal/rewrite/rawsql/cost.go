@@ -1,6 +1,9 @@
 package rawsql
 
 import (
+	"go/ast"
+	"go/token"
+
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
@@ -28,7 +31,7 @@ func (b *batch) shortcut(site *plan.Site) *guard.Refusal {
 		return nil
 	case k.Limit.Present():
 		return plan.ReadsMore.Refuse("sql-limit-reads-more", b.sql).Because("LIMIT")
-	case !b.takesFirstRow():
+	case !b.takesFirstRow() && !b.breaksAfterFirstRow():
 		return nil
 	case len(k.OrderBy) > 0:
 		return plan.ReadsMore.Refuse("sql-first-in-order-reads-more", b.sql).Because("the first row under ORDER BY")
@@ -41,4 +44,16 @@ func (b *batch) shortcut(site *plan.Site) *guard.Refusal {
 
 func (r *read) takesFirstRow() bool {
 	return r.shape == firstRow || r.cursor != nil && !r.cursor.loops()
+}
+
+func (r *read) breaksAfterFirstRow() bool {
+	if r.cursor == nil {
+		return false
+	}
+	loop, ok := r.cursor.reader.(*ast.ForStmt)
+	if !ok || len(loop.Body.List) == 0 {
+		return false
+	}
+	jump, ok := loop.Body.List[len(loop.Body.List)-1].(*ast.BranchStmt)
+	return ok && jump.Tok == token.BREAK
 }

@@ -66,3 +66,12 @@ func looksAtContext(db *sql.DB, ids []int, ctx context.Context) {
 		names = append(names, nameOf(db, id)) // refused: none
 	}
 }
+
+func needsLock(id int) bool { return id > 9 }
+
+func asksAboutLock(db *sql.DB, ids []int) {
+	for _, id := range ids {
+		_ = needsLock(id)
+		names = append(names, nameOf(db, id)) // refused: none
+	}
+}

@@ -169,3 +169,32 @@ func squirrelLocks(db *sql.DB, ids []int) {
 		names = append(names, nameOf(db, id))                                          // refused: loop-locks-rows
 	}
 }
+
+func callsFunctionByName(db *sql.DB, ids []int, name string) {
+	for _, id := range ids {
+		db.QueryRow("SELECT " + name + "(1)") //nolint:nplusonelint
+		names = append(names, nameOf(db, id)) // refused: loop-selects-with-effects
+	}
+}
+
+func callsFunctionAfterDistinctOn(db *sql.DB, ids []int) {
+	for _, id := range ids {
+		db.QueryRow("SELECT DISTINCT ON (age) charge(id) FROM owners") //nolint:nplusonelint
+		names = append(names, nameOf(db, id))                          // refused: loop-selects-with-effects
+	}
+}
+
+func speaksOfUpdate(db *sql.DB, ids []int) {
+	for _, id := range ids {
+		names = append(names, names[0]+" is due for update")
+		names = append(names, nameOf(db, id)) // refused: none
+	}
+}
+
+func deletesInWith(db *sql.DB, ids []int, b *bun.DB) {
+	gone := b.NewDelete().Table("owners").Where("due = 0").Returning("id")
+	for _, id := range ids {
+		b.NewSelect().With("gone", gone).Table("gone").Count(context.TODO()) //nolint:nplusonelint
+		names = append(names, nameOf(db, id))                                // refused: loop-writes
+	}
+}

@@ -23,7 +23,7 @@ func callbackReturnsOnError(tx *sql.Tx, dogs []*Dog) []*Dog {
 func callbackRecovers(tx *sql.Tx, dogs []*Dog) []*Dog {
 	return slices.DeleteFunc(dogs, func(d *Dog) bool {
 		defer func() { _ = recover() }()
-		name, err := numberedName(tx, d.OwnerID) // refused: callback-returns-on-error
+		name, err := numberedName(tx, d.OwnerID) // refused: deferred-call-softens-failure
 		if err != nil {
 			panic(err)
 		}

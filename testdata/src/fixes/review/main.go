@@ -98,7 +98,7 @@ func ownersByName(ctx context.Context, s *store.Store, _ []Dog) (ids []int, err 
 		return nil, err
 	}
 	for _, name := range names {
-		owner, err := s.GetOwnerByName(ctx, name) // assumes: each key has one row and that the keys compare byte for byte
+		owner, err := s.GetOwnerByName(ctx, name) // assumes: each key has one row, that the keys compare byte for byte
 		if errors.Is(err, sql.ErrNoRows) {
 			return nil, nil
 		} else if err != nil {

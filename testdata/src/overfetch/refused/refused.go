@@ -78,6 +78,8 @@ func withBun(ctx context.Context, db *bun.DB, given *bun.SelectQuery, order stri
 	var sorted, locked []bundb.Dog
 	db.NewSelect().Model(&sorted).Relation("Owner").Order(order).Scan(ctx)  // refused: overfetch-join-may-be-used
 	db.NewSelect().Model(&locked).Relation("Owner").For("UPDATE").Scan(ctx) // refused: overfetch-join-locked
+	var nicknamed []bundb.Dog
+	db.NewSelect().Model(&nicknamed).Relation("Owner").Where("motto IS NOT NULL").Scan(ctx) // refused: overfetch-column-of-no-model
 	var walkers []Walker
 	db.NewSelect().Model(&walkers).Relation("Dog").Scan(ctx) // refused: overfetch-join-repeats-rows
 	var owners []bundb.Owner

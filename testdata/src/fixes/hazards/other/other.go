@@ -109,3 +109,11 @@ func Renumber() { remembered[len(remembered)-1]++ }
 func RenumberThroughHelper() { increment(remembered) }
 
 func increment(ids []int) { ids[0]++ }
+
+type Filter struct{ MinAge int }
+
+var filter Filter
+
+func CurrentFilter() *Filter { return &filter }
+
+func RaiseFilter() { CurrentFilter().MinAge++ }

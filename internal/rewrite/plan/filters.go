@@ -1,0 +1,79 @@
+package plan
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+)
+
+// A condition that cannot be tested ahead of the loop leaves the batch to read for every element,
+// though it may let only three of 2,000 through. These rules tell the conditions that do not.
+
+func (p *Plan) filterIf(condition ast.Node, filters bool) {
+	if filters && p.filteredBy == nil {
+		p.filteredBy = condition
+	}
+}
+
+// weedsOutFew reports whether a condition only tests for an error, for a key that came
+// before, or for a field that is loaded lazily.
+func (p *Plan) weedsOutFew(cond ast.Expr) bool {
+	switch cond := ast.Unparen(cond).(type) {
+	case *ast.UnaryExpr:
+		return p.weedsOutFew(cond.X)
+	case *ast.BinaryExpr:
+		if operand := p.comparedWithNil(cond); operand != nil {
+			return isError(p.Info.TypeOf(operand)) || p.weedsOutFew(operand)
+		}
+		return p.findsError(cond) || p.weedsOutFew(cond.X) && p.weedsOutFew(cond.Y)
+	case *ast.Ident:
+		source := p.firstValue(p.Var(cond))
+		return source != nil && !Is[*ast.Ident](source) && p.weedsOutFew(source)
+	case *ast.IndexExpr:
+		return p.remembersKeys(cond.X)
+	case *ast.SelectorExpr:
+		return p.isFilledLazily(cond)
+	}
+	return p.findsError(cond)
+}
+
+// firstValue returns the one expression on the right of the := that declares a variable, or nil.
+func (x *Index) firstValue(v *types.Var) ast.Expr {
+	if v == nil || x.defs[v] == nil {
+		return nil
+	}
+	if assign, ok := x.Parent(x.defs[v]).(*ast.AssignStmt); ok && len(assign.Rhs) == 1 {
+		return assign.Rhs[0]
+	}
+	return nil
+}
+
+// remembersKeys reports whether a map is empty when the loop starts, unlike a warm cache.
+func (p *Plan) remembersKeys(table ast.Expr) bool {
+	v := p.Var(table)
+	if b, isParam := p.bindingOf(v); isParam {
+		return p.remembersKeys(b.arg)
+	}
+	value := p.OnlyValue(v)
+	if value == nil || !underlyingIs[*types.Map](v.Type()) || !isEmptyLiteral(value) && p.Builtin(value) != "make" {
+		return false
+	}
+	outermost := p.loops()[0]
+	return !slices.ContainsFunc(p.Uses(v), func(use *ast.Ident) bool { return use.Pos() < outermost.Stmt.Pos() })
+}
+
+// isFilledLazily reports whether the function that tests a field goes on to set it.
+func (p *Plan) isFilledLazily(field *ast.SelectorExpr) bool {
+	return slices.ContainsFunc(p.Uses(p.Var(field.Sel)), func(use *ast.Ident) bool {
+		place, ok := p.Parent(use).(*ast.SelectorExpr)
+		return ok && p.FuncOf(use) == p.FuncOf(field) && p.isAssigned(place) && p.Varies(place.X)
+	})
+}
+
+// skipsWithoutError reports whether a statement may skip the query although nothing has failed.
+func (p *Plan) skipsWithoutError(stmt ast.Stmt) bool {
+	return contains(stmt, func(n ast.Node) bool {
+		jumps := Is[*ast.BranchStmt](n) || Is[*ast.ReturnStmt](n)
+		return jumps && !p.inErrorBranch(n)
+	})
+}

@@ -1,0 +1,22 @@
+package refused
+
+import "gorm.io/gorm"
+
+type Kennel struct{ ID, Load uint }
+
+type Boarder struct {
+	ID, OwnerID, KennelID uint
+	Kennel                *Kennel
+}
+
+func changesPreloadedRow(db *gorm.DB, ids []uint) (loads []uint) {
+	for _, id := range ids {
+		var boarders []Boarder
+		db.Preload("Kennel").Where("owner_id = ?", id).Find(&boarders) // refused: gorm-preload-shared // assumes: rows need not share their preloaded Kennel
+		for _, b := range boarders {
+			b.Kennel.Load++
+			loads = append(loads, b.Kennel.Load)
+		}
+	}
+	return loads
+}
