@@ -3,8 +3,10 @@ package analyzer
 
 import (
 	"errors"
+	"fmt"
 	"go/token"
 	"os"
+	"path/filepath"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -73,7 +75,8 @@ func diagnosticOf(fset *token.FileSet, f finding.Finding) analysis.Diagnostic {
 	case f.Fix.IsWithin(fset.File(f.Pos)):
 		diagnostic.SuggestedFixes = []analysis.SuggestedFix{{Message: f.Fix.Message, TextEdits: f.Fix.Edits}}
 	default: // no host creates a file, and golangci-lint would make only the edits in this one
-		diagnostic.Message += "; the fix changes other files, so run nplusonelint -fix"
+		at := fset.Position(f.Pos)
+		diagnostic.Message += fmt.Sprintf("; the fix changes other files, so in this directory run nplusonelint -fix %s:%d", filepath.Base(at.Filename), at.Line)
 	}
 	return diagnostic
 }

@@ -24,7 +24,7 @@ func TestHostsGetOnlyTheFixesThatTheyCanApply(t *testing.T) {
 		{"new file", finding.Change{Edits: []analysis.TextEdit{here}, NewFiles: []finding.NewFile{{Name: "c.go"}}}, false},
 	} {
 		got := diagnosticOf(fset, finding.Finding{Pos: own.Pos(0), Fix: &c.change})
-		offered, namesCommand := len(got.SuggestedFixes) == 1, strings.HasSuffix(got.Message, "run nplusonelint -fix")
+		offered, namesCommand := len(got.SuggestedFixes) == 1, strings.HasSuffix(got.Message, "run nplusonelint -fix a.go:1")
 		if offered != c.fits || namesCommand == c.fits {
 			t.Errorf("%s: got %+v", c.name, got)
 		}

@@ -159,7 +159,7 @@ func (s *settings) completeRules() (names []string) {
 func (s *settings) check(l *linked, pkg *load.Package, inScope *scope.Scope, paths map[string]string) ([]identified, error) {
 	var findings []identified
 	seen := baseline.Counts{}
-	for _, f := range lint.Check(pkg.Package, l.program, s.options) {
+	for _, f := range lint.CheckFixing(pkg.Package, l.program, s.options, s.wantsFix) {
 		lines := pkg.Fset.File(f.Pos)
 		text, err := pkg.ReadFile(lines.Name())
 		if err != nil {

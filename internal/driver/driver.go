@@ -64,6 +64,11 @@ func (c *command) lint(ctx context.Context) int {
 	switch {
 	case c.writeBaseline != "":
 		c.saveBaseline(result)
+	case c.places != nil: // what is asked for by name is fixed, whatever the baseline holds
+		if err := c.keepNamed(result); err != nil {
+			return c.abort(err)
+		}
+		c.fixNamed(ctx, result)
 	case c.fix:
 		c.hideKnown(result)
 		c.applyFixes(ctx, result)

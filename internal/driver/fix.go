@@ -1,6 +1,7 @@
 package driver
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -26,6 +27,24 @@ func (c *command) applyFixes(ctx context.Context, result *outcome) {
 		c.listRemaining(ctx, result)
 	}
 	c.note("fixed %s", total)
+}
+
+// fixNamed writes or prints the fixes of the findings that were named, and says why any has none.
+func (c *command) fixNamed(ctx context.Context, named *outcome) {
+	for _, e := range named.entries() {
+		if e.Fix == nil {
+			c.fail(fmt.Errorf("%s: no fix: %s", e.Place(c.dir), cmp.Or(e.Refusal, "the rule has none")))
+		} else {
+			c.note("%s: %s", e.Place(c.dir), e.Fix.Message)
+		}
+	}
+	fixed, _ := c.emit(c.draftFixes(ctx, named))
+	total := fmt.Sprintf("%d of %s", fixed, count(len(named.entries()), "finding"))
+	if c.diff {
+		c.note("would fix %s", total)
+	} else {
+		c.note("fixed %s", total)
+	}
 }
 
 // listRemaining analyses again, because the fixes have moved the lines that findings and their

@@ -18,7 +18,8 @@ import (
 type settings struct {
 	options   lint.Options
 	patterns  []string
-	dir       string // absolute after parse
+	places    []place // if there are any, patterns holds their packages
+	dir       string  // absolute after parse
 	tags      string
 	fix, diff bool
 
@@ -86,6 +87,9 @@ func (s *settings) parse(args []string) error {
 	case s.writeBaseline != "" && s.baseline != "":
 		return errors.New("give either -baseline or -write-baseline, which updates an existing file")
 	}
+	if err := s.readPlaces(); err != nil {
+		return err
+	}
 	return s.options.Validate()
 }
 
@@ -141,6 +145,7 @@ func printUsage(w io.Writer) {
 
 Usage:
   nplusonelint [flags] [packages]     report; the default is ./...
+  nplusonelint -fix FILE.go:LINE      fix that finding alone
   nplusonelint explain [RULE]         describe a rule
   nplusonelint annotate [-diff] [-C dir] [-tags tags] [packages]
                                       mark the interface methods that query, for go vet, golangci-lint and gopls

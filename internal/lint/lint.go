@@ -27,6 +27,11 @@ type report struct {
 // Check returns the findings of a package in source order, with their fixes. A fault in a rule
 // is added to the package's summary.Package.Faults.
 func Check(pkg *source.Package, program *summary.Program, opts Options) []finding.Finding {
+	return CheckFixing(pkg, program, opts, func(token.Position) bool { return true })
+}
+
+// CheckFixing is Check, but plans the rewrites of loops only for the findings that wanted accepts.
+func CheckFixing(pkg *source.Package, program *summary.Program, opts Options, wanted func(token.Position) bool) []finding.Finding {
 	inScope := scope.New(pkg, opts.Tests, opts.Exclude)
 	if !slices.ContainsFunc(pkg.Files, func(file *ast.File) bool { return !inScope.Skips(file) }) {
 		return nil
@@ -64,7 +69,7 @@ func Check(pkg *source.Package, program *summary.Program, opts Options) []findin
 	fixer := rewrite.New(pkg, effects{program, pkg.Types}, rewrite.Options{BatchSize: opts.BatchSize, Dialect: opts.Dialect, Review: opts.Fixes == "all"})
 	findings := make([]finding.Finding, len(reports))
 	for i, r := range reports {
-		if r.Loop == nil { // the rule brings its own fix, if there is one
+		if r.Loop == nil || !wanted(pkg.Fset.Position(r.Pos)) { // a rule that is not about loops brings its own fix
 			findings[i] = r.Finding
 			continue
 		}
