@@ -20,6 +20,7 @@ const (
 	Unlisted Class = iota
 
 	Total    // Computes, and cannot panic: strconv.Itoa
+	Parses   // Total, with an error beside the value: strconv.Atoi
 	Computes // the result depends on the arguments alone, and nothing is changed: strings.Repeat
 	Formats  // Computes, through methods such as String: fmt.Sprint
 	Fills    // Computes, but into an argument: json.Unmarshal

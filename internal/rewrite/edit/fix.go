@@ -232,7 +232,8 @@ func (f *Fix) Declare(code string) {
 	if f.current != nil {
 		f.current.resolve(code)
 	}
-	at := f.fn.End()
+	// The function may be a literal within a variable's declaration.
+	at := f.file.Decls[slices.IndexFunc(f.file.Decls, func(decl ast.Decl) bool { return decl.End() >= f.fn.End() })].End()
 	if rest := strings.TrimSpace(f.between(at, f.lineEnd(at))); rest == "" || strings.HasPrefix(rest, "//") {
 		at = f.lineEnd(at)
 	}

@@ -33,6 +33,12 @@ func (e *evaluator) call(x *ast.CallExpr) string {
 	if !ok || purity.Of(fn) != purity.Total && !e.readMessageField(fn) && !e.readGetter(x) {
 		return e.fail()
 	}
+	return e.invocation(x)
+}
+
+// invocation spells a call of a function that is known to be harmless.
+func (e *evaluator) invocation(x *ast.CallExpr) string {
+	fn, _ := typeutil.Callee(e.Info, x).(*types.Func)
 	args := make([]string, len(x.Args))
 	for i, arg := range x.Args {
 		args[i] = e.value(arg)

@@ -55,7 +55,9 @@ func (p *Plan) copyStep(n ast.Node) *guard.Refusal {
 			if p.copyReplay(earlier); p.ahead.failed {
 				return NotAhead.Refuse("replay-not-ahead", earlier)
 			}
-			p.copyExit(earlier)
+			if !p.isCopiedCheck(earlier) {
+				p.copyExit(earlier)
+			}
 		}
 	}
 	return nil

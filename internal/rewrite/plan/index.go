@@ -53,8 +53,28 @@ func NewIndex(pkg *source.Package) *Index {
 			x.add(n)
 			return true
 		})
+		x.adoptLiterals(file)
 	}
 	return x
+}
+
+// adoptLiterals gives each outermost function literal in a package variable a declaration, named
+// after the variable, so that FuncOf finds one. The file's own tree is not changed.
+func (x *Index) adoptLiterals(file *ast.File) {
+	variable := ast.NewIdent("_") // a literal may also stand in an array's length
+	ast.Inspect(file, func(n ast.Node) bool {
+		switch n := n.(type) {
+		case *ast.FuncDecl:
+			return false
+		case *ast.ValueSpec:
+			variable = n.Names[0]
+		case *ast.FuncLit:
+			decl := &ast.FuncDecl{Name: &ast.Ident{NamePos: n.Pos(), Name: variable.Name}, Type: n.Type, Body: n.Body}
+			x.parents[n.Type], x.parents[n.Body], x.parents[decl] = decl, decl, file
+			return false
+		}
+		return true
+	})
 }
 
 func (x *Index) add(n ast.Node) {

@@ -72,11 +72,15 @@ func keyAhead(p *Plan) *guard.Refusal {
 		}
 	}
 	e := p.ahead
-	if p.Header = p.Loop.header(p.ListCode, e.used); p.Cursor != nil {
+	list := p.ListCode
+	if p.Loop.backward != nil { // pgx fails the keys that follow a bad one, so their order counts
+		list = types.ExprString(p.Loop.backward) + "(" + list + ")"
+	}
+	if p.Header = p.Loop.header(list, e.used); p.Cursor != nil {
 		p.Header = p.Cursor.Header()
 	}
 	isElement := e.used[p.Loop.element] && p.KeyCode == p.Loop.element.Name()
-	p.KeysAreList = isElement && p.Handle == nil && len(p.Conditions)+len(p.steps) == 0 && underlyingIs[*types.Slice](p.Info.TypeOf(p.Loop.List))
+	p.KeysAreList = isElement && p.Loop.backward == nil && p.Handle == nil && len(p.Conditions)+len(p.steps) == 0 && underlyingIs[*types.Slice](p.Info.TypeOf(p.Loop.List))
 	return nil
 }
 
@@ -95,7 +99,8 @@ func (p *Plan) spellKey() *guard.Refusal {
 	}
 	p.testFollowed()
 	// A replay that fails leaves a zero key, which any integer column accepts.
-	p.widenIf(p.Key, len(p.replays) > 0 && len(p.inner) == 0 && p.keyMayBeMalformed())
+	looksUp := slices.ContainsFunc(p.replays, func(r *replay) bool { return !p.parses(r.call) })
+	p.widenIf(p.Key, looksUp && len(p.inner) == 0 && p.keyMayBeMalformed())
 	if pointer, ok := p.KeyType.Underlying().(*types.Pointer); ok {
 		// A nil key is sent as NULL, but the lookup in the loop has to follow it.
 		if !slices.Contains(e.nonNil, p.KeyCode) {

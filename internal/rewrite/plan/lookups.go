@@ -154,9 +154,9 @@ func (x *Index) answersFromMemory(loader *ast.FuncDecl) bool {
 	})
 }
 
-// canRepeat reports whether a call can be made once more, ahead of the loop: it is a lookup, or a
+// canRepeat reports whether a call can be made once more, ahead of the loop: it parses, is a lookup, or is a
 // helper that only arranges what lookups give, and cannot panic.
-func (x *Index) canRepeat(call *ast.CallExpr) bool { return x.repeats(call, 0) }
+func (x *Index) canRepeat(call *ast.CallExpr) bool { return x.parses(call) || x.repeats(call, 0) }
 
 func (x *Index) repeats(call *ast.CallExpr, depth int) bool {
 	if loader := x.loaderBehind(call); loader != nil {

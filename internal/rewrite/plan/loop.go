@@ -6,6 +6,8 @@ import (
 	"go/token"
 	"go/types"
 
+	"golang.org/x/tools/go/types/typeutil"
+
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
@@ -19,6 +21,7 @@ type Loop struct {
 	List   ast.Expr // the slice, array or map whose elements it visits, or nil
 
 	index, element *types.Var // nil if not declared
+	backward       ast.Expr   // slices.Backward, as the source names it, or nil
 	counts         bool       // written with len(List)
 	cursor         *Cursor    // set if the loop reads a cursor that can be drained first
 	searches       bool       // the callback does not stop for errors alone, as that of lo.MapErr does
@@ -62,8 +65,24 @@ func (x *Index) readRange(stmt *ast.RangeStmt) *Loop {
 	loop := &Loop{Stmt: stmt, Body: stmt.Body, List: stmt.X, index: x.Var(stmt.Key), element: x.Var(stmt.Value)}
 	if list := x.lengthOf(stmt.X); list != nil {
 		loop.List, loop.counts = list, true
+	} else if call, ok := ast.Unparen(stmt.X).(*ast.CallExpr); ok {
+		x.readIterator(loop, call)
 	}
 	return loop
+}
+
+// readIterator sees through the iterators of the standard library that only walk a list.
+func (x *Index) readIterator(loop *Loop, call *ast.CallExpr) {
+	switch fullName(typeutil.Callee(x.Info, call)) {
+	case "slices.All", "maps.All", "maps.Keys":
+	case "slices.Values", "maps.Values":
+		loop.index, loop.element = nil, loop.index
+	case "slices.Backward":
+		loop.backward = call.Fun
+	default:
+		return
+	}
+	loop.List = call.Args[0]
 }
 
 // readCount reads for i := 0; i < len(list); i++.

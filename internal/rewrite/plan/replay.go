@@ -31,7 +31,7 @@ func (s *Site) replayOf(v *types.Var) *replay {
 		return nil
 	}
 	if assign, ok := s.Parent(s.defs[v]).(*ast.AssignStmt); ok && len(assign.Lhs) > len(assign.Rhs) {
-		if call, ok := assign.Rhs[0].(*ast.CallExpr); ok {
+		if call, ok := assign.Rhs[0].(*ast.CallExpr); ok && (!s.parses(call) || s.Var(assign.Lhs[0]) == v) {
 			return &replay{call: call, result: v}
 		}
 	}
@@ -113,6 +113,8 @@ func (p *Plan) copyReplay(stmt ast.Stmt) {
 	}
 	for _, r := range p.replays {
 		switch {
+		case p.parses(r.call) && p.Statement(r.call) == stmt:
+			p.copyParse(r)
 		case r.loop == nil && p.Statement(r.call) == stmt:
 			p.addStep(nil, p.spellReplay(r))
 		case r.loop != nil && r.loop == stmt:
