@@ -35,7 +35,7 @@ func (r *read) checkDestination() *guard.Refusal {
 
 // assumeUnshared minds that Preload gives the dogs of one owner the same *Owner, and the loader a copy each.
 func (r *read) assumeUnshared(a *model.Association, preload step) {
-	held := a.Field.Var.Type()
+	held := a.Var.Type()
 	if list, ok := held.Underlying().(*types.Slice); ok {
 		held = list.Elem()
 	}

@@ -67,8 +67,8 @@ func (p *prefetcher) readAssignment(site *plan.Site) *guard.Refusal {
 }
 
 func (p *prefetcher) checkSibling(site *plan.Site) *guard.Refusal {
-	if body := site.BodyOf(p.Sibling.Func); body != nil && site.MayWrite(body.Pos(), body.End()) {
-		return plan.MayWrite.Refuse("sibling-writes", body).Because("in " + p.Sibling.Func.Name())
+	if body := site.BodyOf(p.Func); body != nil && site.MayWrite(body.Pos(), body.End()) {
+		return plan.MayWrite.Refuse("sibling-writes", body).Because("in " + p.Func.Name())
 	}
 	key := site.Call.Args[p.key]
 	if !plan.IsFlat(p.Sibling.KeyType) {
