@@ -19,7 +19,6 @@ var _ = harness.Register(
 	gormdb.Over("aggregates", 25, 7, aggregates),
 	gormdb.Over("string keys", 9, 3, stringKeys),
 	gormdb.Over("raw", 17, 5, raw),
-	gormdb.Over("with preload", 8, 3, withPreload),
 	harness.Case{Name: "sum of nothing", Counts: [2]int{3, 6}, Batches: 1, Run: func(_ context.Context, e *harness.Env) (any, error) {
 		return sumOfNothing(gormdb.Open(e))
 	}},
@@ -147,16 +146,4 @@ func raw(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 		results = append(results, dogs, labels, count, name)
 	}
 	return results, nil
-}
-
-func withPreload(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
-	var all []Dog
-	for _, o := range owners {
-		var dogs []Dog
-		if err := db.Preload("Owner").Where("owner_id = ?", o.ID).Order("id").Find(&dogs).Error; err != nil {
-			return nil, err
-		}
-		all = append(all, dogs...)
-	}
-	return all, nil
 }

@@ -2,8 +2,9 @@ package gormrefused
 
 import (
 	"fmt"
+	"iter"
 	"log"
-	"maps"
+	"slices"
 
 	"gorm.io/gorm"
 
@@ -25,7 +26,7 @@ next:
 		}
 		db.Create(&c) // refused: gorm-write-loop-labelled
 	}
-	for c := range maps.Values(byName(cars)) {
+	for c := range each(cars) {
 		db.Create(&c) // refused: gorm-write-loop-form
 	}
 	for _, c := range cars {
@@ -37,7 +38,7 @@ next:
 	return nil
 }
 
-func byName([]Car) map[string]Car { return nil }
+func each(cars []Car) iter.Seq[Car] { return slices.Values(cars) }
 
 func failures(db *gorm.DB, cars []Car) error {
 	for _, c := range cars {

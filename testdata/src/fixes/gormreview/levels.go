@@ -6,12 +6,14 @@ import (
 	"github.com/samber/lo"
 	"gorm.io/gorm"
 
+	"example.com/fixtures/fixes/gormdb"
 	"example.com/fixtures/fixes/harness"
 )
 
 var _ = harness.Register(
 	reads("batch under a preloaded list", 11, 3, countedUnderPreload),
 	reads("callback", 5, 2, countedInCallback),
+	gormdb.Over("with preload", 8, 3, withPreload),
 )
 
 func countedUnderPreload(db *gorm.DB) (any, error) {
@@ -40,4 +42,16 @@ func countedInCallback(db *gorm.DB) (any, error) {
 		db.Model(&Dog{}).Where("owner_id = ?", o.ID).Count(&dogs)
 		return dogs
 	}), nil
+}
+
+func withPreload(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
+	var all []Dog
+	for _, o := range owners {
+		var dogs []Dog
+		if err := db.Preload("Owner").Where("owner_id = ?", o.ID).Order("id").Find(&dogs).Error; err != nil {
+			return nil, err
+		}
+		all = append(all, dogs...)
+	}
+	return all, nil
 }
