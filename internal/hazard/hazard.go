@@ -13,6 +13,7 @@ type Kind uint8
 // The kinds. What cannot be seen is not harmless, so each way of not seeing has its own.
 const (
 	Writes         Kind = iota // a statement that is no read, or the end of a transaction
+	WritesCache                // a write to a key-value store, which holds no table
 	UnknownSQL                 // a statement whose text cannot be found
 	ActingSelect               // a SELECT that calls an unknown function, or takes a sequence's next value
 	LocksRows                  // FOR UPDATE and its kin
@@ -49,7 +50,7 @@ func (s *Set) Include(other *Set) {
 
 // ReachesDatabase reports whether the code sends a statement, or may do so unseen.
 func (s *Set) ReachesDatabase() bool {
-	return cmp.Or(s[Reads], s[Writes], s[UnlistedMethod], s[UnreadCode], s[Unresolved], s[Network]) != ""
+	return cmp.Or(s[Reads], s[Writes], s[WritesCache], s[UnlistedMethod], s[UnreadCode], s[Unresolved], s[Network]) != ""
 }
 
 // A Place is where a piece of code meets a hazard, directly or through what it calls there.

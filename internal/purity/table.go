@@ -66,6 +66,8 @@ var table = []entry{
 	{Local, "github.com/go-sql-driver/mysql", "MySQLError/* NullTime/*"},
 	{Local, columnTypes, everything},
 	{Local, "github.com/labstack/echo/v4", "Context/*"},
+	{Computes, "xorm.io/builder", "Eq/* Neq/* Cond/And Cond/Or And Or In NotIn NewCond Expr"},
+	{Local, "github.com/jinzhu/copier", "Copy CopyWithOption"}, // it imports database/sql for Scanner
 	{Local, "go.opentelemetry.io/otel/... github.com/prometheus/client_golang/...", everything},
 
 	{Lock, "sync", "*Mutex/Lock *Mutex/RLock"},

@@ -2,11 +2,15 @@ package sqltext
 
 import (
 	"slices"
+	"strings"
 )
 
-// FindsOneRow reports whether a key matches at most one row. A column named id is taken to be unique,
-// so the key must be one table's id, and each other table must be joined by its own.
+// FindsOneRow reports whether a key matches at most one row. A column named id, or owner_id in owners, is
+// taken to be unique, so the key must be one table's id, and each other table must be joined by its own.
 func (k *Keyed) FindsOneRow() bool {
+	if len(k.From) == 1 && k.link == nil && isOwnID(k.Column.Name, k.From[0].Name) {
+		return true
+	}
 	if k.link != nil || k.Column.Name != "id" {
 		return false
 	}
@@ -36,6 +40,12 @@ func (k *Keyed) FindsOneRow() bool {
 		}
 	}
 	return !slices.ContainsFunc(k.From, func(t Table) bool { return !isSingle(t) })
+}
+
+func isOwnID(column, table string) bool {
+	stem, ok := strings.CutSuffix(column, "_id")
+	table = table[strings.LastIndex(table, ".")+1:]
+	return ok && (table == stem || table == stem+"s")
 }
 
 // TakesExtremes reports whether the result is made of MIN and MAX alone, which an index answers

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"cmp"
 	"go/types"
 	"slices"
 
@@ -155,7 +156,8 @@ func (p *Program) indexRegistered() {
 	for _, pkg := range p.ordered {
 		for _, r := range pkg.registered {
 			if p.registeredWrites[r.keeper] == "" && !r.servesRequests() {
-				p.spreadWrite(r, p.direct.at(&mark{what: r.what})[hazard.Writes], heirs)
+				found := p.direct.at(&mark{what: r.what})
+				p.spreadWrite(r, cmp.Or(found[hazard.Writes], found[hazard.WritesCache]), heirs)
 			}
 		}
 	}

@@ -174,6 +174,20 @@ func (r *reducer) applyGate(c *call, gate loops.Gate, b *body, flow *loops.Flow)
 		}
 	case loops.Fallback:
 		c.fallback = true
+	case loops.Unloaded:
+		c.fallback = true
+		for l := gate.Loop; l != nil; l = l.Parent {
+			c.gated = append(c.gated, b.loops[l])
+		}
+		if param, ok := r.plain(gate.Value); ok && param.Kind == fromParam {
+			g := guard{Param: param, Constant: loops.Zero, Surely: true}
+			if gate.Field != nil {
+				g.Field = gate.Field.Name()
+			}
+			c.when = append(c.when, g)
+		} else {
+			c.rare = true
+		}
 	case loops.Selected:
 		c.selected = append(c.selected, b.loops[gate.Loop])
 	case loops.Unset:

@@ -64,6 +64,7 @@ type guard struct {
 	Field    string
 	Constant string
 	Differs  bool
+	Surely   bool // an argument that is not known counts as one that fails the test
 }
 
 // The limits keep facts small. A function with more distinct effects keeps the first of each
@@ -200,6 +201,10 @@ func bindGuards(guards []guard, f *function, c *call) ([]guard, bool) {
 			}
 			g.Param = value
 			open = append(open, g)
+		default:
+			if g.Surely {
+				return nil, false
+			}
 		}
 	}
 	return open, true

@@ -44,6 +44,8 @@ func (s statement) judge(v *verdict, m *mark) {
 		v.add(hazard.Writes, "a hook or scanner")
 	}
 	switch {
+	case s.known.Role == catalog.Write && s.known.Library.KeyValue:
+		v.add(hazard.WritesCache, s.known.Name)
 	case s.known.Role == catalog.Write, s.sql >= len(s.args):
 		v.add(hazard.Writes, s.known.Name)
 	case s.known.Role == catalog.Read:

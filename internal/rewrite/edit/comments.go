@@ -161,3 +161,8 @@ func (f *Fix) editedUpTo(end token.Pos) string {
 }
 
 func trailingSpaces(text string) int { return len(text) - len(strings.TrimRight(text, " ")) }
+
+// CommentsAbove returns the comments on the lines directly above a statement.
+func (f *Fix) CommentsAbove(stmt ast.Stmt) string {
+	return f.Comments(f.startWithComment(stmt), stmt.Pos())
+}

@@ -48,14 +48,20 @@ func (f *Fix) Copy(decl *ast.FuncDecl) *Copy {
 
 // isPortable reports whether the file is part of every build, and names all that it imports.
 func (d *document) isPortable() bool {
-	nowhere := build.Context{GOOS: "none", GOARCH: "none", OpenFile: func(string) (io.ReadCloser, error) {
-		return io.NopCloser(strings.NewReader("package p")), nil
-	}}
-	anywhere, _ := nowhere.MatchFile("", filepath.Base(d.lines.Name()))
+	anywhere := isInEveryBuild(d.lines.Name())
 	header := string(d.text[:d.lines.Offset(d.file.Package)])
 	return anywhere && !strings.Contains(header, "//go:build") && !slices.ContainsFunc(d.file.Imports, func(spec *ast.ImportSpec) bool {
 		return spec.Name != nil && spec.Name.Name == "." || pathOf(spec) == "C"
 	})
+}
+
+// isInEveryBuild judges a file by its name.
+func isInEveryBuild(name string) bool {
+	nowhere := build.Context{GOOS: "none", GOARCH: "none", OpenFile: func(string) (io.ReadCloser, error) {
+		return io.NopCloser(strings.NewReader("package p")), nil
+	}}
+	anywhere, _ := nowhere.MatchFile("", filepath.Base(name))
+	return anywhere
 }
 
 func (c *Copy) holds(pos token.Pos) bool { return c.decl.Pos() <= pos && pos < c.decl.End() }

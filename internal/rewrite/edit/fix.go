@@ -17,19 +17,21 @@ import (
 
 	"golang.org/x/tools/go/analysis"
 
+	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/source"
 )
 
 // A Package keeps the names that the fixes of one package have declared.
 type Package struct {
-	source    *source.Package
-	taken     Names                           // every name in the package, in any build
-	unloaded  Names                           // those that files outside this build declare; nil before the first fix
-	numbers   map[string]int                  // for each name, a number below which all are taken
-	locals    map[*ast.FuncDecl]Names         // every name in each function that has a fix
-	imports   map[*ast.File]map[string]string // path to name, of those that fixes add
-	documents map[*ast.File]*document
-	aligned   map[*ast.Comment]bool // those that a fix has moved along their lines
+	source     *source.Package
+	taken      Names                           // every name in the package, in any build
+	unloaded   Names                           // those that files outside this build declare; nil before the first fix
+	inUnloaded Names                           // all that those files mention
+	numbers    map[string]int                  // for each name, a number below which all are taken
+	locals     map[*ast.FuncDecl]Names         // every name in each function that has a fix
+	imports    map[*ast.File]map[string]string // path to name, of those that fixes add
+	documents  map[*ast.File]*document
+	aligned    map[*ast.Comment]bool // those that a fix has moved along their lines
 }
 
 // NewPackage prepares to edit a package.
@@ -52,6 +54,9 @@ type Fix struct {
 	copies   []*Copy
 	current  *Copy // receives the edits that fall in its function
 	provided []Variable
+
+	beside   *newFile // set if the fix's own file is generated
+	included []*finding.Change
 
 	edits           []analysis.TextEdit
 	imports         map[string]string // path to name, of those to add
@@ -81,6 +86,10 @@ func (p *Package) read(file *ast.File) *document {
 	if ast.IsGenerated(file) {
 		return nil
 	}
+	return p.readText(file)
+}
+
+func (p *Package) readText(file *ast.File) *document {
 	lines := p.source.Fset.File(file.Pos())
 	text, err := p.source.ReadFile(lines.Name())
 	if err != nil || len(text) != lines.Size() {
@@ -105,6 +114,10 @@ func (p *Package) NewFix(fn *ast.FuncDecl) *Fix {
 	if doc == nil {
 		return nil
 	}
+	return p.newFix(fn, doc)
+}
+
+func (p *Package) newFix(fn *ast.FuncDecl, doc *document) *Fix {
 	p.noteUnloaded(filepath.Dir(doc.lines.Name()))
 	p.localsOf(fn)
 	return &Fix{pkg: p, fn: fn, document: doc,
@@ -155,6 +168,9 @@ func ordered(edits []analysis.TextEdit) (sorted []analysis.TextEdit, ok bool) {
 	return sorted, true
 }
 
+// Failed reports whether an edit could not be made.
+func (f *Fix) Failed() bool { return f.failed }
+
 // Fail marks the fix as one that cannot be made.
 func (f *Fix) Fail() { f.failed = true }
 
@@ -169,6 +185,21 @@ func (f *Fix) AtLeast(release string) bool {
 
 // Text returns the source of a node.
 func (f *Fix) Text(n ast.Node) string { return f.between(n.Pos(), n.End()) }
+
+// Operand is Text for an expression that may select a field which the source leaves unsaid, as
+// the ID of owner in owner.QueryDogs(). Such a selection lies within the text of its holder.
+func (f *Fix) Operand(e ast.Expr) string {
+	if field, ok := e.(*ast.SelectorExpr); ok && field.Sel.Pos() < field.X.End() {
+		holder := field.X
+		if address, ok := holder.(*ast.UnaryExpr); ok && address.Op == token.AND {
+			holder = address.X
+		} else if _, ok := holder.(*ast.StarExpr); ok {
+			return "(" + f.Text(holder) + ")." + field.Sel.Name
+		}
+		return f.Operand(holder) + "." + field.Sel.Name
+	}
+	return f.Text(e)
+}
 
 func (f *Fix) between(from, to token.Pos) string {
 	d := f.at(from)
@@ -231,6 +262,10 @@ func (f *Fix) InsertBefore(anchor ast.Stmt, code string) {
 func (f *Fix) Declare(code string) {
 	if f.current != nil {
 		f.current.resolve(code)
+	}
+	if f.beside != nil {
+		f.beside.code.WriteString(code)
+		return
 	}
 	// The function may be a literal within a variable's declaration.
 	at := f.file.Decls[slices.IndexFunc(f.file.Decls, func(decl ast.Decl) bool { return decl.End() >= f.fn.End() })].End()

@@ -46,6 +46,9 @@ func (f *Fix) importAs(importPath, name string) string {
 		case imported.Name() == ".":
 			return ""
 		default:
+			if f.beside != nil {
+				f.imports[importPath] = imported.Name()
+			}
 			return f.Mention(imported.Name())
 		}
 	}

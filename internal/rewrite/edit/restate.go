@@ -1,6 +1,7 @@
 package edit
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"strings"
@@ -24,7 +25,7 @@ func (f *Fix) Follow(stmt ast.Stmt, code string) {
 
 func (f *Fix) formatBeside(stmt ast.Stmt, code string) string {
 	line := f.between(f.lineStart(stmt.Pos()), stmt.Pos())
-	return f.format(line[:len(line)-len(strings.TrimLeft(line, "\t"))] + code)
+	return f.format(cmp.Or(line[:len(line)-len(strings.TrimLeft(line, "\t"))], "\t") + code) // a function may be on one line
 }
 
 // Substitute returns the text between two positions with some parts, given in order, replaced.
@@ -49,4 +50,35 @@ func (f *Fix) endWithComment(stmt ast.Stmt) token.Pos {
 		return end
 	}
 	return stmt.End()
+}
+
+// AddMethod puts lines after a method of an interface.
+func (f *Fix) AddMethod(after *ast.Field, code string) {
+	end := f.lineEnd(after.End())
+	if rest := strings.TrimSpace(f.between(after.End(), end)); rest != "" && !strings.HasPrefix(rest, "//") {
+		f.Replace(after.End(), after.End(), "; "+code[strings.LastIndex(code, "\n")+1:]) // the interface is on one line
+		return
+	}
+	indent := f.between(f.lineStart(after.Pos()), after.Pos())
+	var lines strings.Builder
+	for line := range strings.SplitSeq(code, "\n") {
+		lines.WriteString(strings.TrimRight("\n"+indent+line, "\t"))
+	}
+	f.Replace(end, end, lines.String())
+}
+
+// SplitFunction returns the text that, put after the opening brace of the fix's function, ends it with a new
+// body and starts another declaration, which keeps the old one.
+func (f *Fix) SplitFunction(body, header string) string {
+	code := f.format("func _() {\n" + body + "}\n\n" + header + " {\n}\n")
+	return strings.TrimSuffix(strings.TrimPrefix(code, "func _() {"), "\n}\n")
+}
+
+// OpenBody gives the statements of a function that is written on one line a line of their own.
+func (f *Fix) OpenBody() {
+	body := f.fn.Body
+	if len(body.List) > 0 && f.line(body.Lbrace) == f.line(body.Rbrace) {
+		f.Replace(body.Lbrace+1, body.List[0].Pos(), "\n\t")
+		f.Replace(body.List[len(body.List)-1].End(), body.Rbrace, "\n")
+	}
 }

@@ -17,7 +17,7 @@ func (p *Package) noteUnloaded(dir string) {
 	if p.unloaded != nil {
 		return
 	}
-	p.unloaded = Names{}
+	p.unloaded, p.inUnloaded = Names{}, Names{}
 	loaded := Names{}
 	for _, file := range p.source.Files {
 		loaded[p.source.Fset.File(file.FileStart).Name()] = true
@@ -31,6 +31,7 @@ func (p *Package) noteUnloaded(dir string) {
 		if file := p.parse(name); file != nil && file.Name.Name == p.source.Types.Name() {
 			p.taken.addAll(file) // with the names of its imports, since each import is used
 			p.unloaded.addDeclared(file)
+			p.inUnloaded.addAll(file)
 		}
 	}
 }

@@ -43,6 +43,7 @@ func (f frame) call(call *ast.CallExpr) {
 		switch {
 		case fn == nil:
 			f.acts = f.acts || !f.Info.Types[call.Fun].IsType() && !plan.Is[*ast.FuncLit](call.Fun)
+		case f.Untouched != nil && f.Untouched(fn):
 		case purity.Of(fn) == purity.Fills && len(call.Args) > 0 && isList(f.Info.TypeOf(call.Args[0])) && fn.Name() != "Unmarshal":
 			f.acts = f.acts || !f.ownsTarget(call.Args[0]) // slices.Sort
 		case f.BodyOf(fn) == nil && !purity.Of(fn).LeavesArguments():
@@ -86,7 +87,7 @@ func isNilConversion(info *types.Info, e ast.Expr) bool {
 
 func (f frame) function(fn *types.Func, id *ast.Ident) {
 	fn = fn.Origin()
-	if isPure(fn) || f.buildsOwnString(fn, id) {
+	if isPure(fn) || f.buildsOwnString(fn, id) || f.Untouched != nil && f.Untouched(fn) {
 		return
 	}
 	if f.BodyOf(fn) != nil && !IsLibrary(fn) {

@@ -17,6 +17,9 @@ type Scan struct {
 	// Trusts says what else than a function without effects may be called.
 	Trusts func(fn *types.Func) bool
 
+	// Untouched, if set, names the functions that need no look and store through no argument.
+	Untouched func(fn *types.Func) bool
+
 	// Skips names the branches that need no look. helper is nil in the statements themselves.
 	Skips func(branch []ast.Stmt, helper *types.Func) bool
 
@@ -42,6 +45,13 @@ func (s *Scan) Statements(list []ast.Stmt) bool {
 	for _, stmt := range list {
 		ast.Inspect(stmt, f.visit)
 	}
+	return !s.acts
+}
+
+// Function reports whether a function of the package has no effects.
+func (s *Scan) Function(fn *types.Func) bool {
+	s.entered = map[*types.Func]bool{}
+	s.enter(fn)
 	return !s.acts
 }
 

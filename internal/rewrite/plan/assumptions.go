@@ -17,6 +17,11 @@ type Assumption struct {
 // the reason ReadsMore.
 const FewRowsEach = "each key has few rows, as the batch reads them all"
 
+// HooksRunAhead is what a batch assumes of a model whose methods the library calls for each row.
+func HooksRunAhead(model string) string {
+	return "the hooks of " + model + " may run ahead of the loop, once for each row, and leave its key alone"
+}
+
 // assume notes an assumption, if something objects to the fix as a safe one.
 func (p *Plan) assume(clause string, otherwise *guard.Refusal) {
 	if otherwise != nil {

@@ -30,7 +30,7 @@ func (e *evaluator) call(x *ast.CallExpr) string {
 		return e.spell(x.Fun) + "(" + e.spell(list) + ")"
 	}
 	fn, ok := typeutil.Callee(e.Info, x).(*types.Func)
-	if !ok || purity.Of(fn) != purity.Total && !e.readMessageField(fn) && !e.readGetter(x) {
+	if !ok || purity.Of(fn) != purity.Total && !e.readMessageField(fn) && !e.readComputation(x, fn) && !e.readGetter(x) {
 		return e.fail()
 	}
 	return e.invocation(x)
@@ -58,7 +58,8 @@ func (e *evaluator) callee(fun ast.Expr, fn *types.Func) string {
 		return e.spell(fun)
 	}
 	// A promoted method may be reached through a nil pointer that the code does not show.
-	if sel.Kind() != types.MethodVal || len(sel.Index()) > 1 && (sel.Indirect() || fn.Pkg() != e.Pkg.Types) {
+	isRequests := e.varying != nil && fn.FullName() == "(*net/http.Request).Context" // which is taken not to be nil
+	if sel.Kind() != types.MethodVal || !isRequests && len(sel.Index()) > 1 && (sel.Indirect() || fn.Pkg() != e.Pkg.Types) {
 		return e.fail()
 	}
 	receiver := e.operand(method.X, token.HighestPrec)

@@ -13,6 +13,9 @@ import (
 // query, and copies the conditions on the way. Leaving one out only adds keys.
 func (p *Plan) copyPath() *guard.Refusal {
 	p.ahead.enter(p.Loop)
+	if p.walksRows() {
+		p.ahead.nonNil = append(p.ahead.nonNil, p.Loop.element.Name())
+	}
 	if p.Cursor != nil && p.Cursor.Checked && p.alone(p.Loop).ErrorEndsLoop(p.Cursor.Scan, "") == nil {
 		p.addCondition(p.Cursor.Row + "." + p.Cursor.Err + " == nil")
 	}
@@ -77,7 +80,8 @@ func (p *Plan) copyLoop(loop *Loop) *guard.Refusal {
 func (p *Plan) copyExit(stmt ast.Stmt) {
 	// The loop may take a helper's own error as a reason to go on.
 	returns := contains(stmt, Is[*ast.ReturnStmt])
-	skips := p.skips(stmt) || returns && !Within(p.Func, stmt.Pos()) && (p.returnsWithoutError(stmt) || p.mentionsSentinel(stmt))
+	inHelper := p.Loop.IsFunction() || !Within(p.Func, stmt.Pos())
+	skips := p.skips(stmt) || returns && inHelper && (p.returnsWithoutError(stmt) || p.mentionsSentinel(stmt))
 	validates := returns && p.keyMayBeMalformed()
 	exit, ok := stmt.(*ast.IfStmt)
 	switch {
@@ -174,13 +178,15 @@ func (p *Plan) require(cond ast.Expr, want bool) (left []ast.Expr) {
 		trial.ahead, trial.Conditions = p.ahead.fork(), slices.Clone(p.Conditions)
 		trial.ahead.reads = splitter.reads.clone()
 		code := trial.ahead.spellTest(test)
-		if trial.ahead.failed || p.disturbs(trial.ahead.reads).Is(Changes) {
+		if trial.ahead.failed || p.disturbsTest(test, trial.ahead.reads).Is(Changes) {
 			left = append(left, test.cond)
 			continue
 		}
+		trial.hasSwitch = trial.hasSwitch || !p.Varies(test.cond)
 		trial.testFollowed()
 		trial.addCondition(code)
 		trial.ahead.learn(test)
+		trial.tested = append(slices.Clip(p.tested), trial.ahead.reads)
 		trial.ahead.reads = p.ahead.reads // those of the condition have just been checked
 		*p = trial
 	}

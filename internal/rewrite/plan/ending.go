@@ -2,6 +2,7 @@ package plan
 
 import (
 	"go/ast"
+	"go/types"
 	"slices"
 )
 
@@ -12,7 +13,7 @@ func (s *Site) isLastAct(call *ast.CallExpr) bool {
 	if len(s.Helpers) > 0 {
 		query = s.Helpers[0].Call
 	}
-	if !Within(s.Loop.Body, call.Pos()) {
+	if !Within(s.Loop.Body, call.Pos()) || s.Loop.IsFunction() {
 		return false
 	}
 	ends := false
@@ -37,8 +38,11 @@ func (s *Site) isLastAct(call *ast.CallExpr) bool {
 
 // lastCall watches a call after which the loop ends.
 func (w *watcher) lastCall(call *ast.CallExpr) {
-	entered := w.entered
-	w.ending, w.entered = true, map[ast.Node]bool{}
+	if w.varying != nil {
+		return // no query follows that could see what it changes
+	}
+	entered, lendings := w.entered, w.lendings
+	w.ending, w.entered, w.lendings = true, map[ast.Node]bool{}, map[ast.Node][]map[*types.Var]bool{}
 	w.call(call)
-	w.ending, w.entered = false, entered
+	w.ending, w.entered, w.lendings = false, entered, lendings
 }

@@ -16,6 +16,9 @@ import (
 // errorEndsLoop wants a failure to end the loop. One bad key fails a whole batch, so a loop that
 // carried on would see errors for keys that had none.
 func errorEndsLoop(p *Plan) *guard.Refusal {
+	if p.Loop.IsFunction() || p.ErrorIsHandled { // for a function it is each loop's to say
+		return nil
+	}
 	if p.Panics {
 		return p.unlessIsolated(p.failureGetsOut())
 	}

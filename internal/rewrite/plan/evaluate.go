@@ -17,10 +17,13 @@ type evaluator struct {
 	*Site
 	reads *reads
 	used  map[*types.Var]bool // the loop's index and element, once mentioned
+	named map[*types.Var]bool // all variables that are mentioned
 
 	entered  []*Loop                // whose variables are in scope
 	getters  map[*types.Var]binding // the parameters of those being looked into
 	packages []*types.PkgName
+	key      ast.Expr              // of the query
+	settings []*types.Var          // that the functions which it calls read
 	replayed map[*types.Var]string // the names that replays have declared so far
 	wanted   *types.Var            // the first variable that could not be named
 
@@ -34,7 +37,7 @@ type evaluator struct {
 const maxInlined = 256
 
 func newEvaluator(site *Site) *evaluator {
-	e := &evaluator{Site: site, reads: &reads{}, used: map[*types.Var]bool{}, replayed: map[*types.Var]string{}}
+	e := &evaluator{Site: site, reads: &reads{}, used: map[*types.Var]bool{}, named: map[*types.Var]bool{}, replayed: map[*types.Var]string{}}
 	if recv := site.Func.Recv; recv != nil && len(recv.List[0].Names) == 1 {
 		// A method that never compares its receiver is taken not to expect a nil one.
 		v := site.Var(recv.List[0].Names[0])
@@ -59,7 +62,7 @@ func (s *Site) trusts(receiver *types.Var) bool {
 // fork returns a copy on which to try an expression.
 func (e *evaluator) fork() *evaluator {
 	fork := *e
-	fork.reads, fork.used = e.reads.clone(), maps.Clone(e.used)
+	fork.reads, fork.used, fork.named = e.reads.clone(), maps.Clone(e.used), maps.Clone(e.named)
 	fork.nonNil, fork.followed = slices.Clone(e.nonNil), slices.Clone(e.followed)
 	fork.entered, fork.packages = slices.Clip(e.entered), slices.Clip(e.packages)
 	return &fork
@@ -128,11 +131,19 @@ func (e *evaluator) value(x ast.Expr) string {
 func (e *evaluator) resolve(x ast.Expr) ast.Expr {
 	for ; e.inlined < maxInlined; e.inlined++ {
 		x = ast.Unparen(x)
+		if value := e.fieldOfLiteral(x); value != nil {
+			x = value
+			continue
+		}
 		v := e.Var(x)
 		if v == nil || !Within(e.Loop.Body, v.Pos()) && !e.isForeignLocal(v) || e.Loop.cursor.carries(v) || e.replayed[v] != "" {
 			break
 		}
 		_, value := e.Declaration(v)
+		if lookup := e.lookupInto(v); lookup != nil {
+			e.reads.vars, x = append(e.reads.vars, v), lookup
+			break
+		}
 		b, isParam := e.bound(x)
 		if isParam && len(b.embedded) == 0 {
 			value = b.arg
@@ -179,6 +190,9 @@ func (e *evaluator) spell(x ast.Expr) string {
 	case *ast.IndexExpr:
 		return e.index(x)
 	case *ast.UnaryExpr:
+		if element, ok := AddressOf(x).(*ast.IndexExpr); ok && e.varying != nil {
+			return "&" + e.index(element)
+		}
 		if x.Op == token.NOT || x.Op == token.SUB {
 			return x.Op.String() + e.operand(x.X, token.HighestPrec)
 		}
@@ -195,7 +209,8 @@ func (e *evaluator) name(id *ast.Ident) string {
 	v, isVar := obj.(*types.Var)
 	if isVar {
 		e.reads.vars = append(e.reads.vars, v)
-		e.used[v] = Within(e.Loop.Stmt, v.Pos()) || e.Loop.cursor.carries(v) ||
+		e.named[v] = true
+		e.used[v] = e.Loop.declares(v) || e.Loop.cursor.carries(v) ||
 			slices.ContainsFunc(e.inner, func(l *Loop) bool { return l.variable(id.Name) == v })
 	}
 	if e.Loop.cursor.carries(v) && e.Loop.cursor.Row != "" {
@@ -230,6 +245,9 @@ func (e *evaluator) inScope(obj types.Object) bool {
 		return false
 	}
 	_, visible := scope.LookupParent(obj.Name(), e.Loop.Anchor.Pos())
+	if v, ok := obj.(*types.Var); ok && v.Kind() == types.ResultVar && e.Loop.IsFunction() {
+		return false // the new code is in another function
+	}
 	if _, ok := obj.(*types.PkgName); ok { // the fix will import it
 		return visible == nil || !Within(e.Func, visible.Pos())
 	}
@@ -323,7 +341,8 @@ func (e *evaluator) binary(x *ast.BinaryExpr, op token.Token) string {
 			side.learn(test)
 		}
 		right := side.operand(x.Y, op.Precedence()+1)
-		e.reads, e.used, e.inlined, e.packages = side.reads, side.used, side.inlined, side.packages
+		e.reads, e.used, e.named, e.inlined, e.packages = side.reads, side.used, side.named, side.inlined, side.packages
+		e.settings = side.settings
 		e.failed = side.failed || len(side.followed) > 0
 		return left + " " + op.String() + " " + right
 	case token.QUO, token.REM, token.SHL, token.SHR:

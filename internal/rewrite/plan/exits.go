@@ -15,6 +15,9 @@ import (
 // the loop never sends, and it reads rows that the loop never needs: a search may stop at the first of 100,000.
 func visitsEveryElement(p *Plan) *guard.Refusal {
 	for _, loop := range p.loops() {
+		if loop.IsFunction() {
+			continue
+		}
 		early := p.alone(loop).VisitsEveryElement()
 		if early != nil && (!loop.IsCallback() || loop.searches) {
 			p.assume("the loop seldom stops early, as the batch reads for every element", ReadsMore.Refuse("search-reads-all", early.At))

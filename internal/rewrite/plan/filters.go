@@ -1,9 +1,13 @@
 package plan
 
 import (
+	"cmp"
 	"go/ast"
+	"go/token"
 	"go/types"
 	"slices"
+
+	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
 // A condition that cannot be tested ahead of the loop leaves the batch to read for every element,
@@ -27,6 +31,9 @@ func (p *Plan) weedsOutFew(cond ast.Expr) bool {
 		}
 		return p.findsError(cond) || p.weedsOutFew(cond.X) && p.weedsOutFew(cond.Y)
 	case *ast.Ident:
+		if p.tellsIfLoaded(p.Var(cond)) || p.loadedInto(p.Var(cond)) != nil {
+			return true
+		}
 		source := p.firstValue(p.Var(cond))
 		return source != nil && !Is[*ast.Ident](source) && p.weedsOutFew(source)
 	case *ast.IndexExpr:
@@ -76,4 +83,28 @@ func (p *Plan) skipsWithoutError(stmt ast.Stmt) bool {
 		jumps := Is[*ast.BranchStmt](n) || Is[*ast.ReturnStmt](n)
 		return jumps && !p.inErrorBranch(n)
 	})
+}
+
+// disturbsTest is disturbs for a condition. That of a lazy loader, d.Owner == nil, can be tested ahead of
+// the loop although the loader sets the field: it does so only while the field is nil, so no key is missed.
+func (p *Plan) disturbsTest(t test, r *reads) *guard.Refusal {
+	comparison, ok := t.cond.(*ast.BinaryExpr)
+	if !ok || p.varying == nil || p.comparedWithNil(comparison) == nil || (comparison.Op == token.EQL) != t.want {
+		return p.disturbs(r)
+	}
+	choice, ok := p.Statement(comparison).(*ast.IfStmt)
+	if !ok || !Is[*ast.SelectorExpr](p.comparedWithNil(comparison)) {
+		return p.disturbs(r)
+	}
+	w := p.newWatcher(r)
+	w.lazyField, w.whileNil = types.ExprString(p.comparedWithNil(comparison)), choice.Body
+	if !t.want { // if d.Owner != nil { return }
+		w.whileNil = &ast.BadStmt{From: choice.End(), To: p.Parent(choice).End()}
+	}
+	return cmp.Or(w.watchLoop(), refuseAssignment(w.ownStore))
+}
+
+// fillsLazily reports whether a place is the field of disturbsTest, where that is nil.
+func (w *watcher) fillsLazily(place ast.Expr) bool {
+	return w.whileNil != nil && Encloses(w.whileNil, place) && types.ExprString(place) == w.lazyField
 }

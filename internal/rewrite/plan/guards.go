@@ -20,6 +20,8 @@ var guards = []func(*Plan) *guard.Refusal{
 	keyAhead,
 	freshDestinations,
 	inputsStayPut,
+	preloadsStayPut,
+	settingsStayPut,
 	errorEndsLoop,
 	visitsEveryElement,
 	readsOnlyItsKeys,
@@ -97,7 +99,10 @@ func (s *Site) Unchanging(exprs ...ast.Expr) *guard.Refusal {
 func inputsStayPut(p *Plan) *guard.Refusal {
 	inputs := p.ahead.reads.clone()
 	inputs.addTableNames(p.Index, p.Finish)
-	return p.disturbs(inputs)
+	w := p.newWatcher(inputs)
+	refusal := w.watchLoop()
+	p.assume("no element is in the list twice", Changes.RefuseIf("element-sets-own-key", w.ownStore, w.ownStore != nil))
+	return refusal
 }
 
 func freshDestinations(p *Plan) *guard.Refusal {

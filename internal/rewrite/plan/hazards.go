@@ -50,6 +50,7 @@ func (f findings) refuse(kind hazard.Kind, refusal *guard.Refusal) *guard.Refusa
 func (f findings) disturbance() *guard.Refusal {
 	return cmp.Or(
 		f.refuse(hazard.Writes, MayWrite.Refuse("loop-writes", nil)),
+		f.refuse(hazard.WritesCache, MayWrite.Refuse("loop-writes-cache", nil)),
 		f.refuse(hazard.UnknownSQL, MayWrite.Refuse("loop-sends-unknown-sql", nil)),
 		f.refuse(hazard.ActingSelect, MayWrite.Refuse("loop-selects-with-effects", nil)),
 		f.refuse(hazard.UnlistedMethod, MayWrite.Refuse("loop-calls-unlisted-method", nil)),
@@ -95,6 +96,22 @@ func loopIsUndisturbed(p *Plan) *guard.Refusal {
 		return p.synchronises()
 	}
 	doubts, refusal := p.Undisturbed()
+	found := p.hazardsIn(p.Loop.Body.Pos(), p.Loop.Body.End())
+	if _, writes := found.places[hazard.Writes]; p.OtherTables && writes {
+		delete(found.places, hazard.Writes)
+		p.assume("the loop's writes reach the table that is read through no trigger, view or cascade", refusal)
+		refusal = cmp.Or(found.disturbance(), found.synchronisation())
+	}
+	if _, writes := found.places[hazard.WritesCache]; writes && p.varying != nil {
+		delete(found.places, hazard.WritesCache)
+		p.assume("what the loop writes to its cache does not change what it reads", refusal)
+		refusal = cmp.Or(found.disturbance(), found.synchronisation())
+	}
+	if _, locks := found.places[hazard.Locks]; locks && refusal.Is(Synchronises) && p.neighbours != nil && p.neighbours.KeepsLocksInCalls(p.Index, p.Loop.Body) {
+		delete(found.places, hazard.Locks)
+		p.assume("the lock in "+refusal.Obstacle()+" does not wait for a write to what is read", refusal)
+		refusal = found.synchronisation()
+	}
 	for _, doubt := range doubts {
 		p.assume(doubt.Clause, doubt.Otherwise)
 	}

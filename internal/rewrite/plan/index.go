@@ -20,6 +20,9 @@ type Index struct {
 	// Dialect is the database that the user has named, or "".
 	Dialect string
 
+	// Drivers holds the import paths of all packages at hand, among which are the database's drivers.
+	Drivers []string
+
 	parents map[ast.Node]ast.Node
 	defs    map[types.Object]*ast.Ident
 	uses    map[types.Object][]*ast.Ident

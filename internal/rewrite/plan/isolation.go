@@ -16,7 +16,7 @@ func (p *Plan) unlessIsolated(refusal *guard.Refusal) *guard.Refusal {
 	}
 	if p.mayAbortTransaction() {
 		aborts := abortsTransaction.Refuse("batch-aborts-transaction", refusal.At).Because(string(refusal.Reason))
-		if refusal.Is(GuardNotAhead) {
+		if refusal.Is(GuardNotAhead) && (p.varying == nil || p.keyMayBeMalformed()) {
 			return aborts // the condition may be there because bad keys do occur
 		}
 		p.assume("the database accepts every key, as a failed batch aborts a PostgreSQL transaction", aborts)

@@ -11,6 +11,10 @@ import (
 
 // listAhead spells the list. One that cannot be evaluated twice gets a variable.
 func listAhead(p *Plan) *guard.Refusal {
+	if p.Loop.IsFunction() {
+		p.ListCode = p.Loop.listName
+		return nil
+	}
 	if p.Loop.cursor != nil && p.isKeyedRead() {
 		return p.drainCursor()
 	}
@@ -39,13 +43,14 @@ func listAhead(p *Plan) *guard.Refusal {
 // fixedArgumentsAhead spells the loader's arguments.
 func fixedArgumentsAhead(p *Plan) *guard.Refusal {
 	e := p.ahead
+	e.key = p.Key
 	var notAhead ast.Node
 	for _, arg := range p.Fixed {
 		switch {
-		case p.Handle != nil || !p.isElementsHandle(arg):
-			p.FixedCode = append(p.FixedCode, e.value(arg))
+		case p.Handle != nil || p.varying != nil || !p.isElementsHandle(arg):
+			p.FixedCode = append(p.FixedCode, e.argument(arg))
 			// A variable of the loop that only the query used would be left unused.
-			if notAhead == nil && (e.failed || p.Varies(arg)) {
+			if notAhead == nil && (e.failed || p.Varies(arg) && !p.holdsKey(arg)) {
 				notAhead = arg
 			}
 		case !p.oneHandle:
@@ -80,7 +85,7 @@ func keyAhead(p *Plan) *guard.Refusal {
 		p.Header = p.Cursor.Header()
 	}
 	isElement := e.used[p.Loop.element] && p.KeyCode == p.Loop.element.Name()
-	p.KeysAreList = isElement && p.Loop.backward == nil && p.Handle == nil && len(p.Conditions)+len(p.steps) == 0 && underlyingIs[*types.Slice](p.Info.TypeOf(p.Loop.List))
+	p.KeysAreList = isElement && p.Loop.backward == nil && p.Handle == nil && len(p.Conditions)+len(p.steps) == 0 && p.Loop.walksSlice(p.Info)
 	return nil
 }
 
@@ -90,6 +95,9 @@ func (p *Plan) spellKey() *guard.Refusal {
 	alone.entered = e.entered
 	if alone.spell(p.Key); !alone.failed && !alone.varies() {
 		return NoKey.Refuse("key-is-constant", p.Key)
+	}
+	if p.Preloads.reads != nil {
+		return p.spellElement()
 	}
 	if p.KeyCode = e.value(p.Key); p.Handle != nil {
 		p.Handle.code = e.value(p.Handle.Expr)
@@ -112,8 +120,17 @@ func (p *Plan) spellKey() *guard.Refusal {
 	return nil
 }
 
+// spellElement spells what a helper is given. Which parts of it are read is in Preloads.
+func (p *Plan) spellElement() *guard.Refusal {
+	if p.KeyCode = p.ahead.spell(p.Key); p.ahead.failed {
+		return NotAhead.Refuse("element-not-ahead", p.Key)
+	}
+	p.testFollowed()
+	return nil
+}
+
 func (p *Plan) keyMayBeMalformed() bool {
-	if p.Key == nil {
+	if p.Key == nil || p.varying != nil && IsUUID(p.KeyType) {
 		return false
 	}
 	if pointer, ok := p.KeyType.Underlying().(*types.Pointer); ok {
@@ -126,12 +143,15 @@ func (p *Plan) keyMayBeMalformed() bool {
 type step struct {
 	conditions []string // under which it runs
 	loop       *Loop
-	code       string // the loop's list, or the statement
+	code       string // the loop's list, the statement, or the variable for a lookup
+
+	from *Loaded // set for a lookup
+	key  string
 }
 
 func (p *Plan) addStep(loop *Loop, code string) {
 	p.testFollowed()
-	p.steps, p.Conditions = append(slices.Clip(p.steps), step{p.Conditions, loop, code}), nil
+	p.steps, p.Conditions = append(slices.Clip(p.steps), step{conditions: p.Conditions, loop: loop, code: code}), nil
 }
 
 // ForEachKey spells a loop that runs a statement wherever the query would run. KeyCode is valid in it.
@@ -141,9 +161,12 @@ func (p *Plan) ForEachKey(stmt string) string {
 	}
 	code := guarded(p.Conditions, stmt+"\n")
 	for _, s := range slices.Backward(p.steps) {
-		if s.loop != nil {
+		switch {
+		case s.loop != nil:
 			code = s.loop.header(s.code, p.ahead.used) + " {\n" + code + "}\n"
-		} else {
+		case s.from != nil:
+			code = s.code + " := " + s.from.Map + "[" + s.key + "]\n" + code
+		default:
 			code = s.code + "\n" + code
 		}
 		code = guarded(s.conditions, code)

@@ -26,6 +26,7 @@ type Loop struct {
 	cursor         *Cursor    // set if the loop reads a cursor that can be drained first
 	searches       bool       // the callback does not stop for errors alone, as that of lo.MapErr does
 	walk           *walk      // set if Body is that of a callback
+	listName       string     // set if Body is that of a function; see NewSiteInFunction
 }
 
 func (x *Index) readLoop(n ast.Node) *Loop {
@@ -56,6 +57,10 @@ func (x *Index) withLabels(stmt ast.Stmt) ast.Stmt {
 
 func (l *Loop) walksList(t types.Type) bool {
 	return underlyingIs[*types.Slice](t) || underlyingIs[*types.Array](t) || underlyingIs[*types.Map](t) && !l.counts
+}
+
+func (l *Loop) walksSlice(info *types.Info) bool {
+	return l.IsFunction() || underlyingIs[*types.Slice](info.TypeOf(l.List))
 }
 
 func (x *Index) readRange(stmt *ast.RangeStmt) *Loop {

@@ -21,6 +21,9 @@ import (
 
 // parses reports whether a call turns text into a value or an error, and does nothing else.
 func (x *Index) parses(call *ast.CallExpr) bool {
+	if call == nil {
+		return false
+	}
 	fn := typeutil.StaticCallee(x.Info, call)
 	return fn != nil && purity.Of(fn) == purity.Parses
 }

@@ -124,6 +124,9 @@ func (s *Site) outward() *Site {
 	if outer.Loop, outer.inner = s.readLoop(n), s.loops(); outer.Loop == nil || !Encloses(outer.Loop.Body, s.Loop.Stmt) {
 		return nil
 	}
+	if s.varying != nil {
+		return outer.Following(s.neighbours, nil)
+	}
 	return &outer
 }
 
@@ -178,6 +181,9 @@ func (s *Site) isForeignLocal(obj types.Object) bool {
 // Varies reports whether an expression depends on a variable that the loop declares or scans into.
 // A helper's variable varies unless it is known to hold something that does not.
 func (s *Site) Varies(e ast.Expr) bool {
+	if s.varying != nil {
+		return s.mentionsVarying(e)
+	}
 	s = s.actual()
 	steady := map[*types.Var]bool{}
 	var varies func(ast.Node) bool

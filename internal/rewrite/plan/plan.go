@@ -29,6 +29,12 @@ type Site struct {
 	whole    *Site      // set in a site that InHelper returned
 
 	oneHandle bool // see AssumingOneHandle
+
+	// See Following and After.
+	neighbours Neighbours
+	varying    map[*types.Var]bool
+	keyField   *types.Var
+	loaded     []*Loaded
 }
 
 // NewSite locates a call and reads its loop.
@@ -85,6 +91,18 @@ type Query struct {
 	// Assumes makes the fix a review fix. The guards may add to it.
 	Assumes []Assumption
 
+	// ErrorIsHandled is set if the emitter has seen that any error of the batch leaves the loop's function.
+	ErrorIsHandled bool
+
+	// Settings are the fields and package variables that the batch reads by itself.
+	Settings []*types.Var
+
+	// Preloads is set if the call runs a helper, and Key is what that is given: it is what the helper's plans read.
+	Preloads Inputs
+
+	// OtherTables is set if the loop's writes are known to go to tables that the query does not read.
+	OtherTables bool
+
 	// Writes is set if the call itself writes. The caller then judges the loop's other writes.
 	Writes bool
 }
@@ -122,6 +140,9 @@ type Plan struct {
 
 	// Cursor is set if ListCode is a new variable, into which the loop's cursor must be drained.
 	Cursor *Cursor
+
+	hasSwitch bool     // see MayBeSwitchedOff
+	tested    []*reads // by the conditions
 
 	ahead *evaluator
 	steps []step // from the top of the loop that collects the keys down to Conditions
@@ -163,6 +184,9 @@ func planWithReplays(site *Site, query Query) (*Plan, *guard.Refusal) {
 		switch {
 		case r == nil || !p.isKeyedRead() || len(site.replays) == maxReplays:
 			return nil, refusal
+		case r.loaded != nil && slices.ContainsFunc(site.replays, func(other *replay) bool { return other.loaded == r.loaded }):
+			return nil, refusal
+		case r.loaded != nil:
 		case site.batched[r.call]:
 			return nil, NextRun.Refuse("key-batched-this-run", r.call)
 		case !site.canRepeat(r.call):

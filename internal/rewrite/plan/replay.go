@@ -19,14 +19,26 @@ const maxReplays = 4
 type replay struct {
 	call   *ast.CallExpr
 	result *types.Var // nil if the call fills its arguments instead
+	loaded *Loaded    // set in place of call, for a read that the same run batches
 
 	// If the call is the scan of a loop that does nothing else but append each row to a list:
 	loop   *ast.RangeStmt
 	append *ast.AssignStmt
 }
 
+// holds reports whether a node is part of what is replayed.
+func (r *replay) holds(n ast.Node) bool {
+	if r.loaded != nil {
+		return r.loaded.holds(n)
+	}
+	return r.call == n || r.append != nil && Within(r.append, n.Pos())
+}
+
 // replayOf returns the call that gives a variable of the loop or of a helper its value, or nil.
 func (s *Site) replayOf(v *types.Var) *replay {
+	if loaded := s.loadedInto(v); loaded != nil {
+		return &replay{result: v, loaded: loaded}
+	}
 	if v == nil || v.Kind() != types.LocalVar || !Within(s.Loop.Body, v.Pos()) && !s.isForeignLocal(v) {
 		return nil
 	}
@@ -108,11 +120,17 @@ func (s *Site) filledBy(call *ast.CallExpr, arg ast.Expr) *types.Var {
 
 // copyReplay adds the replay whose call runs first in a statement, if there is one.
 func (p *Plan) copyReplay(stmt ast.Stmt) {
+	for _, loaded := range p.Needs() {
+		if loaded.Stmts[len(loaded.Stmts)-1] == stmt {
+			p.copyLookup(loaded)
+		}
+	}
 	if branch, ok := stmt.(*ast.IfStmt); ok && branch.Init != nil {
 		stmt = branch.Init
 	}
 	for _, r := range p.replays {
 		switch {
+		case r.loaded != nil:
 		case p.parses(r.call) && p.Statement(r.call) == stmt:
 			p.copyParse(r)
 		case r.loop == nil && p.Statement(r.call) == stmt:

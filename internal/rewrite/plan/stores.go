@@ -12,6 +12,9 @@ func (w *watcher) stores(lhs ast.Expr) bool {
 	if id, ok := lhs.(*ast.Ident); ok && w.Info.Uses[id] == nil {
 		return false // blank, or declared here
 	}
+	if w.fillsLazily(lhs) {
+		return false
+	}
 	t := w.Info.TypeOf(lhs)
 	owner, indirect := w.owner(lhs)
 	v := w.Var(owner)
@@ -91,10 +94,16 @@ func (w *watcher) isPrivate(e ast.Expr) bool {
 	}
 	return !slices.ContainsFunc(w.Uses(v), func(use *ast.Ident) bool {
 		if w.isAssigned(use) || w.isAddressed(use) {
-			return !w.appendsToItself(use, v)
+			return !w.appendsToItself(use, v) && !w.isGivenNewMemory(use)
 		}
 		return !w.declares(v) && use.Pos() < w.horizon && w.shares(use, v)
 	})
+}
+
+// isGivenNewMemory finds the owner of owner = &Owner{}.
+func (x *Index) isGivenNewMemory(use *ast.Ident) bool {
+	assign, ok := x.Parent(use).(*ast.AssignStmt)
+	return ok && len(assign.Lhs) == 1 && assign.Lhs[0] == use && x.allocates(assign.Rhs[0])
 }
 
 func (x *Index) allocates(e ast.Expr) bool {

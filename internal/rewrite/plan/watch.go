@@ -5,6 +5,7 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
+	"maps"
 	"slices"
 
 	"golang.org/x/tools/go/types/typeutil"
@@ -23,12 +24,19 @@ type watcher struct {
 	drains  bool      // the loop's cursor is read to its end first
 	horizon token.Pos // code past it cannot run before the loop does
 
-	lent    map[*types.Var]bool // pointer parameters whose targets the caller has cleared
-	entered map[ast.Node]bool
-	visits  int
-	refusal *guard.Refusal
+	lent     map[*types.Var]bool // pointer parameters whose targets the caller has cleared
+	entered  map[ast.Node]bool
+	lendings map[ast.Node][]map[*types.Var]bool // with which each body has been watched
+	visits   int
+	refusal  *guard.Refusal
 
 	ending bool // the loop ends after the code
+
+	skipped    *ast.CallExpr // what it runs has been judged elsewhere
+	storesOnly bool          // a call counts only if it is known to store
+	ownStore   ast.Stmt      // see setsOwnElement
+	lazyField  string        // see disturbsTest
+	whileNil   ast.Node
 
 	// Unseen code is handed a fresh value; the loop may link such a value to what is read.
 	handsFresh ast.Node
@@ -38,7 +46,21 @@ type watcher struct {
 const maxVisits = 1000
 
 func (s *Site) disturbs(r *reads) *guard.Refusal {
-	w := &watcher{Site: s, reads: r, lent: map[*types.Var]bool{}, entered: map[ast.Node]bool{}}
+	w := s.newWatcher(r)
+	refusal := w.watchLoop()
+	return cmp.Or(refusal, refuseAssignment(w.ownStore))
+}
+
+func refuseAssignment(assign ast.Stmt) *guard.Refusal {
+	return Changes.RefuseIf("input-assigned", assign, assign != nil)
+}
+
+func (s *Site) newWatcher(r *reads) *watcher {
+	return &watcher{Site: s, reads: r, lent: map[*types.Var]bool{}, entered: map[ast.Node]bool{}, lendings: map[ast.Node][]map[*types.Var]bool{}}
+}
+
+func (w *watcher) watchLoop() *guard.Refusal {
+	s := w.Site
 	w.drains = s.Loop.cursor != nil && s.Loop.cursor.Row != ""
 	for n := ast.Node(s.Loop.Stmt); n != s.Func; n = s.Parent(n) {
 		if Is[*ast.ForStmt](n) || Is[*ast.RangeStmt](n) {
@@ -68,12 +90,12 @@ func (w *watcher) watch(body ast.Node) {
 		if w.refusal != nil {
 			return
 		}
-		if slices.ContainsFunc(w.replays, func(r *replay) bool { return r.call == n || r.append != nil && Within(r.append, n.Pos()) }) {
+		if slices.ContainsFunc(w.replays, func(r *replay) bool { return r.holds(n) }) {
 			continue
 		}
 		switch n := n.(type) {
 		case *ast.AssignStmt:
-			w.refuseIf(Changes.Refuse("input-assigned", n), slices.ContainsFunc(n.Lhs, w.stores) && !w.limitsOwnTime(n))
+			w.refuseIf(refuseAssignment(n), slices.ContainsFunc(n.Lhs, w.stores) && !w.limitsOwnTime(n) && !w.setsOwnElement(n))
 			w.noteLinks(n)
 		case *ast.IncDecStmt:
 			w.refuseIf(Changes.Refuse("input-incremented", n), w.stores(n.X))
@@ -82,7 +104,9 @@ func (w *watcher) watch(body ast.Node) {
 			w.run(n.X)
 		case *ast.CallExpr:
 			switch {
-			case w.drains && w.Loop.cursor.owns(n):
+			case w.drains && w.Loop.cursor.owns(n), n == w.skipped:
+			case w.storesOnly && w.Builtin(n) == "":
+				w.askAnalysis(n)
 			case !w.ending && w.isLastAct(n):
 				w.lastCall(n)
 			default:
@@ -136,6 +160,9 @@ func (w *watcher) methodValue(e ast.Expr) *ast.SelectorExpr {
 // takesAddress reports whether a method has a pointer for its receiver, and is selected on a value.
 func (w *watcher) takesAddress(method *ast.SelectorExpr) bool {
 	fn, ok := w.Info.Uses[method.Sel].(*types.Func)
+	if selection := w.Info.Selections[method]; selection != nil && selection.Indirect() {
+		return false // it is promoted from an embedded pointer
+	}
 	return ok && underlyingIs[*types.Pointer](fn.Signature().Recv().Type()) && !underlyingIs[*types.Pointer](w.Info.TypeOf(method.X))
 }
 
@@ -203,6 +230,11 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 	var receiver ast.Expr
 	if fun != nil && sig.Recv() != nil {
 		receiver = fun.X
+	}
+	if w.enterNeighbour(call, fn, receiver) {
+		return
+	}
+	if receiver != nil {
 		if types.IsInterface(sig.Recv().Type()) {
 			w.enterImplementations(fn)
 		}
@@ -219,7 +251,7 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 	}
 	foreign := !isLibrary(w.Index, fn.Pkg())
 	w.refuseIf(Changes.Refuse("foreign-variable-may-change", call), foreign && slices.ContainsFunc(w.reads.vars, func(v *types.Var) bool {
-		return isGlobal(v) && v.Pkg() != w.Pkg.Types
+		return isGlobal(v) && v.Pkg() != w.Pkg.Types && (w.neighbours == nil || !w.neighbours.Sees(v.Pkg()))
 	}))
 	w.refuseIf(Changes.Refuse("receiver-reaches-input", call), receiver != nil && w.exposes(receiver, false))
 	args := call.Args
@@ -252,21 +284,31 @@ func (w *watcher) enterImplementations(method *types.Func) {
 
 // enterWith watches a function, knowing which of its parameters point to harmless places.
 func (w *watcher) enterWith(body *ast.BlockStmt, sig *types.Signature, args []ast.Expr) {
+	w.enterLent(body, w.lend(w.Index, sig, args))
+}
+
+// lend picks those parameters, of a function in some package.
+func (w *watcher) lend(there *Index, sig *types.Signature, args []ast.Expr) map[*types.Var]bool {
 	lent := map[*types.Var]bool{}
-	for i, arg := range args {
-		if i >= sig.Params().Len() {
-			break
-		}
+	for i, arg := range args[:min(len(args), sig.Params().Len())] {
 		param, target := sig.Params().At(i), AddressOf(arg)
-		if underlyingIs[*types.Pointer](param.Type()) && !w.reassigned(param) &&
+		if underlyingIs[*types.Pointer](param.Type()) && !there.reassigned(param) &&
 			(target != nil && !w.stores(target) || w.isPrivate(arg)) {
 			lent[param] = true
 		}
 	}
+	return lent
+}
+
+func (w *watcher) enterLent(body *ast.BlockStmt, lent map[*types.Var]bool) {
 	if len(lent) == 0 {
 		w.enter(body)
 		return
 	}
+	if slices.ContainsFunc(w.lendings[body], func(earlier map[*types.Var]bool) bool { return maps.Equal(earlier, lent) }) {
+		return
+	}
+	w.lendings[body] = append(w.lendings[body], lent)
 	lent, w.lent = w.lent, lent
 	w.watch(body)
 	w.lent = lent

@@ -168,3 +168,16 @@ func operand(place string) string {
 	}
 	return place
 }
+
+// IsOneSlice reports whether the value is a slice whose elements share nothing.
+func (s Shares) IsOneSlice() bool {
+	return len(s) == 1 && s[0].kind == slice && s[0].path == "" && len(s[0].inner) == 0
+}
+
+// OfElements gives the shares of a slice whose elements are to be appended to another: none, if those are flat.
+func (s Shares) OfElements() Shares {
+	if s.IsOneSlice() {
+		return nil
+	}
+	return s
+}
