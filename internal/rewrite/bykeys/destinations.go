@@ -1,0 +1,80 @@
+package bykeys
+
+import (
+	"cmp"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+// places lists what the query fills.
+func (q *Query) places() []ast.Expr {
+	if q.Into != nil {
+		return []ast.Expr{q.Into}
+	}
+	return q.Dests
+}
+
+// rootOfDestination returns the o of &o.Name, of o, and of pq.Array(&o.Tags), or nil.
+func rootOfDestination(x *plan.Index, dest ast.Expr) *types.Var {
+	if call, ok := ast.Unparen(dest).(*ast.CallExpr); ok && len(call.Args) == 1 {
+		return rootOfDestination(x, call.Args[0])
+	}
+	return x.RootOf(cmp.Or(plan.AddressOf(dest), dest))
+}
+
+// isWhole reports whether a destination is a variable, or its address.
+func isWhole(x *plan.Index, dest ast.Expr) bool {
+	return x.Var(cmp.Or(plan.AddressOf(dest), dest)) != nil
+}
+
+func declaredIn(stmt ast.Stmt) (names, values []ast.Expr) {
+	switch stmt := stmt.(type) {
+	case *ast.AssignStmt:
+		return stmt.Lhs, stmt.Rhs
+	case *ast.DeclStmt:
+		for n := range ast.Preorder(stmt) {
+			if spec, ok := n.(*ast.ValueSpec); ok {
+				for _, name := range spec.Names {
+					names = append(names, name)
+				}
+				values = append(values, spec.Values...)
+			}
+		}
+	}
+	return names, values
+}
+
+// isBlank recognises Owner{}, &Owner{}, new(Owner), make([]Dog, 0) and the zero values.
+func isBlank(x *plan.Index, value ast.Expr) bool {
+	switch value := ast.Unparen(cmp.Or(plan.AddressOf(value), value)).(type) {
+	case *ast.CompositeLit:
+		return len(value.Elts) == 0
+	case *ast.CallExpr:
+		if x.Builtin(value) == "make" {
+			return len(value.Args) > 1 && types.ExprString(value.Args[1]) == "0"
+		}
+		if x.Info.Types[value.Fun].IsType() { // int64(0)
+			return isBlank(x, value.Args[0])
+		}
+		return x.Builtin(value) == "new" && x.Info.Types[value.Args[0]].IsType()
+	}
+	return slices.Contains([]string{"0", `""`, "false", "nil"}, types.ExprString(value))
+}
+
+func isPointer(t types.Type) bool {
+	_, ok := t.Underlying().(*types.Pointer)
+	return ok
+}
+
+// OnlyDeclares reports whether a statement gives variables blank values, and does nothing else.
+func OnlyDeclares(x *plan.Index, stmt ast.Stmt) bool {
+	names, values := declaredIn(stmt)
+	if assign, ok := stmt.(*ast.AssignStmt); ok && assign.Tok != token.DEFINE {
+		return false
+	}
+	return len(names) > 0 && !slices.ContainsFunc(values, func(value ast.Expr) bool { return !isBlank(x, value) })
+}

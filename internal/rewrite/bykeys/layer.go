@@ -1,0 +1,133 @@
+package bykeys
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"golang.org/x/tools/go/types/typeutil"
+
+	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+// A call hands a key to a function of the module.
+type call struct {
+	*ast.CallExpr
+	request
+	keyExpr  ast.Expr
+	receiver ast.Expr // or nil
+}
+
+// callAt returns nil unless the site's call is one of the module's own, and something that it is given varies.
+func (m *Module) callAt(site *plan.Site) (*call, *guard.Refusal) {
+	fn, ok := typeutil.Callee(site.Info, site.Call).(*types.Func)
+	if !ok || m.Package(fn.Pkg()) == nil || !site.Varies(site.Call) {
+		return nil, nil
+	}
+	c := &call{CallExpr: site.Call, request: request{fn: fn}}
+	if method, ok := site.Call.Fun.(*ast.SelectorExpr); ok && site.Info.Selections[method] != nil {
+		c.receiver = method.X
+	}
+	if c.receiver != nil && site.Varies(c.receiver) {
+		return nil, signature.Refuse("bykeys-receiver-varies", c.receiver)
+	}
+	var refusal *guard.Refusal
+	if c.key, refusal = site.KeyAmong(c.Args); refusal != nil {
+		return nil, refusal
+	}
+	c.keyExpr = c.Args[c.key]
+	if len(c.Args) != fn.Signature().Params().Len() || fn.Signature().Variadic() {
+		return nil, signature.Refuse("bykeys-variadic", site.Call)
+	}
+	if refusal := c.findField(site); refusal != nil {
+		return nil, refusal
+	}
+	c.name = c.defaultName()
+	return c, nil
+}
+
+// findField takes the key out of Params{UserID: id, TeamID: team}.
+func (c *call) findField(site *plan.Site) *guard.Refusal {
+	literal, ok := c.keyExpr.(*ast.CompositeLit)
+	if !ok {
+		return nil
+	}
+	i, refusal := site.KeyAmong(literal.Elts)
+	if refusal != nil {
+		return refusal
+	}
+	if entry, ok := literal.Elts[i].(*ast.KeyValueExpr); ok && site.Var(entry.Key) != nil && site.Var(entry.Key).IsField() {
+		c.field, c.keyExpr = site.Var(entry.Key), entry.Value
+	}
+	return nil
+}
+
+// batchOf returns the many-keys form of what a call runs.
+func (m *Module) batchOf(site *plan.Site, c *call) (*Batch, *guard.Refusal) {
+	batch, refusal := m.named(c.request)
+	if refusal.Is(nameTaken) {
+		c.name = c.fn.Name() + "Batch"
+		batch, refusal = m.named(c.request)
+	}
+	if refusal != nil {
+		return nil, refusal.Within(c.CallExpr)
+	}
+	if c.receiver == nil {
+		return batch, nil
+	}
+	// A type that embeds the method's own may have a member of that name, which would be chosen.
+	hidden, _, _ := types.LookupFieldOrMethod(site.Info.TypeOf(c.receiver), true, c.fn.Pkg(), c.name)
+	return batch, nameTaken.RefuseIf("bykeys-name-hidden", c.CallExpr, hidden != nil && hidden != memberNamed(c.fn, c.name))
+}
+
+func (c *call) gives() []Role {
+	if c.fn.Signature().Results().Len() == 3 {
+		return []Role{GivesValue, GivesFound, GivesError}
+	}
+	return []Role{GivesValue, GivesError}
+}
+
+// query describes the call as a read.
+func (c *call) query(inner *Batch) *Query {
+	q := &Query{Shape: Total, Key: c.keyExpr, Outcome: c.CallExpr, Gives: c.gives(), Missing: inner.Miss.Err, Shares: inner.shares, inner: inner}
+	if slices.Contains(q.Gives, GivesFound) || inner.Miss.IsError() {
+		q.Shape = One
+	}
+	for _, arg := range c.fixed() {
+		if arg != c.Args[c.key] {
+			q.Copied = append(q.Copied, arg)
+		}
+	}
+	return q
+}
+
+// fixed lists the receiver, if there is one, and the arguments that the many-keys form is given as they are.
+func (c *call) fixed() []ast.Expr {
+	args := slices.Clone(c.Args)
+	if c.field == nil {
+		args = slices.Delete(args, c.key, c.key+1)
+	}
+	if c.receiver != nil {
+		return append([]ast.Expr{c.receiver}, args...)
+	}
+	return args
+}
+
+// layer is the Leaf for a call that hands the key on to another function of the module.
+func (f *reading) layer() (*Query, *guard.Refusal) {
+	c, refusal := f.module.callAt(f.site)
+	if c == nil {
+		return nil, refusal
+	}
+	if f.field != nil && f.Var(c.keyExpr) == f.param { // the whole struct is passed on
+		c.field = f.field
+		c.name = c.defaultName()
+	}
+	inner, refusal := f.module.batchOf(f.site, c)
+	if refusal != nil {
+		return nil, refusal
+	}
+	f.next = c
+	return c.query(inner), nil
+}

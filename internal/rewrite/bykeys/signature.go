@@ -1,0 +1,219 @@
+package bykeys
+
+import (
+	"cmp"
+	"fmt"
+	"go/ast"
+	"go/types"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/model"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+const (
+	notOneQuery guard.Reason = "the function is more than one query for its key"
+	signature   guard.Reason = "the function's signature has no many-keys form"
+	unknownMiss guard.Reason = "what the function does without a row is not known"
+	nameTaken   guard.Reason = "the name of the many-keys function is taken"
+)
+
+func isAbstract(fn *types.Func) bool {
+	recv := fn.Signature().Recv()
+	return recv != nil && types.IsInterface(recv.Type())
+}
+
+func (r request) keyType() types.Type {
+	if r.field != nil {
+		return r.field.Type()
+	}
+	return r.fn.Signature().Params().At(r.key).Type()
+}
+
+func (r request) checkSignature() *guard.Refusal {
+	fn := r.fn
+	sig := fn.Signature()
+	switch {
+	case fn != fn.Origin(), sig.TypeParams() != nil, sig.RecvTypeParams() != nil:
+		return signature.Refuse("bykeys-generic", nil).Because(fn.Name() + " is generic")
+	case !returnsValue(sig):
+		return signature.Refuse("bykeys-results", nil).Because(fn.Name() + " returns neither (T, error) nor (T, bool, error)")
+	case KindOf(r.keyType()) == NoKey:
+		return plan.KeyType.Refuse("bykeys-key-type", nil).Because(fn.Name() + " takes no integer, string or UUID")
+	}
+	return nil
+}
+
+func returnsValue(sig *types.Signature) bool {
+	results := sig.Results()
+	switch results.Len() {
+	case 2:
+		return plan.IsErrorType(results.At(1).Type())
+	case 3:
+		return types.Identical(results.At(1).Type(), types.Typ[types.Bool]) && plan.IsErrorType(results.At(2).Type())
+	}
+	return false
+}
+
+// A KeyKind says how far Go's comparison of two keys agrees with the database's.
+type KeyKind uint8
+
+// The kinds of key.
+const (
+	NoKey   KeyKind = iota
+	Integer         // both agree
+	UUID            // both agree, as a value has one spelling
+	Text            // what Go finds equal the database does, but the database may find more
+)
+
+// KindOf judges the type of a key. A sql.NullInt64 is a key of the map as it is: if it is not valid, no row has it.
+func KindOf(t types.Type) KeyKind {
+	if value := nullable(t); value != nil {
+		return KindOf(value.Type())
+	}
+	basic, isBasic := t.Underlying().(*types.Basic)
+	switch {
+	case plan.IsUUID(t):
+		return UUID
+	case !isBasic, plan.HasMethod(t, "Value"), plan.HasMethod(t, "Scan"):
+		return NoKey
+	case basic.Kind() == types.Uint8: // a list of them is sent as bytes
+		return NoKey
+	case basic.Kind() == types.String:
+		return Text
+	case plan.IsIntegerKey(t):
+		return Integer
+	}
+	return NoKey
+}
+
+// nullable returns the field for the value of a sql.NullInt64, a uuid.NullUUID or their like, or nil.
+func nullable(t types.Type) *types.Var {
+	name := plan.TypeName(t)
+	fields, ok := t.Underlying().(*types.Struct)
+	if !ok || !strings.HasPrefix(name, "database/sql.Null") && !strings.HasSuffix(name, ".NullUUID") {
+		return nil
+	}
+	return fields.Field(0)
+}
+
+var (
+	byPhrase       = regexp.MustCompile(`^(.+)(By|For)([A-Z]\w*)$`)
+	hasPreposition = regexp.MustCompile(`(For|Of|With|Without|In)[A-Z]`)
+	hasNoun        = regexp.MustCompile(`^(?i:get|find|load|fetch|select|read)[A-Z]`)
+)
+
+// defaultName gives FindByIDs for Find, GetOwnersByIDs for GetOwner and GetOwnerByID, and ListDogsByOwnerIDs for ListDogs.
+func (r request) defaultName() string {
+	subject, by, keys := r.fn.Name(), "By", r.keyWord()
+	if match := byPhrase.FindStringSubmatch(subject); match != nil {
+		subject, by, keys = match[1], match[2], match[3]
+	}
+	// GetComment(commentID) needs the noun once.
+	if noun, ok := strings.CutSuffix(keys, "ID"); ok && noun != "" && strings.HasSuffix(subject, noun) && !strings.HasSuffix(r.fn.Name(), keys) {
+		keys = "ID"
+	}
+	if hasNoun.MatchString(subject) && !hasPreposition.MatchString(subject) {
+		subject = edit.Plural(subject)
+	}
+	if name := subject + by + edit.Plural(keys); name != r.fn.Name() {
+		return name
+	}
+	return r.fn.Name() + "Many"
+}
+
+// keyName is that of the parameter or field.
+func (r request) keyName() string {
+	if r.field != nil {
+		return edit.Unexported(r.field.Name())
+	}
+	return cmp.Or(strings.Trim(r.fn.Signature().Params().At(r.key).Name(), "_"), "key")
+}
+
+func (r request) keyWord() string {
+	word := edit.Exported(r.keyName())
+	if stem, ok := strings.CutSuffix(word, "Id"); ok {
+		return stem + "ID"
+	}
+	return word
+}
+
+func (r request) comment(leavesOut bool) string {
+	keys := Words(edit.Plural(r.keyWord()))
+	comment := fmt.Sprintf("// %s is %s for many %s.", r.name, r.fn.Name(), keys)
+	if r.field != nil {
+		comment = fmt.Sprintf("// %s is %s for many %s, which take the place of the field %s.", r.name, r.fn.Name(), keys, r.field.Name())
+	}
+	if leavesOut && len(comment) > shortComment {
+		return comment + "\n// One that is not found is left out of the result.\n"
+	} else if leavesOut {
+		comment += " One that is not found is left out."
+	}
+	return comment + "\n"
+}
+
+// Words turns OwnerIDs into "owner IDs".
+func Words(name string) string {
+	stem, isID := strings.CutSuffix(name, "IDs")
+	words := strings.ReplaceAll(model.SnakeCase(stem), "_", " ")
+	if isID {
+		return strings.TrimSpace(words + " IDs")
+	}
+	return words
+}
+
+// shortComment leaves room on its line for another sentence.
+const shortComment = 60
+
+// A parameter is one of a function's type, as the source spells it.
+type parameter struct{ name, typ string }
+
+func parametersOf(text func(ast.Node) string, fn *ast.FuncType) (params []parameter) {
+	for _, field := range fn.Params.List {
+		if len(field.Names) == 0 {
+			params = append(params, parameter{"", text(field.Type)})
+		}
+		for _, name := range field.Names {
+			params = append(params, parameter{name.Name, text(field.Type)})
+		}
+	}
+	return params
+}
+
+// signature spells the many-keys form from its name on, with a slice called keys.
+func (r request) signature(params []parameter, keys, keyType, valueType string) string {
+	list := parameter{keys, "[]" + keyType}
+	if params[0].name == "" {
+		list.name = ""
+	}
+	if params = slices.Clone(params); r.field == nil {
+		params[r.key] = list
+	} else {
+		params = append(params, list)
+	}
+	return fmt.Sprintf("%s(%s) (map[%s]%s, error)", r.name, join(params), keyType, valueType)
+}
+
+// join writes a type once for neighbours that share it.
+func join(params []parameter) string {
+	spelled := make([]string, len(params))
+	for i, p := range params {
+		spelled[i] = strings.TrimSpace(p.name + " " + p.typ)
+		if p.name != "" && i+1 < len(params) && params[i+1].typ == p.typ {
+			spelled[i] = p.name
+		}
+	}
+	return strings.Join(spelled, ", ")
+}
+
+// spellKeyType takes the source's own words where it has them.
+func (r request) spellKeyType(fix *edit.Fix, fn *ast.FuncType) string {
+	if r.field != nil {
+		return fix.Type(r.field.Type())
+	}
+	return parametersOf(fix.Text, fn)[r.key].typ
+}
