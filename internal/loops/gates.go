@@ -17,6 +17,7 @@ const (
 	Unset                        // while Field of Value is unset, which the code then sets
 	Selected                     // for the element of Loop that equals a constant
 	Fallback                     // if a map that was filled beforehand lacks the key
+	Unloaded                     // if Value, a map of rows that were loaded ahead, is nil or lacks the key
 	Argument                     // only if Value, or its Field, equals Constant (or differs, if Differs)
 )
 
@@ -37,11 +38,12 @@ const maxGates = 8
 
 // Gates holds the conditions of each block of a function.
 type Gates struct {
-	flow     *Flow
-	byBlock  [][]Gate
-	done     []bool
-	refilled map[place]bool
-	stores   map[place][]*ssa.Store
+	flow       *Flow
+	byBlock    [][]Gate
+	done       []bool
+	refilled   map[place]bool
+	lookedInto map[place]bool
+	stores     map[place][]*ssa.Store
 }
 
 // Gates prepares to answer for the blocks of the function.
@@ -85,6 +87,9 @@ func (g *Gates) onEdge(from, to *ssa.BasicBlock) (Gate, bool) {
 	loop := g.flow.nest.Around(from)
 	if gate, ok := whileNotLoaded(t, loop); ok || IsError(t.x.Type()) {
 		return gate, ok
+	}
+	if gate, ok := g.whileUnloaded(t, loop); ok {
+		return gate, true
 	}
 	if loop != nil && (!loop.holds(from.Succs[0]) || !loop.holds(from.Succs[1])) {
 		return onArgument(t) // a test that may end the loop thins out nothing in it

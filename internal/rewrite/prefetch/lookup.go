@@ -1,0 +1,387 @@
+package prefetch
+
+import (
+	"cmp"
+	"fmt"
+	"go/ast"
+	"go/token"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/outcome"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+// A lookup spells what takes the place of a read. In its general form it sets all that the read did, and
+// leaves the checks that follow as they are:
+//
+//	owner, ok := owners[d.OwnerID]
+//	var err error
+//	if owners == nil {
+//		owner, err = s.Find(ctx, d.OwnerID)
+//	} else if !ok {
+//		err = store.ErrNotFound
+//	}
+//
+// Where it can, checks.go does without the error.
+type lookup struct {
+	*load
+	fix  *edit.Fix
+	rows string // the map
+
+	// The code for each result, or "" for one that is dropped.
+	valueCode, foundCode, errCode string
+
+	declaresValue, declaresFound, declaresErr bool
+	merged                                    ast.Stmt // the var owner Owner that the lookup makes unnecessary
+	declared                                  []string
+	removedChecks                             []ast.Stmt
+}
+
+func (l *load) lookUp(fix *edit.Fix, rows string) {
+	w := &lookup{load: l, fix: fix, rows: rows}
+	w.nameResults()
+	fix.NeedAt(l.holder.Pos(), "error", "nil")
+	code, last := w.withChecks()
+	first := l.stmts[0]
+	var declarations strings.Builder
+	for _, stmt := range l.stmts {
+		if stmt != l.holder && stmt != w.merged && !slices.Contains(l.own, stmt) {
+			declarations.WriteString(fix.Text(stmt) + "\n")
+		}
+	}
+	if w.merged != nil && !slices.Contains(l.stmts, w.merged) {
+		fix.Delete(w.merged)
+	}
+	if l.check() != nil && slices.ContainsFunc(w.declared, w.wouldClash) {
+		code = "{\n" + code + "}\n" // the variables of an if end with it
+	}
+	l.replacedStmts = append(slices.Clone(l.stmts), w.removedChecks...)
+	l.leavesErrorUndeclared = w.declaresErr && !slices.Contains(w.declared, w.errCode) && l.check() == nil
+	fix.Restate(first, last, declarations.String()+code)
+	if !w.keepsOriginal() {
+		w.removeSpent(code, first, last)
+	}
+}
+
+func (l *load) keepsOriginal() bool { return l.failure == nil || l.asks }
+
+// nameResults gives variables to results that the source does not assign.
+func (w *lookup) nameResults() {
+	text := func(t target) string {
+		if t.expr == nil {
+			return ""
+		}
+		return w.fix.Text(t.expr)
+	}
+	w.valueCode, w.foundCode, w.errCode = text(w.value), text(w.found), text(w.err)
+	w.declaresValue, w.declaresFound, w.declaresErr = w.value.isNew, w.found.isNew, w.err.isNew
+	if w.assign == nil && !w.isDropped() {
+		for _, role := range w.Query.Gives {
+			switch role {
+			case bykeys.GivesValue:
+				w.valueCode, w.declaresValue = w.fix.Local(edit.Unexported(edit.Singular(w.noun())), "loaded"), true
+			case bykeys.GivesFound:
+				w.foundCode, w.declaresFound = w.fix.Local("found", "exists"), true
+			default:
+				w.errCode, w.declaresErr = w.fix.Local("err", "loadErr"), true
+			}
+		}
+	}
+	if w.mergesDeclaration() {
+		w.valueCode, w.declaresValue, w.merged = w.fix.Text(w.Places[0].Expr), true, w.Blank
+	}
+}
+
+func (l *load) isDropped() bool {
+	stmt, ok := l.holder.(*ast.ExprStmt)
+	return ok && ast.Unparen(stmt.X) == l.Query.Outcome
+}
+
+// mergesDeclaration reports whether the lookup can itself declare the variable that the query fills.
+func (w *lookup) mergesDeclaration() bool {
+	if w.Blank == nil || w.Places[0].Target || !plan.DeclaresOne(w.Blank) || !plan.Within(w.Blank, w.resultVar().Pos()) || w.Query.Into != nil && w.failure == nil {
+		return false
+	}
+	// The original must find the variable as it was, and a block must not end it.
+	isNil := plan.Is[*ast.DeclStmt](w.Blank) || !isList(w.Value)
+	return (isNil || !w.keepsOriginal()) && (w.check() == nil || !w.wouldClash(w.errCode) && !w.wouldClash(w.foundCode) || !w.keepsOriginal() && w.dropsError())
+}
+
+// wouldClash reports whether declaring a name of the if's in the list around it would change another variable.
+func (w *lookup) wouldClash(name string) bool {
+	isOwn := w.declaresErr && name == w.errCode || w.declaresFound && name == w.foundCode || w.value.isNew && name == w.valueCode
+	if !isOwn {
+		return false
+	}
+	visible := w.site.Visible(name, w.holder.Pos()-1)
+	if visible != nil && visible.Parent() == w.site.Pkg.Types.Scope().Innermost(w.holder.Pos()-1) {
+		return true
+	}
+	// Another fix of the same list may declare it too, and a later statement may mean an outer one.
+	before, _, _ := w.site.Siblings(w.holder)
+	for _, stmt := range slices.Concat(before, w.rest[1:]) {
+		if edit.Uses(w.fix.Text(stmt), name) || visible != nil && hasBareReturn(stmt) {
+			return true
+		}
+	}
+	return false
+}
+
+func hasBareReturn(code ast.Node) bool {
+	for n := range ast.Preorder(code) {
+		if exit, ok := n.(*ast.ReturnStmt); ok && len(exit.Results) == 0 {
+			return true
+		}
+	}
+	return false
+}
+
+func (w *lookup) key() string {
+	if w.plan.KeyByPointer {
+		return "*" + w.fix.Operand(w.Query.Key)
+	}
+	return w.fix.Operand(w.Query.Key)
+}
+
+func (w *lookup) entry() string { return w.rows + "[" + w.key() + "]" }
+
+// redeclaresFound finds owner, exists, err := find(id), where the same list has declared exists before.
+func (w *lookup) redeclaresFound() bool {
+	return w.foundCode != "" && w.value.isNew && w.check() == nil
+}
+
+// okName is ok wherever that is free. Several lookups can share it, as each also declares its value.
+func (w *lookup) okName(declaresMore bool) string {
+	if w.declaresFound || w.redeclaresFound() {
+		return w.foundCode
+	}
+	if declaresMore && !edit.Uses(w.pkg.Edits.TextOf(w.site.Loop.Body), "ok") && w.site.Visible("ok", w.holder.Pos()) == nil {
+		return "ok"
+	}
+	return w.fix.Local("found", "has"+edit.Exported(edit.Singular(w.noun())))
+}
+
+// fetch spells the statements that set the value and "found". It returns the variable that tells whether there is a row, if asked.
+func (w *lookup) fetch(wantsOK bool) (code, ok string) {
+	wantsOK = wantsOK || w.foundCode != "" || w.fillsOnlyIfFound()
+	value, store := w.valueCode, ""
+	switch {
+	case w.declaresValue:
+		w.declared = append(w.declared, value)
+	case value == "" && len(w.Places) == 0:
+		value = "_"
+	case !wantsOK && len(w.Places) <= 1 && (w.copying.Shares == nil || w.copying.isClone(w.fix)):
+		return w.store(w.cloned(w.entry())), ""
+	default:
+		value = w.fix.Local(edit.Unexported(edit.Singular(w.noun())), "loaded"+edit.Exported(w.noun()))
+		store = w.store(value)
+	}
+	if !wantsOK {
+		if value == "_" {
+			return "", ""
+		}
+		if w.copying.isClone(w.fix) {
+			return value + " := " + w.cloned(w.entry()) + "\n" + store, ""
+		}
+		return value + " := " + w.entry() + "\n" + w.copy(value) + store, ""
+	}
+	if ok = w.okName(value != "_"); w.fillsOnlyIfFound() {
+		store = "if " + ok + " {\n" + store + "}\n"
+	}
+	if w.declared = append(w.declared, ok); w.foundCode != "" && w.foundCode != ok {
+		store += w.foundCode + " = " + ok + "\n"
+	}
+	return fmt.Sprintf("%s, %s := %s\n%s%s", value, ok, w.entry(), w.copy(value), store), ok
+}
+
+// fillsOnlyIfFound reports whether a miss leaves earlier values in the query's destinations.
+func (l *load) fillsOnlyIfFound() bool { return l.mayMiss() && len(l.Places) > 0 && l.Blank == nil }
+
+func (w *lookup) cloned(value string) string {
+	if w.copying.Shares == nil {
+		return value
+	}
+	return w.fix.Import("slices") + "Clone(" + value + ")"
+}
+
+func (w *lookup) copy(value string) string {
+	if value == "_" {
+		return ""
+	}
+	names := edit.Names{value: true}
+	given := map[string]string{}
+	return w.copying.Code(value, func(wish string) string {
+		if given[wish] == "" {
+			given[wish] = names.Take(strings.Replace(wish, "v", "own", 1))
+		}
+		return given[wish]
+	})
+}
+
+// store spells the assignment of the map's value to where the read put it.
+func (w *lookup) store(value string) string {
+	if len(w.Places) == 0 {
+		return w.valueCode + " = " + value + "\n"
+	}
+	var places, values []string
+	for i, place := range w.Places {
+		code := w.fix.Text(place.Expr)
+		if place.Target {
+			code = "*" + code
+		}
+		if places, values = append(places, code), append(values, value); w.Fields != nil {
+			values[i] += "." + w.Fields[i]
+		}
+	}
+	if w.appends() {
+		return fmt.Sprintf("%[1]s = append(%[1]s, %s...)\n", places[0], value)
+	}
+	return strings.Join(places, ", ") + " = " + strings.Join(values, ", ") + "\n"
+}
+
+// original spells the read as it was, setting variables that are declared already.
+func (w *lookup) original() string {
+	var code strings.Builder
+	for _, stmt := range w.stmts {
+		switch {
+		case stmt == w.holder && w.Query.Into == nil:
+			code.WriteString(w.originalOutcome() + "\n")
+		case stmt == w.holder || slices.Contains(w.own, stmt):
+			code.WriteString(w.fix.Text(stmt) + "\n")
+		}
+	}
+	return code.String()
+}
+
+func (w *lookup) originalOutcome() string {
+	if w.isDropped() {
+		return w.fix.Text(w.Query.Outcome)
+	}
+	var places []string
+	for _, role := range w.Query.Gives {
+		place := map[bykeys.Role]string{bykeys.GivesValue: w.valueCode, bykeys.GivesFound: w.foundCode, bykeys.GivesError: w.errCode}[role]
+		places = append(places, cmp.Or(place, "_"))
+	}
+	return strings.Join(places, ", ") + " = " + w.fix.Text(w.Query.Outcome)
+}
+
+// missError spells what sets the error for a key without a row, or gives "" if nothing needs to.
+func (w *lookup) missError() string {
+	if w.asks || w.errCode == "" || !w.mayMiss() || !w.Miss.IsError() {
+		return ""
+	}
+	return w.errCode + " = " + w.spellMiss() + "\n"
+}
+
+func (w *lookup) spellMiss() string {
+	key := w.key()
+	if w.plan.KeyByPointer || plan.Is[*ast.BinaryExpr](w.Query.Key) || plan.Is[*ast.StarExpr](w.Query.Key) || plan.Is[*ast.UnaryExpr](w.Query.Key) {
+		key = "(" + key + ")"
+	}
+	return w.Miss.Spell(w.fix, key, w.holder.Pos())
+}
+
+// clearError spells what leaves the error nil, as a read that succeeds does.
+func (w *lookup) clearError() string {
+	switch {
+	case w.errCode == "":
+		return ""
+	case w.declaresErr:
+		w.declared = append(w.declared, w.errCode)
+		return "var " + w.errCode + " error\n"
+	case w.isNilBefore():
+		return ""
+	}
+	return w.errCode + " = nil\n"
+}
+
+// general spells the form that sets the error.
+func (w *lookup) general() string {
+	onMiss := w.missError()
+	if w.failure == nil && !w.asks && !w.declaresValue && !w.declaresFound {
+		return w.eitherOr(onMiss)
+	}
+	code, ok := w.fetch(onMiss != "" || w.asks)
+	code += w.clearError()
+	switch {
+	case w.asks:
+		return code + "if !" + ok + " {\n" + w.original() + "}\n"
+	case w.failure == nil && onMiss != "":
+		return code + fmt.Sprintf("if %s == nil {\n%s} else if !%s {\n%s}\n", w.rows, w.original(), ok, onMiss)
+	case w.failure == nil:
+		return code + fmt.Sprintf("if %s == nil {\n%s}\n", w.rows, w.original())
+	case onMiss != "":
+		return code + "if !" + ok + " {\n" + onMiss + "}\n"
+	}
+	return code
+}
+
+// eitherOr leaves the destinations alone unless the map has been loaded.
+func (w *lookup) eitherOr(onMiss string) string {
+	declaration, reset := "", ""
+	switch {
+	case w.Query.Into != nil: // its statements declare the error themselves
+		return w.errorAfterCursor() + fmt.Sprintf("if %s == nil {\n%s} else {\n%s}\n", w.rows, w.original(), w.fetchOnly())
+	case w.declaresErr:
+		declaration = w.clearError()
+	default:
+		reset = w.clearError()
+	}
+	declared := w.declared
+	code, ok := w.fetch(onMiss != "")
+	if w.declared = declared; onMiss != "" {
+		onMiss = "if !" + ok + " {\n" + onMiss + "}\n"
+	}
+	return declaration + fmt.Sprintf("if %s == nil {\n%s} else {\n%s}\n", w.rows, w.original(), code+reset+onMiss)
+}
+
+func (w *lookup) fetchOnly() string {
+	code, _ := w.fetch(false)
+	if w.errCode != "" && !w.declaresErr && !w.isNilBefore() {
+		code += w.errCode + " = nil\n"
+	}
+	return code
+}
+
+func (w *lookup) errorAfterCursor() string {
+	if w.declaresErr && w.isMentionedLater(w.rest) {
+		return w.clearError()
+	}
+	return ""
+}
+
+// isNilBefore reports whether the error is nil when the read starts: it has just been checked, or is a helper's untouched result.
+func (w *lookup) isNilBefore() bool {
+	v := w.err.variable
+	if v == nil {
+		return false
+	}
+	for n := ast.Node(w.stmts[0]); n != w.site.Body(); n = w.site.Parent(n) {
+		stmt, _ := n.(ast.Stmt)
+		before, _, _ := w.site.Siblings(stmt)
+		if choice, ok := n.(*ast.IfStmt); ok && n != w.stmts[0] && choice.Init != nil && w.site.Mentions(choice.Init, v) {
+			return false
+		}
+		for _, earlier := range slices.Backward(before) {
+			if w.site.Mentions(earlier, v) {
+				return w.module.Scenario(w.site.Index).Follow([]ast.Stmt{earlier}).After.ValueOfVar(v).State == outcome.Zero
+			}
+		}
+	}
+	return v.Kind() == types.ResultVar && w.site.Body() == w.site.Func.Body
+}
+
+// isMentionedLater reports whether some statements need the error to be declared. One that has := does not.
+func (w *lookup) isMentionedLater(stmts []ast.Stmt) bool {
+	for _, stmt := range stmts {
+		if w.site.Mentions(stmt, w.err.variable) {
+			assign, ok := stmt.(*ast.AssignStmt)
+			return !ok || assign.Tok != token.DEFINE || slices.ContainsFunc(assign.Rhs, func(e ast.Expr) bool { return w.site.Mentions(e, w.err.variable) })
+		}
+	}
+	return false
+}

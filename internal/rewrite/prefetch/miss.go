@@ -1,0 +1,124 @@
+package prefetch
+
+import (
+	"go/ast"
+	"go/types"
+	"slices"
+
+	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/outcome"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+const missCosts guard.Reason = "each key that has no row would still cost a query"
+
+var (
+	zero = outcome.Value{State: outcome.Zero}
+	set  = outcome.Value{State: outcome.Set}
+)
+
+func (l *load) mayMiss() bool { return l.Query.Shape == bykeys.One }
+
+func (l *load) hit() *outcome.Scenario { return l.scenario(outcome.Value{}, set, zero) }
+
+func (l *load) miss() *outcome.Scenario {
+	if l.Miss.HasValue {
+		return l.scenario(outcome.Value{}, zero, l.Miss.Err)
+	}
+	return l.scenario(zero, zero, l.Miss.Err)
+}
+
+// settleMiss decides what becomes of a key that the map lacks. The lookup gives what the original would if it
+// can. Otherwise it calls the original, but only if that ends the loop: most keys may have no row.
+func (l *load) settleMiss() *guard.Refusal {
+	if !l.mayMiss() && !l.ByText {
+		return nil
+	}
+	if l.Query.Panics && l.mayMiss() {
+		l.asks = true // and the original panics
+		return missCosts.RefuseIf("miss-panics-in-helper", l.Query.Outcome, l.site.Loop.IsFunction())
+	}
+	path := l.miss().Follow(l.following())
+	usesValue := l.Miss.HasValue && l.usesValue(path)
+	needsError := l.Miss.IsError() && (l.err.expr != nil || l.assign == nil && !plan.Is[*ast.ExprStmt](l.holder)) && !l.dropsError()
+	if sentinel, ok := l.Miss.Err.Is.(*types.Var); ok && needsError && l.onlyTestsError(path) && l.pkg.Edits.CanRefer(sentinel) {
+		read, batch := *l.Read, *l.Batch
+		read.Batch, batch.Miss.Err.Wrapped = &batch, l.Miss.Err.Wrapped && l.comparesError()
+		l.Read = &read
+	}
+	isSentinel := l.Miss.Err.Sentinel() != nil && l.Miss.CanSpell(l.pkg.Edits)
+	lacksError := needsError && !l.Miss.CanSpell(l.pkg.Edits)
+
+	// Whether a helper's return ends the loop is for each loop to say, so a helper asks only if it must.
+	wantsOriginal := usesValue || lacksError
+	if !l.site.Loop.IsFunction() {
+		wantsOriginal = wantsOriginal || l.ByText || l.Miss.Acts || needsError && !isSentinel
+	}
+	if l.asks = wantsOriginal && l.mayMiss() && l.endsLoop(path); l.asks {
+		return nil
+	}
+	if usesValue {
+		return missCosts.Refuse("miss-value-used", l.Query.Outcome).Because("the loop goes on with what it returns then")
+	}
+	if lacksError {
+		return missCosts.Refuse("miss-error-not-spelled", l.Query.Outcome).Because("only it can make its error, and the loop goes on")
+	}
+	if l.ByText {
+		l.assume(bykeys.ExactText(l.Query.Key))
+	}
+	if l.Miss.Acts {
+		l.assume(bykeys.SkipsMiss(l.Original, l.Query.Outcome))
+	}
+	return nil
+}
+
+// onlyTestsError reports whether the error for a missing row decides some conditions, and is then done with.
+// The sentinel in it can then stand for it.
+func (l *load) onlyTestsError(path *outcome.Path) bool {
+	return l.err.isNew && l.mentionsError(path) == 0
+}
+
+// comparesError finds err == ErrNotFound, which is false while that is wrapped.
+func (l *load) comparesError() bool {
+	return slices.ContainsFunc(l.site.Uses(l.err.variable), func(use *ast.Ident) bool {
+		test, ok := l.site.Parent(use).(*ast.BinaryExpr)
+		return ok && !l.site.Info.Types[test.Y].IsNil() || plan.Is[*ast.SwitchStmt](l.site.Parent(use))
+	})
+}
+
+func (l *load) endsLoop(path *outcome.Path) bool {
+	if l.site.Loop.IsCallback() || l.plan.Loop.IsCallback() || !path.LeavesFunction() {
+		return false
+	}
+	return !l.site.Loop.IsFunction() || l.returnsError(path)
+}
+
+// returnsError reports whether a helper's path surely ends in one.
+func (l *load) returnsError(path *outcome.Path) bool {
+	exit, ok := path.End.(*ast.ReturnStmt)
+	switch {
+	case !ok:
+		return true // it halts
+	case len(path.Jumps()) > 0:
+		return false
+	case len(exit.Results) == 0:
+		return l.err.variable != nil && l.err.variable.Kind() == types.ResultVar && path.After.ValueOfVar(l.err.variable).State == outcome.Set
+	}
+	last := exit.Results[len(exit.Results)-1]
+	if last == l.Query.Outcome {
+		return l.Miss.IsError()
+	}
+	return plan.IsError(l.site.Info.TypeOf(last)) && path.After.ValueOf(last).State == outcome.Set
+}
+
+// usesValue reports whether what the original returns beside a miss, such as a blank row, may be seen.
+func (l *load) usesValue(path *outcome.Path) bool {
+	if l.value.expr == nil {
+		return l.assign == nil && !plan.Is[*ast.ExprStmt](l.holder)
+	}
+	if !l.value.isNew {
+		return true
+	}
+	return slices.ContainsFunc(path.Stmts(), func(stmt ast.Stmt) bool { return l.site.Mentions(stmt, l.value.variable) })
+}

@@ -1,0 +1,132 @@
+// Package prefetch loads the rows of a loop ahead of it, through a many-keys function, and makes the
+// loop look them up:
+//
+//	owners, err := s.FindByIDs(ctx, ownerIDs)
+//	if err != nil {
+//		return nil, err
+//	}
+//	for _, d := range dogs {
+//		owner, ok := owners[d.OwnerID]
+//
+// A load (load.go) is one such read. It settles what happens if the batch fails (failure.go) and for a
+// key without a row (miss.go), and lookup.go and checks.go spell that. A helper that does more than one read
+// gets a function that loads for it, and takes the maps as parameters (helper.go, preloader.go, tree.go).
+package prefetch
+
+import (
+	"cmp"
+	"go/ast"
+	"go/types"
+	"slices"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/finding"
+	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+// A Fixer writes the fixes of one run. Any subset of them applies together.
+type Fixer struct {
+	module *bykeys.Module
+
+	preloaders map[preloaderKey]*preloader
+	fixed      map[*ast.CallExpr]*finding.Change // the fix that replaces each call
+	earlier    map[*ast.FuncDecl][]*load         // those that have a fix, in the loops of each function
+}
+
+// New prepares for a run.
+func New(module *bykeys.Module) *Fixer {
+	return &Fixer{module: module, preloaders: map[preloaderKey]*preloader{},
+		fixed: map[*ast.CallExpr]*finding.Change{}, earlier: map[*ast.FuncDecl][]*load{}}
+}
+
+// A step is what a loop, or a helper, loads for one of its calls.
+type step interface {
+	// write edits the call. It returns the statements that go ahead of the loop, and the variable that they declare.
+	// The call finds the map in holder, such as "rows.", or if that is "", in the variable itself.
+	write(fix *edit.Fix, holder string) (code string, loaded variable)
+
+	summary() *summary
+}
+
+// A variable holds loaded rows: it is a map, or a struct of such variables.
+type variable struct {
+	name string
+	typ  func(*edit.Fix) string
+
+	isStruct bool
+}
+
+// A summary is what the callers of a step need to know of it.
+type summary struct {
+	plan  *plan.Plan
+	title string
+
+	tables   []string
+	mocks    []string
+	harmless []ast.Expr
+	asks     bool // a key without a row costs a query, so its error must end the loop
+}
+
+// Fix returns the fix for a read in a loop, or a refusal, or neither if the call is of no kind that it knows.
+func (f *Fixer) Fix(site *plan.Site) (*finding.Change, *guard.Refusal) {
+	if change := f.fixedAsHelper(site); change != nil {
+		return change, nil
+	}
+	s, refusal := f.planCall(site.ThroughInnerLoops().Following(f.module, nil), f.earlier[site.Func])
+	if s == nil {
+		return nil, refusal
+	}
+	fix := f.module.Open(site.Pkg).Edits.NewFix(site.Func)
+	if fix == nil {
+		return nil, plan.UneditableFile.Refuse("loop-file-uneditable", nil)
+	}
+	code, _ := s.write(fix, "")
+	about := s.summary()
+	fix.InsertBefore(about.plan.Loop.Anchor, code)
+	change := fix.Change(about.title + regenerate(about.mocks))
+	if change == nil {
+		return nil, plan.Unnameable.Refuse("lookup-cannot-be-spelled", nil)
+	}
+	f.fixed[site.Call] = change
+	if l, ok := s.(*load); ok {
+		l.change, f.earlier[site.Func] = change, append(f.earlier[site.Func], l)
+	}
+	return change, nil
+}
+
+func regenerate(mocks []string) string {
+	if len(mocks) == 0 {
+		return ""
+	}
+	return " (when you regenerate " + strings.Join(slices.Compact(slices.Sorted(slices.Values(mocks))), ", ") + ", delete the file beside it)"
+}
+
+// planCall prefers a many-keys function to a helper's preloader, unless only the preloader can batch all that the call reads.
+func (f *Fixer) planCall(site *plan.Site, earlier []*load) (step, *guard.Refusal) {
+	read, refusal := f.module.ReadAt(site)
+	var l *load
+	if refusal == nil && read != nil {
+		if l, refusal = f.planLoad(site, read, earlier); l != nil && !read.Partial {
+			return l, nil
+		}
+	}
+	h, inHelper := f.planHelperCall(site, earlier)
+	switch {
+	case h != nil && (l == nil || len(h.steps) > 1):
+		return h, nil
+	case l != nil:
+		return l, nil
+	case read != nil:
+		return nil, refusal
+	}
+	return nil, cmp.Or(inHelper, refusal)
+}
+
+// A preloaderKey is a helper with the parameter, or receiver, that varies.
+type preloaderKey struct {
+	fn      *types.Func
+	element *types.Var
+}
