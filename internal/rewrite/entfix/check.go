@@ -20,7 +20,7 @@ func (q *query) check() (refusal *guard.Refusal) {
 	q.Many = q.verb == "All" && !q.isUnique()
 	q.assumeFewRows()
 	q.matchText()
-	if q.copies = q.returnsEntities() && !q.OnlyReads(q.resultVar()); q.copies {
+	if q.copies = q.returnsEntities() && !q.IsFollowing() && !q.OnlyReads(q.resultVar()); q.copies {
 		q.shares, refusal = q.SharesAmong(q.entity.columns())
 	}
 	return refusal
@@ -87,7 +87,7 @@ func (q *query) assumeFewRows() {
 // one to a single row, and fails on a foreign key that is spelled differently.
 func (q *query) matchText() {
 	switch anyRow := q.verb == "Only" || q.verb == "First" && !q.ranks(); {
-	case ormfix.KindOf(q.KeyType()) != ormfix.Text:
+	case ormfix.KindOf(q.KeyType()) != ormfix.Text, q.IsFollowing():
 	case q.edge == nil && anyRow:
 		q.MatchOneByText(q.missEndsLoop())
 	default:

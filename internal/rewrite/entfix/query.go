@@ -71,6 +71,14 @@ func newQuery(site *plan.Site) (q *query, builders []ormfix.Link, refusal *guard
 }
 
 func parse(site *plan.Site) (*ormfix.Read, *guard.Refusal) {
+	q, refusal := parseQuery(site)
+	if refusal != nil {
+		return nil, refusal
+	}
+	return q.Read, nil
+}
+
+func parseQuery(site *plan.Site) (*query, *guard.Refusal) {
 	q, builders, refusal := newQuery(site)
 	if refusal != nil {
 		return nil, refusal
@@ -88,7 +96,7 @@ func parse(site *plan.Site) (*ormfix.Read, *guard.Refusal) {
 	}
 	q.name()
 	q.Spell = q.spell
-	return q.Read, nil
+	return q, nil
 }
 
 // readStart reads the call that makes the builder, and returns the others.

@@ -131,6 +131,7 @@ func (f *filter) keep(args ...ast.Expr) *guard.Refusal {
 		case literal(f.site.Index, arg) != "":
 		case f.site.Varies(arg) && f.site.Info.Types[arg].Value == nil:
 			return plan.SeveralKeys.Refuse("gorm-other-argument-varies", arg)
+		case f.site.IsFollowing() && isPlainList(t):
 		case !isPlain(t):
 			return plan.NotPlain.Refuse("gorm-argument-not-plain", arg)
 		default:

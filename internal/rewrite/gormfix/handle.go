@@ -38,7 +38,7 @@ type handleTracer struct {
 
 func (t *handleTracer) carries(e ast.Expr) bool {
 	if s, receiver, ok := stepOf(t.Index, e); ok {
-		return !s.is("WithContext", "Debug", "Session", "Begin") || t.carries(receiver)
+		return !s.is("WithContext", "Debug", "Session", "Begin", "Set") || t.carries(receiver)
 	}
 	switch e := ast.Unparen(e).(type) {
 	case *ast.Ident:

@@ -106,6 +106,8 @@ func (r *read) knownSteps() []string {
 		return []string{"Model", "Unscoped", "Where", "Not", "Order", "Preload", "Association"}
 	case r.has("Raw"):
 		return []string{"Raw"}
+	case r.site.IsFollowing():
+		return []string{"Model", "Table", "Unscoped", "Where", "Not", "Joins", "Order", "Limit", "Select", "Omit", "Preload"}
 	}
 	return []string{"Model", "Table", "Unscoped", "Where", "Not", "Joins", "Order", "Limit", "Select", "Preload"}
 }

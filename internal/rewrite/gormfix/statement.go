@@ -92,7 +92,7 @@ func (l *loader) condition(method string, source *ast.CallExpr, args []ast.Expr)
 
 // ranks reports whether the statement must cut the rows of each key short.
 func (r *read) ranks() bool {
-	if r.aggregate || r.raw != nil || r.association != nil {
+	if r.aggregate || r.raw != nil || r.association != nil || r.site.IsFollowing() {
 		return false
 	}
 	if r.isUnique() {

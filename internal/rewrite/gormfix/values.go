@@ -29,6 +29,11 @@ func isPlain(t types.Type) bool {
 	return isBasic(t, types.IsConstType) || plan.IsUUID(t) || isNullable(t) || plan.TypeName(t) == "time.Time"
 }
 
+func isPlainList(t types.Type) bool {
+	list, ok := t.Underlying().(*types.Slice)
+	return ok && isPlain(list.Elem())
+}
+
 // literal spells a constant, or a slice of them, so that it means the same in any file of the
 // package. It returns "" for anything else.
 func literal(x *plan.Index, e ast.Expr) string {

@@ -8,6 +8,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
@@ -106,4 +107,16 @@ func Blank(index *plan.Index, e ast.Expr) types.Type {
 		}
 	}
 	return nil
+}
+
+// Repeat spells a link as the source has it, without its receiver.
+func Repeat(fix *edit.Fix, link Link) string {
+	args := make([]string, len(link.Args))
+	for i, arg := range link.Args {
+		args[i] = fix.Text(arg)
+	}
+	if link.Ellipsis.IsValid() {
+		args[len(args)-1] += "..."
+	}
+	return Call(link.Name, args...)
 }

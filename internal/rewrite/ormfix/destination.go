@@ -68,7 +68,7 @@ func (r *Read) CheckRows(d *Destination, m *model.Model, anyRow bool) (refusal *
 		d.Field = nil
 	}
 	switch {
-	case kind != Text:
+	case kind != Text, r.IsFollowing():
 	case !d.Many && (anyRow || d.Unique):
 		r.MatchOneByText(r.missEndsLoop())
 	default:
@@ -78,7 +78,7 @@ func (r *Read) CheckRows(d *Destination, m *model.Model, anyRow bool) (refusal *
 	if r.Subject = m.Name; d.Many {
 		r.Subject = edit.Plural(m.Name)
 	}
-	if !r.OnlyReads(r.DestVar()) {
+	if !r.IsFollowing() && !r.OnlyReads(r.DestVar()) {
 		d.shares, refusal = r.SharesAmong(m.Columns)
 	}
 	return refusal

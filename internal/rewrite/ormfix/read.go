@@ -83,6 +83,9 @@ func (r *Read) keep(e ast.Expr) *guard.Refusal {
 	if r.Info.Types[e].Value != nil && !r.mentionsLocal(e) || Blank(r.Index, e) != nil && !r.mentionsLocal(e) {
 		return nil
 	}
+	if r.IsFollowing() && Blank(r.Index, e) != nil {
+		return nil
+	}
 	list, isSlice := t.Underlying().(*types.Slice)
 	switch e := ast.Unparen(e).(type) {
 	case *ast.CallExpr:

@@ -32,10 +32,14 @@ func (q *query) readModel(t types.Type) *guard.Refusal {
 	switch q.model = model.Xorm(t); {
 	case q.model == nil:
 		return ormfix.Unsupported.Refuse("xorm-model-not-understood", q.Call)
-	case q.dest != nil && q.model.HasHook(model.XormLoadHooks):
-		return plan.Hooks.Refuse("xorm-hooks", q.Call)
 	case q.dest != nil && len(q.model.Related) > 0:
 		return cascades.Refuse("xorm-cascade", q.Call).Because("the field " + q.model.Related[0].Var.Name())
+	case q.dest != nil && q.model.HasHook(model.XormLoadHooks):
+		hooks := plan.Hooks.Refuse("xorm-hooks", q.Call)
+		if !q.IsFollowing() {
+			return hooks
+		}
+		q.Assume(plan.HooksRunAhead(q.model.Name), hooks)
 	}
 	// Get and Find take the deleted column from different types if Table is given another.
 	if table, bean := q.tableBean(); bean != nil && !types.Identical(bean, t) {
@@ -67,7 +71,11 @@ func (q *query) checkKey() *guard.Refusal {
 	case q.joins:
 		return ormfix.Unsupported.Refuse("xorm-id-with-join", id)
 	case !q.model.IsNamed(q.keyField()) && q.engine() == "":
-		return ormfix.Unsupported.Refuse("xorm-id-without-mapper", id)
+		unknown := ormfix.Unsupported.Refuse("xorm-id-without-mapper", id)
+		if !q.IsFollowing() {
+			return unknown
+		}
+		q.Assume("the engine's mapper calls the primary key "+q.keyField().Column, unknown)
 	}
 	return nil
 }
@@ -111,7 +119,7 @@ func (q *query) checkRows() *guard.Refusal {
 	if field != nil && !q.joins && q.selection == "" && q.fills(field) {
 		q.dest.Field = field
 	}
-	if first := q.picksFirstRows(); first != nil && !q.dest.Unique {
+	if first := q.picksFirstRows(); first != nil && !q.dest.Unique && !q.IsFollowing() {
 		return plan.Limits.Refuse("xorm-first-rows", first) // xorm cannot number rows without SQL that names the table
 	}
 	if !q.dest.Many && !q.hasOneRowEach() {
@@ -132,7 +140,7 @@ func (q *query) readDestination() *guard.Refusal {
 		return ormfix.Unsupported.Refuse("xorm-destination-not-understood", q.Call)
 	}
 	// Find appends, as the lookup does, so its destination may hold anything.
-	if q.Fresh = !q.dest.Many; q.Fresh && !q.PointsToZero(dest) {
+	if q.Fresh = !q.dest.Many; q.Fresh && !q.IsFollowing() && !q.PointsToZero(dest) {
 		return beanFilters.Refuse("xorm-bean-not-zero", cmp.Or(plan.AddressOf(dest), dest))
 	}
 	return q.readModel(q.dest.Row)
@@ -206,6 +214,10 @@ func (q *query) readTotalTable(beans []ast.Expr) *guard.Refusal {
 		return ormfix.Unsupported.RefuseIf("xorm-total-without-table", q.Call, ormfix.Find(q.links, "Table") == nil)
 	}
 	bean := ormfix.Blank(q.Index, beans[0])
+	if v := q.Var(plan.AddressOf(beans[0])); q.IsFollowing() && v != nil && len(q.Uses(v)) == 1 && q.PointsToZero(beans[0]) {
+		q.bean, q.Subject = beans[0], ormfix.TypeName(v.Type()) // var blank Dog
+		return q.readModel(v.Type())
+	}
 	if len(beans) > 1 || bean == nil {
 		return beanFilters.Refuse("xorm-total-bean-not-blank", q.Call)
 	}

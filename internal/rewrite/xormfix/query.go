@@ -38,7 +38,25 @@ var (
 )
 
 func parse(site *plan.Site) (*ormfix.Read, *guard.Refusal) {
+	q, refusal := parseQuery(site)
+	if refusal != nil {
+		return nil, refusal
+	}
+	return q.Read, nil
+}
+
+// chainOf also takes in a first call on an interface of the application's that stands for an engine or a session.
+func chainOf(site *plan.Site) []ormfix.Link {
 	links := ormfix.Chain(site.Index, site.Call)
+	first, ok := ormfix.LinkOf(site.Index, links[0].Receiver)
+	if ok && site.IsFollowing() && types.IsInterface(site.Info.TypeOf(first.Receiver)) && ormfix.TypeName(site.Info.TypeOf(first.CallExpr)) == "Session" {
+		return append([]ormfix.Link{first}, links...)
+	}
+	return links
+}
+
+func parseQuery(site *plan.Site) (*query, *guard.Refusal) {
+	links := chainOf(site)
 	q := &query{Read: &ormfix.Read{Site: site}, handle: links[0].Receiver, finisher: links[len(links)-1]}
 	if !q.isClean() {
 		var earlier []ormfix.Link
@@ -54,10 +72,7 @@ func parse(site *plan.Site) (*ormfix.Read, *guard.Refusal) {
 			return nil, refusal
 		}
 	}
-	if refusal := q.check(); refusal != nil {
-		return nil, refusal
-	}
-	return q.Read, nil
+	return q, q.check()
 }
 
 func (q *query) readLink(link ormfix.Link) *guard.Refusal {
