@@ -9,6 +9,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/baseline"
 	"github.com/nplusonelint/nplusonelint/internal/driver/load"
+	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/lint"
 	"github.com/nplusonelint/nplusonelint/internal/report"
 	"github.com/nplusonelint/nplusonelint/internal/scope"
@@ -121,11 +122,13 @@ func (c *command) analyze(ctx context.Context) (*outcome, error) {
 	}
 	result := &outcome{loaded: l.Program, coverage: baseline.NewCoverage(c.completeRules())}
 	paths, matched := l.paths(), l.matched()
+	linter := lint.New(l.OwnSources(), l.program, c.options)
+	linter.Wants = c.wantsFix
 	for i, pkg := range matched {
 		status.set(fmt.Sprintf("checking package %d of %d", i+1, len(matched)))
 		inScope := scope.New(pkg.Package, c.options.Tests, c.options.Exclude)
 		result.coverage.Add(pkg.Package, inScope)
-		findings, err := c.check(l, pkg, inScope, paths)
+		findings, err := identify(l, pkg, linter.Check(pkg.Package), inScope, paths)
 		if err != nil {
 			return nil, err
 		}
@@ -156,10 +159,10 @@ func (s *settings) completeRules() (names []string) {
 	return names
 }
 
-func (s *settings) check(l *linked, pkg *load.Package, inScope *scope.Scope, paths map[string]string) ([]identified, error) {
+func identify(l *linked, pkg *load.Package, found []finding.Finding, inScope *scope.Scope, paths map[string]string) ([]identified, error) {
 	var findings []identified
 	seen := baseline.Counts{}
-	for _, f := range lint.CheckFixing(pkg.Package, l.program, s.options, s.wantsFix) {
+	for _, f := range found {
 		lines := pkg.Fset.File(f.Pos)
 		text, err := pkg.ReadFile(lines.Name())
 		if err != nil {

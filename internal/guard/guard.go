@@ -49,6 +49,13 @@ func (r *Refusal) Because(detail string) *Refusal {
 	return r
 }
 
+// Within returns the refusal of a callee, placed at its call if it names no code of its own.
+func (r *Refusal) Within(call ast.Node) *Refusal {
+	placed := *r
+	placed.At = cmp.Or(r.At, call)
+	return &placed
+}
+
 // Is reports whether there is a refusal, and for this reason.
 func (r *Refusal) Is(reason Reason) bool { return r != nil && r.Reason == reason }
 

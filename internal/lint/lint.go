@@ -6,6 +6,7 @@ import (
 	"cmp"
 	"go/ast"
 	"go/token"
+	"go/types"
 	"slices"
 
 	"github.com/nplusonelint/nplusonelint/internal/finding"
@@ -24,14 +25,36 @@ type report struct {
 	call *ast.CallExpr
 }
 
-// Check returns the findings of a package in source order, with their fixes. A fault in a rule
-// is added to the package's summary.Package.Faults.
-func Check(pkg *source.Package, program *summary.Program, opts Options) []finding.Finding {
-	return CheckFixing(pkg, program, opts, func(token.Position) bool { return true })
+// A Linter checks the packages of one program. Their fixes share the functions that they declare.
+type Linter struct {
+	program *summary.Program
+	opts    Options
+	fixer   *rewrite.Fixer
+
+	// Wants, if set, says for which findings the rewrites of loops are planned.
+	Wants func(token.Position) bool
 }
 
-// CheckFixing is Check, but plans the rewrites of loops only for the findings that wanted accepts.
-func CheckFixing(pkg *source.Package, program *summary.Program, opts Options, wanted func(token.Position) bool) []finding.Finding {
+// New returns a Linter for a whole module, whose fixes may edit any of its packages.
+func New(module []*source.Package, program *summary.Program, opts Options) *Linter {
+	return newLinter(rewrite.Sources{Packages: module, IsWhole: true}, program, opts)
+}
+
+func newLinter(sources rewrite.Sources, program *summary.Program, opts Options) *Linter {
+	sources.Effects = func(pkg *types.Package) rewrite.Effects { return effects{program, pkg} }
+	fixer := rewrite.New(sources, rewrite.Options{BatchSize: opts.BatchSize, Dialect: opts.Dialect, Review: opts.Fixes == "all"})
+	return &Linter{program: program, opts: opts, fixer: fixer}
+}
+
+// Check is Linter.Check for a host that has only this package.
+func Check(pkg *source.Package, program *summary.Program, opts Options) []finding.Finding {
+	return newLinter(rewrite.Sources{Packages: []*source.Package{pkg}}, program, opts).Check(pkg)
+}
+
+// Check returns the findings of a package in source order, with their fixes. A fault in a rule
+// is added to the package's summary.Package.Faults.
+func (l *Linter) Check(pkg *source.Package) []finding.Finding {
+	program, opts := l.program, l.opts
 	inScope := scope.New(pkg, opts.Tests, opts.Exclude)
 	if !slices.ContainsFunc(pkg.Files, func(file *ast.File) bool { return !inScope.Skips(file) }) {
 		return nil
@@ -66,16 +89,15 @@ func CheckFixing(pkg *source.Package, program *summary.Program, opts Options, wa
 		return nil
 	}
 
-	fixer := rewrite.New(pkg, effects{program, pkg.Types}, rewrite.Options{BatchSize: opts.BatchSize, Dialect: opts.Dialect, Review: opts.Fixes == "all"})
 	findings := make([]finding.Finding, len(reports))
 	for i, r := range reports {
-		if r.Loop == nil || !wanted(pkg.Fset.Position(r.Pos)) { // a rule that is not about loops brings its own fix
+		if r.Loop == nil || l.Wants != nil && !l.Wants(pkg.Fset.Position(r.Pos)) { // a rule that is not about loops brings its own fix
 			findings[i] = r.Finding
 			continue
 		}
 		program.Guarded(pkg.Types, r.Pos, func() {
-			fix, refusal := fixer.Fix(rewrite.Target{Rule: r.Rule, Loop: r.Loop, Call: r.call})
-			r.Fix = finding.ChangeOf(fix)
+			fix, refusal := l.fixer.Fix(pkg, rewrite.Target{Rule: r.Rule, Loop: r.Loop, Call: r.call})
+			r.Fix = fix
 			r.SetRefusal(pkg.Fset, refusal)
 		})
 		if r.Fix == nil {

@@ -90,10 +90,11 @@ func findings(tb testing.TB, config load.Config, opts lint.Options) []Result {
 		tb.Fatal(problem)
 	}
 	program := summary.Link(all, opts.Declarations()...)
+	linter := lint.New(loaded.OwnSources(), program, opts)
 	var results []Result
 	for _, pkg := range loaded.Packages {
 		if pkg.Matched {
-			results = append(results, Result{pkg.Package, program, lint.Check(pkg.Package, program, opts), loaded})
+			results = append(results, Result{pkg.Package, program, linter.Check(pkg.Package), loaded})
 		}
 		for _, fault := range summaries[pkg].Faults() {
 			tb.Error(fault)

@@ -24,28 +24,29 @@ package rewrite
 import (
 	"cmp"
 	"go/ast"
+	"go/types"
 	"slices"
 
-	"golang.org/x/tools/go/analysis"
-
+	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bunfix"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/entfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/gormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/hoist"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/rawsql"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/prefetch"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/review"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/twin"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/sqlfix"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/workspace"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/xormfix"
 	"github.com/nplusonelint/nplusonelint/internal/source"
 )
 
 // libraries are asked in order whether a call is theirs.
 var libraries = []emit.Library{
-	hoist.Library, rawsql.Library, gormfix.Library, entfix.Library, bunfix.Library, xormfix.Library, review.Library,
+	hoist.Library, gormfix.Library, entfix.Library, bunfix.Library, review.Library,
 }
 
 // A Target is a reported call and the loop that repeats it.
@@ -76,113 +77,121 @@ const (
 
 const passedAsValue guard.Reason = "the query is made by a function that is passed as a value"
 
-// A Fixer writes the fixes of one package. Any subset of them applies together. The names that they
-// declare depend on the order of the calls to Fix.
-type Fixer struct {
-	pkg     *source.Package
-	effects Effects
-	opts    emit.Options
+// leaves are asked in order whether a call is theirs.
+var leaves = []bykeys.Leaf{sqlfix.Leaf, gormfix.Leaf, xormfix.Leaf, bunfix.Leaf, entfix.Leaf}
 
-	// Built for the first target: most packages have none.
-	index *plan.Index
-	edits *edit.Package
-	tried map[*ast.FuncDecl]int
+// Sources are the packages that a fix may read and edit.
+type Sources struct {
+	Packages []*source.Package
+	IsWhole  bool // they are all of the module
+	Effects  func(*types.Package) Effects
 }
 
-// New returns a Fixer for the package.
-func New(pkg *source.Package, effects Effects, opts Options) *Fixer {
+// A Fixer writes the fixes of one run. Any subset of them applies together. The names that they
+// declare depend on the order of the calls to Fix.
+type Fixer struct {
+	sources  *workspace.Workspace
+	prefetch *prefetch.Fixer
+	opts     emit.Options
+	tried    map[*ast.FuncDecl]int
+}
+
+// New returns a Fixer for the packages.
+func New(sources Sources, opts Options) *Fixer {
 	if opts.BatchSize <= 0 {
 		opts.BatchSize = DefaultBatchSize
 	}
-	return &Fixer{pkg: pkg, effects: effects, opts: emit.Options(opts)}
+	all := workspace.New(workspace.Config{Packages: sources.Packages, IsWhole: sources.IsWhole, Effects: sources.Effects, Review: opts.Review, Dialect: opts.Dialect})
+	return &Fixer{sources: all, prefetch: prefetch.New(bykeys.NewModule(all, leaves, opts.BatchSize)), opts: emit.Options(opts), tried: map[*ast.FuncDecl]int{}}
 }
 
-// Fix returns the fix for a target, or the refusal of the guard that objects.
-func (f *Fixer) Fix(t Target) (fix *analysis.SuggestedFix, refusal *guard.Refusal) {
+// Fix returns the fix for a target in a package, or the refusal of the guard that objects.
+func (f *Fixer) Fix(src *source.Package, t Target) (*finding.Change, *guard.Refusal) {
 	if t.Call == nil {
 		return nil, passedAsValue.Refuse("query-in-function-value", nil)
 	}
-	if f.index == nil {
-		f.index, f.edits, f.tried = plan.NewIndex(f.pkg), edit.NewPackage(f.pkg), map[*ast.FuncDecl]int{}
-		f.index.Review, f.index.Dialect = f.opts.Review, f.opts.Dialect
-	}
+	pkg := f.sources.Open(src)
 	if t.Rule == "loopwrite" && !f.opts.Review {
 		return nil, plan.Writes.Refuse("write-needs-review", t.Call)
 	}
-	fn := f.index.FuncOf(t.Loop)
+	fn := pkg.FuncOf(t.Loop)
 	if f.tried[fn]++; fn != nil && f.tried[fn] > maxFindings {
 		return nil, tooMany.Refuse("too-many-findings", nil)
 	}
-	site, refused := plan.NewSite(f.index, f.effects, t.Loop, t.Call)
+	site, refused := plan.NewSite(pkg.Index, pkg.Effects, t.Loop, t.Call)
 	if refused != nil {
 		return nil, refused
 	}
-	fix, refused = f.choose(&emit.Request{Site: site, Rule: t.Rule, Options: f.opts})
-	return fix, site.Explain(refused)
+	change, refused := f.choose(&emit.Request{Site: site, Rule: t.Rule, Options: f.opts})
+	return change, site.Explain(refused)
 }
 
 // choose tries the kinds of fix in order.
-func (f *Fixer) choose(request *emit.Request) (fix *analysis.SuggestedFix, refused *guard.Refusal) {
+func (f *Fixer) choose(request *emit.Request) (*finding.Change, *guard.Refusal) {
 	site := request.Site
-	var preferred, safe, reviews []emit.Rewriter
-	for _, library := range libraries {
-		request.Emitters = append(request.Emitters, library.Emitters...)
-		safe = append(safe, library.Safe...)
-		if f.opts.Review {
-			preferred, reviews = append(preferred, library.Preferred...), append(reviews, library.Review...)
-		}
+	switch request.Rule {
+	case "loopwrite":
+		return f.batchWrite(request)
+	case "invariant":
+		return f.runOnce(request)
 	}
-	if request.Rule == "loopwrite" {
-		if site.Loop.IsCallback() {
-			return nil, plan.Nested.Refuse("write-in-callback", site.Call)
-		}
-		fix, refused = f.first(reviews, request)
-		return fix, cmp.Or(refused, plan.Writes.RefuseIf("write-has-no-rewrite", site.Call, fix == nil))
-	}
-	if site.Loop.IsCallback() {
-		preferred = nil // they rewrite for statements
-	}
-	if fix, _ = f.first(preferred, request); fix != nil {
-		site.Commit()
-		return fix, nil
-	}
-	if caller := twin.Caller(site); caller != nil {
-		if fix, _ = f.batchAt(caller, request); fix != nil {
+	// Eager loading rewrites a for statement and the query before it.
+	if f.opts.Review && !site.Loop.IsCallback() {
+		if fix, _ := f.first(f.rewriters(func(l emit.Library) []emit.Rewriter { return l.Preferred }), request); fix != nil {
+			site.Commit()
 			return fix, nil
 		}
 	}
-	if request.Rule == "invariant" {
-		// What one loop repeats may have a key in a loop around it.
-		for _, outer := range site.Outer() {
-			if fix, _ = f.batchAt(outer, request); fix != nil {
-				return fix, nil
-			}
-		}
-	} else if fix, refused = f.batchAt(site.ThroughInnerLoops(), request); fix != nil {
-		return fix, nil
-	}
-	fix, other := f.first(slices.Concat(safe, reviews), request)
+	fix, refusal := f.prefetch.Fix(site)
 	if fix != nil {
 		return fix, nil
 	}
-	if refused.Is(plan.HandleVaries) && f.opts.Review {
-		if fix, refused = f.batchAt(site.ThroughInnerLoops().AssumingOneHandle(), request); fix != nil {
-			fix.Message += ", assuming that all elements hold the same database handle"
+	fix, other := f.first(f.rewriters(f.others), request)
+	if fix != nil {
+		return fix, nil
+	}
+	return nil, cmp.Or(refusal, other, site.Unsupported())
+}
+
+func (f *Fixer) batchWrite(request *emit.Request) (*finding.Change, *guard.Refusal) {
+	site := request.Site
+	if site.Loop.IsCallback() {
+		return nil, plan.Nested.Refuse("write-in-callback", site.Call)
+	}
+	fix, refusal := f.first(f.rewriters(func(l emit.Library) []emit.Rewriter { return l.Review }), request)
+	return fix, cmp.Or(refusal, plan.Writes.RefuseIf("write-has-no-rewrite", site.Call, fix == nil))
+}
+
+// runOnce fixes a read that is the same in each iteration. It may have a key in a loop around this one.
+func (f *Fixer) runOnce(request *emit.Request) (*finding.Change, *guard.Refusal) {
+	for _, outer := range request.Site.Outer() {
+		if fix, _ := f.prefetch.Fix(outer); fix != nil {
 			return fix, nil
 		}
 	}
-	return nil, cmp.Or(refused, other, site.Unsupported())
+	fix, refusal := f.first(f.rewriters(f.others), request)
+	if fix != nil {
+		return fix, nil
+	}
+	return nil, cmp.Or(refusal, request.Site.Unsupported())
 }
 
-// batchAt batches a keyed read over the loop of a site, whether it is in a helper or not.
-func (f *Fixer) batchAt(site *plan.Site, request *emit.Request) (*analysis.SuggestedFix, *guard.Refusal) {
-	keyed := *request
-	keyed.Site = site
-	return f.first([]emit.Rewriter{batch, twin.Rewrite}, &keyed)
+func (f *Fixer) others(library emit.Library) []emit.Rewriter {
+	if f.opts.Review {
+		return slices.Concat(library.Safe, library.Review)
+	}
+	return library.Safe
+}
+
+func (f *Fixer) rewriters(kind func(emit.Library) []emit.Rewriter) (all []emit.Rewriter) {
+	for _, library := range libraries {
+		all = append(all, kind(library)...)
+	}
+	return all
 }
 
 // first returns the first fix that a rewriter has, or else the first refusal.
-func (f *Fixer) first(rewriters []emit.Rewriter, request *emit.Request) (_ *analysis.SuggestedFix, refusal *guard.Refusal) {
+func (f *Fixer) first(rewriters []emit.Rewriter, request *emit.Request) (_ *finding.Change, refusal *guard.Refusal) {
 	for _, rewriter := range rewriters {
 		fix, refused := f.try(rewriter, request)
 		if fix != nil {
@@ -193,37 +202,17 @@ func (f *Fixer) first(rewriters []emit.Rewriter, request *emit.Request) (_ *anal
 	return nil, refusal
 }
 
-func (f *Fixer) try(rewriter emit.Rewriter, request *emit.Request) (*analysis.SuggestedFix, *guard.Refusal) {
+func (f *Fixer) try(rewriter emit.Rewriter, request *emit.Request) (*finding.Change, *guard.Refusal) {
 	write, refusal := rewriter(request)
 	if write == nil {
 		return nil, refusal
 	}
-	edits := f.edits.NewFix(request.Site.Func)
+	edits := f.sources.Open(request.Site.Pkg).Edits.NewFix(request.Site.Func)
 	if edits == nil {
 		return nil, plan.UneditableFile.Refuse("file-uneditable", nil)
 	}
-	if fix := edits.Finish(write(edits)); fix != nil {
+	if fix := edits.Change(write(edits)); fix != nil {
 		return fix, nil
 	}
 	return nil, plan.Unnameable.Refuse("name-unavailable", nil)
-}
-
-// batch is the rewrite of a keyed read that is written in the loop itself.
-func batch(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
-	site := request.Site.InHelper()
-	for _, emitter := range request.Emitters {
-		if !emitter.Handles(site.Index, site.Call) {
-			continue
-		}
-		read, refusal := emitter.Read(site)
-		if refusal != nil {
-			return nil, refusal
-		}
-		p, refusal := plan.New(site, read.Query())
-		if refusal != nil {
-			return nil, refusal
-		}
-		return func(fix *edit.Fix) string { return read.Write(p, fix, request.Options) }, nil
-	}
-	return nil, nil
 }

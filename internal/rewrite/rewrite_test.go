@@ -4,6 +4,7 @@ import (
 	"bytes"
 	"flag"
 	"go/ast"
+	"go/types"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -14,6 +15,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/linttest"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/fixtest"
+	"github.com/nplusonelint/nplusonelint/internal/source"
 )
 
 var update = flag.Bool("update", false, "rewrite the golden files")
@@ -80,8 +82,8 @@ func TestBatchSize(t *testing.T) {
 	result := linttest.Findings(t, "./fixes/legacy")[0]
 	f := result.Findings[0]
 	for size, want := range map[int]string{0: "Chunk(keys, 1000)", 25: "Chunk(keys, 25)", 1 << 20: "Chunk(keys, 32766)"} {
-		fix, _ := rewrite.New(result.Package, readOnly{}, rewrite.Options{BatchSize: size}).Fix(targetOf(f))
-		f.Fix = finding.ChangeOf(fix)
+		fix, _ := fixerOf(result.Package, rewrite.Options{BatchSize: size}).Fix(result.Package, targetOf(f))
+		f.Fix = fix
 		if text := fixtest.Apply(t, result.Loaded, []finding.Finding{f})[result.Package.Fset.File(f.Pos).Name()]; !bytes.Contains(text, []byte(want)) {
 			t.Errorf("size %d: no %s in\n%s", size, want, text)
 		}
@@ -92,7 +94,7 @@ func TestFileChangedSinceParsing(t *testing.T) {
 	result := linttest.Findings(t, "./fixes/legacy")[0]
 	pkg := *result.Package
 	pkg.ReadFile = func(string) ([]byte, error) { return []byte("package legacy\n"), nil }
-	fix, refusal := rewrite.New(&pkg, readOnly{}, rewrite.Options{}).Fix(targetOf(result.Findings[0]))
+	fix, refusal := fixerOf(&pkg, rewrite.Options{}).Fix(&pkg, targetOf(result.Findings[0]))
 	if fix != nil || refusal.Guard != "file-uneditable" {
 		t.Errorf("got %v, %v", fix, refusal)
 	}
@@ -107,4 +109,8 @@ func targetOf(f finding.Finding) rewrite.Target {
 		}
 	}
 	return target
+}
+
+func fixerOf(pkg *source.Package, opts rewrite.Options) *rewrite.Fixer {
+	return rewrite.New(rewrite.Sources{Packages: []*source.Package{pkg}, Effects: func(*types.Package) rewrite.Effects { return readOnly{} }}, opts)
 }

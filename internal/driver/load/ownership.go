@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"path/filepath"
 	"slices"
+
+	"github.com/nplusonelint/nplusonelint/internal/source"
 )
 
 // own reports whether the package is the user's, and not a dependency.
@@ -37,4 +39,14 @@ func (p *Program) ReadFile(name string) ([]byte, error) {
 		}
 	}
 	return nil, fmt.Errorf("%s is not a file of a package that is analysed", name)
+}
+
+// OwnSources lists the packages that are the user's.
+func (p *Program) OwnSources() (own []*source.Package) {
+	for _, pkg := range p.Packages {
+		if pkg.Own() {
+			own = append(own, pkg.Package)
+		}
+	}
+	return own
 }

@@ -142,11 +142,15 @@ func run(t *testing.T, binary, dialect, dsn string) []outcome {
 func compare(t *testing.T, was, is outcome) {
 	t.Helper()
 	name := was.Case + " on " + was.Data
+	// A row that cannot be read fails the batch, and so a loop that would have failed fails before its first iteration.
+	failsSooner := strings.Contains(was.Data, "unreadable") && was.Error != "" && is.Error != ""
+	if failsSooner {
+		return
+	}
 	if !bytes.Equal(was.Result, is.Result) || was.Error != is.Error || was.Tables != is.Tables {
 		t.Errorf("%s:\nbefore: %.300s, error %q %s\nafter:  %.300s, error %q %s", name, was.Result, was.Error, was.Tables, is.Result, is.Error, is.Tables)
 	}
-	// Forms in which the database matches the keys keep their chunks near 100.
-	if most := is.Counts[1] + is.Batches*(is.Parents+99)/100; is.Parents >= 1000 && is.Statements > most {
+	if most := is.Counts[1] + is.Batches*(is.Parents+999)/1000; is.Parents >= 1000 && is.Statements > most {
 		t.Errorf("%s: %d statements, want at most %d", name, is.Statements, most)
 	}
 	if counts := [2]int{was.Statements, is.Statements}; is.Data == "scenario" && counts != is.Counts {

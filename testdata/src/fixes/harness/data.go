@@ -28,6 +28,7 @@ func dataSets() []dataSet {
 		withUnreadableOwner("missing before unreadable", 9, 5),
 		withUnreadableOwner("unreadable before missing", 5, 9),
 		oneEach("1,000 parents", 1000),
+		unrelated(1000),
 		oneEach("past the ceiling", pastTheCeiling),
 	}
 	for seed := range uint64(randomSets) {
@@ -121,6 +122,18 @@ func oneEach(name string, n int) dataSet {
 			d.add("owner_cars", number(i), number(n+1-i))
 			d.toy(i, i, 1+i%7)
 		}
+	}
+	return d
+}
+
+// unrelated has no row for any key but the first: a miss must not cost a query.
+func unrelated(n int) dataSet {
+	d := newSet("1,000 parents without rows")
+	for i := 1; i <= n; i++ {
+		other := 1 + min(i-1, 1)*(n+i)
+		d.owner(i, quote("owner "+number(i)), "'nick'", "'photo'")
+		d.dog(i, "dog "+number(i), 1+i%15, other, other)
+		d.add("cars", number(i), quote("car "+number(i)))
 	}
 	return d
 }
