@@ -2,7 +2,6 @@ package rewrite_test
 
 import (
 	"bytes"
-	"flag"
 	"go/ast"
 	"go/types"
 	"os"
@@ -18,11 +17,15 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/source"
 )
 
-var update = flag.Bool("update", false, "rewrite the golden files")
-
 func TestRefusals(t *testing.T) { fixtest.Refusals(t, "./fixes/refused", lint.Options{}) }
 
 func TestToOne(t *testing.T) { fixtest.Differential(t, "./fixes/program", lint.Options{}) }
+
+func TestLoopsAndHelpers(t *testing.T) { fixtest.Differential(t, "./fixes/core", lint.Options{}) }
+
+func TestHelpersOfEveryLibrary(t *testing.T) {
+	fixtest.Differential(t, "./fixes/corelibraries", lint.Options{})
+}
 
 func TestFixesOfOldCodeApplyAlone(t *testing.T) {
 	fixtest.Subsets(t, linttest.Findings(t, "./fixes/legacy")[0])
@@ -52,7 +55,7 @@ func TestFormOnOldVersionsOfGo(t *testing.T) {
 		for name, text := range texts {
 			check(t, os.WriteFile(name, text, 0o600))
 			if release == "1.13" {
-				compareGolden(t, filepath.Join(legacy, filepath.Base(name)+".golden"), text)
+				fixtest.CompareGolden(t, filepath.Join(legacy, filepath.Base(name)+".golden"), text)
 			}
 		}
 		vet := exec.CommandContext(t.Context(), "go", "vet", ".")
@@ -63,18 +66,6 @@ func TestFormOnOldVersionsOfGo(t *testing.T) {
 		for _, f := range linttest.FindingsIn(t, dir, lint.Options{}, ".")[0].Findings {
 			t.Errorf("go %s: finding in the fixed code: %s", release, f.Message)
 		}
-	}
-}
-
-func compareGolden(t *testing.T, name string, text []byte) {
-	t.Helper()
-	if *update {
-		check(t, os.WriteFile(name, text, 0o600))
-	}
-	want, err := os.ReadFile(name)
-	check(t, err)
-	if !bytes.Equal(text, want) {
-		t.Errorf("%s differs; run with -update and read the diff:\n%s", name, text)
 	}
 }
 
