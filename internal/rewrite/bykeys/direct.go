@@ -38,7 +38,9 @@ func (m *Module) extract(site *plan.Site, q *Query) (*Read, *guard.Refusal) {
 	if len(q.Nils) > 0 {
 		return nil, notOneQuery.Refuse("direct-cursor-asked-later", q.Nils[0])
 	}
-	if q.Shape == One && q.Missing.State == outcome.Set {
+	if q.miss != nil {
+		x.Miss = *q.miss
+	} else if q.Shape == One && q.Missing.State == outcome.Set {
 		x.Miss.Err = q.Missing
 	}
 	for _, step := range []func() *guard.Refusal{x.readPlaces, x.findParameters, x.checkEffects, x.prepare} {
@@ -101,6 +103,11 @@ func (x *extraction) findWhole() {
 	holder := site.Statement(q.Outcome)
 	if _, _, inList := site.Siblings(holder); !inList {
 		holder = site.Statement(site.Parent(holder))
+	}
+	for _, own := range q.Own {
+		if q.Into != nil && plan.Encloses(own, q.Into) {
+			holder = own // the list may be declared once the cursor is open
+		}
 	}
 	before, _, _ := site.Siblings(holder)
 	for _, stmt := range slices.Backward(before) {
@@ -208,10 +215,10 @@ func (x *extraction) checkEffects() *guard.Refusal {
 		return plan.NotAhead.Refuse("direct-argument-has-effects", acting)
 	}
 	for _, code := range x.copied() {
-		x.Settings = append(x.Settings, x.module.Settings(x.pkg, x.site.Func, code)...)
+		x.Settings = append(x.Settings, x.module.Settings(x.pkg, code)...)
 	}
 	x.take(x.Query, x.Key)
-	x.Spent = x.head
+	x.Spent, x.Repeated = x.head, x.copied()
 	return nil
 }
 
@@ -255,7 +262,7 @@ func (x *extraction) declare(file *ast.File, code string) *finding.Change {
 	}
 	fix := x.pkg.Edits.NewFix(x.site.Func)
 	q := x.Query
-	nouns := edit.Plural(q.Noun)
+	nouns := edit.Plural(x.noun())
 	x.Name = fix.Global("load"+nouns+"By"+edit.Plural(q.Column), "load"+nouns+"For"+edit.Exported(x.site.Func.Name.Name))
 	rowType, declaration := "", ""
 	if x.Fields != nil {
@@ -270,6 +277,25 @@ func (x *extraction) declare(file *ast.File, code string) *finding.Change {
 		x.module.extracted[shape{file, code}] = extracted{x.Name, change}
 	}
 	return change
+}
+
+// noun gives OwnerName for a query that reads just an owner's name.
+func (x *extraction) noun() string {
+	q := x.Query
+	isOneColumn := len(x.Places) == 1 && q.Shape != Total && isColumn(elementOf(x.Value, q.Shape))
+	if !isOneColumn {
+		return q.Noun
+	}
+	column := edit.Exported(edit.Singular(edit.NameOf(x.Places[0].Expr, "")))
+	if !edit.IsWord(column) || strings.Contains(column, q.Noun) {
+		return q.Noun
+	}
+	return q.Noun + column
+}
+
+func isColumn(t types.Type) bool {
+	_, isBasic := model.Deref(t).Underlying().(*types.Basic)
+	return isBasic || nullable(t) != nil
 }
 
 func (x *extraction) structType(fix *edit.Fix) string {

@@ -54,7 +54,11 @@ func (f *reading) checkEffects() *guard.Refusal {
 	if acting := f.effect(f.tailWithoutQuery()); acting != nil {
 		b.assume("what "+name+" does with a row may be done ahead of the loop, once for each key", doesMore.Refuse("bykeys-tail-has-effects", acting))
 	}
-	b.Settings = f.module.Settings(f.Package, f.decl, f.decl.Body)
+	b.checksKeys = len(f.perKey) > 0 || f.isRecoded()
+	b.Settings = f.module.SettingsBesideRows(f.Package, f.decl, f.decl.Body)
+	for _, stmt := range slices.Concat(f.head, f.perKey, asStatements(f.query.Copied)) {
+		b.Settings = append(b.Settings, f.module.Settings(f.Package, stmt)...)
+	}
 	if f.query.inner != nil {
 		b.include(f.query.inner)
 		b.NotPostgres = f.query.inner.NotPostgres
@@ -94,15 +98,15 @@ func (f *reading) effect(stmts []ast.Stmt) ast.Node {
 	return f.module.Effect(f.Package, f.decl, stmts, nil)
 }
 
-// tailWithoutQuery leaves the query out of return convert(&row), scan(&row).
+// tailWithoutQuery leaves the query out of return convert(&row), scan(&row), and of return dogs, rows.Err().
 func (f *reading) tailWithoutQuery() []ast.Stmt {
-	if f.tail.End != f.stmt {
+	if f.tail.End != f.stmt && !slices.Contains(f.query.Nils, f.tail.err.expr) {
 		return f.tail.Stmts()
 	}
 	if f.tail.value.expr == nil {
-		return nil
+		return f.tail.Steps
 	}
-	return []ast.Stmt{&ast.ExprStmt{X: f.tail.value.expr}}
+	return append(slices.Clip(f.tail.Steps), &ast.ExprStmt{X: f.tail.value.expr})
 }
 
 // setsShared finds a change to a parameter or a variable of the head, which the next row would see.

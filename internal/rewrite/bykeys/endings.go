@@ -195,8 +195,8 @@ func (f *reading) readMiss() *guard.Refusal {
 		return nil
 	}
 	value, inner := zero, Miss{Err: f.query.Missing}
-	if f.query.inner != nil {
-		inner = f.query.inner.Miss
+	if f.query.miss != nil {
+		inner = *f.query.miss
 	}
 	if inner.HasValue || f.query.ChangesOnMiss {
 		value = outcome.Value{}

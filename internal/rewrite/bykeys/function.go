@@ -58,6 +58,9 @@ func (m *Module) ofFunction(r request) (*Batch, *guard.Refusal) {
 
 // checkControl refuses what would make the order of the statements say too little.
 func (f *reading) checkControl() *guard.Refusal {
+	if f.Edits.MayHaveVariant(f.decl) {
+		return OtherBuilds.Refuse("bykeys-other-builds", f.decl.Name)
+	}
 	for n := range ast.Preorder(f.decl.Body) {
 		switch n := n.(type) {
 		case *ast.LabeledStmt:

@@ -90,7 +90,8 @@ func (c *call) gives() []Role {
 
 // query describes the call as a read.
 func (c *call) query(inner *Batch) *Query {
-	q := &Query{Shape: Total, Key: c.keyExpr, Outcome: c.CallExpr, Gives: c.gives(), Missing: inner.Miss.Err, Shares: inner.shares, inner: inner}
+	q := &Query{Shape: Total, Key: c.keyExpr, Outcome: c.CallExpr, Gives: c.gives(), Missing: inner.Miss.Err, Shares: inner.shares,
+		inner: inner, miss: &inner.Miss}
 	if slices.Contains(q.Gives, GivesFound) || inner.Miss.IsError() {
 		q.Shape = One
 	}

@@ -111,6 +111,7 @@ type Query struct {
 	Fetch func(*Writer) string
 
 	inner *Batch // that a layer calls in place of a Fetch
+	miss  *Miss  // set if the query is a call, whose result for a missing row is more than an error
 }
 
 // Assume makes the query's fix a review fix.
@@ -160,5 +161,5 @@ func (m *Module) queryAt(site *plan.Site) (*Query, *guard.Refusal) {
 			return q, plan.KeyType.RefuseIf("bykeys-query-key-type", q.Key, KindOf(model.Deref(site.Info.TypeOf(q.Key))) == NoKey)
 		}
 	}
-	return nil, nil
+	return m.existingAt(site), nil
 }

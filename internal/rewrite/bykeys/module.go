@@ -86,6 +86,8 @@ type Batch struct {
 	// Mocks names the generated ones that have got a method in a file beside them, which regenerating them replaces.
 	Mocks []string
 
+	checksKeys bool // some layer checks or recodes each key
+
 	shares func(types.Type) (unshare.Shares, bool)
 	parts  []*part // that declare it and the batches that it calls
 }
@@ -157,6 +159,7 @@ func (b *Batch) include(other *Batch) {
 	b.Assumes, b.Settings = slices.Concat(b.Assumes, other.Assumes), slices.Concat(b.Settings, other.Settings)
 	b.Tables, b.Mocks = slices.Concat(b.Tables, other.Tables), slices.Concat(b.Mocks, other.Mocks)
 	b.Many, b.ByText, b.Partial = b.Many || other.Many, b.ByText || other.ByText, b.Partial || other.Partial
+	b.checksKeys = b.checksKeys || other.checksKeys
 	for _, p := range other.parts {
 		if !slices.Contains(b.parts, p) {
 			b.parts = append(b.parts, p)

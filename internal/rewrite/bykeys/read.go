@@ -27,6 +27,9 @@ type Read struct {
 	// RowType names that struct, once the function is declared.
 	RowType string
 
+	// Repeated is the source of a library's query that the many-keys function has too.
+	Repeated []ast.Node
+
 	// Spent declares variables that the query needs, and that the many-keys function has for itself.
 	Spent []ast.Stmt
 

@@ -15,6 +15,9 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
+// OtherBuilds is the refusal of a function that other builds may declare too, and would then lack what a fix adds to it.
+const OtherBuilds guard.Reason = "other builds may have their own version of the function"
+
 const (
 	notOneQuery guard.Reason = "the function is more than one query for its key"
 	signature   guard.Reason = "the function's signature has no many-keys form"

@@ -3,7 +3,6 @@ package edit
 import (
 	"fmt"
 	"go/ast"
-	"go/build/constraint"
 	"go/parser"
 	"go/token"
 	"go/types"
@@ -87,12 +86,8 @@ func Unresolved(code string) (names []string) {
 // FileHeader spells the start of a file that is built whenever its neighbour is. imports gives the name for each path.
 func FileHeader(neighbour *ast.File, imports map[string]string) string {
 	var header, standard, others strings.Builder
-	for _, group := range CommentsIn(neighbour, neighbour.FileStart, neighbour.Package) {
-		for _, comment := range group.List {
-			if constraint.IsGoBuild(comment.Text) {
-				header.WriteString(comment.Text + "\n\n")
-			}
-		}
+	for _, line := range constraintsOf(neighbour) {
+		header.WriteString(line + "\n\n")
 	}
 	for _, importPath := range slices.Sorted(maps.Keys(imports)) {
 		group, name := &others, imports[importPath]

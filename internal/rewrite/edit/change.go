@@ -3,6 +3,8 @@ package edit
 import (
 	"cmp"
 	"go/ast"
+	"go/scanner"
+	"go/token"
 	"go/types"
 	"path/filepath"
 	"slices"
@@ -105,4 +107,19 @@ func (f *Fix) CanName(t types.Type) bool { return f.canName(t) }
 // Uses reports whether some code has a name other than after a dot.
 func Uses(code, name string) bool {
 	return usesName([]analysis.TextEdit{{NewText: []byte(code)}}, name)
+}
+
+func usesName(edits []analysis.TextEdit, name string) bool {
+	return slices.ContainsFunc(edits, func(e analysis.TextEdit) bool {
+		var s scanner.Scanner
+		s.Init(token.NewFileSet().AddFile("", -1, len(e.NewText)), e.NewText, nil, 0)
+		for previous := token.ILLEGAL; previous != token.EOF; {
+			_, tok, text := s.Scan()
+			if tok == token.IDENT && text == name && previous != token.PERIOD {
+				return true
+			}
+			previous = tok
+		}
+		return false
+	})
 }

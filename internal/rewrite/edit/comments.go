@@ -21,7 +21,7 @@ func (f *Fix) Comments(from, to token.Pos) string {
 }
 
 func (f *Fix) commentsBetween(from, to token.Pos) (comments []*ast.Comment) {
-	for _, group := range CommentsIn(f.at(from).file, from, to) {
+	for _, group := range CommentsIn(f.file, from, to) {
 		for _, comment := range group.List {
 			if from <= comment.Pos() && comment.End() <= to {
 				comments = append(comments, comment)
@@ -48,7 +48,7 @@ func (f *Fix) Supplant(stmt ast.Stmt, code string) {
 
 func (f *Fix) startWithComment(stmt ast.Stmt) token.Pos {
 	at := stmt.Pos()
-	for _, group := range CommentsIn(f.at(at).file, f.at(at).lines.LineStart(max(1, f.line(at)-1)), at) {
+	for _, group := range CommentsIn(f.file, f.lines.LineStart(max(1, f.line(at)-1)), at) {
 		if f.line(group.End()) == f.line(at)-1 && f.startsLine(group.Pos()) && f.startsLine(at) {
 			return group.Pos()
 		}
@@ -62,7 +62,7 @@ func (f *Fix) Annotate(pos token.Pos, comments string) {
 		return
 	}
 	var holder ast.Stmt
-	ast.Inspect(f.at(pos).file, func(n ast.Node) bool {
+	ast.Inspect(f.file, func(n ast.Node) bool {
 		holds := n != nil && n.Pos() <= pos && pos < n.End()
 		if stmt, ok := n.(ast.Stmt); ok && holds && f.startsLine(stmt.Pos()) {
 			holder = stmt

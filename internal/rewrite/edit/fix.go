@@ -51,10 +51,6 @@ type Fix struct {
 	fn  *ast.FuncDecl
 	*document
 
-	copies   []*Copy
-	current  *Copy // receives the edits that fall in its function
-	provided []Variable
-
 	beside   *newFile // set if the fix's own file is generated
 	included []*finding.Change
 
@@ -96,16 +92,6 @@ func (p *Package) readText(file *ast.File) *document {
 		return nil
 	}
 	return &document{file, lines, text}
-}
-
-// at returns the document that holds pos: that of a copied function, or the fix's own.
-func (f *Fix) at(pos token.Pos) *document {
-	for _, c := range f.copies {
-		if c.file.FileStart <= pos && pos <= c.file.FileEnd {
-			return c.document
-		}
-	}
-	return f.document
 }
 
 // NewFix starts a fix. It returns nil if the file cannot be edited.
@@ -202,19 +188,13 @@ func (f *Fix) Operand(e ast.Expr) string {
 }
 
 func (f *Fix) between(from, to token.Pos) string {
-	d := f.at(from)
+	d := f.document
 	return string(d.text[d.lines.Offset(from):d.lines.Offset(to)])
 }
 
 // Replace puts code in place of the text between two positions.
 func (f *Fix) Replace(from, to token.Pos, code string) {
-	e := analysis.TextEdit{Pos: from, End: to, NewText: []byte(code)}
-	if c := f.current; c != nil && c.holds(from) && to <= c.decl.End() {
-		c.edits = append(c.edits, e)
-		return
-	}
-	f.failed = f.failed || f.at(from).file != f.file
-	f.edits = append(f.edits, e)
+	f.edits = append(f.edits, analysis.TextEdit{Pos: from, End: to, NewText: []byte(code)})
 }
 
 // CommentsIn lists the groups of comments that lie between two positions, if only in part.
@@ -260,9 +240,6 @@ func (f *Fix) InsertBefore(anchor ast.Stmt, code string) {
 
 // Declare puts declarations after the function.
 func (f *Fix) Declare(code string) {
-	if f.current != nil {
-		f.current.resolve(code)
-	}
 	if f.beside != nil {
 		f.beside.code.WriteString(code)
 		return
@@ -282,9 +259,9 @@ func (f *Fix) format(code string) string {
 }
 
 // line ignores //line directives.
-func (f *Fix) line(pos token.Pos) int { return f.at(pos).lines.PositionFor(pos, false).Line }
+func (f *Fix) line(pos token.Pos) int { return f.lines.PositionFor(pos, false).Line }
 
-func (f *Fix) lineStart(pos token.Pos) token.Pos { return f.at(pos).lines.LineStart(f.line(pos)) }
+func (f *Fix) lineStart(pos token.Pos) token.Pos { return f.lines.LineStart(f.line(pos)) }
 
 // lineEnd returns the position of the newline, or the end of the file.
 func (f *Fix) lineEnd(pos token.Pos) token.Pos {
@@ -293,7 +270,7 @@ func (f *Fix) lineEnd(pos token.Pos) token.Pos {
 }
 
 func (f *Fix) textFrom(pos token.Pos) []byte {
-	d := f.at(pos)
+	d := f.document
 	return d.text[d.lines.Offset(pos):]
 }
 

@@ -63,18 +63,14 @@ func (f *Fix) Global(name, alternative string) string {
 
 // Local returns a name to declare in the function. It prefers name, and then the alternative.
 func (f *Fix) Local(name, alternative string) string {
-	inCopies := Names{}
-	for _, c := range f.copies {
-		maps.Copy(inCopies, f.pkg.localsOf(c.decl))
-	}
-	if f.pkg.locals[f.fn][name] || inCopies[name] || f.locals[name] {
+	if f.pkg.locals[f.fn][name] || f.locals[name] {
 		name = alternative
 	}
 	// Another fix may come to mention any name of the package here.
 	for f.pkg.declares(name) {
 		name += "2"
 	}
-	name = unused(name, f.pkg.locals[f.fn], f.globals, f.locals, inCopies)
+	name = unused(name, f.pkg.locals[f.fn], f.globals, f.locals)
 	f.locals[name] = true
 	return name
 }
@@ -119,8 +115,7 @@ func (f *Fix) NeedAt(pos token.Pos, exprs ...string) {
 		names.addAll(expr)
 		for name := range names {
 			_, obj := scope.LookupParent(name, pos)
-			f.failed = f.failed || obj != nil &&
-				(f.fn.Pos() <= obj.Pos() && obj.Pos() < f.fn.End() || f.current != nil && f.current.holds(obj.Pos()))
+			f.failed = f.failed || obj != nil && f.fn.Pos() <= obj.Pos() && obj.Pos() < f.fn.End()
 		}
 	}
 }
@@ -167,7 +162,7 @@ func Singular(noun string) string {
 // Plural returns a regular English plural; a noun that is one stays as it is.
 func Plural(noun string) string {
 	switch stem, ok := strings.CutSuffix(noun, "y"); {
-	case Singular(noun) != noun:
+	case Singular(noun) != noun, strings.HasSuffix(strings.ToLower(noun), "children"), strings.HasSuffix(strings.ToLower(noun), "people"):
 		return noun
 	case ok && stem != "" && !strings.ContainsAny(stem[len(stem)-1:], "aeou"):
 		return stem + "ies"
@@ -200,4 +195,9 @@ func NameOf(e ast.Expr, fallback string) string {
 		}
 	}
 	return fallback
+}
+
+// IsWord reports whether a name says what its value is, unlike o, res or tmp.
+func IsWord(name string) bool {
+	return len(name) > 2 && !slices.Contains([]string{"row", "res", "ret", "val", "obj", "out", "tmp", "rec", "item", "data"}, strings.ToLower(name))
 }

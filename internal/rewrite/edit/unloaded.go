@@ -2,9 +2,12 @@ package edit
 
 import (
 	"go/ast"
+	"go/build"
+	"go/build/constraint"
 	"go/parser"
 	"go/token"
 	"go/types"
+	"io"
 	"os"
 	"path/filepath"
 	"strings"
@@ -34,6 +37,25 @@ func (p *Package) noteUnloaded(dir string) {
 			p.inUnloaded.addAll(file)
 		}
 	}
+}
+
+// MayHaveVariant reports whether another build may declare a function in its own way: this one's
+// file is not in every build, and a file that is left out has its name.
+func (p *Package) MayHaveVariant(decl *ast.FuncDecl) bool {
+	file := p.source.FileAt(decl.Pos())
+	isConstrained := !isInEveryBuild(p.source.Fset.File(file.FileStart).Name()) || len(constraintsOf(file)) > 0
+	return isConstrained && p.IsMentionedUnloaded(decl.Name.Name)
+}
+
+func constraintsOf(file *ast.File) (lines []string) {
+	for _, group := range CommentsIn(file, file.FileStart, file.Package) {
+		for _, comment := range group.List {
+			if constraint.IsGoBuild(comment.Text) {
+				lines = append(lines, comment.Text)
+			}
+		}
+	}
+	return lines
 }
 
 // isGoFile reports whether the go command reads a file of that name in any build.
@@ -94,4 +116,13 @@ func (f *Fix) avoidRedeclaredBuiltins() {
 // declares reports whether the package declares a name, in this build or any other.
 func (p *Package) declares(name string) bool {
 	return p.source.Types.Scope().Lookup(name) != nil || p.unloaded[name]
+}
+
+// isInEveryBuild judges a file by its name.
+func isInEveryBuild(name string) bool {
+	nowhere := build.Context{GOOS: "none", GOARCH: "none", OpenFile: func(string) (io.ReadCloser, error) {
+		return io.NopCloser(strings.NewReader("package p")), nil
+	}}
+	anywhere, _ := nowhere.MatchFile("", filepath.Base(name))
+	return anywhere
 }

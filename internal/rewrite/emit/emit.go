@@ -53,7 +53,6 @@ func Prelude(p *plan.Plan, fix *edit.Fix, load Load) {
 	var code strings.Builder
 	keys, collect := CollectKeys(p, fix, load.Keys)
 	code.WriteString(collect)
-	fix.Provide(load.Result, load.Type)
 	call := fmt.Sprintf("%s(%s, %s)", load.Func, strings.Join(p.FixedCode, ", "), keys)
 	code.WriteString(load.Comment)
 	if len(p.FixedPointers) > 0 {
@@ -87,12 +86,6 @@ func CollectKeys(p *plan.Plan, fix *edit.Fix, name string) (keys, code string) {
 	code = fmt.Sprintf("%s := make([]%s, 0, len(%s))\n", name, keyType, p.ListCode)
 	if !p.OneKeyEach() {
 		code = fmt.Sprintf("var %s []%s\n", name, keyType)
-	}
-	if p.Handle != nil {
-		handleType := fix.Type(p.Info.TypeOf(p.Handle.Expr))
-		fix.NeedAt(p.Loop.Anchor.Pos(), handleType)
-		fix.Reserve(p.Handle.Name)
-		code += fmt.Sprintf("var %s %s // taken to be the same in every element\n", p.Handle.Name, handleType)
 	}
 	return name, code + p.ForEachKey(fmt.Sprintf("%[1]s = append(%[1]s, %s)", name, p.KeyCode))
 }

@@ -153,6 +153,9 @@ func (s *Scenario) run(stmt ast.Stmt) {
 	if isPlain {
 		value = s.ValueOf(assign.Rhs[0])
 	}
+	if isPlain && value.State == Zero && plan.Is[*ast.CallExpr](assign.Rhs[0]) {
+		value = Value{} // the check that follows stays, as it may be the variable's only use
+	}
 	for n := range ast.Preorder(stmt) {
 		if id, ok := n.(*ast.Ident); ok && s.MayChangeAt(id) {
 			delete(s.vars, s.Var(id))

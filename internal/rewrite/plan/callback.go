@@ -268,9 +268,6 @@ func exprOf(n ast.Node) ast.Expr {
 // callbackHalts refuses a callback that may answer a failed query by returning, which ends no loop.
 func (p *Plan) callbackHalts() *guard.Refusal {
 	call := p.Finish
-	if len(p.Helpers) > 0 {
-		call = p.Helpers[0].Call
-	}
 	// A statement that halts on any error leaves no error for a later return to meet.
 	end := p.Loop.Body.End()
 	stmt := p.Statement(call)

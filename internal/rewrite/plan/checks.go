@@ -112,9 +112,6 @@ func (c *check) variable(id *ast.Ident) {
 	isKey := slices.Contains(c.key.vars, v) && (len(c.key.fields) == 0 || types.Identical(v.Type(), c.keyType))
 	c.testsKey = c.testsKey || isKey || slices.Contains(c.key.fields, v.Origin())
 	c.testsHandle = c.testsHandle || isGlobal(v) && !isError(v.Type()) && underlyingIs[*types.Basic](v.Type())
-	if b, ok := c.bindingOf(v); ok {
-		c.look(b.arg)
-	}
 	c.look(c.args[v]...)
 	if v.IsField() || isGlobal(v) {
 		return
@@ -134,7 +131,7 @@ func (c *check) call(call *ast.CallExpr) {
 	}
 	h, atHand := c.Helper(call)
 	switch {
-	case c.loaderBehind(call) != nil, c.makesError(call), fn != nil && !mayValidate(fn):
+	case c.makesError(call), fn != nil && !mayValidate(fn):
 	case c.Builtin(call) != "", c.Info.Types[call.Fun].IsType(), fn != nil && isLibrary(c.Index, fn.Pkg()):
 		c.look(inputs...)
 	case atHand && c.calls < maxVisits:

@@ -9,7 +9,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
-// copyPath goes from the top of the loop's body, through inner loops and helpers, down to the
+// copyPath goes from the top of the loop's body, through inner loops, down to the
 // query, and copies the conditions on the way. Leaving one out only adds keys.
 func (p *Plan) copyPath() *guard.Refusal {
 	p.ahead.enter(p.Loop)
@@ -20,10 +20,8 @@ func (p *Plan) copyPath() *guard.Refusal {
 		p.addCondition(p.Cursor.Row + "." + p.Cursor.Err + " == nil")
 	}
 	var path []ast.Node
-	for s := p.Site; s != nil; s = s.caller() {
-		for n := ast.Node(s.Call); n != p.Loop.Body && !Is[*ast.FuncDecl](p.Parent(n)); n = p.Parent(n) {
-			path = append(path, n)
-		}
+	for n := ast.Node(p.Call); n != p.Loop.Body; n = p.Parent(n) {
+		path = append(path, n)
 	}
 	for _, n := range slices.Backward(path) {
 		if refusal := p.copyStep(n); refusal != nil {
@@ -80,8 +78,7 @@ func (p *Plan) copyLoop(loop *Loop) *guard.Refusal {
 func (p *Plan) copyExit(stmt ast.Stmt) {
 	// The loop may take a helper's own error as a reason to go on.
 	returns := contains(stmt, Is[*ast.ReturnStmt])
-	inHelper := p.Loop.IsFunction() || !Within(p.Func, stmt.Pos())
-	skips := p.skips(stmt) || returns && inHelper && (p.returnsWithoutError(stmt) || p.mentionsSentinel(stmt))
+	skips := p.skips(stmt) || returns && p.Loop.IsFunction() && (p.returnsWithoutError(stmt) || p.mentionsSentinel(stmt))
 	validates := returns && p.keyMayBeMalformed()
 	exit, ok := stmt.(*ast.IfStmt)
 	switch {

@@ -280,6 +280,6 @@ func (p *Plan) drainCursor() *guard.Refusal {
 // openedBy returns the call that opens the cursor of a call of Next, or nil.
 func (x *Index) openedBy(next *ast.CallExpr) *ast.CallExpr {
 	method, _ := next.Fun.(*ast.SelectorExpr)
-	call, _ := x.onlySource(x.Var(method.X)).(*ast.CallExpr)
+	call, _ := x.firstValue(x.Var(method.X)).(*ast.CallExpr)
 	return call
 }

@@ -10,21 +10,15 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
-// failureGetsOut refuses a function on the way to the query whose deferred call may turn a panic or
-// an error into a result, so that the loop carries on.
+// failureGetsOut refuses a function for one element whose deferred call may turn a panic or an error
+// into a result, so that the loop carries on.
 func (s *Site) failureGetsOut() *guard.Refusal {
-	var bodies []*ast.BlockStmt
-	if s.Loop.IsCallback() {
-		bodies = append(bodies, s.Loop.Body)
+	if !s.Loop.IsCallback() && !s.Loop.IsFunction() {
+		return nil
 	}
-	for _, h := range s.actual().Helpers {
-		bodies = append(bodies, h.Decl.Body)
-	}
-	for _, body := range bodies {
-		for n := range ast.Preorder(body) {
-			if deferred, ok := n.(*ast.DeferStmt); ok && (s.recovers(deferred.Call) || s.setsError(deferred.Call)) {
-				return CarriesOn.Refuse("deferred-call-softens-failure", deferred)
-			}
+	for n := range ast.Preorder(s.Loop.Body) {
+		if deferred, ok := n.(*ast.DeferStmt); ok && (s.recovers(deferred.Call) || s.setsError(deferred.Call)) {
+			return CarriesOn.Refuse("deferred-call-softens-failure", deferred)
 		}
 	}
 	return nil

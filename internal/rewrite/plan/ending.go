@@ -9,10 +9,6 @@ import (
 // isLastAct reports whether the loop's function returns or halts after a call, before the query
 // can run again.
 func (s *Site) isLastAct(call *ast.CallExpr) bool {
-	query := s.Call
-	if len(s.Helpers) > 0 {
-		query = s.Helpers[0].Call
-	}
 	if !Within(s.Loop.Body, call.Pos()) || s.Loop.IsFunction() {
 		return false
 	}
@@ -27,7 +23,7 @@ func (s *Site) isLastAct(call *ast.CallExpr) bool {
 		}
 		_, after, _ := s.Siblings(stmt)
 		rest := append([]ast.Stmt{stmt}, after...)
-		if slices.ContainsFunc(rest, func(stmt ast.Stmt) bool { return Within(stmt, query.Pos()) || contains(stmt, Is[*ast.BranchStmt]) }) {
+		if slices.ContainsFunc(rest, func(stmt ast.Stmt) bool { return Within(stmt, s.Call.Pos()) || contains(stmt, Is[*ast.BranchStmt]) }) {
 			return false
 		}
 		last := rest[len(rest)-1]

@@ -1,6 +1,7 @@
 package plan
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -16,29 +17,34 @@ import (
 // errorEndsLoop wants a failure to end the loop. One bad key fails a whole batch, so a loop that
 // carried on would see errors for keys that had none.
 func errorEndsLoop(p *Plan) *guard.Refusal {
-	if p.Loop.IsFunction() || p.ErrorIsHandled { // for a function it is each loop's to say
+	if p.ErrorIsHandled {
 		return nil
 	}
-	if p.Panics {
-		return p.unlessIsolated(p.failureGetsOut())
+	carriesOn := cmp.Or(p.Swallowed, p.failureGetsOut())
+	if carriesOn == nil && !p.Panics {
+		carriesOn = p.traceFailure(p.Finish, p.Missing, p.AnyError)
 	}
-	return p.unlessIsolated(p.ErrorEndsLoop(p.Finish, p.Missing))
+	if p.Loop.IsFunction() {
+		p.Swallowed = carriesOn // it is for each loop that calls the function to say
+		return nil
+	}
+	return p.unlessIsolated(carriesOn)
 }
 
-// ErrorEndsLoop follows the code after a call for an error other than the one for a missing row,
-// through the helpers that return it, and refuses unless it leaves the loop.
+// ErrorEndsLoop follows the code after a call for an error other than the one for a missing row, and refuses
+// unless it leaves the loop. A function that stands for the loop's body must return an error.
 func (s *Site) ErrorEndsLoop(call *ast.CallExpr, missing string) *guard.Refusal {
-	s = s.actual()
-	if refusal := s.failureGetsOut(); refusal != nil {
-		return refusal
-	}
-	for replaced := false; ; call, s = s.caller().Call, s.caller() {
-		f := &failure{Site: s, missing: missing, call: call, source: s.Statement(call), replaced: replaced}
-		if end := f.trace(); end != returnsError {
-			return CarriesOn.RefuseIf("error-does-not-end-loop", call, end != leaves)
-		}
-		replaced = f.replaced
-	}
+	return cmp.Or(s.failureGetsOut(), s.traceFailure(call, missing, false))
+}
+
+// AnyErrorEndsLoop is ErrorEndsLoop for an error that may be one of the application's own.
+func (s *Site) AnyErrorEndsLoop(call *ast.CallExpr) *guard.Refusal {
+	return cmp.Or(s.failureGetsOut(), s.traceFailure(call, "", true))
+}
+
+func (s *Site) traceFailure(call *ast.CallExpr, missing string, isAny bool) *guard.Refusal {
+	f := &failure{Site: s, missing: missing, call: call, source: s.Statement(call), isAny: isAny}
+	return CarriesOn.RefuseIf("error-does-not-end-loop", call, f.trace() != leaves)
 }
 
 func (f *failure) trace() outcome {
@@ -65,10 +71,9 @@ func (f *failure) trace() outcome {
 type outcome uint8
 
 const (
-	leaves       outcome = iota
-	returnsError         // from a helper
-	goesOn               // to the next statement
-	repeats              // the loop, or cannot be told
+	leaves  outcome = iota
+	goesOn          // to the next statement
+	repeats         // the loop, or cannot be told
 )
 
 // A failure traces the code while err holds an error that is not the one for a missing row.
@@ -79,29 +84,27 @@ type failure struct {
 	source  ast.Stmt
 	err     *types.Var // nil once it may have been set again
 
-	// replaced is set once a helper may have returned one of the application's own errors for it.
-	replaced bool
+	isAny bool // see Query.AnyError
 }
 
-// returns judges a return statement. Only in the loop's own function does it end the loop.
+// returns judges a return statement. A function that stands for the loop's body must pass the failure on.
 func (f *failure) returns(stmt *ast.ReturnStmt) outcome {
-	if len(f.Helpers) == 0 {
+	if !f.Loop.IsFunction() {
 		return leaves
 	}
-	results := f.Info.Defs[f.Helpers[len(f.Helpers)-1].Decl.Name].(*types.Func).Signature().Results()
+	results := f.Info.Defs[f.Func.Name].(*types.Func).Signature().Results()
 	if results.Len() == 0 || !isError(results.At(results.Len()-1).Type()) {
 		return repeats
 	}
 	if len(stmt.Results) == 0 {
 		if f.err == results.At(results.Len()-1) {
-			return returnsError
+			return leaves
 		}
 		return repeats
 	}
 	last := ast.Unparen(stmt.Results[len(stmt.Results)-1])
-	f.replaced = f.replaced || f.mentionsSentinel(last)
 	if f.passesOn(last) || f.makesError(last) {
-		return returnsError
+		return leaves
 	}
 	return repeats
 }
@@ -204,7 +207,7 @@ func (f *failure) stmt(stmt ast.Stmt) outcome {
 			return leaves
 		}
 	}
-	if f.skips(stmt) || len(f.Helpers) > 0 && contains(stmt, Is[*ast.ReturnStmt]) {
+	if f.skips(stmt) || f.Loop.IsFunction() && contains(stmt, Is[*ast.ReturnStmt]) {
 		return repeats
 	}
 	if stmt != f.source && slices.ContainsFunc(f.Uses(f.err), func(id *ast.Ident) bool {
@@ -251,7 +254,7 @@ func (f *failure) holds(cond ast.Expr) (holds, known bool) {
 	case *ast.CallExpr:
 		fn := typeutil.StaticCallee(f.Info, cond)
 		if fn != nil && fullName(fn) == f.missing && len(cond.Args) == 1 {
-			return false, f.isError(cond.Args[0]) && !f.replaced
+			return false, f.isError(cond.Args[0]) && !f.isAny
 		}
 		isErrorsIs := fn != nil && fn.Name() == "Is" && strings.HasSuffix(pathOf(fn), "errors") && len(cond.Args) == 2
 		return false, isErrorsIs && f.differs(cond.Args[0], cond.Args[1])
@@ -277,7 +280,7 @@ func (f *failure) differs(err, other ast.Expr) bool {
 		return false
 	}
 	if v := f.sentinel(other); v != nil {
-		return !f.replaced && (fullName(v) == f.missing || fullName(v) == "database/sql.ErrNoRows" || !isLibrary(f.Index, v.Pkg()))
+		return !f.isAny && (fullName(v) == f.missing || fullName(v) == "database/sql.ErrNoRows" || !isLibrary(f.Index, v.Pkg()))
 	}
 	return f.Info.Types[other].IsNil()
 }

@@ -81,13 +81,10 @@ func (e *evaluator) enter(loop *Loop) {
 
 func isPunctuation(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) && r != '_' }
 
-// bound returns what a parameter of a helper or getter is given.
+// bound returns what a parameter of a getter is given.
 func (e *evaluator) bound(x ast.Expr) (binding, bool) {
 	v := e.Var(x)
 	b, ok := e.getters[v]
-	if !ok {
-		b, ok = e.bindingOf(v)
-	}
 	if !ok || e.inlined >= maxInlined {
 		return binding{}, false
 	}

@@ -23,7 +23,7 @@ func visitsEveryElement(p *Plan) *guard.Refusal {
 			p.assume("the loop seldom stops early, as the batch reads for every element", ReadsMore.Refuse("search-reads-all", early.At))
 		}
 		// The caller may take a helper's own error as a reason to go on.
-		givesUp := StopsEarly.RefuseIf("helper-loop-returns-own-error", loop.Stmt, !Encloses(p.Func, loop.Body) && p.mentionsSentinel(loop.Body))
+		givesUp := StopsEarly.RefuseIf("helper-loop-returns-own-error", loop.Stmt, p.Loop.IsFunction() && p.mentionsSentinel(loop.Body))
 		if refusal := p.unlessIsolated(cmp.Or(early, givesUp, p.alone(loop).reportsErrors())); refusal != nil {
 			return refusal
 		}

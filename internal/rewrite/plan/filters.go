@@ -58,9 +58,6 @@ func (x *Index) firstValue(v *types.Var) ast.Expr {
 // remembersKeys reports whether a map is empty when the loop starts, unlike a warm cache.
 func (p *Plan) remembersKeys(table ast.Expr) bool {
 	v := p.Var(table)
-	if b, isParam := p.bindingOf(v); isParam {
-		return p.remembersKeys(b.arg)
-	}
 	value := p.OnlyValue(v)
 	if value == nil || !underlyingIs[*types.Map](v.Type()) || !isEmptyLiteral(value) && p.Builtin(value) != "make" {
 		return false

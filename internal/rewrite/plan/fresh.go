@@ -111,7 +111,7 @@ func (w *watcher) isFreshVar(v *types.Var, seen map[types.Object]bool) bool {
 
 func (w *watcher) returnsFresh(call *ast.CallExpr, seen map[types.Object]bool) bool {
 	fn := typeutil.StaticCallee(w.Info, call)
-	if w.loaderBehind(call) != nil || fn != nil && (seen[fn] || isGeneratedByEnt(fn) && catalog.Match(catalog.Callee{Func: fn}).Role == catalog.Read) {
+	if fn != nil && (seen[fn] || isGeneratedByEnt(fn) && catalog.Match(catalog.Callee{Func: fn}).Role == catalog.Read) {
 		return true
 	}
 	h, ok := w.Helper(call)

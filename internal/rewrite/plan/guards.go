@@ -26,7 +26,6 @@ var guards = []func(*Plan) *guard.Refusal{
 	visitsEveryElement,
 	readsOnlyItsKeys,
 	callbackRunsToEnd,
-	isolatesWideKeys,
 	keepsItsRows,
 	mayAssume,
 }
@@ -35,22 +34,16 @@ func noGoto(p *Plan) *guard.Refusal { return p.NoGoto() }
 
 // NoGoto refuses because a goto may not jump over the new variables, and may repeat the query.
 func (s *Site) NoGoto() *guard.Refusal {
-	for _, fn := range s.actual().functions() {
-		for n := range ast.Preorder(fn) {
-			if branch, ok := n.(*ast.BranchStmt); ok && branch.Tok == token.GOTO {
-				return Jumps.Refuse("function-uses-goto", branch)
-			}
+	for n := range ast.Preorder(s.Func) {
+		if branch, ok := n.(*ast.BranchStmt); ok && branch.Tok == token.GOTO {
+			return Jumps.Refuse("function-uses-goto", branch)
 		}
 	}
 	return nil
 }
 
 func directlyInLoop(p *Plan) *guard.Refusal {
-	refusal := p.DirectlyInLoop(p.Finish)
-	for s := p.Site; s != nil; s = s.caller() {
-		refusal = cmp.Or(refusal, s.DirectlyInLoop(s.Call))
-	}
-	return refusal
+	return cmp.Or(p.DirectlyInLoop(p.Finish), p.DirectlyInLoop(p.Call))
 }
 
 // DirectlyInLoop refuses a call that Body holds in a closure, in a further loop, or in a go, defer
@@ -86,7 +79,6 @@ func readsOnlyItsKeys(p *Plan) *guard.Refusal {
 // Unchanging refuses unless the expressions have no effects and the same value in every iteration.
 // It also refuses a loop that synchronises or acts on a handle. Any loop will do.
 func (s *Site) Unchanging(exprs ...ast.Expr) *guard.Refusal {
-	s = s.actual()
 	e := newEvaluator(s)
 	for _, x := range exprs {
 		if e.value(x); e.failed || e.varies() {
@@ -97,6 +89,12 @@ func (s *Site) Unchanging(exprs ...ast.Expr) *guard.Refusal {
 }
 
 func inputsStayPut(p *Plan) *guard.Refusal {
+	for _, code := range p.Repeated {
+		p.ahead.reads.addPaths(p.Index, code)
+	}
+	for _, arg := range p.Fixed {
+		p.ahead.reads.addReferred(p.Info.TypeOf(arg))
+	}
 	inputs := p.ahead.reads.clone()
 	inputs.addTableNames(p.Index, p.Finish)
 	w := p.newWatcher(inputs)
@@ -117,24 +115,23 @@ func freshDestinations(p *Plan) *guard.Refusal {
 // PointsToZero reports whether a pointer leads to a value that was declared as zero in the same
 // iteration, and not mentioned since.
 func (s *Site) PointsToZero(pointer ast.Expr) bool {
-	s = s.actual()
 	target := AddressOf(pointer)
 	v := s.Var(cmp.Or(target, pointer))
-	if v == nil || !Within(s.Loop.Body, v.Pos()) && !s.isForeignLocal(v) ||
+	if v == nil || !Within(s.Loop.Body, v.Pos()) ||
 		!Within(pointer, s.Uses(v)[0].Pos()) || s.repeatedWith(pointer) != s.repeatedWith(s.defs[v]) {
 		return false
-	}
-	if b, ok := s.bindingOf(v); ok {
-		return target == nil && s.PointsToZero(b.arg)
-	}
-	if v.Kind() == types.ResultVar {
-		return target != nil
 	}
 	stmt, value := s.Declaration(v)
 	if target == nil {
 		return isEmptyLiteral(AddressOf(value)) || s.isNewOfType(value)
 	}
 	return stmt != nil && (value == nil || isEmptyLiteral(value))
+}
+
+// IsZeroAt reports whether a variable of the iteration was declared without a value, and is first mentioned in some code.
+func (s *Site) IsZeroAt(v *types.Var, code ast.Node) bool {
+	stmt, value := s.Declaration(v)
+	return stmt != nil && value == nil && Within(s.Loop.Body, v.Pos()) && Encloses(code, s.Uses(v)[0]) && s.repeatedWith(code) == s.repeatedWith(stmt)
 }
 
 // repeatedWith returns the innermost function, or body of a loop, that holds a node.

@@ -86,7 +86,7 @@ func (f findings) doubts() (doubts []Assumption) {
 // Undisturbed refuses a loop whose body may write, lock or wait. It returns what a fix has to assume
 // of the calls that cannot be seen.
 func (s *Site) Undisturbed() ([]Assumption, *guard.Refusal) {
-	body := s.actual().Loop.Body
+	body := s.Loop.Body
 	found := s.hazardsIn(body.Pos(), body.End())
 	return found.doubts(), cmp.Or(found.disturbance(), found.synchronisation())
 }

@@ -28,8 +28,7 @@ type Index struct {
 	uses    map[types.Object][]*ast.Ident
 	funcs   map[*types.Func]*ast.FuncDecl
 	methods map[string][]*ast.FuncDecl
-	batched map[*ast.CallExpr]bool               // the calls that have a fix
-	sharers map[*ast.FuncDecl][][2]*ast.CallExpr // the call in the loop and the query, for each SharedHandle
+	batched map[*ast.CallExpr]bool // the calls that have a fix
 
 	setAgain map[*types.Var]bool // answers of reassigned: a global may have a use in every function
 }
@@ -44,7 +43,6 @@ func NewIndex(pkg *source.Package) *Index {
 		funcs:   map[*types.Func]*ast.FuncDecl{},
 		methods: map[string][]*ast.FuncDecl{},
 		batched: map[*ast.CallExpr]bool{},
-		sharers: map[*ast.FuncDecl][][2]*ast.CallExpr{},
 
 		setAgain: map[*types.Var]bool{},
 	}

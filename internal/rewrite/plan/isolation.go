@@ -1,8 +1,6 @@
 package plan
 
 import (
-	"go/types"
-
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/hazard"
 )
@@ -15,7 +13,7 @@ func (p *Plan) unlessIsolated(refusal *guard.Refusal) *guard.Refusal {
 		return refusal
 	}
 	if p.mayAbortTransaction() {
-		aborts := abortsTransaction.Refuse("batch-aborts-transaction", refusal.At).Because(string(refusal.Reason))
+		aborts := &guard.Refusal{Guard: refusal.Guard, Reason: abortsTransaction, At: refusal.At, Detail: string(refusal.Reason)}
 		if refusal.Is(GuardNotAhead) && (p.varying == nil || p.keyMayBeMalformed()) {
 			return aborts // the condition may be there because bad keys do occur
 		}
@@ -33,14 +31,4 @@ func (p *Plan) mayAbortTransaction() bool {
 	}
 	_, found := p.Effects.Hazards(p.Call.Pos(), p.Call.End())[hazard.InTransaction]
 	return found
-}
-
-// isolatesWideKeys keeps a key that the driver cannot send, as it has its highest bit set, from
-// failing those before it. Such a key never reaches the server, so it aborts no transaction.
-func isolatesWideKeys(p *Plan) *guard.Refusal {
-	if p.Key != nil && p.Isolates {
-		basic, ok := p.KeyType.Underlying().(*types.Basic)
-		p.NeedsIsolation = p.NeedsIsolation || ok && (basic.Kind() == types.Uint64 || basic.Kind() == types.Uint)
-	}
-	return nil
 }

@@ -46,19 +46,10 @@ func fixedArgumentsAhead(p *Plan) *guard.Refusal {
 	e.key = p.Key
 	var notAhead ast.Node
 	for _, arg := range p.Fixed {
-		switch {
-		case p.Handle != nil || p.varying != nil || !p.isElementsHandle(arg):
-			p.FixedCode = append(p.FixedCode, e.argument(arg))
-			// A variable of the loop that only the query used would be left unused.
-			if notAhead == nil && (e.failed || p.Varies(arg) && !p.holdsKey(arg)) {
-				notAhead = arg
-			}
-		case !p.oneHandle:
-			return HandleVaries.Refuse("handle-in-element", arg)
-		default:
-			p.shareHandle(arg)
-			p.FixedCode = append(p.FixedCode, p.Handle.Name)
-			e.follow(p.Handle.Name) // it stays nil if there are no keys
+		p.FixedCode = append(p.FixedCode, e.argument(arg))
+		// A variable of the loop that only the query used would be left unused.
+		if notAhead == nil && (e.failed || p.Varies(arg) && !p.holdsKey(arg)) {
+			notAhead = arg
 		}
 	}
 	p.FixedPointers, e.followed = e.followed, nil
@@ -84,8 +75,9 @@ func keyAhead(p *Plan) *guard.Refusal {
 	if p.Header = p.Loop.header(list, e.used); p.Cursor != nil {
 		p.Header = p.Cursor.Header()
 	}
-	isElement := e.used[p.Loop.element] && p.KeyCode == p.Loop.element.Name()
-	p.KeysAreList = isElement && p.Loop.backward == nil && p.Handle == nil && len(p.Conditions)+len(p.steps) == 0 && p.Loop.walksSlice(p.Info)
+	isElement := e.used[p.Loop.element] && p.KeyCode == p.Loop.element.Name() ||
+		e.used[p.Loop.index] && p.KeyCode == p.ListCode+"["+p.Loop.index.Name()+"]"
+	p.KeysAreList = isElement && p.Loop.backward == nil && len(p.Conditions)+len(p.steps) == 0 && p.Loop.walksSlice(p.Info)
 	return nil
 }
 
@@ -99,15 +91,12 @@ func (p *Plan) spellKey() *guard.Refusal {
 	if p.Preloads.reads != nil {
 		return p.spellElement()
 	}
-	if p.KeyCode = e.value(p.Key); p.Handle != nil {
-		p.Handle.code = e.value(p.Handle.Expr)
-	}
-	if e.failed {
+	if p.KeyCode = e.value(p.Key); e.failed {
 		return NotAhead.Refuse("key-not-ahead", p.Key)
 	}
 	p.testFollowed()
 	// A replay that fails leaves a zero key, which any integer column accepts.
-	looksUp := slices.ContainsFunc(p.replays, func(r *replay) bool { return !p.parses(r.call) })
+	looksUp := slices.ContainsFunc(p.replays, func(r *replay) bool { return r.loaded != nil })
 	p.widenIf(p.Key, looksUp && len(p.inner) == 0 && p.keyMayBeMalformed())
 	if pointer, ok := p.KeyType.Underlying().(*types.Pointer); ok {
 		// A nil key is sent as NULL, but the lookup in the loop has to follow it.
@@ -145,8 +134,8 @@ type step struct {
 	loop       *Loop
 	code       string // the loop's list, the statement, or the variable for a lookup
 
-	from *Loaded // set for a lookup
-	key  string
+	from  *Loaded // set for a lookup
+	entry string  // follows the name of its map
 }
 
 func (p *Plan) addStep(loop *Loop, code string) {
@@ -156,16 +145,13 @@ func (p *Plan) addStep(loop *Loop, code string) {
 
 // ForEachKey spells a loop that runs a statement wherever the query would run. KeyCode is valid in it.
 func (p *Plan) ForEachKey(stmt string) string {
-	if p.Handle != nil {
-		stmt += "\n" + p.Handle.Name + " = " + p.Handle.code
-	}
 	code := guarded(p.Conditions, stmt+"\n")
 	for _, s := range slices.Backward(p.steps) {
 		switch {
 		case s.loop != nil:
 			code = s.loop.header(s.code, p.ahead.used) + " {\n" + code + "}\n"
 		case s.from != nil:
-			code = s.code + " := " + s.from.Map + "[" + s.key + "]\n" + code
+			code = s.code + " := " + s.from.Map + s.entry + "\n" + code
 		default:
 			code = s.code + "\n" + code
 		}

@@ -112,3 +112,17 @@ func (p *Plan) walksRows() bool {
 	_, isRead := p.Effects.Hazards(source.Pos(), source.End())[hazard.Reads]
 	return isRead
 }
+
+func (e *evaluator) typeName(t ast.Expr) string {
+	switch t := t.(type) {
+	case *ast.StarExpr:
+		return "*" + e.typeName(t.X)
+	case *ast.ArrayType:
+		if t.Len == nil {
+			return "[]" + e.typeName(t.Elt)
+		}
+	case *ast.Ident, *ast.SelectorExpr:
+		return e.spell(t)
+	}
+	return e.fail()
+}

@@ -18,10 +18,13 @@ type Loaded struct {
 	Key   ast.Expr
 	Map   string // may be set later, but before the code is spelled
 
-	Value *types.Var // gets the map's entry, or a pointer to a copy of it
+	// Values has the variable that gets the map's entry, or a pointer to a copy of it, with "". If the entry is
+	// a struct whose fields go into several variables, it has each of those with its field.
+	Values map[*types.Var]string
+
 	Found *types.Var // or nil
 
-	HoldsTargets bool // Value is a pointer, and the map holds what it points to
+	HoldsTargets bool // the variable is a pointer, and the map holds what it points to
 }
 
 // After returns a site whose keys may come from the rows of earlier reads.
@@ -34,7 +37,7 @@ func (s *Site) After(loaded []*Loaded) *Site {
 // Needs lists the earlier reads whose maps the plan's code mentions.
 func (p *Plan) Needs() (needs []*Loaded) {
 	for _, r := range p.replays {
-		if r.loaded != nil {
+		if r.loaded != nil && !slices.Contains(needs, r.loaded) {
 			needs = append(needs, r.loaded)
 		}
 	}
@@ -42,7 +45,10 @@ func (p *Plan) Needs() (needs []*Loaded) {
 }
 
 func (s *Site) loadedInto(v *types.Var) *Loaded {
-	i := slices.IndexFunc(s.loaded, func(l *Loaded) bool { return v != nil && l.Value == v && Encloses(s.Loop.Body, l.Stmts[0]) })
+	i := slices.IndexFunc(s.loaded, func(l *Loaded) bool {
+		_, isSet := l.Values[v]
+		return isSet && Encloses(s.Loop.Body, l.Stmts[0])
+	})
 	if i < 0 {
 		return nil
 	}
@@ -64,19 +70,21 @@ func (l *Loaded) holds(n ast.Node) bool {
 }
 
 // copyLookup gives a key without a row the zero value, as the loop does if it carries on.
-func (p *Plan) copyLookup(l *Loaded) {
+func (p *Plan) copyLookup(l *Loaded, v *types.Var) {
 	e := p.ahead
 	key := e.value(l.Key)
 	if underlyingIs[*types.Pointer](p.Info.TypeOf(l.Key)) {
 		key = e.target(l.Key)
 	}
-	name := e.rename(l.Value)
+	name := e.rename(v)
 	if l.HoldsTargets {
 		e.nonNil = append(e.nonNil, name)
 	}
 	p.addStep(nil, name)
 	last := &p.steps[len(p.steps)-1]
-	last.from, last.key = l, key
+	if last.from, last.entry = l, "["+key+"]"; l.Values[v] != "" {
+		last.entry += "." + l.Values[v]
+	}
 }
 
 // lookupInto returns the right side of owner, ok := owners[id], which an earlier fix may have written, or nil.

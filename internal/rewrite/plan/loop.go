@@ -59,6 +59,9 @@ func (l *Loop) walksList(t types.Type) bool {
 	return underlyingIs[*types.Slice](t) || underlyingIs[*types.Array](t) || underlyingIs[*types.Map](t) && !l.counts
 }
 
+// hasNoElement finds a loop such as for next() { ... }, in which any variable may be what differs.
+func (l *Loop) hasNoElement() bool { return l.List == nil && l.cursor == nil && !l.IsFunction() }
+
 func (l *Loop) walksSlice(info *types.Info) bool {
 	return l.IsFunction() || underlyingIs[*types.Slice](info.TypeOf(l.List))
 }

@@ -60,12 +60,12 @@ func (x *Index) isNotNilTest(cond ast.Expr, v *types.Var) bool {
 // copyParse adds the parse as a step, and its success as a condition.
 func (p *Plan) copyParse(r *replay) {
 	e := p.ahead
-	call := e.invocation(r.call)
-	if p.checkOf(r.call) == nil {
+	call := e.invocation(r.parse)
+	if p.checkOf(r.parse) == nil {
 		p.addStep(nil, fmt.Sprintf("%s, _ := %s", e.rename(r.result), call)) // the loop sends whatever it gets
 		return
 	}
-	assign, _ := p.Parent(r.call).(*ast.AssignStmt)
+	assign, _ := p.Parent(r.parse).(*ast.AssignStmt)
 	// A variable of its own, so that no later use of the loop's err is taken for this error.
 	failure := e.rename(types.NewVar(token.NoPos, nil, types.ExprString(assign.Lhs[1]), nil))
 	p.addStep(nil, fmt.Sprintf("%s, %s := %s", e.rename(r.result), failure, call))
@@ -75,7 +75,7 @@ func (p *Plan) copyParse(r *replay) {
 // isCopiedCheck reports whether copyParse has dealt with a statement.
 func (p *Plan) isCopiedCheck(stmt ast.Stmt) bool {
 	for _, r := range p.replays {
-		if p.parses(r.call) && p.checkOf(r.call) == stmt {
+		if r.parse != nil && p.checkOf(r.parse) == stmt {
 			return true
 		}
 	}

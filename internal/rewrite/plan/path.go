@@ -8,7 +8,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 )
 
-// A Helper is a call of a function or method of the package, on the way from a loop to a query.
+// A Helper is a call of a function or method of the package.
 type Helper struct {
 	Call *ast.CallExpr
 	Decl *ast.FuncDecl
@@ -46,55 +46,8 @@ func (x *Index) Helper(call *ast.CallExpr) (Helper, bool) {
 	return h, Is[*ast.Ident](call.Fun)
 }
 
-// Enter returns the site of a call in the body of the helper that s.Call runs.
-func (s *Site) Enter(h Helper, call *ast.CallExpr) *Site {
-	entered := *s
-	entered.Helpers, entered.Call = append(slices.Clip(s.Helpers), h), call
-	entered.inner = slices.Concat(s.inner, s.loopsBetween(h.Decl.Body, call))
-	return &entered
-}
-
-// InHelper returns the site as an emitter should see it: with the last helper as its function, and
-// Body as its loop. Varies, PointsToZero and the guards still know the whole path.
-func (s *Site) InHelper() *Site {
-	if len(s.Helpers)+len(s.inner) == 0 {
-		return s
-	}
-	view, body := *s, s.Body()
-	view.Func, view.Loop, view.whole = s.functions()[len(s.Helpers)], &Loop{Stmt: body, Anchor: body, Body: body}, s
-	return &view
-}
-
-// actual undoes InHelper.
-func (s *Site) actual() *Site {
-	if s.whole == nil {
-		return s
-	}
-	actual := *s
-	actual.Func, actual.Loop, actual.whole = s.whole.Func, s.whole.Loop, nil
-	return &actual
-}
-
-// Body returns the code that holds the call and runs once for each element: the body of the last
-// helper or of the innermost loop, whichever is nearer.
-func (s *Site) Body() *ast.BlockStmt {
-	if n := len(s.Helpers); n > 0 && !Encloses(s.Helpers[n-1].Decl, s.innermost().Body) {
-		return s.Helpers[n-1].Decl.Body
-	}
-	return s.innermost().Body
-}
-
-// caller returns the site of the call of the last helper, or nil.
-func (s *Site) caller() *Site {
-	last := len(s.Helpers) - 1
-	if last < 0 {
-		return nil
-	}
-	caller := *s
-	caller.Helpers, caller.Call = s.Helpers[:last], s.Helpers[last].Call
-	caller.inner = slices.DeleteFunc(slices.Clone(s.inner), func(l *Loop) bool { return Encloses(s.Helpers[last].Decl, l.Body) })
-	return &caller
-}
+// Body returns that of the innermost loop around the call.
+func (s *Site) Body() *ast.BlockStmt { return s.innermost().Body }
 
 func (s *Site) loops() []*Loop { return append([]*Loop{s.Loop}, s.inner...) }
 
@@ -130,7 +83,7 @@ func (s *Site) outward() *Site {
 	return &outer
 }
 
-// Outer lists the call as each loop around s.Loop sees it. An emitter must be given InHelper of one.
+// Outer lists the call as each loop around s.Loop sees it.
 func (s *Site) Outer() (sites []*Site) {
 	for outer := s.outward(); outer != nil; outer = outer.outward() {
 		sites = append(sites, outer)
@@ -139,7 +92,6 @@ func (s *Site) Outer() (sites []*Site) {
 }
 
 // ThroughInnerLoops returns a site that knows of the loops over lists between s.Loop and the call.
-// An emitter must be given InHelper of it.
 func (s *Site) ThroughInnerLoops() *Site {
 	site := *s
 	site.inner = s.loopsBetween(s.Loop.Body, s.Call)
@@ -164,45 +116,20 @@ func (x *Index) loopsBetween(body *ast.BlockStmt, call *ast.CallExpr) (loops []*
 	return loops
 }
 
-func (s *Site) bindingOf(v *types.Var) (binding, bool) {
-	for _, h := range s.Helpers {
-		if b, ok := h.bindings[v]; ok {
-			return b, true
-		}
-	}
-	return binding{}, false
-}
-
 // isForeignLocal reports whether a function other than the loop's declares an object.
 func (s *Site) isForeignLocal(obj types.Object) bool {
 	return obj.Pkg() == s.Pkg.Types && !isGlobal(obj) && !Within(s.Func, obj.Pos())
 }
 
 // Varies reports whether an expression depends on a variable that the loop declares or scans into.
-// A helper's variable varies unless it is known to hold something that does not.
+// A site that has come from Following knows those among them that are the same in each iteration.
 func (s *Site) Varies(e ast.Expr) bool {
 	if s.varying != nil {
 		return s.mentionsVarying(e)
 	}
-	s = s.actual()
-	steady := map[*types.Var]bool{}
-	var varies func(ast.Node) bool
-	varies = func(n ast.Node) bool {
+	return contains(e, func(n ast.Node) bool {
 		id, _ := n.(*ast.Ident)
 		v, ok := s.Info.Uses[id].(*types.Var)
-		if !ok || v.IsField() || steady[v] {
-			return false
-		}
-		if !s.isForeignLocal(v) {
-			return Within(s.Loop.Stmt, v.Pos()) || s.Loop.cursor.carries(v)
-		}
-		steady[v] = true
-		if b, ok := s.bindingOf(v); ok {
-			return contains(b.arg, varies)
-		}
-		value := s.OnlyValue(v)
-		return value == nil || s.allocates(value) || contains(value, varies) ||
-			slices.ContainsFunc(s.uses[v], func(use *ast.Ident) bool { return s.isChanged(use) })
-	}
-	return contains(e, varies)
+		return ok && !v.IsField() && (Within(s.Loop.Stmt, v.Pos()) || s.Loop.cursor.carries(v))
+	})
 }

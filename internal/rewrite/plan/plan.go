@@ -26,9 +26,6 @@ type Site struct {
 	inner    []*Loop    // between Loop and the call, outermost first
 	replays  []*replay  // that the code ahead of the loop may make
 	harmless []ast.Expr // from the Query
-	whole    *Site      // set in a site that InHelper returned
-
-	oneHandle bool // see AssumingOneHandle
 
 	// See Following and After.
 	neighbours Neighbours
@@ -94,6 +91,15 @@ type Query struct {
 	// ErrorIsHandled is set if the emitter has seen that any error of the batch leaves the loop's function.
 	ErrorIsHandled bool
 
+	// Repeated is the source that the batch evaluates once, where the loop did so for each element.
+	Repeated []ast.Node
+
+	// Swallowed is set if the call runs a helper that may answer a failed query with no error.
+	Swallowed *guard.Refusal
+
+	// AnyError is set if the call may give one of the application's own errors for a query that failed.
+	AnyError bool
+
 	// Settings are the fields and package variables that the batch reads by itself.
 	Settings []*types.Var
 
@@ -129,11 +135,7 @@ type Plan struct {
 	// FixedPointers are those that FixedCode follows. One may be nil if the query never runs.
 	FixedPointers []string
 
-	// Handle is set if one of FixedCode is a new variable, which ForEachKey sets.
-	Handle *SharedHandle
-
-	// NeedsIsolation is set if the plan relies on Query.Isolates.
-	NeedsIsolation bool
+	NeedsIsolation bool // SHIM
 
 	// BindsList is set if ListCode is a new variable, which must be given the value of Loop.List.
 	BindsList bool
@@ -157,7 +159,7 @@ type Plan struct {
 // it can, so the plan's Loop may be an outer one, and its keys must be collected by emit.Prelude or
 // emit.CollectKeys.
 func New(site *Site, query Query) (*Plan, *guard.Refusal) {
-	own := *site.actual()
+	own := *site
 	site, own.harmless, query.Finish = &own, query.Harmless, cmp.Or(query.Finish, site.Call)
 	p, refusal := planWithReplays(site, query)
 	for outer := site.outward(); p != nil && outer != nil && p.isKeyedRead(); outer = outer.outward() {
@@ -181,15 +183,8 @@ func planWithReplays(site *Site, query Query) (*Plan, *guard.Refusal) {
 			return p, nil
 		}
 		r := site.replayOf(p.ahead.wanted)
-		switch {
-		case r == nil || !p.isKeyedRead() || len(site.replays) == maxReplays:
-			return nil, refusal
-		case r.loaded != nil && slices.ContainsFunc(site.replays, func(other *replay) bool { return other.loaded == r.loaded }):
-			return nil, refusal
-		case r.loaded != nil:
-		case site.batched[r.call]:
-			return nil, NextRun.Refuse("key-batched-this-run", r.call)
-		case !site.canRepeat(r.call):
+		isReplayed := func(other *replay) bool { return other.result == r.result }
+		if r == nil || !p.isKeyedRead() || len(site.replays) == maxReplays || slices.ContainsFunc(site.replays, isReplayed) {
 			return nil, refusal
 		}
 		next := *site
@@ -213,10 +208,7 @@ func (p *Plan) check() *guard.Refusal {
 // Commit records that the plan has a fix. A query that depends on this one then waits for the next
 // run, which can batch it across the whole loop.
 func (p *Plan) Commit() {
-	for s := p.Site; s != nil; s = s.caller() {
-		p.batched[s.Call] = true
-	}
-	p.batched[p.Finish] = true
+	p.batched[p.Call], p.batched[p.Finish] = true, true
 }
 
 // Commit records that the call has a fix of another kind, for which dependent queries wait too.
@@ -229,6 +221,3 @@ func (p *Plan) Packages() []*types.PkgName { return p.ahead.packages }
 
 // Declares lists the variables of the loop that collects the keys, beside those of its headers.
 func (p *Plan) Declares() []string { return slices.Collect(maps.Values(p.ahead.replayed)) }
-
-// MovesAhead reports whether the plan's code holds the value of a helper's variable.
-func (p *Plan) MovesAhead(v *types.Var) bool { return slices.Contains(p.ahead.reads.vars, v) }

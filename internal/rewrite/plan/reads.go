@@ -58,6 +58,33 @@ func (r *reads) addContents(list types.Type) {
 	}
 }
 
+// addReferred notes what a list or a pointer to a plain value leads to. The fields of a struct are noted by name.
+func (r *reads) addReferred(t types.Type) {
+	r.addContents(t)
+	if pointer, ok := t.Underlying().(*types.Pointer); ok && isPlain(pointer.Elem()) && !underlyingIs[*types.Struct](pointer.Elem()) {
+		r.targets = append(r.targets, pointer.Elem())
+	}
+}
+
+// addPaths notes the fields, elements and targets that some code mentions.
+func (r *reads) addPaths(x *Index, code ast.Node) {
+	for n := range ast.Preorder(code) {
+		id, _ := n.(*ast.Ident)
+		v, ok := x.Info.Uses[id].(*types.Var)
+		if !ok || Is[*ast.KeyValueExpr](x.Parent(id)) && v.IsField() {
+			continue
+		}
+		if r.addReferred(v.Type()); v.IsField() {
+			r.fields = append(r.fields, v.Origin())
+		} else if isGlobal(v) {
+			r.vars = append(r.vars, v)
+		}
+		if isPlain(v.Type()) && v.IsField() {
+			r.addWhole(v.Type())
+		}
+	}
+}
+
 // inValue reports whether overwriting a variable or field of this type may change what is read.
 func (r *reads) inValue(t types.Type) bool {
 	switch t := t.Underlying().(type) {

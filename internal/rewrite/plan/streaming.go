@@ -26,7 +26,7 @@ func keepsItsRows(p *Plan) *guard.Refusal {
 	return nil
 }
 
-// A rowTrace follows the rows of one key through the loop, and the helpers on the way to the query.
+// A rowTrace follows the rows of one key through the loop.
 type rowTrace struct {
 	*Plan
 	holders map[*types.Var]bool    // of rows, or of something made from one
@@ -75,16 +75,10 @@ func (t *rowTrace) holdsBlob() bool {
 }
 
 func (t *rowTrace) spread() {
-	bodies := []*ast.BlockStmt{t.Loop.Body}
-	for _, h := range t.Helpers {
-		bodies = append(bodies, h.Decl.Body)
-	}
 	for known := -1; known < len(t.holders)+len(t.results); {
 		known = len(t.holders) + len(t.results)
-		for _, body := range bodies {
-			for n := range ast.Preorder(body) {
-				t.follow(n)
-			}
+		for n := range ast.Preorder(t.Loop.Body) {
+			t.follow(n)
 		}
 	}
 }
@@ -135,21 +129,8 @@ func (t *rowTrace) isForChosenRows(stmt ast.Stmt) bool {
 
 func (t *rowTrace) followReturn(stmt *ast.ReturnStmt) {
 	givesRows := slices.ContainsFunc(stmt.Results, func(e ast.Expr) bool { return !isError(t.Info.TypeOf(e)) && t.carries(e) })
-	if !givesRows {
-		return
-	}
-	if t.Loop.IsCallback() && Encloses(t.Loop.Body, stmt) {
+	if givesRows && (t.Loop.IsCallback() || t.Loop.IsFunction()) {
 		t.kept = true // as lo.Map does
-	}
-	t.leaveHelper(stmt.Pos())
-}
-
-// leaveHelper notes that the call of the helper around a position gives rows.
-func (t *rowTrace) leaveHelper(pos token.Pos) {
-	for _, h := range t.Helpers {
-		if Within(h.Decl, pos) {
-			t.results[h.Call] = true
-		}
 	}
 }
 
@@ -237,20 +218,7 @@ func (t *rowTrace) hold(place ast.Expr) {
 		return
 	}
 	t.holders[v] = true
-	if b, isParam := t.bindingOf(v); isParam {
-		if root := t.rootOf(b.arg); root != nil && !t.holders[root] {
-			t.hold(b.arg)
-		}
-		return
-	}
-	switch {
-	case t.isForeignLocal(v):
-		if v.Kind() == types.ResultVar {
-			t.leaveHelper(v.Pos())
-		}
-	case !Within(t.Loop.Body, v.Pos()) || t.leadsOut(v, place):
-		t.kept = true
-	}
+	t.kept = t.kept || !Within(t.Loop.Body, v.Pos()) || t.leadsOut(v, place)
 }
 
 // leadsOut finds owner.Dogs = dogs, where owner := &owners[i] points out of the iteration.

@@ -27,8 +27,7 @@ func (w *watcher) limitsOwnTime(assign *ast.AssignStmt) bool {
 		return false
 	}
 	ctx, cancel := w.Var(assign.Lhs[0]), w.Var(assign.Lhs[1])
-	_, isParam := w.bindingOf(ctx)
-	isParam = isParam || w.Loop.IsFunction() && ctx != nil && ctx.Kind() == types.ParamVar
+	isParam := w.Loop.IsFunction() && ctx != nil && ctx.Kind() == types.ParamVar
 	return isParam && w.Var(call.Args[0]) == ctx && w.isOwnCancel(cancel) &&
 		!slices.ContainsFunc(w.Uses(cancel), func(use *ast.Ident) bool { return !Is[*ast.DeferStmt](w.Statement(use)) })
 }

@@ -29,7 +29,7 @@ func (s *Site) spreadVarying() {
 		if !ok || s.Var(id) == nil || !s.Loop.declares(s.Var(id)) && s.Var(id).Kind() != types.ResultVar {
 			continue
 		}
-		if (s.Info.Defs[id] != nil || s.MayChangeAt(id) || s.isFilledAt(id)) && s.dependsOnElement(id) {
+		if (s.Info.Defs[id] != nil || s.MayChangeAt(id) || s.isFilledAt(id)) && (s.Loop.hasNoElement() || s.dependsOnElement(id)) {
 			s.varying[s.Var(id)] = true
 		}
 	}

@@ -179,11 +179,6 @@ func (w *watcher) call(call *ast.CallExpr) {
 	if w.Info.Types[call.Fun].IsType() {
 		return
 	}
-	if w.loaderBehind(call) != nil {
-		// It stands for a query, and gives each destination a value of its own.
-		w.refuseIf(Changes.Refuse("lookup-fills-input", call), slices.ContainsFunc(call.Args, w.fills))
-		return
-	}
 	switch callee := typeutil.Callee(w.Info, call).(type) {
 	case *types.Builtin:
 		w.links = w.links || callee.Name() == "copy" && w.reaches(w.Info.TypeOf(call.Args[1]))

@@ -217,6 +217,8 @@ func (w *lookup) withChecks() (code string, last ast.Stmt) {
 		case !w.asks && w.canDoWithoutError(c):
 			w.removedChecks = replaced
 			return w.withoutError(c), replaced[len(replaced)-1]
+		case w.keepsOwnCheck(c):
+			return w.besideOriginal(c), w.last()
 		}
 	}
 	code = w.general()
@@ -263,6 +265,41 @@ func (w *lookup) askingWithChecks(c checks) string {
 	return code + "}\n" + w.keepErrorDeclared(c)
 }
 
+// keepsOwnCheck reports whether the read is an if that can stay as it is, for when the map is nil.
+func (l *load) keepsOwnCheck(c checks) bool {
+	if l.failure != nil || l.asks || l.check() == nil || len(c.stmts) != 1 || len(c.hit.Stmts()) > 0 {
+		return false
+	}
+	declaresOnlyError := l.err.isNew && l.value.expr == nil && l.found.expr == nil
+	return declaresOnlyError && (c.miss == nil || l.Miss.IsError() && !l.setsError(c.miss))
+}
+
+func (w *lookup) besideOriginal(c checks) string {
+	onMiss := ""
+	if c.miss != nil {
+		onMiss = w.pathText(c.miss)
+	}
+	var original strings.Builder
+	for _, stmt := range w.stmts {
+		if stmt == w.holder || slices.Contains(w.own, stmt) {
+			original.WriteString(w.fix.Text(stmt) + "\n")
+		}
+	}
+	unloaded := "if " + w.rows + " == nil {\n" + original.String()
+	isMerged := w.declaresValue
+	code, ok := w.fetch(onMiss != "")
+	switch {
+	case isMerged && onMiss == "":
+		return code + unloaded + "}\n"
+	case isMerged:
+		return code + unloaded + "} else if !" + ok + " {\n" + onMiss + "}\n"
+	case onMiss != "":
+		code += "if !" + ok + " {\n" + onMiss + "}\n"
+	}
+	w.declared = nil
+	return unloaded + "} else {\n" + code + "}\n"
+}
+
 func (w *lookup) keepErrorDeclared(c checks) string {
 	if w.declaresErr && w.isMentionedLater(w.rest[len(c.stmts):]) {
 		return w.clearError()
@@ -278,6 +315,10 @@ func (w *lookup) withoutError(c checks) string {
 	tests := c.miss != nil && onHit+onMiss != ""
 	if w.declaresFound && !tests && !slices.ContainsFunc(w.rest[len(c.stmts):], func(stmt ast.Stmt) bool { return w.site.Mentions(stmt, w.found.variable) }) {
 		w.foundCode, w.declaresFound = "", false
+	}
+	if tests && len(w.Places) > 0 && c.miss.End != nil && !w.isErrorNeededLater(c) {
+		code, store, ok := w.fetchApart(true)
+		return code + "if !" + ok + " {\n" + onMiss + "}\n" + store + onHit + w.keepErrorDeclared(c)
 	}
 	code, ok := w.fetch(tests)
 	if !w.declaresErr && w.isErrorNeededLater(c) {

@@ -10,6 +10,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
@@ -41,7 +42,7 @@ func inputs(x *plan.Index, call *ast.CallExpr, fn *types.Func) (params []*types.
 // planHelperCall tries each argument that varies as the element.
 func (f *Fixer) planHelperCall(site *plan.Site, earlier []*load) (h *helperCall, refusal *guard.Refusal) {
 	fn := typeutil.StaticCallee(site.Info, site.Call)
-	if fn == nil || f.module.Declaring(fn) == nil {
+	if fn == nil || f.module.Declaring(fn) == nil || catalog.Match(catalog.Callee{Func: fn}).Role.Sends() {
 		return nil, nil
 	}
 	params, args := inputs(site.Index, site.Call, fn)
@@ -66,7 +67,7 @@ func (f *Fixer) planHelperCall(site *plan.Site, earlier []*load) (h *helperCall,
 
 func (h *helperCall) planAt(params []*types.Var, args []ast.Expr, earlier []*load) (refusal *guard.Refusal) {
 	site := h.site
-	q := plan.Query{Isolates: true, Preloads: h.inputs, Settings: h.settings, Harmless: h.harmless, Assumes: h.assumes, NotPostgres: h.notPostgres}
+	q := plan.Query{Isolates: true, AnyError: true, Many: h.many, Swallowed: h.swallowed, Preloads: h.inputs, Settings: h.settings, Harmless: h.harmless, Assumes: h.assumes, NotPostgres: h.notPostgres}
 	for i, param := range params {
 		if param == h.element {
 			q.Key = args[i]
@@ -77,7 +78,7 @@ func (h *helperCall) planAt(params []*types.Var, args []ast.Expr, earlier []*loa
 	if !types.AssignableTo(site.Info.TypeOf(q.Key), h.element.Type()) && !h.takesAddress(q.Key) || types.IsInterface(h.element.Type()) {
 		return noPreloader.Refuse("helper-element-converted", q.Key)
 	}
-	if h.asks && site.ErrorEndsLoop(site.Call, "") != nil {
+	if h.asks && site.AnyErrorEndsLoop(site.Call) != nil {
 		return missCosts.Refuse("helper-asks-and-loop-goes-on", site.Call)
 	}
 	q.OtherTables = h.module.WritesOnlyOthers(h.module.Open(site.Pkg), outermost(site), h.tables)
@@ -105,7 +106,7 @@ func (h *helperCall) write(fix *edit.Fix, holder string) (code string, loaded va
 	}
 	fix.Include(change)
 	loaded = h.loaded
-	loaded.name = fix.Local(h.callerName, "loaded"+edit.Exported(h.callerName))
+	loaded.name = fix.Local(h.callerName, edit.Unexported(strings.TrimPrefix(edit.Exported(h.loaderName), "Preload"))+"Loaded")
 	list, code := h.collect(fix)
 	h.passRows(fix, h.site.Call, holder+loaded.name)
 	call, usable := h.loaderCall(fix, list), usability(h.plan, h.needs, list)
@@ -123,7 +124,7 @@ func (h *helperCall) collect(fix *edit.Fix) (list, code string) {
 	}
 	p.KeyType = h.element.Type()
 	p.KeysAreList = p.KeysAreList && types.AssignableTo(p.ListType(), types.NewSlice(h.element.Type()))
-	return emit.CollectKeys(p, fix, fix.Local(h.listName, "wanted"))
+	return emit.CollectKeys(p, fix, fix.Local(h.listName, edit.Singular(h.listName)+"Batch"))
 }
 
 func (h *helperCall) loaderCall(fix *edit.Fix, list string) string {

@@ -1,14 +1,12 @@
 package prefetch
 
 import (
-	"cmp"
 	"fmt"
 	"go/ast"
 	"go/types"
 	"slices"
 	"strings"
 
-	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
@@ -99,10 +97,20 @@ func neededBy(p *plan.Plan, earlier []*load) []*load {
 	return slices.DeleteFunc(slices.Clone(earlier), func(l *load) bool { return !slices.Contains(p.Needs(), l.loaded) })
 }
 
-// offerRows lets a later read take its key from this one's variable.
+// offerRows lets a later read take its key from this one's variables.
 func (l *load) offerRows() {
+	values := map[*types.Var]string{}
 	if v := l.resultVar(); v != nil {
-		l.loaded = &plan.Loaded{Stmts: l.stmts, Key: l.Query.Key, Value: v, Found: l.found.variable}
+		values[v] = ""
+	}
+	for i, place := range l.Places {
+		// Without a row, the variable keeps what it had, and the map gives a zero.
+		if v := l.site.Var(place.Expr); v != nil && l.Fields != nil && l.site.IsZeroAt(v, place.Expr) {
+			values[v] = l.Fields[i]
+		}
+	}
+	if len(values) > 0 {
+		l.loaded = &plan.Loaded{Stmts: l.stmts, Key: l.Query.Key, Values: values, Found: l.found.variable}
 		l.loaded.HoldsTargets = len(l.Places) == 1 && l.Places[0].Target
 	}
 }
@@ -121,6 +129,7 @@ func (l *load) resultVar() *types.Var {
 // query describes the read to the plan's guards.
 func (l *load) query(ownCalls bool) plan.Query {
 	q := plan.Query{
+		Finish: lastCall(l.Query.Outcome), Repeated: l.Repeated, AnyError: l.Original != "" && l.Failure.IsNot == nil,
 		Key: l.Query.Key, Fixed: l.Fixed, Many: l.Many, Panics: l.Query.Panics, Isolates: ownCalls, NotPostgres: l.NotPostgres,
 		Settings: l.Settings, Harmless: l.harmless(), ErrorIsHandled: !ownCalls, Assumes: slices.Concat(l.Assumes, l.assumes),
 	}
@@ -186,23 +195,11 @@ func (l *load) collect(fix *edit.Fix) (keys, code string) {
 		fix.Include(l.takesOver.change)
 	}
 	l.Declare(fix)
-	noun, key := l.noun(), edit.Exported(edit.NameOf(l.Query.Key, "key"))
-	if stem, ok := strings.CutSuffix(key, "Id"); ok {
-		key = stem + "ID"
-	}
-	if key == "ID" || key == "UID" {
-		key = edit.Exported(holderOf(l.Query.Key, noun)) + key
-	}
-	byKey := edit.Unexported(edit.Plural(noun) + "By" + key)
-	if l.Query.Shape == bykeys.List || isList(l.Value) {
-		l.name = fix.Local(byKey, byKey)
-	} else {
-		l.name = fix.Local(edit.Unexported(edit.Plural(noun)), byKey)
-	}
+	l.nameMap(fix)
 	if l.loaded != nil {
 		l.loaded.Map = l.name
 	}
-	return emit.CollectKeys(l.plan, fix, fix.Local(edit.Unexported(edit.Plural(key)), edit.Unexported(edit.Singular(noun)+"Keys")))
+	return emit.CollectKeys(l.plan, fix, l.nameKeys(fix))
 }
 
 func includeNeeded(fix *edit.Fix, needs []*load) {
@@ -216,41 +213,6 @@ func includeNeeded(fix *edit.Fix, needs []*load) {
 func isList(t types.Type) bool {
 	_, ok := t.Underlying().(*types.Slice)
 	return ok
-}
-
-// noun is the user's word for what is read.
-func (l *load) noun() string {
-	var word string
-	if l.value.expr != nil {
-		word = edit.NameOf(l.value.expr, "")
-	} else if len(l.Places) == 1 {
-		word = edit.NameOf(l.Places[0].Expr, "")
-	}
-	if len(word) > len("row") && !strings.HasSuffix(strings.ToLower(word), "list") {
-		return word
-	}
-	if named := catalog.Named(elementOf(l.Value)); named != nil {
-		return named.Obj().Name()
-	}
-	return cmp.Or(l.Query.Noun, "value")
-}
-
-func elementOf(t types.Type) types.Type {
-	if list, ok := t.Underlying().(*types.Slice); ok {
-		return list.Elem()
-	}
-	return t
-}
-
-// holderOf gives the owner of owner.ID, if that is a word.
-func holderOf(key ast.Expr, otherwise string) string {
-	if field, ok := key.(*ast.SelectorExpr); ok && len(edit.NameOf(field.X, "")) > len("row") {
-		return edit.NameOf(field.X, "")
-	}
-	if plan.Is[*ast.SelectorExpr](key) {
-		return "item"
-	}
-	return edit.Singular(otherwise)
 }
 
 func (l *load) mapType(fix *edit.Fix) string {

@@ -83,7 +83,7 @@ func (w *lookup) nameResults() {
 		for _, role := range w.Query.Gives {
 			switch role {
 			case bykeys.GivesValue:
-				w.valueCode, w.declaresValue = w.fix.Local(edit.Unexported(edit.Singular(w.noun())), "loaded"), true
+				w.valueCode, w.declaresValue = w.nameEntry(w.fix), true
 			case bykeys.GivesFound:
 				w.foundCode, w.declaresFound = w.fix.Local("found", "exists"), true
 			default:
@@ -108,7 +108,16 @@ func (w *lookup) mergesDeclaration() bool {
 	}
 	// The original must find the variable as it was, and a block must not end it.
 	isNil := plan.Is[*ast.DeclStmt](w.Blank) || !isList(w.Value)
-	return (isNil || !w.keepsOriginal()) && (w.check() == nil || !w.wouldClash(w.errCode) && !w.wouldClash(w.foundCode) || !w.keepsOriginal() && w.dropsError())
+	if !isNil && w.keepsOriginal() {
+		return false
+	}
+	return w.check() == nil || !w.wouldClash(w.foundCode) && (!w.wouldClash(w.errCode) || w.declaresNoError())
+}
+
+// declaresNoError reports whether the lookup takes one of the forms of checks.go that have no variable for the error.
+func (l *load) declaresNoError() bool {
+	c := l.readChecks()
+	return !l.asks && l.canDoWithoutError(c) || l.keepsOwnCheck(c)
 }
 
 // wouldClash reports whether declaring a name of the if's in the list around it would change another variable.
@@ -167,35 +176,43 @@ func (w *lookup) okName(declaresMore bool) string {
 
 // fetch spells the statements that set the value and "found". It returns the variable that tells whether there is a row, if asked.
 func (w *lookup) fetch(wantsOK bool) (code, ok string) {
+	code, store, ok := w.fetchApart(wantsOK)
+	if store != "" && w.fillsOnlyIfFound() {
+		store = "if " + ok + " {\n" + store + "}\n"
+	}
+	return code + store, ok
+}
+
+// fetchApart is fetch with the statement by itself that puts the value where the read did.
+func (w *lookup) fetchApart(wantsOK bool) (code, store, ok string) {
 	wantsOK = wantsOK || w.foundCode != "" || w.fillsOnlyIfFound()
-	value, store := w.valueCode, ""
+	value := w.valueCode
 	switch {
 	case w.declaresValue:
 		w.declared = append(w.declared, value)
 	case value == "" && len(w.Places) == 0:
 		value = "_"
 	case !wantsOK && len(w.Places) <= 1 && (w.copying.Shares == nil || w.copying.isClone(w.fix)):
-		return w.store(w.cloned(w.entry())), ""
+		return "", w.store(w.cloned(w.entry())), ""
 	default:
-		value = w.fix.Local(edit.Unexported(edit.Singular(w.noun())), "loaded"+edit.Exported(w.noun()))
+		value = w.nameEntry(w.fix)
 		store = w.store(value)
 	}
-	if !wantsOK {
-		if value == "_" {
-			return "", ""
-		}
-		if w.copying.isClone(w.fix) {
-			return value + " := " + w.cloned(w.entry()) + "\n" + store, ""
-		}
-		return value + " := " + w.entry() + "\n" + w.copy(value) + store, ""
+	switch {
+	case wantsOK:
+	case value == "_":
+		return "", "", ""
+	case w.copying.isClone(w.fix):
+		return value + " := " + w.cloned(w.entry()) + "\n", store, ""
+	default:
+		return value + " := " + w.entry() + "\n" + w.copy(value), store, ""
 	}
-	if ok = w.okName(value != "_"); w.fillsOnlyIfFound() {
-		store = "if " + ok + " {\n" + store + "}\n"
-	}
+	ok = w.okName(value != "_")
+	code = fmt.Sprintf("%s, %s := %s\n%s", value, ok, w.entry(), w.copy(value))
 	if w.declared = append(w.declared, ok); w.foundCode != "" && w.foundCode != ok {
-		store += w.foundCode + " = " + ok + "\n"
+		code += w.foundCode + " = " + ok + "\n"
 	}
-	return fmt.Sprintf("%s, %s := %s\n%s%s", value, ok, w.entry(), w.copy(value), store), ok
+	return code, store, ok
 }
 
 // fillsOnlyIfFound reports whether a miss leaves earlier values in the query's destinations.

@@ -119,7 +119,7 @@ func (f *Fixer) planCall(site *plan.Site, earlier []*load) (step, *guard.Refusal
 		return h, nil
 	case l != nil:
 		return l, nil
-	case read != nil:
+	case read != nil, refusal != nil && (inHelper.Is(plan.UneditableFile) || inHelper.Is(noPreloader)):
 		return nil, refusal
 	}
 	return nil, cmp.Or(inHelper, refusal)

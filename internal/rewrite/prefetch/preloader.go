@@ -13,6 +13,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/workspace"
@@ -47,7 +48,8 @@ type preloader struct {
 	tables      []string
 	mocks       []string
 	harmless    []ast.Expr
-	asks        bool
+	swallowed   *guard.Refusal
+	asks, many  bool
 	notPostgres bool
 
 	// These are set when it is declared.
@@ -81,6 +83,9 @@ func (p *preloader) checkDeclaration() *guard.Refusal {
 		if v.Name() == "" || v.Name() == "_" && v.Kind() == types.RecvVar {
 			return noPreloader.Refuse("helper-parameter-unnamed", p.decl.Name)
 		}
+	}
+	if p.pkg.Edits.MayHaveVariant(p.decl) {
+		return bykeys.OtherBuilds.Refuse("helper-other-builds", p.decl.Name)
 	}
 	return plan.UneditableFile.RefuseIf("helper-file-uneditable", p.decl.Name, p.pkg.Edits.NewFix(p.decl) == nil)
 }
@@ -144,6 +149,7 @@ func (p *preloader) add(call *ast.CallExpr, s step) {
 	p.inputs, p.settings = p.inputs.And(about.plan.Inputs()), slices.Concat(p.settings, about.plan.AllSettings())
 	p.assumes, p.tables = slices.Concat(p.assumes, about.plan.Assumes), slices.Concat(p.tables, about.tables)
 	p.mocks, p.harmless = slices.Concat(p.mocks, about.mocks), slices.Concat(p.harmless, about.harmless)
+	p.swallowed, p.many = cmp.Or(p.swallowed, about.plan.Swallowed), p.many || about.plan.Many
 	p.asks, p.notPostgres = p.asks || about.asks, p.notPostgres && about.plan.NotPostgres
 	p.fixed = slices.DeleteFunc(p.variables(), func(v *types.Var) bool {
 		return v == p.element || !slices.Contains(p.fixed, v) && !about.plan.Reads(v)
@@ -288,7 +294,7 @@ func (p *preloader) loadSeveral(fix *edit.Fix) string {
 	name = fix.Global(name, p.loaderName+"Rows")
 	rowsType := types.NewNamed(types.NewTypeName(token.NoPos, p.fn.Pkg(), name, nil), nil, nil)
 	p.loaded = variable{name: fix.Local("loaded", "preloaded"), isStruct: true, typ: func(fix *edit.Fix) string { return fix.Qualified(rowsType.Obj()) }}
-	p.callerName = edit.Unexported(subject + "Rows")
+	p.callerName = "preloaded"
 	var code, fields, values []string
 	for _, s := range p.steps {
 		prelude, m := s.write(fix, p.loaded.name+".")

@@ -72,8 +72,7 @@ func (w *Workspace) Computes(fn *types.Func) (plan.Computation, bool) {
 	if pkg := w.Declaring(fn); !asked && pkg != nil {
 		w.computes[fn] = nil // packages import each other in no cycle, but interfaces may lead back
 		if scan := w.newScan(pkg.Index, nil); scan.Function(fn) {
-			decl := pkg.FuncOf(pkg.BodyOf(fn))
-			known = &plan.Computation{Settings: w.Settings(pkg, decl, decl.Body)}
+			known = &plan.Computation{Settings: w.Settings(pkg, pkg.BodyOf(fn))}
 			known.MayPanic = slices.ContainsFunc(scan.Nodes, func(n ast.Node) bool { return w.mayPanic(pkg, n) })
 		}
 		w.computes[fn] = known
@@ -108,10 +107,16 @@ func (w *Workspace) mayPanic(pkg *Package, n ast.Node) bool {
 // maxSettingsDepth bounds the calls within calls whose settings are gathered.
 const maxSettingsDepth = 4
 
-// Settings gathers the fields and package variables that some code of a function reads, also in the
-// functions that it calls. What is reached from a local variable is a row's, and so is what a
-// callee reaches from a parameter.
-func (w *Workspace) Settings(pkg *Package, decl *ast.FuncDecl, code ast.Node) []*types.Var {
+// Settings gathers the fields and package variables that some code reads, also in the functions that it calls.
+func (w *Workspace) Settings(pkg *Package, code ast.Node) []*types.Var {
+	g := &settings{Workspace: w, seen: map[*types.Func]bool{}}
+	g.gather(pkg, code, 0)
+	return g.found
+}
+
+// SettingsBesideRows is Settings for code of a function that handles a row.
+// What it reaches from a local variable is taken to be the row's, and so is what a callee reaches from a parameter.
+func (w *Workspace) SettingsBesideRows(pkg *Package, decl *ast.FuncDecl, code ast.Node) []*types.Var {
 	g := &settings{Workspace: w, top: decl, seen: map[*types.Func]bool{}}
 	g.gather(pkg, code, 0)
 	return g.found
@@ -119,7 +124,7 @@ func (w *Workspace) Settings(pkg *Package, decl *ast.FuncDecl, code ast.Node) []
 
 type settings struct {
 	*Workspace
-	top   *ast.FuncDecl
+	top   *ast.FuncDecl // nil if there is no row
 	seen  map[*types.Func]bool
 	found []*types.Var
 }
@@ -144,7 +149,7 @@ func (g *settings) gather(pkg *Package, code ast.Node, depth int) {
 // isOnRow reports whether a field or method is selected on a path that starts at a local variable.
 func (g *settings) isOnRow(pkg *Package, id *ast.Ident) bool {
 	selection, ok := pkg.Parent(id).(*ast.SelectorExpr)
-	if !ok || pkg.Info.Selections[selection] == nil {
+	if !ok || g.top == nil || pkg.Info.Selections[selection] == nil {
 		return false
 	}
 	switch root := pkg.RootOf(selection.X); {
