@@ -70,13 +70,16 @@ func run(pass *analysis.Pass, opts lint.Options) error {
 // diagnosticOf gives no related information: golangci-lint makes an issue of each entry.
 func diagnosticOf(fset *token.FileSet, f finding.Finding) analysis.Diagnostic {
 	diagnostic := analysis.Diagnostic{Pos: f.Pos, End: f.End, Category: f.Rule, Message: f.Rule + ": " + f.Message}
+	at := fset.Position(f.Pos)
+	command := fmt.Sprintf("in this directory run nplusonelint -fix %s:%d", filepath.Base(at.Filename), at.Line)
 	switch {
+	case f.NeedsModule:
+		diagnostic.Message += "; a fix needs other packages, so " + command
 	case f.Fix == nil:
 	case f.Fix.IsWithin(fset.File(f.Pos)):
 		diagnostic.SuggestedFixes = []analysis.SuggestedFix{{Message: f.Fix.Message, TextEdits: f.Fix.Edits}}
 	default: // no host creates a file, and golangci-lint would make only the edits in this one
-		at := fset.Position(f.Pos)
-		diagnostic.Message += fmt.Sprintf("; the fix changes other files, so in this directory run nplusonelint -fix %s:%d", filepath.Base(at.Filename), at.Line)
+		diagnostic.Message += "; the fix changes other files, so " + command
 	}
 	return diagnostic
 }

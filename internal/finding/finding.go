@@ -21,6 +21,8 @@ type Finding struct {
 	Fix     *Change // nil if there is no fix
 	Refusal string  // why there is no fix, and what is in its way
 	Guard   string  // the identifier of the guard that refused
+
+	NeedsModule bool // the refusal may not hold where all packages are at hand
 }
 
 // SetRefusal records why there is no fix. It does nothing if nothing objects.

@@ -99,6 +99,7 @@ func (l *Linter) Check(pkg *source.Package) []finding.Finding {
 			fix, refusal := l.fixer.Fix(pkg, rewrite.Target{Rule: r.Rule, Loop: r.Loop, Call: r.call})
 			r.Fix = fix
 			r.SetRefusal(pkg.Fset, refusal)
+			r.NeedsModule = refusal.Is(rewrite.NeedsModule)
 		})
 		if r.Fix == nil {
 			program.Guarded(pkg.Types, r.Pos, func() {

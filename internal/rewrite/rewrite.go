@@ -75,6 +75,9 @@ const (
 	tooMany     guard.Reason = "the function has more than 64 findings"
 )
 
+// NeedsModule is the refusal of a host that has one package at hand. The command may have a fix.
+const NeedsModule = bykeys.NeedsModule
+
 const passedAsValue guard.Reason = "the query is made by a function that is passed as a value"
 
 // leaves are asked in order whether a call is theirs.

@@ -68,6 +68,10 @@ func (x *extraction) readPlaces() *guard.Refusal {
 		x.Places, x.Value = []Place{{name, isPointer(x.whole.Type())}}, model.Deref(x.whole.Type())
 		return nil
 	}
+	if x.fillsOneTarget() {
+		x.Places, x.Value = []Place{{q.Dests[0], true}}, model.Deref(info.TypeOf(q.Dests[0]))
+		return nil
+	}
 	var fields []*types.Var
 	names := edit.Names{}
 	for _, dest := range q.places() {
@@ -83,6 +87,16 @@ func (x *extraction) readPlaces() *guard.Refusal {
 		x.Value, x.Fields = fields[0].Type(), nil
 	}
 	return nil
+}
+
+// fillsOneTarget reports whether the one destination is a pointer variable, all of whose target the query sets.
+func (x *extraction) fillsOneTarget() bool {
+	q := x.Query
+	if !q.FillsWhole || q.Shape != One || len(q.Dests) != 1 {
+		return false
+	}
+	v := x.site.Var(q.Dests[0])
+	return v != nil && isPointer(v.Type()) && !readsItsTarget(v.Type())
 }
 
 // readsItsTarget finds a sql.Scanner of the application's, which may add to what it holds, or leave it for NULL.

@@ -6,6 +6,8 @@ import (
 	"go/types"
 	"slices"
 
+	"golang.org/x/tools/go/types/typeutil"
+
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/sibling"
@@ -24,15 +26,22 @@ type existing struct {
 
 // existingAt returns nil unless a sibling fits. That can only be assumed, so only a review fix uses one.
 func (m *Module) existingAt(site *plan.Site) *Query {
-	c, _ := m.callAt(site)
-	if c == nil || c.field != nil || !site.Review {
+	fn, ok := typeutil.Callee(site.Info, site.Call).(*types.Func)
+	if !ok || !site.Review {
+		return nil
+	}
+	c, _ := readCall(site, fn)
+	if c == nil || c.field != nil {
 		return nil
 	}
 	e := &existing{Sibling: sibling.Find(site.Pkg, site.Call, c.key), site: site, call: c}
 	if e.Sibling == nil || e.Value == nil || !e.takesKey() || !m.ReadAlike(e.Callee, e.Func) {
 		return nil
 	}
-	if e.single, _ = m.batchOf(site, c); e.single != nil && e.isWorseThanOwn() {
+	if m.Package(fn.Pkg()) != nil {
+		e.single, _ = m.batchOf(site, c)
+	}
+	if e.single != nil && e.isWorseThanOwn() {
 		return nil
 	}
 	e.Query = c.query(&Batch{})

@@ -22,9 +22,16 @@ type call struct {
 // callAt returns nil unless the site's call is one of the module's own, and something that it is given varies.
 func (m *Module) callAt(site *plan.Site) (*call, *guard.Refusal) {
 	fn, ok := typeutil.Callee(site.Info, site.Call).(*types.Func)
-	if !ok || m.Package(fn.Pkg()) == nil || !site.Varies(site.Call) {
+	switch {
+	case !ok || !site.Varies(site.Call):
 		return nil, nil
+	case m.Package(fn.Pkg()) != nil:
+		return readCall(site, fn)
 	}
+	return nil, NeedsModule.RefuseIf("bykeys-package-unseen", site.Call, !m.IsWhole && !site.IsLibrary(fn.Pkg()))
+}
+
+func readCall(site *plan.Site, fn *types.Func) (*call, *guard.Refusal) {
 	c := &call{CallExpr: site.Call, request: request{fn: fn}}
 	if method, ok := site.Call.Fun.(*ast.SelectorExpr); ok && site.Info.Selections[method] != nil {
 		c.receiver = method.X

@@ -56,6 +56,9 @@ type Query struct {
 	// Copied is the source that Fetch repeats, such as the handle and the filters.
 	Copied []ast.Node
 
+	// Harmless lists further arguments of the library's reads in the loop, through which those change nothing.
+	Harmless []ast.Expr
+
 	// ForEachRow is the source that Fetch repeats for each row of a cursor. It names only variables that it declares.
 	ForEachRow []ast.Node
 
@@ -68,7 +71,7 @@ type Query struct {
 	Check ast.Stmt
 	Nils  []ast.Expr
 
-	// FillsWhole is set if each destination is one column, whose earlier value does not matter.
+	// FillsWhole is set if each destination is one column, or a row, whose earlier value does not matter.
 	// A List either Appends to what its destination holds, or Replaces it, or wants it empty.
 	FillsWhole, Appends, Replaces bool
 
@@ -78,7 +81,10 @@ type Query struct {
 	// Missing is the error of One for a missing row. It is left out if there is none.
 	Missing outcome.Value
 
-	// Panics is set if the query panics in place of giving an error, for a missing row too.
+	// NilIsMiss is set if a Key that is a nil pointer is sent as NULL, and so finds no row.
+	NilIsMiss bool
+
+	// Panics is set if the query panics in place of giving an error, which may be Missing.
 	Panics bool
 
 	// EmptyIsNotNil is set if the library gives an empty list for no rows, whatever the destination held.

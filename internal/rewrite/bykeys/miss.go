@@ -21,7 +21,8 @@ type Miss struct {
 	// Acts is set if the original also does something, such as logging, that only it can do.
 	Acts bool
 
-	code *errorCode
+	code  *errorCode
+	blank types.Object // see Blank
 }
 
 // An errorCode is an expression without effects that makes the error of the key: ErrNotExist{ID: id}.
@@ -37,10 +38,21 @@ type errorCode struct {
 // IsError reports whether a miss is one.
 func (m Miss) IsError() bool { return m.Err.State == outcome.Set }
 
+// Blank returns the miss with &ent.NotFoundError{} for its error. That lacks a word of the message, but passes the same tests.
+func (m Miss) Blank() (Miss, bool) {
+	if test, ok := m.Err.Is.(*types.Func); ok {
+		m.blank = test.Pkg().Scope().Lookup("NotFoundError")
+	}
+	return m, m.blank != nil
+}
+
 // CanSpell reports whether code in a package can make the error by itself.
 func (m Miss) CanSpell(in *edit.Package) bool {
 	if sentinel := m.Err.Sentinel(); sentinel != nil {
 		return in.CanRefer(sentinel)
+	}
+	if m.blank != nil {
+		return in.CanRefer(m.blank)
 	}
 	if m.code == nil {
 		return false
@@ -84,6 +96,9 @@ func (m Miss) Spell(fix *edit.Fix, key string, at token.Pos) string {
 	}
 	if sentinel := m.Err.Sentinel(); sentinel != nil {
 		return qualified(sentinel)
+	}
+	if m.blank != nil {
+		return "&" + qualified(m.blank) + "{}"
 	}
 	c := m.code
 	var code strings.Builder

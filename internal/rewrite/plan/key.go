@@ -100,10 +100,11 @@ func (p *Plan) spellKey() *guard.Refusal {
 	p.widenIf(p.Key, looksUp && len(p.inner) == 0 && p.keyMayBeMalformed())
 	if pointer, ok := p.KeyType.Underlying().(*types.Pointer); ok {
 		// A nil key is sent as NULL, but the lookup in the loop has to follow it.
-		if !slices.Contains(e.nonNil, p.KeyCode) {
+		if p.KeyMayBeNil = !slices.Contains(e.nonNil, p.KeyCode); p.KeyMayBeNil && !p.NilIsMiss {
 			return NilKey.Refuse("key-may-be-nil", p.Key)
 		}
 		p.KeyCode, p.KeyType, p.KeyByPointer = e.target(p.Key), pointer.Elem(), true
+		p.testFollowed()
 		e.reads.addWhole(p.KeyType)
 	}
 	return nil

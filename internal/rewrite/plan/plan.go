@@ -91,6 +91,9 @@ type Query struct {
 	// ErrorIsHandled is set if the emitter has seen that any error of the batch leaves the loop's function.
 	ErrorIsHandled bool
 
+	// NilIsMiss is set if the caller can do without a lookup for a Key that is a nil pointer.
+	NilIsMiss bool
+
 	// Repeated is the source that the batch evaluates once, where the loop did so for each element.
 	Repeated []ast.Node
 
@@ -129,8 +132,8 @@ type Plan struct {
 	// KeysAreList is set if the list is itself the slice of keys.
 	KeysAreList bool
 
-	// KeyByPointer is set if Query.Key is a pointer, never nil, to a value of KeyType.
-	KeyByPointer bool
+	// KeyByPointer is set if Query.Key is a pointer to a value of KeyType. It is never nil, unless KeyMayBeNil is set.
+	KeyByPointer, KeyMayBeNil bool
 
 	// FixedPointers are those that FixedCode follows. One may be nil if the query never runs.
 	FixedPointers []string

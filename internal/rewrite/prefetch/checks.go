@@ -256,7 +256,7 @@ func (w *lookup) askingWithChecks(c checks) string {
 	code, ok := w.fetch(true)
 	code += "if !" + ok + " {\n"
 	if w.declaresErr && !w.failure.reusesError() || w.declaresErr && len(usability(w.plan, w.needs, "")) > 0 {
-		code += "var " + w.errCode + " error\n"
+		code += w.declareError()
 	}
 	code += w.original()
 	for _, stmt := range c.stmts {
@@ -344,7 +344,7 @@ func (w *lookup) pathText(path *outcome.Path) string {
 		var parts []edit.Part
 		for _, use := range w.site.Uses(w.err.variable) {
 			if plan.Encloses(stmt, use) && !w.site.Overwrites(use) {
-				parts = append(parts, edit.Part{From: use.Pos(), To: use.End(), Code: w.spellMiss()})
+				parts = append(parts, edit.Part{From: use.Pos(), To: w.errorAt(use).End(), Code: w.spellMiss()})
 			}
 		}
 		code.WriteString(w.fix.CommentsAbove(stmt) + w.fix.Substitute(stmt.Pos(), stmt.End(), parts...) + "\n")

@@ -120,12 +120,15 @@ func (f *failure) onlyWraps(e ast.Expr) bool {
 	}
 	// fmt.Errorf("%w: dog %d: %v", ErrStorage, d.ID, err) says more than err does.
 	return !slices.ContainsFunc(call.Args, func(arg ast.Expr) bool {
-		return plan.IsError(f.site.Info.TypeOf(arg)) && f.site.Var(arg) != f.err.variable
+		return plan.IsError(f.site.Info.TypeOf(arg)) && f.site.RootOf(arg) != f.err.variable
 	})
 }
 
 // reusesError reports whether the batch's error can go into a variable with the name of the loop's.
 func (f *failure) reusesError() bool {
+	if f.inHolder {
+		return false
+	}
 	anchor := f.plan.Loop.Anchor
 	visible, ok := f.site.Visible(f.err.variable.Name(), anchor.Pos()).(*types.Var)
 	block := f.site.Parent(anchor)
@@ -175,6 +178,9 @@ func (f *failure) nameError(fix *edit.Fix) string {
 	if f.reusesError() {
 		return f.err.variable.Name()
 	}
+	if f.inHolder {
+		return fix.Local("err", "loadErr")
+	}
 	return fix.Local("loadErr", f.name+"Err")
 }
 
@@ -184,7 +190,7 @@ func (f *failure) spell(fix *edit.Fix, err string) string {
 		var parts []edit.Part
 		for _, use := range f.site.Uses(f.err.variable) {
 			if plan.Encloses(stmt, use) && (f.plain == nil || !plan.Encloses(f.plain, use)) {
-				parts = append(parts, edit.Part{From: use.Pos(), To: use.End(), Code: err})
+				parts = append(parts, edit.Part{From: use.Pos(), To: f.errorAt(use).End(), Code: err})
 			}
 		}
 		if f.plain != nil && plan.Encloses(stmt, f.plain) {

@@ -109,7 +109,7 @@ func (l *load) offerRows() {
 			values[v] = l.Fields[i]
 		}
 	}
-	if len(values) > 0 {
+	if len(values) > 0 && !l.plan.KeyMayBeNil {
 		l.loaded = &plan.Loaded{Stmts: l.stmts, Key: l.Query.Key, Values: values, Found: l.found.variable}
 		l.loaded.HoldsTargets = len(l.Places) == 1 && l.Places[0].Target
 	}
@@ -130,7 +130,8 @@ func (l *load) resultVar() *types.Var {
 func (l *load) query(ownCalls bool) plan.Query {
 	q := plan.Query{
 		Finish: lastCall(l.Query.Outcome), Repeated: l.Repeated, AnyError: l.Original != "" && l.Failure.IsNot == nil,
-		Key: l.Query.Key, Fixed: l.Fixed, Many: l.Many, Panics: l.Query.Panics, Isolates: ownCalls, NotPostgres: l.NotPostgres,
+		Key: l.Query.Key, Fixed: l.Fixed, Many: l.Many, Panics: l.Query.Panics, NilIsMiss: l.Query.NilIsMiss && l.mayMiss(),
+		Isolates: ownCalls, NotPostgres: l.NotPostgres,
 		Settings: l.Settings, Harmless: l.harmless(), ErrorIsHandled: !ownCalls, Assumes: slices.Concat(l.Assumes, l.assumes),
 	}
 	if missing := l.Miss.Err.Is; missing != nil {
@@ -158,7 +159,7 @@ func (l *load) harmless() (args []ast.Expr) {
 	if l.Query.Shape == bykeys.List || l.Blank != nil {
 		args = append(args, l.Query.Dests...)
 	}
-	return args
+	return append(args, l.Query.Harmless...)
 }
 
 func (l *load) assume(assumption plan.Assumption) {
@@ -216,10 +217,14 @@ func isList(t types.Type) bool {
 }
 
 func (l *load) mapType(fix *edit.Fix) string {
+	return "map[" + fix.Type(l.Key) + "]" + l.valueType(fix)
+}
+
+func (l *load) valueType(fix *edit.Fix) string {
 	if l.RowType != "" {
-		return "map[" + fix.Type(l.Key) + "]" + l.RowType
+		return l.RowType
 	}
-	return "map[" + fix.Type(l.Key) + "]" + fix.Type(l.Value)
+	return fix.Type(l.Value)
 }
 
 // usability lists what must hold for the batch to be sent at all.

@@ -9,6 +9,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/outcome"
@@ -192,13 +193,16 @@ func (w *lookup) fetchApart(wantsOK bool) (code, store, ok string) {
 		w.declared = append(w.declared, value)
 	case value == "" && len(w.Places) == 0:
 		value = "_"
-	case !wantsOK && len(w.Places) <= 1 && (w.copying.Shares == nil || w.copying.isClone(w.fix)):
+	case !wantsOK && !w.plan.KeyMayBeNil && len(w.Places) <= 1 && (w.copying.Shares == nil || w.copying.isClone(w.fix)):
 		return "", w.store(w.cloned(w.entry())), ""
 	default:
 		value = w.nameEntry(w.fix)
 		store = w.store(value)
 	}
 	switch {
+	case w.plan.KeyMayBeNil:
+		code, ok = w.fetchUnlessNil(value, wantsOK)
+		return code, store, ok
 	case wantsOK:
 	case value == "_":
 		return "", "", ""
@@ -213,6 +217,27 @@ func (w *lookup) fetchApart(wantsOK bool) (code, store, ok string) {
 		code += w.foundCode + " = " + ok + "\n"
 	}
 	return code, store, ok
+}
+
+// fetchUnlessNil leaves the value zero for a key that is a nil pointer.
+func (w *lookup) fetchUnlessNil(value string, wantsOK bool) (code, ok string) {
+	results := value
+	if value != "_" {
+		code = "var " + value + " " + w.valueType(w.fix) + "\n"
+	}
+	if wantsOK {
+		ok = w.fix.Local("found", "has"+edit.Exported(edit.Singular(w.noun())))
+		code, results = code+ok+" := false\n", value+", "+ok
+	}
+	code += fmt.Sprintf("if %s != nil {\n%s = %s\n%s}\n", w.fix.Operand(w.Query.Key), results, w.entry(), w.copy(value))
+	switch {
+	case w.declaresFound:
+		w.declared = append(w.declared, w.foundCode)
+		code += w.foundCode + " := " + ok + "\n"
+	case w.foundCode != "":
+		code += w.foundCode + " = " + ok + "\n"
+	}
+	return code, ok
 }
 
 // fillsOnlyIfFound reports whether a miss leaves earlier values in the query's destinations.
@@ -291,6 +316,9 @@ func (w *lookup) missError() string {
 	if w.asks || w.errCode == "" || !w.mayMiss() || !w.Miss.IsError() {
 		return ""
 	}
+	if w.inHolder {
+		return w.errCode + ".Error = " + w.spellMiss() + "\n"
+	}
 	return w.errCode + " = " + w.spellMiss() + "\n"
 }
 
@@ -309,11 +337,18 @@ func (w *lookup) clearError() string {
 		return ""
 	case w.declaresErr:
 		w.declared = append(w.declared, w.errCode)
-		return "var " + w.errCode + " error\n"
+		return w.declareError()
 	case w.isNilBefore():
 		return ""
 	}
 	return w.errCode + " = nil\n"
+}
+
+func (w *lookup) declareError() string {
+	if w.inHolder {
+		return w.errCode + " := new(" + w.fix.Type(model.Deref(w.err.variable.Type())) + ")\n"
+	}
+	return "var " + w.errCode + " error\n"
 }
 
 // general spells the form that sets the error.

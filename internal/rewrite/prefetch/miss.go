@@ -35,7 +35,7 @@ func (l *load) settleMiss() *guard.Refusal {
 	if !l.mayMiss() && !l.ByText {
 		return nil
 	}
-	if l.Query.Panics && l.mayMiss() {
+	if l.Query.Panics && l.Miss.IsError() {
 		l.asks = true // and the original panics
 		return missCosts.RefuseIf("miss-panics-in-helper", l.Query.Outcome, l.site.Loop.IsFunction())
 	}
@@ -45,6 +45,11 @@ func (l *load) settleMiss() *guard.Refusal {
 	if sentinel, ok := l.Miss.Err.Is.(*types.Var); ok && needsError && l.onlyTestsError(path) && l.pkg.Edits.CanRefer(sentinel) {
 		read, batch := *l.Read, *l.Batch
 		read.Batch, batch.Miss.Err.Wrapped = &batch, l.Miss.Err.Wrapped && l.comparesError()
+		l.Read = &read
+	}
+	if blank, ok := l.Miss.Blank(); ok && needsError && l.onlyTestsError(path) {
+		read, batch := *l.Read, *l.Batch
+		read.Batch, batch.Miss = &batch, blank
 		l.Read = &read
 	}
 	isSentinel := l.Miss.Err.Sentinel() != nil && l.Miss.CanSpell(l.pkg.Edits)

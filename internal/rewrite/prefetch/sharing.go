@@ -15,7 +15,7 @@ import (
 const sharesResult guard.Reason = "elements with one key would share a result that may be changed"
 
 // maxCopyLines keeps a copy that nobody would merge out of the loop.
-const maxCopyLines = 8
+const maxCopyLines = 12
 
 // A copying is what gives an iteration its own result, as the query did.
 type copying struct{ unshare.Shares }

@@ -26,6 +26,7 @@ type statement struct {
 	rest []ast.Stmt
 
 	value, found, err target
+	inHolder          bool // err gets a struct whose field Error is the error
 }
 
 // A target is what gets one result. The zero target is a result that is dropped, or that the read does not have.
@@ -45,14 +46,36 @@ func readStatement(site *plan.Site, read *bykeys.Read) (*statement, *guard.Refus
 		s.holder, s.rest = choice, []ast.Stmt{&ast.IfStmt{Cond: choice.Cond, Body: choice.Body, Else: choice.Else}}
 	}
 	before, after, inList := site.Siblings(s.holder)
-	isResult := slices.Contains(q.Gives, bykeys.GivesHolder)
-	if !inList || s.assign == nil && site.RunsFirstIn(lastCall(q.Outcome)) != s.holder || isResult && !plan.Is[*ast.ExprStmt](s.holder) {
+	s.inHolder = slices.Contains(q.Gives, bykeys.GivesHolder)
+	if !inList || s.assign == nil && site.RunsFirstIn(lastCall(q.Outcome)) != s.holder {
 		return nil, notAStatement.Refuse("lookup-has-no-place", q.Outcome)
 	}
 	if refusal := s.gather(site, slices.Concat(before, []ast.Stmt{s.holder}, after)); refusal != nil {
 		return nil, refusal
 	}
-	return s, s.readTargets(site, read)
+	if refusal := s.readTargets(site, read); refusal != nil {
+		return nil, refusal
+	}
+	return s, notAStatement.RefuseIf("lookup-result-used", q.Outcome, s.inHolder && !s.readsOnlyError(site))
+}
+
+// readsOnlyError reports whether GORM's result is dropped, or goes into a new variable of which only Error is read.
+func (s *statement) readsOnlyError(site *plan.Site) bool {
+	if s.assign == nil {
+		return plan.Is[*ast.ExprStmt](s.holder)
+	}
+	return s.err.expr == nil || s.err.isNew && !slices.ContainsFunc(site.Uses(s.err.variable), func(use *ast.Ident) bool {
+		field, ok := site.Parent(use).(*ast.SelectorExpr)
+		return !ok || field.Sel.Name != "Error" || site.MayChangeAt(use)
+	})
+}
+
+// errorAt returns the expression that gives the error where its variable is mentioned.
+func (l *load) errorAt(use *ast.Ident) ast.Node {
+	if l.inHolder {
+		return l.site.Parent(use)
+	}
+	return use
 }
 
 func isPlain(assign *ast.AssignStmt) bool {
