@@ -212,10 +212,10 @@ func (f *Fixer) try(rewriter emit.Rewriter, request *emit.Request) (*finding.Cha
 	}
 	edits := f.sources.Open(request.Site.Pkg).Edits.NewFix(request.Site.Func)
 	if edits == nil {
-		return nil, plan.UneditableFile.Refuse("file-uneditable", nil)
+		return nil, plan.Uneditable(nil)
 	}
 	if fix := edits.Change(write(edits)); fix != nil {
 		return fix, nil
 	}
-	return nil, plan.Unnameable.Refuse("name-unavailable", nil)
+	return nil, plan.CannotSpell(nil)
 }

@@ -18,7 +18,7 @@ import (
 func (f *reading) declare() *guard.Refusal {
 	fix := f.Edits.NewDeclaration(f.decl, f.subject())
 	if fix == nil {
-		return plan.UneditableFile.Refuse("bykeys-file-uneditable", f.decl.Name)
+		return plan.Uneditable(f.decl.Name)
 	}
 	code := newFunctionWriter(f, fix).function()
 	if existing := memberNamed(f.fn, f.name); existing != nil {
@@ -32,7 +32,7 @@ func (f *reading) declare() *guard.Refusal {
 		return nameTaken.Refuse("bykeys-name-in-use", f.decl.Name).Because(f.name)
 	}
 	if fix.Declare(f.comment(f.batch.Miss.IsError() || f.hasFound()) + code); fix.Failed() {
-		return plan.Unnameable.Refuse("bykeys-cannot-be-spelled", f.decl.Name)
+		return plan.CannotSpell(f.decl.Name)
 	}
 	f.batch.addPart(fix)
 	return nil

@@ -132,9 +132,12 @@ func (x *extraction) findWhole() {
 		i := slices.IndexFunc(names, func(name ast.Expr) bool { return site.Var(name) == v })
 		isSet := i >= 0 && len(values) == len(names) && isBlank(site.Index, values[i])
 		if isSet || i >= 0 && len(values) == 0 && !isPointer(v.Type()) {
-			x.whole, x.Blank = v, stmt
+			x.whole, x.Blank, x.IsBlank = v, stmt, true
 		}
 		return
+	}
+	if !isPointer(v.Type()) && site.IsZeroAt(v, q.places()[0]) {
+		x.whole, x.IsBlank = v, true
 	}
 }
 
@@ -239,12 +242,15 @@ func (x *extraction) checkEffects() *guard.Refusal {
 // prepare spells the function once to see that it can be. It gets its name when a fix needs it.
 func (x *extraction) prepare() *guard.Refusal {
 	trial := x.pkg.Edits.NewFix(x.site.Func)
-	if trial == nil || x.site.Func.Type.TypeParams != nil {
-		return plan.UneditableFile.Refuse("direct-cannot-declare", x.site.Func.Name)
+	if trial == nil {
+		return plan.Uneditable(x.site.Func.Name)
+	}
+	if x.site.Func.Type.TypeParams != nil {
+		return Signature.Refuse("direct-in-generic-function", x.site.Func.Name)
 	}
 	shape := x.function(trial, "load", "row")
 	if trial.Declare(shape); trial.Failed() {
-		return plan.Unnameable.Refuse("direct-cannot-be-spelled", x.Query.Outcome)
+		return plan.CannotSpell(x.Query.Outcome)
 	}
 	x.parts = []*part{{finish: func() *finding.Change { return x.declare(x.pkg.Pkg.FileAt(x.site.Func.Pos()), shape) }}}
 	x.spell = func(_ *edit.Fix, fixed []string, keys string) string {

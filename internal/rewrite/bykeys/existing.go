@@ -38,7 +38,7 @@ func (m *Module) existingAt(site *plan.Site) *Query {
 	if e.Sibling == nil || e.Value == nil || !e.takesKey() || !m.ReadAlike(e.Callee, e.Func) {
 		return nil
 	}
-	if m.Package(fn.Pkg()) != nil {
+	if m.hasSource(fn) {
 		e.single, _ = m.batchOf(site, c)
 	}
 	if e.single != nil && e.isWorseThanOwn() {

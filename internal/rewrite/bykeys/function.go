@@ -40,9 +40,6 @@ type reading struct {
 func (m *Module) ofFunction(r request) (*Batch, *guard.Refusal) {
 	sig := r.fn.Signature()
 	f := &reading{request: r, module: m, Package: m.Declaring(r.fn), param: sig.Params().At(r.key)}
-	if f.Package == nil {
-		return nil, notOneQuery.Refuse("bykeys-no-source", nil).Because("the source of " + r.fn.Name() + " is not at hand")
-	}
 	f.decl = f.FuncOf(f.BodyOf(r.fn))
 	f.batch = &Batch{Name: r.name, Key: r.keyType(), Value: sig.Results().At(0).Type()}
 	for _, step := range []func() *guard.Refusal{

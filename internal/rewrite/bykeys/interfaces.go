@@ -161,7 +161,7 @@ func (e *extension) extend() *guard.Refusal {
 	// Only the position matters, and that the names of the declaration are kept.
 	fix := e.pkg.Edits.NewFix(&ast.FuncDecl{Name: e.spec.Name, Type: &ast.FuncType{Func: e.spec.Pos(), Params: &ast.FieldList{}}, Body: &ast.BlockStmt{Rbrace: e.spec.End() - 1}})
 	if fix == nil {
-		return plan.UneditableFile.Refuse("bykeys-interface-uneditable", e.spec.Name)
+		return plan.Uneditable(e.spec.Name)
 	}
 	single, _ := e.method.Type.(*ast.FuncType)
 	code := e.signature(parametersOf(fix.Text, single), edit.Plural(e.keyName()), e.spellKeyType(fix, single), fix.Text(single.Results.List[0].Type))

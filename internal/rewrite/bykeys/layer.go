@@ -25,10 +25,14 @@ func (m *Module) callAt(site *plan.Site) (*call, *guard.Refusal) {
 	switch {
 	case !ok || !site.Varies(site.Call):
 		return nil, nil
-	case m.Package(fn.Pkg()) != nil:
+	case m.hasSource(fn):
 		return readCall(site, fn)
 	}
 	return nil, NeedsModule.RefuseIf("bykeys-package-unseen", site.Call, !m.IsWhole && !site.IsLibrary(fn.Pkg()))
+}
+
+func (m *Module) hasSource(fn *types.Func) bool {
+	return m.Declaring(fn) != nil || m.Package(fn.Pkg()) != nil && isAbstract(fn)
 }
 
 func readCall(site *plan.Site, fn *types.Func) (*call, *guard.Refusal) {
@@ -37,7 +41,7 @@ func readCall(site *plan.Site, fn *types.Func) (*call, *guard.Refusal) {
 		c.receiver = method.X
 	}
 	if c.receiver != nil && site.Varies(c.receiver) {
-		return nil, signature.Refuse("bykeys-receiver-varies", c.receiver)
+		return nil, Signature.Refuse("bykeys-receiver-varies", c.receiver)
 	}
 	var refusal *guard.Refusal
 	if c.key, refusal = site.KeyAmong(c.Args); refusal != nil {
@@ -45,7 +49,7 @@ func readCall(site *plan.Site, fn *types.Func) (*call, *guard.Refusal) {
 	}
 	c.keyExpr = c.Args[c.key]
 	if len(c.Args) != fn.Signature().Params().Len() || fn.Signature().Variadic() {
-		return nil, signature.Refuse("bykeys-variadic", site.Call)
+		return nil, Signature.Refuse("bykeys-variadic", site.Call)
 	}
 	if refusal := c.findField(site); refusal != nil {
 		return nil, refusal

@@ -33,8 +33,9 @@ type Read struct {
 	// Spent declares variables that the query needs, and that the many-keys function has for itself.
 	Spent []ast.Stmt
 
-	// Blank declares the one variable that the query fills, if that is empty until then.
-	Blank ast.Stmt
+	// IsBlank is set if the query fills one variable, which is empty until then. Blank declares it, if that is in the same list.
+	IsBlank bool
+	Blank   ast.Stmt
 
 	spell func(fix *edit.Fix, fixed []string, keys string) string
 }

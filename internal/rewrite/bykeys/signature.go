@@ -15,12 +15,14 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
+// Signature is the refusal of a function that takes no key, or returns no value and error. It may still be a helper.
+const Signature guard.Reason = "the function's signature has no many-keys form"
+
 // OtherBuilds is the refusal of a function that other builds may declare too, and would then lack what a fix adds to it.
 const OtherBuilds guard.Reason = "other builds may have their own version of the function"
 
 const (
 	notOneQuery guard.Reason = "the function is more than one query for its key"
-	signature   guard.Reason = "the function's signature has no many-keys form"
 	unknownMiss guard.Reason = "what the function does without a row is not known"
 	nameTaken   guard.Reason = "the name of the many-keys function is taken"
 )
@@ -42,11 +44,11 @@ func (r request) checkSignature() *guard.Refusal {
 	sig := fn.Signature()
 	switch {
 	case fn != fn.Origin(), sig.TypeParams() != nil, sig.RecvTypeParams() != nil:
-		return signature.Refuse("bykeys-generic", nil).Because(fn.Name() + " is generic")
+		return Signature.Refuse("bykeys-generic", nil).Because(fn.Name() + " is generic")
 	case !returnsValue(sig):
-		return signature.Refuse("bykeys-results", nil).Because(fn.Name() + " returns neither (T, error) nor (T, bool, error)")
+		return Signature.Refuse("bykeys-results", nil).Because(fn.Name() + " returns neither (T, error) nor (T, bool, error)")
 	case KindOf(r.keyType()) == NoKey:
-		return plan.KeyType.Refuse("bykeys-key-type", nil).Because(fn.Name() + " takes no integer, string or UUID")
+		return Signature.Refuse("bykeys-key-type", nil).Because(fn.Name() + " takes no integer, string or UUID")
 	}
 	return nil
 }

@@ -28,16 +28,32 @@ func (w *watcher) callBuilder(call *ast.CallExpr, fn *types.Func) bool {
 		return false
 	case slices.Contains([]string{"Where", "And", "ID", "In", "NotIn", "List"}, fn.Name()):
 		return true // the arguments are only sent
-	case library == catalog.Bun && fn.Name() == "Model" && Within(w.Call, call.Pos()):
+	case library == catalog.Bun && fn.Name() == "Model" && w.scansWithoutRelations(call):
 		return w.fillsOnly(call.Args[0])
 	}
 	return false
+}
+
+// scansWithoutRelations follows bun's chain from a call to its end.
+func (x *Index) scansWithoutRelations(call *ast.CallExpr) bool {
+	for {
+		method, _ := x.Parent(call).(*ast.SelectorExpr)
+		if method == nil || strings.HasPrefix(method.Sel.Name, "Relation") || method.Sel.Name == "Apply" {
+			return false
+		}
+		if call, _ = x.Parent(method).(*ast.CallExpr); call == nil || slices.Contains([]string{"Scan", "Count", "Exists"}, method.Sel.Name) {
+			return call != nil
+		}
+	}
 }
 
 // fillsOnly reports whether a query with no relations changes nothing that is read through its
 // destination: a new struct, or a list in a field.
 func (w *watcher) fillsOnly(dest ast.Expr) bool {
 	target := AddressOf(dest)
+	if conversion, ok := dest.(*ast.CallExpr); ok && w.Info.Types[conversion.Fun].IsType() && w.Info.Types[conversion.Args[0]].IsNil() {
+		return true // (*Dog)(nil) only names the table
+	}
 	if target == nil {
 		return w.isPrivate(dest)
 	}

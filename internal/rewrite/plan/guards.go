@@ -128,10 +128,16 @@ func (s *Site) PointsToZero(pointer ast.Expr) bool {
 	return stmt != nil && (value == nil || isEmptyLiteral(value))
 }
 
-// IsZeroAt reports whether a variable of the iteration was declared without a value, and is first mentioned in some code.
+// IsZeroAt reports whether a variable of the iteration starts without a value, and is first mentioned in some code.
 func (s *Site) IsZeroAt(v *types.Var, code ast.Node) bool {
+	if !Encloses(code, s.Uses(v)[0]) || s.repeatedWith(code) != s.repeatedWith(s.defs[v]) {
+		return false
+	}
+	if v.Kind() == types.ResultVar {
+		return s.Loop.IsFunction()
+	}
 	stmt, value := s.Declaration(v)
-	return stmt != nil && value == nil && Within(s.Loop.Body, v.Pos()) && Encloses(code, s.Uses(v)[0]) && s.repeatedWith(code) == s.repeatedWith(stmt)
+	return stmt != nil && value == nil && Within(s.Loop.Body, v.Pos())
 }
 
 // repeatedWith returns the innermost function, or body of a loop, that holds a node.

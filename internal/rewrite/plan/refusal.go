@@ -1,6 +1,10 @@
 package plan
 
-import "github.com/nplusonelint/nplusonelint/internal/guard"
+import (
+	"go/ast"
+
+	"github.com/nplusonelint/nplusonelint/internal/guard"
+)
 
 // The reasons that any rewrite may give. Emitters declare those that only they give.
 const (
@@ -43,3 +47,9 @@ const (
 	ReadsMore     guard.Reason = "the batch may read far more rows than the loop"
 	NeedsElement  guard.Reason = "the error handling needs the element"
 )
+
+// Uneditable is the refusal for a file that is generated, or that has changed since it was parsed.
+func Uneditable(at ast.Node) *guard.Refusal { return UneditableFile.Refuse("file-uneditable", at) }
+
+// CannotSpell is the refusal for new code that needs a name which is hidden, or out of reach, where it would stand.
+func CannotSpell(at ast.Node) *guard.Refusal { return Unnameable.Refuse("name-unavailable", at) }

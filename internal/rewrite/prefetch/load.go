@@ -117,7 +117,7 @@ func (l *load) offerRows() {
 
 // resultVar returns the local variable that gets the whole result, or nil.
 func (l *load) resultVar() *types.Var {
-	if l.Blank != nil {
+	if l.IsBlank {
 		return l.site.Var(l.Places[0].Expr)
 	}
 	if v := l.value.variable; v != nil && plan.Within(l.site.Loop.Body, v.Pos()) {
@@ -156,7 +156,7 @@ func (l *load) harmless() (args []ast.Expr) {
 			args = append(args, arg)
 		}
 	}
-	if l.Query.Shape == bykeys.List || l.Blank != nil {
+	if l.Query.Shape == bykeys.List || l.IsBlank {
 		args = append(args, l.Query.Dests...)
 	}
 	return append(args, l.Query.Harmless...)

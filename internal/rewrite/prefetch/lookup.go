@@ -92,9 +92,25 @@ func (w *lookup) nameResults() {
 			}
 		}
 	}
-	if w.mergesDeclaration() {
+	if w.Blank != nil && plan.DeclaresOne(w.Blank) && w.isNeverRead(w.Places[0]) {
+		read, load := *w.Read, *w.load
+		read.Places, read.IsBlank, load.Read = nil, false, &read
+		w.load, w.merged = &load, w.Blank
+	} else if w.mergesDeclaration() {
 		w.valueCode, w.declaresValue, w.merged = w.fix.Text(w.Places[0].Expr), true, w.Blank
 	}
+}
+
+// isNeverRead finds a variable that only the query mentions, as when just a row's presence matters.
+func (l *load) isNeverRead(place bykeys.Place) bool {
+	v := l.site.Var(place.Expr)
+	if v == nil || v.Kind() != types.LocalVar || l.keepsOriginal() {
+		return false
+	}
+	return !slices.ContainsFunc(l.site.Uses(v), func(use *ast.Ident) bool {
+		isOwn := slices.ContainsFunc(l.own, func(stmt ast.Stmt) bool { return plan.Encloses(stmt, use) })
+		return !isOwn && !plan.Encloses(l.Query.Outcome, use)
+	})
 }
 
 func (l *load) isDropped() bool {
@@ -241,7 +257,7 @@ func (w *lookup) fetchUnlessNil(value string, wantsOK bool) (code, ok string) {
 }
 
 // fillsOnlyIfFound reports whether a miss leaves earlier values in the query's destinations.
-func (l *load) fillsOnlyIfFound() bool { return l.mayMiss() && len(l.Places) > 0 && l.Blank == nil }
+func (l *load) fillsOnlyIfFound() bool { return l.mayMiss() && len(l.Places) > 0 && !l.IsBlank }
 
 func (w *lookup) cloned(value string) string {
 	if w.copying.Shares == nil {
@@ -282,7 +298,13 @@ func (w *lookup) store(value string) string {
 	if w.appends() {
 		return fmt.Sprintf("%[1]s = append(%[1]s, %s...)\n", places[0], value)
 	}
-	return strings.Join(places, ", ") + " = " + strings.Join(values, ", ") + "\n"
+	code := strings.Join(places, ", ") + " = " + strings.Join(values, ", ") + "\n"
+	for _, place := range w.Places {
+		if !place.Target && w.isNeverRead(place) {
+			code += "_ = " + w.fix.Text(place.Expr) + "\n"
+		}
+	}
+	return code
 }
 
 // original spells the read as it was, setting variables that are declared already.

@@ -81,14 +81,14 @@ func (f *Fixer) Fix(site *plan.Site) (*finding.Change, *guard.Refusal) {
 	}
 	fix := f.module.Open(site.Pkg).Edits.NewFix(site.Func)
 	if fix == nil {
-		return nil, plan.UneditableFile.Refuse("loop-file-uneditable", nil)
+		return nil, plan.Uneditable(nil)
 	}
 	code, _ := s.write(fix, "")
 	about := s.summary()
 	fix.InsertBefore(about.plan.Loop.Anchor, code)
 	change := fix.Change(about.title + regenerate(about.mocks))
 	if change == nil {
-		return nil, plan.Unnameable.Refuse("lookup-cannot-be-spelled", nil)
+		return nil, plan.CannotSpell(nil)
 	}
 	f.fixed[site.Call] = change
 	if l, ok := s.(*load); ok {
@@ -119,8 +119,10 @@ func (f *Fixer) planCall(site *plan.Site, earlier []*load) (step, *guard.Refusal
 		return h, nil
 	case l != nil:
 		return l, nil
-	case read != nil, refusal != nil && (inHelper.Is(plan.UneditableFile) || inHelper.Is(noPreloader)):
+	case read != nil:
 		return nil, refusal
+	case refusal != nil && !refusal.Is(bykeys.Signature) && (inHelper.Is(plan.UneditableFile) || inHelper.Is(noPreloader)):
+		return nil, refusal // it says more
 	}
 	return nil, cmp.Or(inHelper, refusal)
 }

@@ -87,7 +87,10 @@ func (p *preloader) checkDeclaration() *guard.Refusal {
 	if p.pkg.Edits.MayHaveVariant(p.decl) {
 		return bykeys.OtherBuilds.Refuse("helper-other-builds", p.decl.Name)
 	}
-	return plan.UneditableFile.RefuseIf("helper-file-uneditable", p.decl.Name, p.pkg.Edits.NewFix(p.decl) == nil)
+	if p.pkg.Edits.NewFix(p.decl) == nil {
+		return plan.Uneditable(p.decl.Name)
+	}
+	return nil
 }
 
 // variables lists the receiver and the parameters.

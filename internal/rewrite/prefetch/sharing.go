@@ -52,7 +52,7 @@ func shallow(t types.Type) (unshare.Shares, bool) {
 	return nil, true
 }
 
-func (l *load) appends() bool { return l.Query.Appends && l.Blank == nil && len(l.Places) == 1 }
+func (l *load) appends() bool { return l.Query.Appends && !l.IsBlank && len(l.Places) == 1 }
 
 func (l *load) sharing() plan.Sharing {
 	if v := l.resultVar(); v != nil {
@@ -64,6 +64,9 @@ func (l *load) sharing() plan.Sharing {
 	}
 	if l.isTree {
 		return plan.Changed
+	}
+	if loop, ok := l.holder.(*ast.RangeStmt); ok && loop.X == l.Query.Outcome && loop.Tok != token.ASSIGN {
+		return l.site.SharingOf(l.site.Var(loop.Value), loop.X.End())
 	}
 	if l.value.expr == nil && len(l.Places) == 0 && (l.assign != nil || plan.Is[*ast.ExprStmt](l.holder)) {
 		return plan.OnlyRead // it is dropped

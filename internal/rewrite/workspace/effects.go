@@ -134,7 +134,7 @@ func (g *settings) gather(pkg *Package, code ast.Node, depth int) {
 		id, _ := n.(*ast.Ident)
 		switch obj := pkg.Info.Uses[id].(type) {
 		case *types.Func:
-			if there := g.Declaring(obj); there != nil && !g.seen[obj] && depth < maxSettingsDepth && !g.isOnRow(pkg, id) {
+			if there := g.Declaring(obj); there != nil && !inert.IsLibrary(obj) && !g.seen[obj] && depth < maxSettingsDepth && !g.isOnRow(pkg, id) {
 				g.seen[obj] = true
 				g.gather(there, there.BodyOf(obj), depth+1)
 			}

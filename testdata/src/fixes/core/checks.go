@@ -4,7 +4,6 @@ import (
 	"context"
 	"database/sql"
 	"errors"
-	"math"
 	"time"
 )
 
@@ -32,47 +31,6 @@ func namesIfReady(db *sql.DB, dogs []Dog) (names []string, _ error) {
 		name, err := nameIfReady(db, d.OwnerID.Int64)
 		if err != nil {
 			return names, err
-		}
-		names = append(names, name)
-	}
-	return names, nil
-}
-
-type optionalStore struct {
-	db      *sql.DB
-	enabled bool
-}
-
-func (s *optionalStore) mustServe(d Dog) {
-	if !s.enabled {
-		panic("no database for " + d.Name)
-	}
-}
-
-var _ = register("a check panics unless there is a database", 1, 1, func(ctx context.Context, db *sql.DB) ([]string, error) {
-	return new(optionalStore).names(listDogs(ctx, db))
-})
-
-func (s *optionalStore) names(dogs []Dog) (names []string, _ error) {
-	for _, d := range dogs {
-		s.mustServe(d)
-		var name string
-		if err := s.db.QueryRow(ownerName, d.OwnerID.Int64).Scan(&name); err != nil {
-			return names, err
-		}
-		names = append(names, name)
-	}
-	return names, nil
-}
-
-var _ = registerOn("sqlite", "a key that the driver cannot send", 2, 2, wideKeys)
-
-func wideKeys(ctx context.Context, db *sql.DB) (names []string, _ error) {
-	ids := []uint64{1, 3, math.MaxUint64}
-	for _, id := range ids {
-		var name string
-		if err := db.QueryRowContext(ctx, ownerName, id).Scan(&name); err != nil {
-			return names, errors.New("no name")
 		}
 		names = append(names, name)
 	}

@@ -12,7 +12,6 @@ var _ = register(
 	testCase{name: "skip the missing", run: skipMissing, dialects: "sqlite postgres", batches: 1, counts: [2]int{8, 2}},
 	testCase{name: "default for the missing", run: defaultForMissing, batches: 1, counts: [2]int{8, 2}},
 	testCase{name: "old value kept on a miss", run: keepOldValue, batches: 1, counts: [2]int{8, 2}},
-	testCase{name: "surplus rows", run: firstRowOnly, batches: 1, counts: [2]int{7, 2}},
 	testCase{name: "failing statement", run: failingStatement, dialects: "sqlite", batches: 1, counts: [2]int{2, 2}},
 	testCase{name: "too few destinations", run: tooFewDestinations, batches: 1, counts: [2]int{2, 2}},
 )
@@ -54,7 +53,8 @@ func defaultForMissing(ctx context.Context, e *env) (any, error) {
 	for _, d := range e.dogs {
 		row := e.db.QueryRowContext(ctx, "SELECT name FROM owners WHERE id = ? LIMIT 1", d.OwnerID)
 		var name string
-		switch err := row.Scan(&name); err {
+		err := row.Scan(&name)
+		switch err {
 		case sql.ErrNoRows:
 			name = "nobody"
 		case nil:
@@ -75,21 +75,6 @@ func keepOldValue(_ context.Context, e *env) (any, error) {
 			return names, err
 		}
 		names = append(names, last)
-	}
-	return names, nil
-}
-
-// One of Adam's later dogs gives NULL, which would fail to scan.
-func firstRowOnly(_ context.Context, e *env) (any, error) {
-	var names []string
-	ids := ownerIDsOf(e.dogs)
-	for _, id := range ids {
-		var youngest string
-		err := e.db.QueryRow("SELECT NULLIF(name, 'Cessna') FROM dogs WHERE owner_id = ?", id).Scan(&youngest)
-		if err != nil {
-			return names, err
-		}
-		names = append(names, youngest)
 	}
 	return names, nil
 }

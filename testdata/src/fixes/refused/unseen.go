@@ -107,3 +107,25 @@ func helperCancelsFirst(ctx context.Context, db *sql.DB, dogs []*Dog) error {
 	}
 	return nil
 }
+
+type optionalStore struct {
+	db      *sql.DB
+	enabled bool
+}
+
+func (s *optionalStore) mustServe(d *Dog) {
+	if !s.enabled {
+		panic("no database for " + d.Name)
+	}
+}
+
+func (s *optionalStore) checksForDatabase(dogs []*Dog) error {
+	for _, d := range dogs {
+		s.mustServe(d)
+		var name string
+		if err := s.db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: condition-may-switch-off
+			return err
+		}
+	}
+	return nil
+}

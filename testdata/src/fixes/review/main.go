@@ -44,7 +44,7 @@ func ownerNames(ctx context.Context, s *store.Store, dogs []Dog) (names []string
 		if !d.OwnerID.Valid {
 			continue
 		}
-		owner, err := s.GetOwner(ctx, int(d.OwnerID.Int32)) // may be gone // assumes: GetOwner fails for a key that it leaves out
+		owner, err := s.GetOwner(ctx, int(d.OwnerID.Int32)) // may be gone // assumes: GetOwnersByIDs gives each key what GetOwner does
 		if err != nil {
 			return names, fmt.Errorf("dog %d: %w", d.ID, err)
 		}
@@ -64,7 +64,7 @@ var _ = add(harness.Case{Name: "sibling with a map", Counts: [2]int{8, 2}, Batch
 
 func existing(ctx context.Context, repo ownerRepo, dogs []Dog) (owners []store.Owner) {
 	for _, d := range dogs {
-		owner, exists, err := repo.GetByID(ctx, int(d.OwnerID.Int32)) // assumes: GetByID gives false for a key that it leaves out
+		owner, exists, err := repo.GetByID(ctx, int(d.OwnerID.Int32)) // assumes: BatchGetByID gives each key what GetByID does
 		if err != nil {
 			log.Print(err)
 			continue
@@ -82,7 +82,7 @@ var _ = add(harness.Case{Name: "sibling for lists", Counts: [2]int{8, 2}, Batche
 func toys(ctx context.Context, s *store.Store, dogs []Dog) (all []store.Toy, err error) {
 	for _, d := range dogs {
 		var own []store.Toy
-		if own, err = s.ListToysByDogID(ctx, d.ID); err != nil { // assumes: gives an empty list for a key that it leaves out, that each key's rows come in the same order
+		if own, err = s.ListToysByDogID(ctx, d.ID); err != nil { // assumes: each key's rows come in the same order
 			return nil, err
 		}
 		all = append(all, own...)
@@ -98,7 +98,7 @@ func ownersByName(ctx context.Context, s *store.Store, _ []Dog) (ids []int, err 
 		return nil, err
 	}
 	for _, name := range names {
-		owner, err := s.GetOwnerByName(ctx, name) // assumes: each key has one row, that the keys compare byte for byte
+		owner, err := s.GetOwnerByName(ctx, name) // assumes: each key has one row
 		if errors.Is(err, sql.ErrNoRows) {
 			return nil, nil
 		} else if err != nil {

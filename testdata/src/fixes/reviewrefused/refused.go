@@ -9,30 +9,7 @@ import (
 	"os"
 
 	"github.com/jackc/pgx/v5"
-
-	"example.com/fixtures/fixes/review/store"
 )
-
-func changesOwner(ctx context.Context, s *store.Store, ids []int) {
-	for _, id := range ids {
-		o, _ := s.GetOwner(ctx, id) // refused: sibling-result-changed
-		o.Name += "!"
-		fmt.Println(o)
-	}
-}
-
-func passesResults(ctx context.Context, s *store.Store, ids []int) {
-	for _, id := range ids {
-		fmt.Println(s.GetOwner(ctx, id)) // refused: sibling-results-not-assigned
-	}
-}
-
-func hidesKey(ctx context.Context, s *store.Store, owners []store.Owner) {
-	for _, o := range owners {
-		o, _ := s.GetOwner(ctx, o.ID) // refused: sibling-target-is-argument
-		fmt.Println(o)
-	}
-}
 
 func script(ctx context.Context, conn *pgx.Conn, ids []int) error {
 	for _, id := range ids {

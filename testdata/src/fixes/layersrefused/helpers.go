@@ -1,0 +1,191 @@
+package layersrefused
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log"
+
+	"github.com/jmoiron/sqlx"
+)
+
+func helperOfOneBuild(db *sqlx.DB, dogs []Dog) {
+	for _, d := range dogs {
+		use2(storedOwnerOf(db, d)) // refused: helper-other-builds
+	}
+}
+
+func helperIsGenerated(db *sqlx.DB, dogs []Dog) {
+	for _, d := range dogs {
+		use2(generatedOwnerOf(db, d)) // refused: file-uneditable
+	}
+}
+
+func ownerOf(db *sqlx.DB, d Dog) (o Owner, err error) {
+	err = db.Get(&o, byID, d.OwnerID)
+	return o, err
+}
+
+func helperTakesDog(db *sqlx.DB, dogs []Dog) {
+	for _, d := range dogs {
+		use2(ownerOf(db, d)) // refused: none
+	}
+}
+
+func renamed(d Dog) Dog {
+	reads++
+	return d
+}
+
+func elementFromCall(db *sqlx.DB, dogs []Dog) {
+	for _, d := range dogs {
+		use2(ownerOf(db, renamed(d))) // refused: element-not-ahead
+	}
+}
+
+func ownerWithOptions(db *sqlx.DB, d Dog, _ ...string) (Owner, error) { return ownerOf(db, d) }
+
+func helperIsVariadic(db *sqlx.DB, dogs []Dog) {
+	for _, d := range dogs {
+		use2(ownerWithOptions(db, d)) // refused: helper-signature
+	}
+}
+
+var shared *sqlx.DB
+
+type anonymous struct{}
+
+func (anonymous) ownerOf(d Dog) (Owner, error) { return ownerOf(shared, d) }
+
+func receiverHasNoName(dogs []Dog) {
+	for _, d := range dogs {
+		use2(anonymous{}.ownerOf(d)) // refused: helper-parameter-unnamed
+	}
+}
+
+func names(db *sqlx.DB, first, second Dog) (string, error) {
+	var a, b string
+	if err := db.Get(&a, nameByID, first.OwnerID); err != nil {
+		return "", err
+	}
+	err := db.Get(&b, nameByID, second.OwnerID)
+	return a + b, err
+}
+
+func variesFirst(db *sqlx.DB, dogs []Dog, mate Dog) {
+	for _, d := range dogs {
+		use2(names(db, d, mate)) // refused: none
+	}
+}
+
+func variesSecond(db *sqlx.DB, dogs []Dog, mate Dog) {
+	for _, d := range dogs {
+		use2(names(db, mate, d)) // refused: helper-has-other-preloader
+	}
+}
+
+func describe(s lenientOwners, d Dog) (string, error) {
+	o, err := s.withTimedError(d.OwnerID)
+	if err != nil {
+		return "", err
+	}
+	return d.Name + o.Name, nil
+}
+
+func goesOnAfterMiss(s lenientOwners, dogs []Dog) {
+	for _, d := range dogs {
+		if _, err := describe(s, d); err != nil { // refused: helper-asks-and-loop-goes-on
+			log.Print(err)
+		}
+	}
+}
+
+func goesOnAfterOwnError(s lenientOwners, dogs []Dog) error {
+	for _, d := range dogs {
+		_, err := describe(s, d) // refused: helper-asks-and-loop-goes-on
+		if errors.Is(err, errDenied) {
+			continue
+		} else if err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (s *store) entOwnerName(ctx context.Context, d Dog) string {
+	return s.client.Owner.GetX(ctx, int(d.OwnerID)).Name
+}
+
+func helperPanicsOnMiss(ctx context.Context, s *store, dogs []Dog) {
+	for _, d := range dogs {
+		use(s.entOwnerName(ctx, d)) // refused: miss-panics-in-helper
+	}
+}
+
+func disown(db *sqlx.DB, d *Dog) error {
+	var name string
+	err := db.Get(&name, nameByID, d.OwnerID)
+	d.OwnerID = 0
+	return err
+}
+
+func helperSetsItsKey(db *sqlx.DB, dogs []*Dog) {
+	for _, d := range dogs {
+		use(disown(db, d)) // refused: element-sets-own-key // assumes: no element is in the list twice
+	}
+}
+
+func ping(db *sqlx.DB, d Dog) error { return pong(db, d) }
+
+func pong(db *sqlx.DB, d Dog) error {
+	if err := ping(db, d); err != nil {
+		return err
+	}
+	return db.Get(new(string), fmt.Sprint("SELECT ", d.ID))
+}
+
+func helpersCallEachOther(db *sqlx.DB, dogs []Dog) {
+	for _, d := range dogs {
+		use(ping(db, d)) // refused: helper-recursive
+	}
+}
+
+func ownerOfNamed(db *sqlx.DB, named fmt.Stringer) (o Owner, err error) {
+	err = db.Get(&o, byID, ownerIDs[named == nil])
+	return o, err
+}
+
+var ownerIDs map[bool]int64
+
+func (d Dog) String() string { return d.Name }
+
+func elementBecomesInterface(db *sqlx.DB, dogs []Dog) {
+	for _, d := range dogs {
+		use2(ownerOfNamed(db, d)) // refused: helper-element-converted
+	}
+}
+
+func dogNamesOf(db *sqlx.DB, o Owner) ([]string, error) {
+	rows, err := db.Query(dogNames, o.ID)
+	if err != nil {
+		return nil, err
+	}
+	defer rows.Close()
+	var names []string
+	for rows.Next() {
+		var name string
+		if err := rows.Scan(&name); err != nil {
+			return nil, err
+		}
+		names = append(names, name)
+	}
+	return names, rows.Err()
+}
+
+func helperReturnsCursorsError(db *sqlx.DB, owners []Owner) (all [][]string) {
+	for _, o := range owners {
+		names, _ := dogNamesOf(db, o) // refused: direct-cursor-asked-later
+		all = append(all, names)
+	}
+	return all
+}

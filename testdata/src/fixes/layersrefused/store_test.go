@@ -1,0 +1,4 @@
+package layersrefused
+
+func (s *store) testedByIDs() {}
+func (s *store) testedBatch() {}
