@@ -36,7 +36,7 @@ func IsQuiet(fn *types.Func) bool {
 		return true
 	}
 	if name == "Close" {
-		return sig.Recv() != nil && !IsHandle(sig.Recv().Type()) // of rows
+		return sig.Recv() != nil && (!IsHandle(sig.Recv().Type()) || declaringType(fn) == "Stmt") // of rows or a statement
 	}
 	if slices.Contains(quietNames, name) {
 		return true

@@ -43,7 +43,7 @@ func (m *Module) ofFunction(r request) (*Batch, *guard.Refusal) {
 	f.decl = f.FuncOf(f.BodyOf(r.fn))
 	f.batch = &Batch{Name: r.name, Key: r.keyType(), Value: sig.Results().At(0).Type()}
 	for _, step := range []func() *guard.Refusal{
-		f.checkControl, f.findQuery, f.readOutcome, f.readDestinations, f.readHead, f.readTail, f.readFailure, f.readMiss,
+		f.findQuery, f.checkControl, f.readOutcome, f.readDestinations, f.readHead, f.readTail, f.readFailure, f.readMiss,
 		f.checkPerKey, f.checkEffects, f.declare,
 	} {
 		if refusal := step(); refusal != nil {
@@ -63,7 +63,7 @@ func (f *reading) checkControl() *guard.Refusal {
 		case *ast.LabeledStmt:
 			return plan.Jumps.Refuse("bykeys-label", n)
 		case *ast.DeferStmt:
-			if plan.Is[*ast.FuncLit](n.Call.Fun) && f.decl.Type.Results.List[0].Names != nil {
+			if plan.Is[*ast.FuncLit](n.Call.Fun) && f.decl.Type.Results.List[0].Names != nil && !slices.Contains(f.query.Own, ast.Stmt(n)) {
 				return notOneQuery.Refuse("bykeys-deferred-sets-results", n)
 			}
 		}

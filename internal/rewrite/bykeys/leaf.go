@@ -53,6 +53,9 @@ type Query struct {
 	// outcome's: those that build the statement, and those that read its cursor.
 	Own []ast.Stmt
 
+	// Preparation lists statements ahead of the loop that only the query needs. They go if it does.
+	Preparation []ast.Stmt
+
 	// Copied is the source that Fetch repeats, such as the handle and the filters.
 	Copied []ast.Node
 

@@ -120,13 +120,11 @@ func (p *Plan) spellElement() *guard.Refusal {
 }
 
 func (p *Plan) keyMayBeMalformed() bool {
-	if p.Key == nil || p.varying != nil && IsUUID(p.KeyType) {
+	if p.Key == nil {
 		return false
 	}
-	if pointer, ok := p.KeyType.Underlying().(*types.Pointer); ok {
-		return !IsIntegerKey(pointer.Elem())
-	}
-	return !IsIntegerKey(p.KeyType)
+	t := pointee(p.KeyType)
+	return !IsIntegerKey(t) && !IsUUID(t) && !strings.HasSuffix(TypeName(t), ".NullUUID")
 }
 
 // A step is part of the code that collects the keys: an inner loop, or a statement.

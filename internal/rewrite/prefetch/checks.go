@@ -64,10 +64,17 @@ func (l *load) canDoWithoutError(c checks) bool {
 	if c.miss != nil && l.Miss.IsError() && (l.setsError(c.miss) || c.miss.End == nil && l.isErrorNeededLater(c)) {
 		return false
 	}
+	if c.miss != nil && slices.ContainsFunc(c.miss.Steps, l.choosesByError) {
+		return false // it would read errors.Is(sql.ErrNoRows, sql.ErrNoRows)
+	}
 	if c.miss != nil && !l.Miss.IsError() && l.mentionsError(c.miss) > 0 {
 		return false
 	}
 	return !l.strandsName(c)
+}
+
+func (l *load) choosesByError(stmt ast.Stmt) bool {
+	return (plan.Is[*ast.IfStmt](stmt) || plan.Is[*ast.SwitchStmt](stmt)) && l.testsError(stmt)
 }
 
 // dropsError reports whether the error for a missing row is never looked at.
@@ -355,6 +362,10 @@ func (w *lookup) pathText(path *outcome.Path) string {
 // removeSpent deletes the declarations that only the query needed.
 func (w *lookup) removeSpent(code string, first, last ast.Stmt) {
 	gone := []ast.Node{&ast.BadStmt{From: first.Pos(), To: last.End()}}
+	for _, stmt := range w.Query.Preparation {
+		gone = append(gone, stmt)
+		w.fix.Delete(stmt)
+	}
 	for i := 0; i < len(gone); i++ {
 		for _, stmt := range w.site.Declarations(w.site.Func, gone[i].Pos(), gone[i].End()) {
 			obj := w.site.NameDeclaredBy(stmt)

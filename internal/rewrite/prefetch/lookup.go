@@ -295,6 +295,9 @@ func (w *lookup) store(value string) string {
 			values[i] += "." + w.Fields[i]
 		}
 	}
+	if entry, ok := w.Query.Into.(*ast.IndexExpr); ok && isMap(w.site.Info.TypeOf(entry.X)) { // no rows made no entry
+		return fmt.Sprintf("if len(%[2]s) > 0 {\n%[1]s = append(%[1]s, %[2]s...)\n}\n", places[0], value)
+	}
 	if w.appends() {
 		return fmt.Sprintf("%[1]s = append(%[1]s, %s...)\n", places[0], value)
 	}
@@ -307,6 +310,11 @@ func (w *lookup) store(value string) string {
 	return code
 }
 
+func isMap(t types.Type) bool {
+	_, ok := t.Underlying().(*types.Map)
+	return ok
+}
+
 // original spells the read as it was, setting variables that are declared already.
 func (w *lookup) original() string {
 	var code strings.Builder
@@ -314,11 +322,23 @@ func (w *lookup) original() string {
 		switch {
 		case stmt == w.holder && w.Query.Into == nil:
 			code.WriteString(w.originalOutcome() + "\n")
+		case w.Query.Into == nil && slices.Contains(w.own, stmt) && slices.Contains(w.site.DeclaredBy(stmt), w.err.variable):
+			code.WriteString(w.withoutDeclaringError(stmt))
 		case stmt == w.holder || slices.Contains(w.own, stmt):
 			code.WriteString(w.fix.Text(stmt) + "\n")
 		}
 	}
 	return code.String()
+}
+
+// withoutDeclaringError keeps rows, err := ... from hiding the error that the lookup has declared.
+func (w *lookup) withoutDeclaringError(stmt ast.Stmt) (code string) {
+	for _, v := range w.site.DeclaredBy(stmt) {
+		if v != w.err.variable {
+			code += "var " + v.Name() + " " + w.fix.Type(v.Type()) + "\n"
+		}
+	}
+	return code + strings.Replace(w.fix.Text(stmt), ":=", "=", 1) + "\n"
 }
 
 func (w *lookup) originalOutcome() string {

@@ -130,6 +130,8 @@ func (s *statement) readTargets(site *plan.Site, read *bykeys.Read) *guard.Refus
 		case bykeys.GivesFound:
 			s.found = t
 		default:
+			// The query's other statements go, and with them a declaration such as query, args, err := b.ToSql().
+			t.isNew = t.isNew || slices.Contains(site.DeclaredBy(s.own...), t.variable)
 			s.err = t
 		}
 	}
