@@ -51,6 +51,9 @@ func Subsets(tb testing.TB, results ...linttest.Result) {
 				tb.Errorf("%s %s: %v", loaded.Fset.Position(f.Pos), name, err)
 			}
 		}
+		if tb.Failed() {
+			return // a fix that does not compile would fail most other subsets too
+		}
 	}
 }
 

@@ -232,7 +232,7 @@ func (w *lookup) withChecks() (code string, last ast.Stmt) {
 	switch {
 	case w.check() != nil:
 		code += w.checkText(w.rest[0])
-	case w.assign == nil && !w.isDropped():
+	case w.isOperand():
 		results := slices.DeleteFunc([]string{w.resultCode(), w.foundCode, w.errCode}, func(code string) bool { return code == "" })
 		code += w.fix.Substitute(w.holder.Pos(), w.holder.End(), edit.Part{From: w.Query.Outcome.Pos(), To: w.Query.Outcome.End(), Code: strings.Join(results, ", ")}) + "\n"
 	}

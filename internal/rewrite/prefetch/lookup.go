@@ -47,6 +47,9 @@ func (l *load) lookUp(fix *edit.Fix, rows string) {
 	w.nameResults()
 	fix.NeedAt(l.holder.Pos(), "error", "nil")
 	code, last := w.withChecks()
+	if !strings.Contains(code, rows) {
+		fix.Fail() // the loop looks at nothing that it reads
+	}
 	first := l.stmts[0]
 	var declarations strings.Builder
 	for _, stmt := range l.stmts {
@@ -80,7 +83,7 @@ func (w *lookup) nameResults() {
 	}
 	w.valueCode, w.foundCode, w.errCode = text(w.value), text(w.found), text(w.err)
 	w.declaresValue, w.declaresFound, w.declaresErr = w.value.isNew, w.found.isNew, w.err.isNew
-	if w.assign == nil && !w.isDropped() {
+	if w.isOperand() {
 		for _, role := range w.Query.Gives {
 			switch role {
 			case bykeys.GivesValue:
@@ -112,6 +115,9 @@ func (l *load) isNeverRead(place bykeys.Place) bool {
 		return !isOwn && !plan.Encloses(l.Query.Outcome, use)
 	})
 }
+
+// isOperand reports whether the results are part of something else, as in show(find(id)).
+func (l *load) isOperand() bool { return l.assign == nil && !l.isDropped() }
 
 func (l *load) isDropped() bool {
 	stmt, ok := l.holder.(*ast.ExprStmt)

@@ -41,7 +41,7 @@ func (l *load) settleMiss() *guard.Refusal {
 	}
 	path := l.miss().Follow(l.following())
 	usesValue := l.Miss.HasValue && l.usesValue(path)
-	needsError := l.Miss.IsError() && (l.err.expr != nil || l.assign == nil && !plan.Is[*ast.ExprStmt](l.holder)) && !l.dropsError()
+	needsError := l.Miss.IsError() && (l.err.expr != nil || l.isOperand()) && !l.dropsError()
 	if sentinel, ok := l.Miss.Err.Is.(*types.Var); ok && needsError && l.onlyTestsError(path) && l.pkg.Edits.CanRefer(sentinel) {
 		read, batch := *l.Read, *l.Batch
 		read.Batch, batch.Miss.Err.Wrapped = &batch, l.Miss.Err.Wrapped && l.comparesError()
@@ -120,7 +120,7 @@ func (l *load) returnsError(path *outcome.Path) bool {
 // usesValue reports whether what the original returns beside a miss, such as a blank row, may be seen.
 func (l *load) usesValue(path *outcome.Path) bool {
 	if l.value.expr == nil {
-		return l.assign == nil && !plan.Is[*ast.ExprStmt](l.holder)
+		return l.isOperand()
 	}
 	if !l.value.isNew {
 		return true

@@ -68,7 +68,7 @@ func (l *load) sharing() plan.Sharing {
 	if loop, ok := l.holder.(*ast.RangeStmt); ok && loop.X == l.Query.Outcome && loop.Tok != token.ASSIGN {
 		return l.site.SharingOf(l.site.Var(loop.Value), loop.X.End())
 	}
-	if l.value.expr == nil && len(l.Places) == 0 && (l.assign != nil || plan.Is[*ast.ExprStmt](l.holder)) {
+	if l.value.expr == nil && len(l.Places) == 0 && !l.isOperand() {
 		return plan.OnlyRead // it is dropped
 	}
 	return plan.Kept

@@ -86,13 +86,15 @@ func carriesOn(ctx context.Context, db *sql.DB) ([]string, error) {
 	return names, nil
 }
 
-var _ = register("a row and a column that are never read", 15, 3, onlyPresence)
+var _ = register("a row and a column that are never read", 14, 3, onlyPresence)
 
 func onlyPresence(ctx context.Context, db *sql.DB) (ages []int, _ error) {
 	for _, d := range listDogs(ctx, db) {
 		var id int64
 		err := db.QueryRowContext(ctx, "SELECT id FROM owners WHERE id = ?", d.OwnerID).Scan(&id)
-		if err != nil && err != sql.ErrNoRows {
+		if err == sql.ErrNoRows {
+			continue
+		} else if err != nil {
 			return ages, err
 		}
 		var name string

@@ -2,6 +2,7 @@
 package existing
 
 import (
+	"database/sql"
 	"fmt"
 
 	"github.com/jmoiron/sqlx"
@@ -17,6 +18,8 @@ const (
 	many = "SELECT id, name FROM owners WHERE id IN (?)"
 )
 
+var ErrNotFound = sql.ErrNoRows
+
 type base struct{ db *sqlx.DB }
 
 func (s base) selectIn(query string, ids []int) (owners []Owner, err error) {
@@ -29,8 +32,10 @@ func (s base) selectIn(query string, ids []int) (owners []Owner, err error) {
 }
 
 func (s base) one(id int) (o Owner, err error) {
-	err = s.db.Get(&o, one, id)
-	return o, err
+	if err := s.db.Get(&o, one, id); err != nil {
+		return Owner{}, err
+	}
+	return o, nil
 }
 
 type alike struct{ base }

@@ -216,3 +216,9 @@ func fillsCache(ctx context.Context, db *sql.DB, cache *redis.Client, dogs []Dog
 	}
 	return nil
 }
+
+func passesErrorOfMiss(s lenientOwners, dogs []Dog) {
+	for _, d := range dogs {
+		use2(s.withTimedError(d.OwnerID)) // refused: miss-error-not-spelled
+	}
+}

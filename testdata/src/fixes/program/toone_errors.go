@@ -12,8 +12,8 @@ var _ = register(
 	testCase{name: "skip the missing", run: skipMissing, dialects: "sqlite postgres", batches: 1, counts: [2]int{8, 2}},
 	testCase{name: "default for the missing", run: defaultForMissing, batches: 1, counts: [2]int{8, 2}},
 	testCase{name: "old value kept on a miss", run: keepOldValue, batches: 1, counts: [2]int{8, 2}},
-	testCase{name: "failing statement", run: failingStatement, dialects: "sqlite", batches: 1, counts: [2]int{2, 2}},
-	testCase{name: "too few destinations", run: tooFewDestinations, batches: 1, counts: [2]int{2, 2}},
+	testCase{name: "failing statement", run: failingStatement, dialects: "sqlite", batches: 1, counts: [2]int{2, 3}},
+	testCase{name: "too few destinations", run: tooFewDestinations, batches: 1, counts: [2]int{2, 3}},
 )
 
 func ownerNames(ctx context.Context, e *env) (any, error) {

@@ -12,7 +12,7 @@ var _ = register(
 	testCase{name: "sqlx struct", run: sqlxStruct, batches: 1, counts: [2]int{7, 2}, huge: true},
 	testCase{name: "sqlx scalar", run: sqlxScalar, batches: 1, counts: [2]int{8, 2}},
 	testCase{name: "sqlx StructScan", run: sqlxStructScan, batches: 1, counts: [2]int{7, 2}},
-	testCase{name: "sqlx column with no field", run: sqlxSpareColumn, batches: 1, counts: [2]int{2, 2}},
+	testCase{name: "sqlx column with no field", run: sqlxSpareColumn, batches: 1, counts: [2]int{2, 3}},
 )
 
 type querier interface {
