@@ -5,19 +5,6 @@ import (
 	"strings"
 )
 
-// A Form chooses among the ways to batch a statement. All are valid in the three dialects.
-type Form struct {
-	// ByPosition joins a table of the keys, so that the database compares them as it did before.
-	// Aliases.Key is then the position of the key.
-	ByPosition bool
-
-	// EmptyRow adds to a summary a row with a NULL key, which is the result for no rows.
-	EmptyRow bool
-
-	// NameResult gives the statement's only column the name Aliases.Result.
-	NameResult bool
-}
-
 // A PartKind tells the parts of a batched statement apart.
 type PartKind uint8
 
@@ -26,7 +13,7 @@ const (
 	Added PartKind = iota
 	Kept           // a span of the original
 	Param          // a placeholder of the original
-	Keys           // "?, ?", or by position " UNION ALL SELECT 0, ? UNION ALL SELECT 1, ?"
+	Keys           // the list of keys
 )
 
 // A Part is a piece of a batched statement.
@@ -37,8 +24,7 @@ type Part struct {
 	Arg  int    // of Param
 }
 
-// A Batch is a statement that takes many keys. Its first column tells which key a row belongs to:
-// Scan fills destinations from the left, so the key is known even when another column fails.
+// A Batch is a statement that takes many keys. Its first column tells which key a row belongs to.
 type Batch struct {
 	Parts  []Part
 	Ranked bool
@@ -57,16 +43,16 @@ func (b *Batch) String() string {
 
 type builder struct {
 	*Keyed
-	Form
 	Batch
 	key string // the expression that tells the keys apart
 	err error
 }
 
-// Batch returns the statement for many keys. It keeps the order of each key's rows.
-func (k *Keyed) Batch(form Form) (*Batch, error) {
-	b := &builder{Keyed: k, Form: form, key: k.Column.In(k.Text)}
-	joins := form.ByPosition || k.link != nil
+// Batch returns the statement for many keys as advice shows it, which may need a window function or a join
+// that a fix would not write (see Many). It keeps the order of each key's rows.
+func (k *Keyed) Batch() (*Batch, error) {
+	b := &builder{Keyed: k, key: k.Column.In(k.Text)}
+	joins := k.link != nil
 	if joins {
 		b.key = b.Aliases.keys + "." + b.Aliases.Key
 	}
@@ -81,19 +67,13 @@ func (k *Keyed) Batch(form Form) (*Batch, error) {
 	}
 	b.head()
 	if joins {
-		b.keyTable()
+		b.linkTable()
 	}
 	b.filter()
 	b.group(k.Summary || probe && !unique)
 	switch {
 	case b.Ranked:
 		b.limit()
-	case k.Summary && form.EmptyRow:
-		b.add(" UNION ALL SELECT NULL, ")
-		b.items()
-		b.add(" FROM ")
-		b.keep(k.Tables)
-		b.add(" WHERE 1 = 0")
 	case !k.Summary && len(k.OrderBy) > 0:
 		b.keep(Span{b.groupEnd(), k.OrderBy[len(k.OrderBy)-1].End})
 	}
@@ -147,11 +127,6 @@ func (b *builder) head() {
 		b.rank()
 	}
 	b.items()
-	if b.NameResult {
-		b.failIf(ErrSyntax, b.Exists == "" && (len(b.Items) > 1 || b.Items[0].Star || b.Items[0].Alias != ""))
-		b.failIf(ErrOutputName, b.Exists == "" && b.needsOwnName(b.Items[0]))
-		b.add(" AS " + b.Aliases.Result)
-	}
 	if b.Text[b.itemsEnd()] > ' ' {
 		b.add(" ")
 	}
@@ -173,7 +148,7 @@ func (b *builder) items() {
 		if item.In(b.Text) != "*" {
 			continue
 		}
-		// MySQL takes a bare * only in first place, and it would cover the table of keys.
+		// MySQL takes a bare * only in first place, and it would cover the table of links.
 		var stars []string
 		for _, table := range b.From {
 			b.failIf(ErrSyntax, table.Using || table.Name == "" && table.Alias == "")
@@ -186,17 +161,13 @@ func (b *builder) items() {
 	b.keep(Span{at, b.itemsEnd()})
 }
 
-// keyTable writes the table that pairs each key with what it matches.
-func (b *builder) keyTable() {
-	b.failIf(ErrSyntax, slices.ContainsFunc(b.From, isOuter) || b.Tables.Contains(b.term) || b.ByPosition && b.link != nil)
-	if b.link != nil {
-		b.add("(SELECT DISTINCT " + b.Column.In(b.Text) + " AS " + b.Aliases.Key + ", " + b.link.item.In(b.Text) + " AS " + b.Aliases.value + " FROM ")
-		b.keep(b.link.table)
-		b.add(" WHERE ")
-		b.inKeys()
-	} else {
-		b.positions()
-	}
+// linkTable writes the table that pairs each key with what its subquery gives.
+func (b *builder) linkTable() {
+	b.failIf(ErrSyntax, slices.ContainsFunc(b.From, isOuter))
+	b.add("(SELECT DISTINCT " + b.Column.In(b.Text) + " AS " + b.Aliases.Key + ", " + b.link.item.In(b.Text) + " AS " + b.Aliases.value + " FROM ")
+	b.keep(b.link.table)
+	b.add(" WHERE ")
+	b.inKeys()
 	b.add(") " + b.Aliases.keys + ", ")
 }
 
@@ -206,30 +177,12 @@ func (b *builder) inKeys() {
 	b.add(")")
 }
 
-// positions numbers the keys. The first row, which is never there, lends them the type and
-// collation of the column.
-func (b *builder) positions() {
-	source := b.Tables
-	for _, table := range b.From {
-		if ref := b.tokens(table.Ref); ref.at(0).name == b.Column.Table {
-			source = table.Span
-		}
-	}
-	b.add("(SELECT 0 AS " + b.Aliases.Key + ", " + b.Column.In(b.Text) + " AS " + b.Aliases.value + " FROM ")
-	b.keep(source)
-	b.add(" WHERE 1 = 0")
-	b.Parts = append(b.Parts, Part{Kind: Keys})
-}
-
 // filter writes the tables and WHERE.
 func (b *builder) filter() {
-	column, end := b.Column.In(b.Text), b.filterEnd()
+	end := b.filterEnd()
 	b.keep(Span{b.Tables.Start, b.term.Start})
 	if b.link != nil {
-		column = b.link.member.In(b.Text)
-	}
-	if b.ByPosition || b.link != nil {
-		b.add(column + " = " + b.Aliases.keys + "." + b.Aliases.value) // SQLite takes the collation from the left
+		b.add(b.link.member.In(b.Text) + " = " + b.Aliases.keys + "." + b.Aliases.value) // SQLite takes the collation from the left
 		b.keep(Span{b.term.End, end})
 		return
 	}

@@ -6,9 +6,8 @@ import (
 
 // Aliases are the names that a batched statement adds.
 type Aliases struct {
-	Key    string // the first column: which key a row belongs to
-	Rank   string // the second column if Batch.Ranked is set
-	Result string // see Form.NameResult
+	Key  string // which key a row belongs to
+	Rank string // the second column if Batch.Ranked is set
 
 	value, keys, rows string
 }
@@ -22,12 +21,12 @@ func (k *Keyed) chooseAliases() Aliases {
 		prefix = "nplusone_"
 	}
 	return Aliases{
-		Key: prefix + "key", Rank: prefix + "row", Result: prefix + "result",
+		Key: prefix + "key", Rank: prefix + "row",
 		value: prefix + "value", keys: prefix + "keys", rows: prefix + "rows",
 	}
 }
 
 func (a Aliases) occurIn(sql string) bool {
-	names := []string{a.Key, a.Rank, a.Result, a.value, a.keys, a.rows}
+	names := []string{a.Key, a.Rank, a.value, a.keys, a.rows}
 	return slices.ContainsFunc(lex(sql), func(t token) bool { return slices.Contains(names, t.name) })
 }

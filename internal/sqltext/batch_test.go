@@ -11,21 +11,14 @@ import (
 
 var batches = []struct {
 	sql  string
-	form sqltext.Form
 	want string
 	err  error
 }{
 	{sql: "SELECT * FROM dogs WHERE owner_id = ? AND age > ? ORDER BY name;",
 		want: "SELECT owner_id AS nplusone_key, dogs.* FROM dogs WHERE age > ? AND owner_id IN (...) ORDER BY name"},
-	{sql: "SELECT(a)FROM t WHERE(k=?)LIMIT 1", form: sqltext.Form{NameResult: true},
-		want: "SELECT * FROM (SELECT k AS batch_key, ROW_NUMBER() OVER (PARTITION BY k) AS batch_row, (a) AS batch_result FROM t WHERE k IN (...)) batch_rows WHERE batch_row <= 1 ORDER BY batch_row"},
-	{sql: "SELECT sum(a) FROM t WHERE k = $1", form: sqltext.Form{EmptyRow: true},
-		want: "SELECT k AS batch_key, sum(a) FROM t WHERE k IN (...) GROUP BY k UNION ALL SELECT NULL, sum(a) FROM t WHERE 1 = 0"},
 	{sql: "SELECT EXISTS(SELECT 1 FROM t WHERE k = ?)", want: "SELECT k AS batch_key, COUNT(*) > 0 FROM t WHERE k IN (...) GROUP BY k"},
 	{sql: "SELECT a + 1 AS b FROM t WHERE k = ? ORDER BY b DESC NULLS LAST LIMIT 3, 2",
 		want: "SELECT * FROM (SELECT k AS batch_key, ROW_NUMBER() OVER (PARTITION BY k ORDER BY a + 1 DESC NULLS LAST) AS batch_row, a + 1 AS b FROM t WHERE k IN (...)) batch_rows WHERE batch_row BETWEEN 4 AND 5 ORDER BY batch_row"},
-	{sql: "SELECT a FROM t x JOIN u ON u.id = x.u WHERE x.k = ?", form: sqltext.Form{ByPosition: true},
-		want: "SELECT batch_keys.batch_key AS batch_key, a FROM (SELECT 0 AS batch_key, x.k AS batch_value FROM t x WHERE 1 = 0...) batch_keys, t x JOIN u ON u.id = x.u WHERE x.k = batch_keys.batch_value"},
 	{sql: "SELECT a FROM t WHERE id IN (SELECT t_id FROM l WHERE k = ?)",
 		want: "SELECT batch_keys.batch_key AS batch_key, a FROM (SELECT DISTINCT k AS batch_key, t_id AS batch_value FROM l WHERE k IN (...)) batch_keys, t WHERE id = batch_keys.batch_value"},
 	{sql: "SELECT lower(a), a + 1, batch_id FROM t WHERE k = ? ORDER BY a LIMIT 1",
@@ -51,19 +44,17 @@ var batches = []struct {
 	{sql: `SELECT a COLLATE "C" FROM t WHERE k = $1 ORDER BY a LIMIT 1`, err: sqltext.ErrOutputName},
 	{sql: "SELECT length(a) FROM t WHERE k = $1 ORDER BY length LIMIT 1", err: sqltext.ErrOutputName},
 	{sql: `SELECT b AS "A" FROM t WHERE k = $1 ORDER BY a LIMIT 1`, err: sqltext.ErrOutputName},
-	{sql: "SELECT a::text FROM t WHERE k = $1 ORDER BY a", form: sqltext.Form{NameResult: true}, err: sqltext.ErrOutputName},
-	{sql: "SELECT t.a FROM t, u WHERE k = ? ORDER BY a", form: sqltext.Form{NameResult: true}, err: sqltext.ErrOutputName},
 	{sql: "SELECT Batch_Key FROM t WHERE k = ?", err: sqltext.ErrAliasTaken},
 	{sql: "SELECT * FROM t JOIN u USING (id) WHERE k = ?", err: sqltext.ErrSyntax},
 }
 
-func batch(sql string, form sqltext.Form) (string, error) {
+func batch(sql string) (string, error) {
 	keyed, err := sqltext.ParseKeyed(sql, 0)
 	if err != nil {
 		return "", err
 	}
 	keyed.Empties()
-	batched, err := keyed.Batch(form)
+	batched, err := keyed.Batch()
 	if err != nil {
 		return "", err
 	}
@@ -72,7 +63,7 @@ func batch(sql string, form sqltext.Form) (string, error) {
 
 func TestBatch(t *testing.T) {
 	for _, c := range batches {
-		if got, err := batch(c.sql, c.form); got != c.want || !errors.Is(err, c.err) {
+		if got, err := batch(c.sql); got != c.want || !errors.Is(err, c.err) {
 			t.Errorf("%s:\ngot  %s, %v\nwant %s, %v", c.sql, got, err, c.want, c.err)
 		}
 	}
@@ -80,10 +71,10 @@ func TestBatch(t *testing.T) {
 
 func FuzzBatch(f *testing.F) {
 	for _, c := range batches {
-		f.Add(c.sql, c.form.ByPosition, c.form.EmptyRow)
+		f.Add(c.sql)
 	}
-	f.Fuzz(func(t *testing.T, sql string, byPosition, emptyRow bool) {
-		if text, err := batch(sql, sqltext.Form{ByPosition: byPosition, EmptyRow: emptyRow}); err == nil && !strings.Contains(text, "...") {
+	f.Fuzz(func(t *testing.T, sql string) {
+		if text, err := batch(sql); err == nil && !strings.Contains(text, "...") {
 			t.Errorf("%q takes no keys", text)
 		}
 	})

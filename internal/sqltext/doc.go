@@ -1,7 +1,7 @@
 // Package sqltext reads the shape of SQL statements for PostgreSQL, MySQL and SQLite.
 //
 // VerbOf and Tables make the best of any text. ParseSelect serves rewrites, so it rejects
-// whatever it cannot read with certainty. ParseKeyed and Keyed.Batch turn a statement that reads by
+// whatever it cannot read with certainty. ParseKeyed and Keyed.Many turn a statement that reads by
 // one key into one that reads by many.
 //
 // The lexer is our own because the dialect of a statement is seldom known.

@@ -56,8 +56,8 @@ func (b *builder) limit() {
 	b.add(") " + b.Aliases.rows + " WHERE " + b.Aliases.Rank)
 	count, countErr := strconv.ParseUint(b.Limit.In(b.Text), 10, 31)
 	skip, skipErr := strconv.ParseUint(b.Offset.In(b.Text), 10, 31)
-	switch _, isArg := b.LimitArg(); {
-	case !b.Offset.Present() && (isArg || countErr == nil):
+	switch {
+	case !b.Offset.Present() && (b.limitIsArg() || countErr == nil):
 		b.add(" <= ")
 		b.keep(b.Limit)
 	case countErr == nil && skipErr == nil:
@@ -68,12 +68,8 @@ func (b *builder) limit() {
 	b.add(" ORDER BY " + b.Aliases.Rank)
 }
 
-// LimitArg returns the argument that LIMIT takes, if it takes one that has no other use.
-func (s *Select) LimitArg() (arg int, ok bool) {
+// limitIsArg reports whether LIMIT takes an argument that has no other use.
+func (s *Select) limitIsArg() bool {
 	i := slices.IndexFunc(s.Placeholders, func(p Placeholder) bool { return p.Span == s.Limit })
-	if i < 0 {
-		return 0, false
-	}
-	limit := s.Placeholders[i]
-	return limit.Arg, !slices.ContainsFunc(s.Placeholders, func(p Placeholder) bool { return p != limit && p.Arg == limit.Arg })
+	return i >= 0 && !slices.ContainsFunc(s.Placeholders, func(p Placeholder) bool { return p != s.Placeholders[i] && p.Arg == s.Placeholders[i].Arg })
 }

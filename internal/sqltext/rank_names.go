@@ -6,7 +6,7 @@ import (
 )
 
 // In ORDER BY, a bare name means a column of the result before one of the tables. A window sees only
-// the tables, and a new alias hides an old name, so a batch has to know which of them is meant.
+// the tables, so a batch has to know which of them is meant.
 
 // bareNames lists the names in a span that are not qualified, and are no function or table.
 func (s *Select) bareNames(span Span) (names []string) {
@@ -69,13 +69,4 @@ func (s *Select) folded(name token) string {
 		return strings.Trim(text, `"`)
 	}
 	return name.name
-}
-
-// needsOwnName reports whether ORDER BY or GROUP BY may mean something else once an item has an alias.
-func (s *Select) needsOwnName(item Item) bool {
-	return slices.ContainsFunc(slices.Concat(s.OrderBy, s.GroupBy), func(e Expr) bool {
-		// Among the tables of a join, a column's name may be ambiguous.
-		ambiguous := len(s.From) > 1 && item.Column.Table != "" && slices.Contains(s.bareNames(e.Span), item.Column.Name)
-		return ambiguous || s.mayBeNamedIn(e.Span, item)
-	})
 }

@@ -78,7 +78,7 @@ func (s *site) batchRead(sql string, generated bool) batched {
 	if !ok || err != nil {
 		return batched{}
 	}
-	batch, err := keyed.Batch(sqltext.Form{})
+	batch, err := keyed.Batch()
 	if err != nil {
 		return batched{}
 	}

@@ -40,6 +40,8 @@ func (f *Fix) canName(t types.Type) bool {
 		return f.canName(t.Elem())
 	case *types.Map:
 		return f.canName(t.Key()) && f.canName(t.Elem())
+	case *types.Interface:
+		return t.Empty()
 	case *types.Named:
 		return f.canRefer(t.Obj(), t.TypeArgs())
 	case *types.Alias:

@@ -29,6 +29,7 @@ type Index struct {
 	funcs   map[*types.Func]*ast.FuncDecl
 	methods map[string][]*ast.FuncDecl
 	batched map[*ast.CallExpr]bool // the calls that have a fix
+	eager   []*ast.CallExpr        // those of them whose rows the parent query will load
 
 	setAgain map[*types.Var]bool // answers of reassigned: a global may have a use in every function
 }

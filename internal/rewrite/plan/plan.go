@@ -185,6 +185,11 @@ func planWithReplays(site *Site, query Query) (*Plan, *guard.Refusal) {
 		if refusal == nil {
 			return p, nil
 		}
+		for _, call := range site.eager {
+			if p.ahead.wanted != nil && site.Mentions(call, p.ahead.wanted) {
+				return nil, NextRun.Refuse("key-batched-this-run", call)
+			}
+		}
 		r := site.replayOf(p.ahead.wanted)
 		isReplayed := func(other *replay) bool { return other.result == r.result }
 		if r == nil || !p.isKeyedRead() || len(site.replays) == maxReplays || slices.ContainsFunc(site.replays, isReplayed) {
@@ -215,7 +220,7 @@ func (p *Plan) Commit() {
 }
 
 // Commit records that the call has a fix of another kind, for which dependent queries wait too.
-func (s *Site) Commit() { s.batched[s.Call] = true }
+func (s *Site) Commit() { s.batched[s.Call], s.eager = true, append(s.eager, s.Call) }
 
 func (p *Plan) isKeyedRead() bool { return p.Key != nil && !p.Writes }
 
