@@ -2,15 +2,19 @@ package bunfix
 
 import (
 	"cmp"
+	"fmt"
 	"go/ast"
 	"go/types"
 	"regexp"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
+
+// extreme finds the aggregates that an index answers from one row.
+var extreme = regexp.MustCompile(`(?i)\b(min|max)\(`)
 
 func (q *query) checkTotal() *guard.Refusal {
 	if option := ormfix.Find(q.links, "WherePK", "Column", "ExcludeColumn", "Order", "OrderExpr", "Limit"); option != nil {
@@ -19,25 +23,15 @@ func (q *query) checkTotal() *guard.Refusal {
 	if refusal := cmp.Or(q.CheckKey(), q.readNumber()); refusal != nil {
 		return refusal
 	}
-	if q.Subject, q.By = "Row", edit.Exported(q.test.Name); q.model != nil {
-		q.Subject = q.model.Name
-	}
-	q.Subject += map[string]string{"Scan": "Total", "Count": "Count", "Exists": "Exists"}[q.finisher.Name]
-	if ormfix.KindOf(q.KeyType()) == ormfix.Text {
-		q.MatchAllByText()
-	}
 	switch {
 	case q.hasOneRowEach():
 	case q.finisher.Name == "Exists":
-		q.Assume(plan.FewRowsEach, plan.ReadsMore.Refuse("bun-exists-reads-all", q.Call))
+		q.AssumeFewRows(plan.ReadsMore.Refuse("bun-exists-reads-all", q.Call))
 	case extreme.MatchString(q.total):
-		q.Assume(plan.FewRowsEach, plan.ReadsMore.Refuse("bun-extreme-reads-all", ormfix.Find(q.links, "ColumnExpr")))
+		q.AssumeFewRows(plan.ReadsMore.Refuse("bun-extreme-reads-all", ormfix.Find(q.links, "ColumnExpr")))
 	}
-	return nil
+	return cmp.Or(q.CheckKeyField(q.keyField()), q.CheckAddedColumns(q.links, nil))
 }
-
-// extreme finds the aggregates that an index answers from one row.
-var extreme = regexp.MustCompile(`(?i)\b(min|max)\(`)
 
 // readNumber finds the variable into which an aggregate is scanned, if there is one.
 func (q *query) readNumber() *guard.Refusal {
@@ -58,10 +52,10 @@ func isNumber(t types.Type) bool {
 }
 
 func (q *query) checkRows() *guard.Refusal {
-	if q.dest == nil && len(q.finisher.Args) == 2 {
-		q.dest = q.SetDest(q.finisher.Args[1])
+	if q.row == nil && len(q.finisher.Args) == 2 {
+		q.row = q.SetDest(q.finisher.Args[1])
 	}
-	if q.dest == nil || q.model == nil || !types.Identical(q.dest.Row, q.model.Type) {
+	if q.row == nil || q.model == nil || !types.Identical(q.row, q.model.Type) {
 		return ormfix.Unsupported.Refuse("bun-destination-not-model", q.Call)
 	}
 	if q.byPK {
@@ -72,40 +66,32 @@ func (q *query) checkRows() *guard.Refusal {
 	if refusal := q.CheckKey(); refusal != nil {
 		return refusal
 	}
-	if !q.byPK {
-		q.dest.Field, q.By = q.model.Column(q.test.Name), edit.Exported(q.test.Name)
-		q.wantEmptyDestination()
+	q.wantEmptyField()
+	switch q.Unique, q.Ordered = q.hasOneRowEach(), len(q.order) > 0; {
+	case q.Unique:
+	case !q.IsList():
+		q.AssumeFewRows(plan.ReadsMore.Refuse("bun-one-row-reads-all", q.Key))
+	case q.limit > 0:
+		q.Limit = fmt.Sprint(q.limit)
+		q.AssumeFewRows(plan.ReadsMore.Refuse("bun-limit-reads-all", ormfix.Find(q.links, "Limit")))
 	}
-	q.dest.Unique = q.model.IsUnique(q.dest.Field) && !q.joins
-	if q.joins || len(q.columns) > 0 || q.dest.Field != nil && !q.model.IsSelected(q.dest.Field) {
-		q.dest.Field = nil
+	field := q.keyField()
+	if isInRow := !q.joins && q.HoldsKey(field) && q.selects(field); !isInRow && !q.byPK {
+		return cmp.Or(q.CheckKeyField(field), q.CheckAddedColumns(q.links, q.model.Columns))
 	}
-	if refusal := q.checkLimit(); refusal != nil {
-		return refusal
-	}
-	switch {
-	case q.hasOneRowEach():
-	case q.limit != nil:
-		q.Assume(plan.FewRowsEach, plan.ReadsMore.Refuse("bun-limit-reads-all", ormfix.Find(q.links, "Limit")))
-	case !q.dest.Many:
-		q.Assume(plan.FewRowsEach, plan.ReadsMore.Refuse("bun-one-row-reads-all", q.Key))
-	}
-	return q.CheckRows(q.dest, q.model.Model, len(q.order) == 0)
+	q.field = field
+	return nil
 }
 
-// checkLimit sees that the batch can number the rows of each key, or else do without the limit.
-func (q *query) checkLimit() *guard.Refusal {
-	limit := ormfix.Find(q.links, "Limit")
-	switch pk := q.model.PrimaryKey(); {
-	case !q.ranks():
-		// A limit that is dropped must not take the last use of an import with it.
-		return plan.Limits.RefuseIf("bun-limit-imported", limit, plan.Is[*ast.SelectorExpr](q.limit))
-	case q.joins:
-		return plan.Limits.Refuse("bun-limit-with-join", limit)
-	case pk == nil || !q.selects(pk):
-		return plan.Limits.Refuse("bun-limit-without-primary-key", limit)
+// keyField returns the model's field for the key's column, or nil.
+func (q *query) keyField() *model.Field {
+	switch {
+	case q.model == nil:
+		return nil
+	case q.byPK:
+		return q.model.PrimaryKey()
 	}
-	return nil
+	return q.model.Column(q.test.Name)
 }
 
 // hasOneRowEach reports whether the key is unique. Where nothing declares a primary key, id is taken as that.
@@ -113,7 +99,7 @@ func (q *query) hasOneRowEach() bool {
 	switch {
 	case q.joins:
 		return false
-	case q.byPK || q.model != nil && q.model.IsUnique(q.model.Column(q.test.Name)):
+	case q.model != nil && q.model.IsUnique(q.keyField()):
 		return true
 	}
 	return q.test.Name == "id" && (q.model == nil || !q.model.DeclaresKey())
@@ -122,28 +108,24 @@ func (q *query) hasOneRowEach() bool {
 // readPrimaryKey finds the key of WherePK in the destination.
 func (q *query) readPrimaryKey() *guard.Refusal {
 	wherePK := ormfix.Find(q.links, "WherePK")
-	switch q.dest.Field = q.model.PrimaryKey(); {
+	switch {
 	case q.Key != nil:
 		return plan.SeveralKeys.Refuse("bun-where-pk-and-other-key", q.Key)
-	case q.dest.Many || q.Dest != q.modelArg:
+	case q.IsList() || q.Dest != q.modelArg:
 		return ormfix.Unsupported.Refuse("bun-where-pk-not-of-destination", wherePK)
-	case q.dest.Field == nil:
+	case q.keyField() == nil:
 		return plan.SeveralKeys.Refuse("bun-where-pk-composite", wherePK)
-	case !q.selects(q.dest.Field):
+	case !q.selects(q.keyField()):
 		// The query leaves the key in the destination, which the lookup would overwrite.
-		return plan.ReusedDest.Refuse("bun-where-pk-not-selected", q.columns[0].CallExpr)
+		return plan.ReusedDest.Refuse("bun-where-pk-not-selected", wherePK)
 	}
-	q.Key, q.By = q.presetKey(), q.dest.Field.Var.Name()
+	q.Key = q.presetKey()
 	return plan.ReusedDest.RefuseIf("bun-where-pk-not-preset", q.Dest, q.Key == nil)
 }
 
-// wantEmptyDestination asks that the destination holds nothing which the query would have kept or dropped.
-func (q *query) wantEmptyDestination() {
-	field, isField := plan.AddressOf(q.Dest).(*ast.SelectorExpr)
-	switch {
-	case !q.dest.Many || !isField || !q.Varies(field):
-		q.Fresh = !q.isNewList()
-	case !q.startsEmpty(field):
+// wantEmptyField is for a list in a field. bun scans over the rows that it holds, and they keep what the query does not set.
+func (q *query) wantEmptyField() {
+	if field, ok := plan.AddressOf(q.Dest).(*ast.SelectorExpr); ok && q.IsList() && !q.startsEmpty(field) {
 		q.Assume(types.ExprString(field)+" is empty before the query", plan.ReusedDest.Refuse("bun-field-may-hold-rows", field))
 	}
 }

@@ -55,7 +55,7 @@ func (q *query) presetKey() ast.Expr {
 		return nil
 	}
 	pair, ok := literal.Elts[0].(*ast.KeyValueExpr)
-	if !ok || q.Var(pair.Key) != q.dest.Field.Var {
+	if !ok || q.Var(pair.Key) != q.keyField().Var {
 		return nil
 	}
 	// The new variable must not hide a name in the key, which the lookup repeats.
@@ -65,12 +65,6 @@ func (q *query) presetKey() ast.Expr {
 		}
 	}
 	return pair.Value
-}
-
-// isNewList recognises dogs := make([]Dog, 0).
-func (q *query) isNewList() bool {
-	_, value := q.declaredJustBefore()
-	return q.dest.Many && isEmptyList(q.Site, value)
 }
 
 func isEmptyList(site *plan.Site, e ast.Expr) bool {

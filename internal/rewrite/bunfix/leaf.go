@@ -6,6 +6,7 @@ import (
 	"go/ast"
 	"go/types"
 	"slices"
+	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
@@ -17,79 +18,117 @@ import (
 
 // Leaf implements bykeys.Leaf.
 func Leaf(site *plan.Site) (*bykeys.Query, *guard.Refusal) {
-	if !emitter.Handles(site.Index, site.Call) {
+	if !isRead(site.Index, site.Call) {
 		return nil, nil
 	}
 	q, refusal := parse(site)
 	if refusal != nil {
 		return nil, refusal
 	}
-	if q.byPK || q.dest != nil && !q.HoldsKey(q.dest.Field) {
-		return nil, ormfix.Unsupported.Refuse("bun-key-not-in-row", site.Call)
+	q.Copy(q.start.Receiver, append(slices.Clip(q.links), q.finisher))
+	if q.Noun = "Row"; q.model != nil {
+		q.Noun = q.model.Name
 	}
-	l := &leaf{query: q, Query: q.NewQuery(q.start.Receiver, append(slices.Clip(q.links), q.finisher), edit.Singular(q.Subject))}
-	l.Gives, l.Fetch = []bykeys.Role{bykeys.GivesError}, l.totals
+	if q.byPK {
+		q.Column = q.field.Var.Name()
+	} else {
+		q.Column = edit.Exported(q.test.Name)
+	}
+	q.Gives, q.Fetch = []bykeys.Role{bykeys.GivesError}, q.totals
 	switch {
-	case q.dest != nil:
-		l.describeRows()
+	case q.row != nil:
+		q.describeRows()
 	case q.total != "":
-		l.Shape, l.Dests, l.FillsWhole = bykeys.Total, []ast.Expr{q.Dest}, true
+		q.Shape, q.Noun, q.Dests, q.FillsWhole = bykeys.Total, q.Noun+"Total", []ast.Expr{q.Dest}, true
 	default:
-		l.Shape, l.Gives = bykeys.Total, []bykeys.Role{bykeys.GivesValue, bykeys.GivesError}
+		q.Shape, q.Noun = bykeys.Total, q.Noun+strings.TrimSuffix(q.finisher.Name, "s")
+		q.Gives = []bykeys.Role{bykeys.GivesValue, bykeys.GivesError}
 	}
-	return l.Query, nil
+	return q.Query, nil
 }
 
-type leaf struct {
-	*bykeys.Query
-	query *query
-}
-
-func (l *leaf) describeRows() {
-	q := l.query
-	q.DescribeRows(l.Query, q.dest)
-	l.Unique, l.Ordered, l.Replaces, l.Fetch = q.hasOneRowEach(), len(q.order) > 0, true, l.rows
-	if !q.dest.Many {
-		l.Missing = bykeys.Missing(q.Pkg.Types, "database/sql", "ErrNoRows")
-	} else if q.limit != nil {
-		l.Limit = fmt.Sprint(ormfix.Positive(q.Index, q.limit))
+func (q *query) describeRows() {
+	q.FillsOnly(q.model.Type, q.model.Columns)
+	if q.Replaces, q.Fetch = true, q.rows; q.field == nil {
+		q.Fetch = q.rowsBesideKeys
+	}
+	if !q.IsList() {
+		q.Missing = bykeys.Missing(q.Pkg.Types, "database/sql", "ErrNoRows")
+	}
+	// The destination of WherePK holds only the key. A many-keys function does without that declaration; a loop keeps it for a miss.
+	switch preset, _ := q.declaredJustBefore(); {
+	case !q.byPK:
+	case q.Loop.IsFunction():
+		q.Own, q.ChangesOnMiss = []ast.Stmt{preset}, true
+	default:
+		q.FillsWhole = true
 	}
 }
 
-// chain repeats the tables and conditions after some first calls, with the test for one key made a test for the chunk.
-func (l *leaf) chain(w *bykeys.Writer, first []string, last ...string) string {
-	q, calls := l.query, first
-	for _, link := range q.sources {
-		if link.CallExpr != q.test.Link.CallExpr {
-			calls = append(calls, ormfix.Repeat(w.Fix, link))
-			continue
-		}
+func tag(column string) string { return "`bun:\"" + column + "\"`" }
+
+func repeat(w *bykeys.Writer, links []ormfix.Link) (calls []string) {
+	for _, link := range links {
+		calls = append(calls, ormfix.Repeat(w.Fix, link))
+	}
+	return calls
+}
+
+// chain repeats the tables, conditions and order after some first calls, with the test for one key made a test for the chunk.
+func (q *query) chain(w *bykeys.Writer, first []string, dest ...string) string {
+	keys := w.Import(bunPath) + "In(" + w.Chunk + ")"
+	if q.start.Func.Pkg().Scope().Lookup("List") != nil { // In is deprecated where there is List
+		keys = w.Import(bunPath) + "List(" + w.Chunk + ")"
+	}
+	calls := repeat(w, q.sources)
+	if q.byPK {
+		calls = append(calls, ormfix.Call("Where", `"?TablePKs IN (?)"`, keys))
+	} else {
 		args := []string{edit.Quote(q.test.Before + q.test.Column + " IN (?)" + q.test.After)}
-		for _, arg := range link.Args[1:] {
+		for _, arg := range q.test.Link.Args[1:] {
 			args = append(args, w.Text(arg))
 		}
-		list := "In"
-		if q.start.Func.Pkg().Scope().Lookup("List") != nil { // In is deprecated where there is List
-			list = "List"
-		}
-		args[1+q.test.Arg] = w.Import(bunPath) + ormfix.Call(list, w.Chunk)
-		calls = append(calls, ormfix.Call("Where", args...))
+		args[1+q.test.Arg] = keys
+		calls[slices.Index(q.sources, q.test.Link)] = ormfix.Call("Where", args...)
 	}
-	return ormfix.Join(w.Text(q.start.Receiver)+".NewSelect()", append(calls, last...)...)
+	if q.Shape == bykeys.Total {
+		calls = append(calls, ormfix.Call("GroupExpr", edit.Quote(q.test.Column)))
+	}
+	scan := ormfix.Call("Scan", append([]string{w.Text(q.finisher.Args[0])}, dest...)...)
+	return ormfix.Join(w.Text(q.start.Receiver)+".NewSelect()", slices.Concat(first, calls, repeat(w, q.order), []string{scan})...)
 }
 
-func (l *leaf) rows(w *bykeys.Writer) string {
-	q, rows := l.query, w.Name("rows")
-	var last []string
-	for _, link := range q.order {
-		last = append(last, ormfix.Repeat(w.Fix, link))
-	}
-	query := l.chain(w, []string{"Model(&" + rows + ")"}, append(last, ormfix.Call("Scan", w.Text(q.finisher.Args[0])))...)
-	return fmt.Sprintf("var %s []%s\n", rows, w.Type(w.RowType)) + w.Check(query) + q.KeepRows(w, l.Query, q.dest.Field)
+func (q *query) rows(w *bykeys.Writer) string {
+	key := q.KeyIn(w, q.field)
+	return ormfix.Rows(w, func(rows string) string {
+		return q.chain(w, append([]string{"Model(&" + rows + ")"}, repeat(w, q.columns)...))
+	}, q.skipZeroKey(w, key)+q.KeepRow(w, key))
 }
 
-func (l *leaf) totals(w *bykeys.Writer) string {
-	q := l.query
+// skipZeroKey leaves out a row that WherePK cannot find.
+func (q *query) skipZeroKey(w *bykeys.Writer, key string) string {
+	t := q.field.Var.Type()
+	if !q.byPK || !q.model.SendsZeroAsNull(q.field) || t != model.Deref(t) {
+		return ""
+	}
+	zero := "(" + w.KeyType() + "{})"
+	if _, isBasic := t.Underlying().(*types.Basic); isBasic {
+		zero = map[bykeys.KeyKind]string{bykeys.Integer: "0", bykeys.Text: `""`}[q.KeyKind()]
+	}
+	return fmt.Sprintf("if %s == %s {\ncontinue // WherePK sends a zero key as NULL\n}\n", key, zero)
+}
+
+func (q *query) rowsBesideKeys(w *bykeys.Writer) string {
+	row, columns := w.Type(q.model.Type), q.test.Column+" AS "+ormfix.KeyColumn
+	if len(q.columns) == 0 {
+		columns = "?TableColumns, " + columns
+	}
+	first := slices.Concat([]string{"Model((*" + row + ")(nil))"}, repeat(w, q.columns), []string{ormfix.Call("ColumnExpr", edit.Quote(columns))})
+	// Without extend, bun looks for the keys of the model's relations under the outer struct's name, and panics.
+	return q.RowsBesideKeys(w, row+" "+tag(",extend"), q.model.Name, tag(ormfix.KeyColumn), func(rows string) string { return q.chain(w, first, "&"+rows) })
+}
+
+func (q *query) totals(w *bykeys.Writer) string {
 	var number types.Type = types.Typ[types.Int]
 	switch q.finisher.Name {
 	case "Scan":
@@ -103,6 +142,6 @@ func (l *leaf) totals(w *bykeys.Writer) string {
 		first = slices.Insert(first, 0, ormfix.Call("Model", w.Text(q.modelArg)))
 	}
 	return ormfix.Totals(w, tag(ormfix.KeyColumn), tag(ormfix.TotalColumn), number, q.finisher.Name == "Exists", func(rows string) string {
-		return l.chain(w, first, ormfix.Call("GroupExpr", edit.Quote(q.test.Column)), ormfix.Call("Scan", w.Text(q.finisher.Args[0]), "&"+rows))
+		return q.chain(w, first, "&"+rows)
 	})
 }

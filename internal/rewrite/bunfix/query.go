@@ -23,14 +23,15 @@ type query struct {
 	links           []ormfix.Link // between those
 
 	modelArg ast.Expr
-	model    *model.BunModel     // nil if the query names a table
-	dest     *ormfix.Destination // nil for a number
+	model    *model.BunModel // nil if the query names a table
+	row      types.Type      // of the destination; nil for a number
+	field    *model.Field    // that holds the key in a row; nil if the batch selects the key beside it
 
 	test    *ormfix.KeyTest // nil for WherePK
 	sources []ormfix.Link   // tables, joins and conditions
 	columns []ormfix.Link
 	order   []ormfix.Link
-	limit   ast.Expr
+	limit   int64
 	total   string // the aggregate that is selected
 
 	byPK, joins, namesTable bool
@@ -40,7 +41,7 @@ var aggregate = regexp.MustCompile(`(?i)^\s*(count\(\*\)|(count|sum|min|max)\([\
 
 func parse(site *plan.Site) (*query, *guard.Refusal) {
 	links := ormfix.Chain(site.Index, site.Call)
-	q := &query{Read: &ormfix.Read{Site: site, Missing: "database/sql.ErrNoRows"}, start: links[0], finisher: links[len(links)-1]}
+	q := &query{Read: ormfix.NewRead(site), start: links[0], finisher: links[len(links)-1]}
 	q.Pure = func(fn *types.Func) bool {
 		return fn.Pkg().Path() == bunPath && (fn.Name() == "In" || fn.Name() == "List")
 	}
@@ -52,8 +53,6 @@ func parse(site *plan.Site) (*query, *guard.Refusal) {
 	case len(q.finisher.Args) > 2 || q.finisher.Ellipsis.IsValid():
 		return nil, ormfix.Unsupported.Refuse("bun-several-destinations", q.finisher.CallExpr)
 	}
-	q.Pass(q.finisher.Args[0])
-	q.Pass(q.start.Receiver)
 	q.links = links[1 : len(links)-1]
 	for _, link := range q.links {
 		if refusal := q.readLink(link); refusal != nil {
@@ -63,7 +62,6 @@ func parse(site *plan.Site) (*query, *guard.Refusal) {
 	if refusal := q.readModel(); refusal != nil {
 		return nil, refusal
 	}
-	q.Spell = q.spell
 	if q.finisher.Name == "Scan" && q.total == "" {
 		return q, q.checkRows()
 	}
@@ -95,28 +93,27 @@ func (q *query) readLink(link ormfix.Link) *guard.Refusal {
 		return nil
 	case "Join":
 		q.joins, q.sources = true, append(q.sources, link)
-		return q.KeepFragment(ormfix.Joined, link.Args)
+		return q.CheckFragment(ormfix.Joined, link.Args)
 	case "JoinOn":
 		q.sources = append(q.sources, link)
-		return q.KeepFragment(ormfix.Where, link.Args)
+		return q.CheckFragment(ormfix.Where, link.Args)
 	case "Table", "TableExpr":
 		q.joins = q.joins || q.namesTable || len(link.Args) > 1
 		q.namesTable, q.sources = true, append(q.sources, link)
-		return q.keepNames(plainTable, link.Args)
+		return q.checkNames(plainTable, link.Args)
 	case "Column", "ExcludeColumn":
 		if q.columns = append(q.columns, link); len(link.Args) == 0 {
 			return ormfix.Unsupported.Refuse("bun-empty-column-list", link.CallExpr)
 		}
-		return q.keepNames(plainColumn, link.Args)
+		return q.checkNames(plainColumn, link.Args)
 	case "ColumnExpr":
 		return q.readAggregate(link)
 	case "Order", "OrderExpr":
 		return q.readOrder(link)
 	case "Limit":
-		if q.limit = link.Args[0]; ormfix.Positive(q.Index, q.limit) == 0 {
-			return plan.Limits.Refuse("bun-limit-not-constant", link.CallExpr)
-		}
-		return q.Keep(q.limit)
+		limit, refusal := q.ReadLimit(link)
+		q.limit = limit
+		return refusal
 	case "Offset":
 		return plan.Limits.Refuse("bun-offset", link.CallExpr)
 	case "For":
@@ -131,13 +128,13 @@ var (
 	plainOrder  = regexp.MustCompile(`(?i)^[\w.]+( asc| desc)?$`)
 )
 
-func (q *query) keepNames(form *regexp.Regexp, args []ast.Expr) *guard.Refusal {
+func (q *query) checkNames(form *regexp.Regexp, args []ast.Expr) *guard.Refusal {
 	for _, arg := range args {
 		if name, _ := ormfix.String(q.Index, arg); !form.MatchString(name) {
 			return plan.NotUnderstood.Refuse("bun-name-not-plain", arg)
 		}
 	}
-	return q.Keep(args...)
+	return nil
 }
 
 // readAggregate accepts ColumnExpr only for the one number that the query gives.
@@ -156,12 +153,9 @@ func (q *query) readAggregate(link ormfix.Link) *guard.Refusal {
 func (q *query) readOrder(link ormfix.Link) *guard.Refusal {
 	q.order = append(q.order, link)
 	if link.Name == "Order" {
-		return q.keepNames(plainOrder, link.Args)
+		return q.checkNames(plainOrder, link.Args)
 	}
-	if len(link.Args) > 1 {
-		return plan.NotUnderstood.Refuse("bun-order-parameters", link.CallExpr)
-	}
-	return q.KeepFragment(ormfix.OrderBy, link.Args)
+	return q.CheckFragment(ormfix.OrderBy, link.Args)
 }
 
 // readModel tells the model from the destination, which is one argument or two.
@@ -171,9 +165,8 @@ func (q *query) readModel() *guard.Refusal {
 	}
 	row := ormfix.Blank(q.Index, q.modelArg)
 	if row == nil && q.finisher.Name == "Scan" && len(q.finisher.Args) == 1 {
-		if q.dest = q.SetDest(q.modelArg); q.dest != nil {
-			row = q.dest.Row
-		}
+		q.row = q.SetDest(q.modelArg)
+		row = q.row
 	}
 	if row != nil {
 		q.model = model.Bun(row)
@@ -189,11 +182,6 @@ func (q *query) readModel() *guard.Refusal {
 	return nil
 }
 
-// ranks reports whether only the first rows of each key are wanted.
-func (q *query) ranks() bool {
-	return q.limit != nil && !q.dest.Unique && (q.dest.Many || len(q.order) > 0)
-}
-
 // selects reports whether the query reads a column of the model, which its table then must have.
 func (q *query) selects(field *model.Field) bool {
 	picked, listed := false, false
@@ -204,12 +192,11 @@ func (q *query) selects(field *model.Field) bool {
 		}
 		picked, listed = picked || link.Name == "Column", listed || names
 	}
-	return picked == listed
+	return picked == listed && q.model.IsSelected(field)
 }
 
-// names reports whether an argument of Column or Order starts with a column of the model.
+// names reports whether an argument of Column is a column of the model.
 func (q *query) names(arg ast.Expr, field *model.Field) bool {
 	text, _ := ormfix.String(q.Index, arg)
-	column, _, _ := strings.Cut(text, " ")
-	return strings.TrimPrefix(column, q.model.Alias+".") == field.Column
+	return strings.TrimPrefix(text, q.model.Alias+".") == field.Column
 }

@@ -8,9 +8,9 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
@@ -45,12 +45,12 @@ func relation(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	p, sources := fetchPlan{Site: site, reads: map[*ast.CallExpr][]*relationRead{}}, map[*ast.CallExpr]*ast.CallExpr{}
 	for n := range ast.Preorder(site.Func) {
 		call, ok := n.(*ast.CallExpr)
-		if !ok || !emitter.Handles(site.Index, call) {
+		if !ok || !isRead(site.Index, call) {
 			continue
 		}
 		read := readRelation(ormfix.SiteOf(site, call))
 		// A join below the root could make the columns of its parent's options ambiguous.
-		if read != nil && !slices.ContainsFunc(p.reads[read.source], read.clashes) && (read.dest.Many || sources[read.source] == nil) {
+		if read != nil && !slices.ContainsFunc(p.reads[read.source], read.clashes) && (read.IsList() || sources[read.source] == nil) {
 			p.reads[read.source], sources[call] = append(p.reads[read.source], read), read.source
 		}
 	}
@@ -74,7 +74,7 @@ func (p fetchPlan) assume(fix *edit.Fix, root *ast.CallExpr) {
 	ormfix.AssumeEager(fix)
 	fix.Assume("no query hook needs a query for each parent")
 	for _, r := range p.below(root) {
-		if r.dest.Many {
+		if r.IsList() {
 			fix.Assume(ormfix.FewParents)
 			continue
 		}
@@ -86,11 +86,11 @@ func (p fetchPlan) assume(fix *edit.Fix, root *ast.CallExpr) {
 }
 
 func readRelation(site *plan.Site) *relationRead {
-	if site == nil || !emitter.Handles(site.Index, site.Call) {
+	if site == nil || !isRead(site.Index, site.Call) {
 		return nil
 	}
 	q, refusal := parse(site)
-	if refusal != nil || q.NeedsReview() || q.dest == nil || q.dest.Field == nil || q.limit != nil && q.dest.Many || ormfix.KindOf(q.KeyType()) == ormfix.Text {
+	if refusal != nil || len(q.Assumes) > 0 || q.field == nil || len(q.columns) > 0 || q.Limit != "" || q.KeyKind() == bykeys.Text {
 		return nil
 	}
 	key := ast.Unparen(q.Key)
@@ -115,11 +115,11 @@ func (r *relationRead) findRelation(key *types.Var) bool {
 	filled := model.Deref(r.Info.TypeOf(r.Dest))
 	for _, field := range r.parent.Related {
 		a := r.parent.Association(field.Var.Name())
-		if a == nil || a.Polymorphic || a.Kind == model.ManyToMany || a.OwnKey.Var != key || a.TargetKey.Var != r.dest.Field.Var {
+		if a == nil || a.Polymorphic || a.Kind == model.ManyToMany || a.OwnKey.Var != key || a.TargetKey.Var != r.field.Var {
 			continue
 		}
 		// A join on a column that is not unique would repeat parents.
-		toOne := !a.ToMany() && r.dest.Unique && types.Identical(field.Var.Type(), r.Info.TypeOf(r.Dest))
+		toOne := !a.ToMany() && r.model.IsUnique(r.field) && types.Identical(field.Var.Type(), r.Info.TypeOf(r.Dest))
 		// bun matches the rows of a has-many to their parents in Go, by type and value.
 		sameKeys := types.Identical(model.Deref(a.OwnKey.Var.Type()), model.Deref(a.TargetKey.Var.Type()))
 		if toOne || a.ToMany() && sameKeys && types.Identical(field.Var.Type(), filled) {
@@ -134,16 +134,15 @@ func (r *relationRead) readOptions() bool {
 	if r.test != nil && r.test.Before+r.test.After != "" {
 		return false
 	}
-	options := &ormfix.Read{Site: r.Site}
 	for _, link := range slices.Concat(r.sources, r.order) {
 		if r.test != nil && link.CallExpr == r.test.Link.CallExpr {
 			continue
 		}
-		if r.options = append(r.options, link); len(link.Args) == 0 || options.Keep(link.Args...) != nil {
+		if r.options = append(r.options, link); len(link.Args) == 0 || !r.IsConstant(link) {
 			return false
 		}
 	}
-	return options.KeepsOnlyConstants() && (r.dest.Many || len(r.options) == 0)
+	return r.IsList() || len(r.options) == 0
 }
 
 // sourceOf returns the query that fills a list, if that starts empty and only Model(&list) sets it.
@@ -159,7 +158,7 @@ func sourceOf(site *plan.Site, list *types.Var) (source *ast.CallExpr) {
 	for n := site.Parent(sets[0]); plan.Is[ast.Expr](n); n = site.Parent(n) {
 		source, _ = n.(*ast.CallExpr)
 	}
-	if source == nil || !(ormfix.Emitter{Library: catalog.Bun}).Handles(site.Index, source) {
+	if source == nil || !isRead(site.Index, source) {
 		return nil
 	}
 	links := ormfix.Chain(site.Index, source)
@@ -218,7 +217,7 @@ func (p fetchPlan) canLoad(root *ast.CallExpr) bool {
 		}
 	}
 	for _, read := range p.reads[root] {
-		if !read.dest.Many && (model.BunName(read.relation.Var.Name()) == read.parent.Alias || slices.ContainsFunc(p.root[2:len(p.root)-1], read.confuses)) {
+		if !read.IsList() && (model.BunName(read.relation.Var.Name()) == read.parent.Alias || slices.ContainsFunc(p.root[2:len(p.root)-1], read.confuses)) {
 			return false
 		}
 	}
@@ -250,7 +249,7 @@ func (r *relationRead) hasColumn(name string) bool {
 
 // qualifyOrder puts the parent's alias before the columns of Order, if a table is joined.
 func (p fetchPlan) qualifyOrder(fix *edit.Fix, root *ast.CallExpr) {
-	joined := slices.IndexFunc(p.reads[root], func(r *relationRead) bool { return !r.dest.Many })
+	joined := slices.IndexFunc(p.reads[root], func(r *relationRead) bool { return !r.IsList() })
 	for _, link := range p.root {
 		for _, arg := range link.Args {
 			if text, _ := ormfix.String(p.Index, arg); joined >= 0 && link.Name == "Order" && plan.Is[*ast.BasicLit](arg) && sortTerm.MatchString(text) {

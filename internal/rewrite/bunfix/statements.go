@@ -24,7 +24,7 @@ func (r *relationRead) readStatements() bool {
 	assign, ok := r.Parent(r.Call).(*ast.AssignStmt)
 	declaration, value := r.declaredJustBefore()
 	// An empty list that is not nil would become nil.
-	isZero := r.byPK || r.PointsToZero(r.Dest) && (value == nil || !r.dest.Many)
+	isZero := r.byPK || r.PointsToZero(r.Dest) && (value == nil || !r.IsList())
 	if !ok || len(assign.Lhs) != 1 || declaration == nil || !isZero || len(r.Uses(r.DestVar())) < 2 || !plan.DeclaresOne(declaration) {
 		return false
 	}
@@ -41,7 +41,7 @@ func (r *relationRead) readStatements() bool {
 	if slices.ContainsFunc(r.Uses(r.code.err), r.readsStaleError) {
 		return false
 	}
-	return r.dest.Many || r.reportsPlainly()
+	return r.IsList() || r.reportsPlainly()
 }
 
 // readsStaleError reports whether a use of the error variable may see a value that the query has
@@ -76,7 +76,7 @@ func (r *relationRead) reportsPlainly() bool {
 // removes reports whether the rewrite takes away an identifier.
 func (r *relationRead) removes(id *ast.Ident) bool {
 	end := r.code.check.End()
-	if !r.dest.Many && r.Var(id) != r.code.err {
+	if !r.IsList() && r.Var(id) != r.code.err {
 		end = r.code.check.Body.Pos()
 	}
 	kept := plan.Within(r.holder, id.Pos()) || r.Var(id) == r.DestVar() ||
@@ -140,7 +140,7 @@ func (r *relationRead) rewrite(fix *edit.Fix) {
 	newline := "\n" + ormfix.Indent(r.Site, fix, from)
 	comments := func(to token.Pos) string { return strings.ReplaceAll(fix.Comments(from, to), "\n", newline) }
 	name, field := r.DestVar().Name(), fix.Text(r.holder)+"."+r.relation.Var.Name()
-	if r.dest.Many {
+	if r.IsList() {
 		fix.Replace(from, check.End(), comments(check.End())+name+" := "+field)
 		return
 	}

@@ -14,8 +14,8 @@ const maxSteps = 32
 
 // findClient finds the client for a batch on an edge, as an entity does not give its own away. It is
 // the one through which the function loaded the entity or, for a review fix, the only one that it uses.
-func (q *query) findClient() {
-	if client := q.loaderOf(q.Key); client != nil && q.isStable(client) && !q.unwraps() {
+func (q *query) findClient(holder ast.Expr) {
+	if client := q.loaderOf(holder); client != nil && q.isStable(client) && !q.unwraps() {
 		q.handle = client
 		return
 	}
@@ -31,7 +31,7 @@ func (q *query) findClient() {
 		client = e
 	}
 	if q.handle = client; client != nil {
-		q.Assume(types.ExprString(client)+" sees the same rows as the client that loaded the entities", noClient.Refuse("ent-client-assumed", q.Key))
+		q.Assume(types.ExprString(client)+" sees the same rows as the client that loaded the entities", noClient.Refuse("ent-client-assumed", holder))
 	}
 }
 
@@ -56,10 +56,6 @@ func (q *query) loaderOf(e ast.Expr) ast.Expr {
 			}
 			e = x.X
 		default:
-			if call, ok := e.(*ast.CallExpr); ok && plan.Is[*ast.Ident](call.Fun) && q.IsLoader(call) {
-				e = q.clientOrLookup(call)
-				continue
-			}
 			link, ok := ormfix.LinkOf(q.Index, e)
 			if !ok || link.Func.Pkg() != q.entity.Obj().Pkg() {
 				return nil
@@ -70,27 +66,14 @@ func (q *query) loaderOf(e ast.Expr) ast.Expr {
 	return nil
 }
 
-// clientOrLookup steps back through an earlier fix: from a lookup to its variable, and from a loader to its client.
-func (q *query) clientOrLookup(call *ast.CallExpr) ast.Expr {
-	if i := slices.IndexFunc(call.Args, func(arg ast.Expr) bool { return isRoot(q.Info.TypeOf(arg), q.entity) }); i >= 0 {
-		return call.Args[i]
-	}
-	return call.Fun
-}
-
 // isStable reports whether a variable, or a field of one, has the same value at the loop as where it stands.
 func (q *query) isStable(e ast.Expr) bool {
 	if sel, ok := e.(*ast.SelectorExpr); ok {
 		field := q.Var(sel.Sel)
 		return field != nil && !ormfix.SetsField(q.Site, field) && (!field.IsField() || q.isStable(sel.X))
 	}
-	v, at := q.Var(e), q.Loop.Anchor.Pos()
-	scope := q.Pkg.Types.Scope().Innermost(at)
-	if v == nil || scope == nil {
-		return false
-	}
-	_, visible := scope.LookupParent(v.Name(), at)
-	return visible == v && !slices.ContainsFunc(q.Uses(v), func(use *ast.Ident) bool {
+	v := q.Var(e)
+	return v != nil && q.Visible(v.Name(), q.Loop.Anchor.Pos()) == v && !slices.ContainsFunc(q.Uses(v), func(use *ast.Ident) bool {
 		return plan.Within(q.Func, use.Pos()) && use.Pos() > e.Pos() && ormfix.IsSet(q.Index, use)
 	})
 }

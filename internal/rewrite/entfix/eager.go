@@ -7,6 +7,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
@@ -38,7 +39,7 @@ func eager(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	reads, sources := map[*ast.CallExpr][]*edgeRead{}, map[*ast.CallExpr]*ast.CallExpr{}
 	for n := range ast.Preorder(site.Func) {
 		call, ok := n.(*ast.CallExpr)
-		if !ok || !emitter.Handles(site.Index, call) {
+		if !ok || !isRead(site.Index, call) {
 			continue
 		}
 		read := readEdge(ormfix.SiteOf(site, call))
@@ -70,20 +71,19 @@ func (p fetchPlan) assume(fix *edit.Fix) {
 	fix.Assume(ormfix.FewParents)
 	fix.Assume("no interceptor or privacy rule needs a query for each parent")
 	if p.matchesText(p.root[len(p.root)-1].CallExpr) {
-		fix.Assume(ormfix.ExactText)
+		fix.Assume(bykeys.ExactText(nil).Clause)
 	}
 }
 
 // matchesText reports whether ent would compare string ids in Go, to load an edge below a query.
 func (p fetchPlan) matchesText(source *ast.CallExpr) bool {
-	isText := func(e entity) bool { return ormfix.KindOf(e.field("ID").Type()) == ormfix.Text }
 	return slices.ContainsFunc(p.reads[source], func(r *edgeRead) bool {
-		return isText(r.edge.from) || isText(r.edge.to) || p.matchesText(r.Call)
+		return r.edge.hasTextID() || p.matchesText(r.Call)
 	})
 }
 
 func readEdge(site *plan.Site) *edgeRead {
-	if site == nil || !emitter.Handles(site.Index, site.Call) || !startsAtEntity(site.Index, site.Call) {
+	if site == nil || !isRead(site.Index, site.Call) || !startsAtEntity(site.Index, site.Call) {
 		return nil
 	}
 	q, links, refusal := newQuery(site)
@@ -98,7 +98,10 @@ func readEdge(site *plan.Site) *edgeRead {
 	}
 	read := &edgeRead{query: q, edge: e, holder: links[0].Receiver, options: links[1:]}
 	for _, link := range read.options {
-		if link.Name != "Where" && link.Name != "Order" || q.Keep(link.Args...) != nil || !q.KeepsOnlyConstants() {
+		if link.Name != "Where" && link.Name != "Order" || !q.IsConstant(link) {
+			return nil
+		}
+		if link.Name == "Order" && q.checkDistinct(link.Args) != nil {
 			return nil
 		}
 	}
@@ -112,10 +115,22 @@ func readEdge(site *plan.Site) *edgeRead {
 	if slices.ContainsFunc(site.Pkg.FileAt(site.Call.Pos()).Comments, hasComment) {
 		return nil
 	}
-	if !q.HasContextOf(read.source) {
+	if !q.HasContextOf(read.source) || read.changesSharedRow() {
 		return nil
 	}
 	return read
+}
+
+// changesSharedRow reports whether the loop changes an entity that ent would give to several parents.
+func (r *edgeRead) changesSharedRow() bool {
+	var result ast.Expr
+	switch stmt := r.Parent(r.Call).(type) {
+	case *ast.AssignStmt:
+		result = stmt.Lhs[max(0, slices.Index(stmt.Rhs, ast.Expr(r.Call)))]
+	case *ast.RangeStmt:
+		result = stmt.Value
+	}
+	return !r.edge.liesInTarget() && r.SharingOf(r.Var(result), r.Call.End()) == plan.Changed
 }
 
 func (r *edgeRead) findSource() *ast.CallExpr {
@@ -131,7 +146,7 @@ func (r *edgeRead) findSource() *ast.CallExpr {
 		from = value
 	}
 	call, ok := from.(*ast.CallExpr)
-	if !ok || !emitter.Handles(r.Index, call) || len(call.Args) != 1 {
+	if !ok || !isRead(r.Index, call) || len(call.Args) != 1 {
 		return nil
 	}
 	return call

@@ -16,3 +16,5 @@ func TestReview(t *testing.T) {
 func TestRefusals(t *testing.T) { fixtest.Refusals(t, "./fixes/entrefused/...", lint.Options{}) }
 
 func TestTitles(t *testing.T) { fixtest.Titles(t, "./fixes/entreview") }
+
+func TestForms(t *testing.T) { fixtest.Golden(t, "./fixes/entforms", lint.Options{}) }

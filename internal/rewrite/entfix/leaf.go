@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/ast"
 	"go/types"
+	"slices"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
@@ -12,91 +13,182 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/outcome"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/unshare"
 )
 
-// Leaf implements bykeys.Leaf, for entities that are found by one of their fields.
+// Leaf implements bykeys.Leaf.
 func Leaf(site *plan.Site) (*bykeys.Query, *guard.Refusal) {
-	if !(keyed{emitter}).Handles(site.Index, site.Call) {
+	if !isRead(site.Index, site.Call) {
 		return nil, nil
 	}
-	q, refusal := parseQuery(site)
+	q, refusal := parse(site)
 	if refusal != nil {
 		return nil, refusal
 	}
-	if q.field == nil || q.edge != nil || q.owner != nil || !bykeys.HoldsKey(q.field.Type(), q.Info.TypeOf(q.Key)) {
-		return nil, hiddenKey.Refuse("ent-key-not-a-field", site.Call)
+	for _, e := range slices.Concat([]ast.Expr{q.handle, q.finisher.Args[0]}, q.filters, q.order) {
+		q.Copied = append(q.Copied, e)
 	}
-	// The map has no place for the error of Only that finds several rows, nor for a panic or an aggregate's NULL.
-	if q.Panics || q.aggregate != nil || q.verb == "Only" && !q.isUnique() {
-		return nil, ormfix.Unsupported.Refuse("ent-result-has-no-entry", site.Call)
+	if q.Gives = []bykeys.Role{bykeys.GivesValue}; !q.Panics {
+		q.Gives = append(q.Gives, bykeys.GivesError)
 	}
-	l := &leaf{query: q, Query: q.NewQuery(q.handle, nil, edit.Singular(q.Subject))}
-	for _, e := range append(append([]ast.Expr{q.finisher.Args[0]}, q.filters...), q.order...) {
-		l.Copied = append(l.Copied, e)
-	}
-	l.Gives, l.Tables = []bykeys.Role{bykeys.GivesValue, bykeys.GivesError}, []string{q.entity.name()}
-	l.Unique, l.Ordered, l.Shares, l.Fetch = q.isUnique(), len(q.order) > 0, l.shares, l.rows
-	switch q.verb {
-	case "All":
-		if l.Shape, l.EmptyIsNotNil = bykeys.List, true; q.limit != nil {
-			l.Limit = fmt.Sprint(ormfix.Positive(q.Index, q.limit))
+	q.Unique, q.Ordered, q.Fetch = q.isUnique() || q.verb == "Only", len(q.order) > 0, q.fetch
+	q.FillsOnly(q.entity.Named, q.entity.columns())
+	switch q.name(); {
+	case q.verb == "All":
+		if q.Shape, q.EmptyIsNotNil = bykeys.List, true; q.limit > 0 {
+			q.Limit = fmt.Sprint(q.limit)
 		}
-	case "Count", "Exist":
-		l.Shape, l.Fetch = bykeys.Total, l.totals
+	case q.isTotal():
+		q.Shape, q.Noun = bykeys.Total, q.Noun+q.verb
+	case q.finisher.Name != "FirstX": // which gives nil
+		q.Missing = outcome.Value{State: outcome.Set, Is: q.entity.Obj().Pkg().Scope().Lookup("IsNotFound")}
+	}
+	return q.Query, nil
+}
+
+func (q *query) name() {
+	switch q.Noun = q.entity.name(); {
+	case q.owner != nil && q.owner.many:
+		q.Column = edit.Singular(q.owner.name) + "ID"
+	case q.owner != nil:
+		q.Column = q.owner.name + "ID"
+	case q.edge != nil:
+		q.Noun, q.Column = edit.Singular(q.edge.name), q.edge.from.name()+"ID"
 	default:
-		l.Missing = outcome.Value{State: outcome.Set, Is: q.entity.Obj().Pkg().Scope().Lookup("IsNotFound")}
+		q.Column = q.field.Name()
 	}
-	return l.Query, nil
 }
 
-type leaf struct {
-	*bykeys.Query
-	query *query
+// A writer spells the batch for a query.
+type writer struct {
+	*query
+	w *bykeys.Writer
 }
 
-// shares leaves out an entity's client and its edges, which the query does not fill.
-func (l *leaf) shares(t types.Type) (unshare.Shares, bool) {
-	if types.Identical(t, l.query.entity.pointer()) {
-		own, refusal := l.query.SharesAmong(l.query.entity.columns())
-		return own.BehindPointer(), refusal == nil
+func (q *query) fetch(w *bykeys.Writer) string {
+	switch b := (writer{q, w}); {
+	case q.asksParents():
+		return b.parentsWithEdge()
+	case q.loadsParents():
+		return b.throughParents()
+	case q.isTotal():
+		return b.counts()
+	default:
+		return b.byField()
 	}
-	return unshare.Through(t, l.shares)
 }
 
-func (l *leaf) chain(w *bykeys.Writer, last ...string) string {
-	q := l.query
-	start := w.Text(q.handle) + ".Query()"
-	if isRoot(q.Info.TypeOf(q.handle), q.entity) {
-		start = w.Text(q.handle) + "." + q.entity.name() + ".Query()"
+func (b writer) ent() string { return b.w.Import(b.entity.Obj().Pkg().Path()) }
+
+func (b writer) of(e entity) string { return b.w.Import(e.path()) }
+
+func (b writer) chain(e entity, calls ...string) string {
+	start := b.w.Text(b.handle)
+	if isRoot(b.Info.TypeOf(b.handle), e) {
+		start += "." + e.name()
 	}
-	predicates := append([]string{w.Import(q.entity.path()) + q.field.Name() + "In(" + w.Chunk + "...)"}, texts(w, q.filters)...)
-	calls := []string{ormfix.Call("Where", predicates...)}
-	if len(q.order) > 0 {
-		calls = append(calls, ormfix.Call("Order", texts(w, q.order)...))
-	}
-	return ormfix.Join(start, append(calls, last...)...)
+	return ormfix.Join(start+".Query()", calls...)
 }
 
-func texts(w *bykeys.Writer, exprs []ast.Expr) (code []string) {
+// forEach spells a query that gives a list, and a loop over that.
+func (b writer) forEach(element, list string, e entity, calls []string, finisher, body string) string {
+	query := b.chain(e, append(calls, ormfix.Call(finisher, b.w.Text(b.finisher.Args[0])))...)
+	return fmt.Sprintf("%s, %s := %s\nif %[2]s != nil {\n%[4]s}\nfor _, %s := range %[1]s {\n%[6]s}\n", b.w.Name(list), b.w.Err, query, b.w.Fail, element, body)
+}
+
+func (b writer) texts(exprs []ast.Expr) (code []string) {
 	for _, e := range exprs {
-		code = append(code, w.Text(e))
+		code = append(code, b.w.Text(e))
 	}
 	return code
 }
 
-func (l *leaf) rows(w *bykeys.Writer) string {
-	q := l.query
-	return fmt.Sprintf("%s, %s := %s\nif %[2]s != nil {\n%[4]s}\n", w.Name("rows"), w.Err, l.chain(w, ormfix.Call("All", w.Text(q.finisher.Args[0]))), w.Fail) +
-		q.KeepRows(w, l.Query, &model.Field{Var: q.field, Path: "." + q.field.Name()})
+// option spells a call such as Where, unless it would have no arguments.
+func option(method string, args ...string) []string {
+	if len(args) == 0 {
+		return nil
+	}
+	return []string{ormfix.Call(method, args...)}
 }
 
-func (l *leaf) totals(w *bykeys.Writer) string {
-	q := l.query
-	column := "Field" + q.field.Name()
-	keyTag := fmt.Sprintf("`json:%q`", q.entity.constant(column))
-	return ormfix.Totals(w, keyTag, "`json:\"count\"`", types.Typ[types.Int], q.verb == "Exist", func(rows string) string {
-		return l.chain(w, ormfix.Call("GroupBy", w.Import(q.entity.path())+column),
-			ormfix.Call("Aggregate", w.Import(q.entity.Obj().Pkg().Path())+"Count()"), ormfix.Call("Scan", w.Text(q.finisher.Args[0]), "&"+rows))
+func (b writer) idIn(e entity) string { return b.of(e) + "IDIn(" + b.w.Chunk + "...)" }
+
+// whereKeys selects the rows whose column holds a key of the chunk.
+func (b writer) whereKeys() []string {
+	var test string
+	switch {
+	case b.owner != nil:
+		test = ormfix.Call(b.of(b.entity)+"Has"+b.owner.name+"With", b.idIn(b.owner.to))
+	case b.field == nil:
+		test = ormfix.Call(b.w.Import(sqlPath)+"FieldIn", b.of(b.edge.from)+b.edge.name+"Column", b.w.Chunk+"...")
+	default:
+		test = ormfix.Call(b.of(b.entity)+b.field.Name()+"In", b.w.Chunk+"...")
+	}
+	return option("Where", append([]string{test}, b.texts(b.filters)...)...)
+}
+
+func (b writer) byField() string {
+	key := b.KeyIn(b.w, &model.Field{Var: b.field, Path: "." + b.field.Name()})
+	return b.forEach(b.w.Row, "rows", b.entity, append(b.whereKeys(), option("Order", b.texts(b.order)...)...), "All", b.KeepRow(b.w, key))
+}
+
+func (b writer) counts() string {
+	holder, constant := b.entity, ""
+	if b.field == nil {
+		holder, constant = b.edge.from, b.edge.name+"Column"
+	} else {
+		constant = "Field" + b.field.Name()
+	}
+	keyTag := fmt.Sprintf("`json:%q`", holder.constant(constant))
+	return ormfix.Totals(b.w, keyTag, "`json:\"count\"`", types.Typ[types.Int], b.verb == "Exist", func(rows string) string {
+		return b.chain(b.entity, append(b.whereKeys(), ormfix.Call("GroupBy", b.of(holder)+constant),
+			ormfix.Call("Aggregate", b.ent()+"Count()"), ormfix.Call("Scan", b.w.Text(b.finisher.Args[0]), "&"+rows))...)
 	})
+}
+
+func (b writer) parentsWithEdge() string {
+	from, id := b.edge.from, b.w.Name("id")
+	has := ormfix.Call(b.of(from)+"Has"+b.edge.name+"With", b.texts(b.filters)...)
+	b.w.Need("true")
+	return b.forEach(id, "found", from, option("Where", b.idIn(from), has), "IDs", b.w.Keep(id, "true"))
+}
+
+// throughParents reads the ids of the parents again with the edge, so that the caller's parents stay as they are.
+func (b writer) throughParents() string {
+	e, w, parent := b.edge, b.w, b.w.Name("parent")
+	selected := "FieldID"
+	if key := e.foreignKey(e.from); key != nil && !e.many {
+		selected = "Field" + key.Name() // ent adds the id
+	}
+	loaded, key := parent+".Edges."+e.name, parent+".ID"
+	var body string
+	switch {
+	case b.verb == "Count":
+		body = w.Keep(key, "len("+loaded+")")
+	case b.verb == "Exist" && e.many:
+		body = w.Keep(key, "len("+loaded+") > 0")
+	case b.verb == "Exist":
+		body = w.Keep(key, loaded+" != nil")
+	case e.many:
+		body = fmt.Sprintf("for _, %s := range %s {\n%s}\n", w.Row, loaded, b.KeepRow(w, key))
+	default:
+		body = fmt.Sprintf("%s := %s\nif %[1]s == nil {\ncontinue\n}\n%[3]s", w.Row, loaded, b.KeepRow(w, key))
+	}
+	calls := append(option("Where", b.idIn(e.from)), ormfix.Call("Select", b.of(e.from)+selected), ormfix.Call("With"+e.name, b.edgeOptions()))
+	return b.forEach(parent, "parents", e.from, calls, "All", body)
+}
+
+// edgeOptions spells the argument of WithDogs, or gives "" if that needs none.
+func (b writer) edgeOptions() string {
+	calls, order := option("Where", b.texts(b.filters)...), b.texts(b.order)
+	switch {
+	case b.isTotal():
+		calls = append(calls, ormfix.Call("Select", b.of(b.entity)+"FieldID"))
+	case b.owner != nil && len(calls)+len(order) == 0: // the file may import the entity's package only for Has…With
+		order = []string{b.ent() + "Asc(" + b.of(b.entity) + "FieldID)"}
+	}
+	if calls = append(calls, option("Order", order...)...); len(calls) == 0 {
+		return ""
+	}
+	builder := b.w.Name("query")
+	return fmt.Sprintf("func(%s *%s%sQuery) {\n%s\n}", builder, b.ent(), b.entity.name(), ormfix.Join(builder+"."+calls[0], calls[1:]...))
 }

@@ -10,10 +10,8 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/unshare"
 )
 
 const sqlPath = "entgo.io/ent/dialect/sql"
@@ -31,13 +29,9 @@ type query struct {
 	edge  *edge
 	owner *edge // set if the key was tested with Has…With, which the batch then does too
 
-	filters   []ast.Expr
-	order     []ast.Expr
-	limit     ast.Expr
-	aggregate ast.Expr
-
-	shares unshare.Shares
-	copies bool
+	filters []ast.Expr
+	order   []ast.Expr
+	limit   int64
 }
 
 // startsAtEntity recognises o.QueryDogs() and client.Owner.QueryDogs(o).
@@ -49,18 +43,17 @@ func startsAtEntity(index *plan.Index, call *ast.CallExpr) bool {
 
 func newQuery(site *plan.Site) (q *query, builders []ormfix.Link, refusal *guard.Refusal) {
 	links := ormfix.Chain(site.Index, site.Call)
-	q = &query{Read: &ormfix.Read{Site: site}, finisher: links[len(links)-1]}
+	q = &query{Read: ormfix.NewRead(site), finisher: links[len(links)-1]}
 	q.verb, q.Panics = strings.CutSuffix(q.finisher.Name, "X")
 	var ok bool
 	if q.entity, ok = entityOf(site.Info.TypeOf(q.finisher.Receiver)); !ok {
 		return nil, nil, ormfix.Unsupported.Refuse("ent-result-not-of-entity", q.finisher.CallExpr)
 	}
 	pkg := q.entity.Obj().Pkg()
-	q.Missing = pkg.Path() + ".IsNotFound"
 	q.Pure = func(fn *types.Func) bool {
 		switch fn.Pkg().Path() {
 		case pkg.Path():
-			return slices.Contains([]string{"Asc", "Desc", "Sum", "Min", "Max", "Mean"}, fn.Name())
+			return fn.Name() == "Asc" || fn.Name() == "Desc"
 		case sqlPath:
 			return slices.Contains([]string{"OrderAsc", "OrderDesc", "OrderNullsFirst", "OrderNullsLast"}, fn.Name())
 		}
@@ -70,15 +63,7 @@ func newQuery(site *plan.Site) (q *query, builders []ormfix.Link, refusal *guard
 	return q, links[:len(links)-1], nil
 }
 
-func parse(site *plan.Site) (*ormfix.Read, *guard.Refusal) {
-	q, refusal := parseQuery(site)
-	if refusal != nil {
-		return nil, refusal
-	}
-	return q.Read, nil
-}
-
-func parseQuery(site *plan.Site) (*query, *guard.Refusal) {
+func parse(site *plan.Site) (*query, *guard.Refusal) {
 	q, builders, refusal := newQuery(site)
 	if refusal != nil {
 		return nil, refusal
@@ -86,17 +71,10 @@ func parseQuery(site *plan.Site) (*query, *guard.Refusal) {
 	if builders, refusal = q.readStart(builders); refusal != nil {
 		return nil, refusal
 	}
-	q.Pass(q.finisher.Args[0])
-	q.Pass(q.handle)
 	if refusal := q.readBuilders(builders); refusal != nil {
 		return nil, refusal
 	}
-	if refusal := q.check(); refusal != nil {
-		return nil, refusal
-	}
-	q.name()
-	q.Spell = q.spell
-	return q, nil
+	return q, q.check()
 }
 
 // readStart reads the call that makes the builder, and returns the others.
@@ -112,24 +90,24 @@ func (q *query) readStart(links []ormfix.Link) ([]ormfix.Link, *guard.Refusal) {
 	case len(links) == 0 || !startsAtEntity(q.Index, q.Call):
 		return nil, ormfix.NotOneChain.Refuse("ent-built-in-steps", ormfix.Chain(q.Index, q.Call)[0].Receiver)
 	}
-	start := links[0]
-	if q.Key = start.Receiver; len(start.Args) == 1 {
-		q.Key = start.Args[0]
+	start, holder := links[0], links[0].Receiver
+	if len(start.Args) == 1 {
+		holder = start.Args[0]
 		q.setHandle(start.Receiver)
 	}
 	e, ok := edgeOf(q.Index, start)
 	if !ok || e.to != q.entity {
 		return nil, ormfix.Unsupported.Refuse("ent-edge-leads-elsewhere", start.CallExpr)
 	}
-	q.edge, q.KeyField = &e, e.from.field("ID")
+	q.edge, q.Key = &e, q.Field(holder, "ID")
 	if e.many {
 		q.field = e.foreignKey(e.to)
 	}
 	if q.handle == nil {
-		q.findClient()
+		q.findClient(holder)
 	}
 	if q.handle == nil {
-		return nil, noClient.Refuse("ent-client-not-in-sight", q.Key)
+		return nil, noClient.Refuse("ent-client-not-in-sight", holder)
 	}
 	return links[1:], nil
 }
@@ -174,15 +152,11 @@ func (q *query) readBuilders(links []ormfix.Link) *guard.Refusal {
 		case link.Name == "Where":
 			refusal = q.readPredicates(link.Args)
 		case link.Name == "Order":
-			q.order, refusal = append(q.order, link.Args...), q.Keep(link.Args...)
-		case link.Name == "Limit" && ormfix.Positive(q.Index, link.Args[0]) > 0:
-			q.limit, refusal = link.Args[0], q.Keep(link.Args...)
+			q.order, refusal = append(q.order, link.Args...), q.CheckArguments(link.Args...)
 		case link.Name == "Limit":
-			return plan.Limits.Refuse("ent-limit-not-constant", link.CallExpr)
+			q.limit, refusal = q.ReadLimit(link)
 		case link.Name == "Offset":
 			return plan.Limits.Refuse("ent-offset", link.CallExpr)
-		case link.Name == "Aggregate" && len(link.Args) == 1 && q.aggregate == nil:
-			q.aggregate, refusal = link.Args[0], q.Keep(link.Args...)
 		default:
 			return ormfix.Unsupported.Refuse("ent-method", link.CallExpr)
 		}
@@ -199,7 +173,7 @@ func (q *query) readPredicates(predicates []ast.Expr) *guard.Refusal {
 		name, args := q.callOf(q.entity.path(), predicate)
 		switch neighbour, isEdge := q.entity.edge(between("Has", name, "With")); {
 		case !q.Varies(predicate):
-			q.filters, refusal = append(q.filters, predicate), q.Keep(predicate)
+			q.filters, refusal = append(q.filters, predicate), q.CheckArguments(predicate)
 		case name == "And":
 			refusal = q.readPredicates(args)
 		case q.Key != nil:
@@ -230,7 +204,7 @@ func (q *query) readNeighbour(e edge, predicate ast.Expr) *guard.Refusal {
 	if q.field == nil {
 		back, ok := e.inverse()
 		if !ok {
-			return hiddenKey.Refuse("ent-edge-without-inverse", predicate).Because("the edge " + e.name)
+			return ormfix.HiddenKey.Refuse("ent-edge-without-inverse", predicate).Because("the edge " + e.name)
 		}
 		q.edge = &back
 	}
@@ -257,72 +231,15 @@ func (q *query) callOf(path string, e ast.Expr) (name string, args []ast.Expr) {
 	return "", nil
 }
 
-func (q *query) returnsEntities() bool {
-	return q.verb == "All" || q.verb == "First" || q.verb == "Only"
-}
-
 func (q *query) isUnique() bool {
 	return q.edge != nil && !q.edge.many || q.edge == nil && q.field == q.entity.field("ID")
 }
 
-// ranks reports whether only the first rows of each key are wanted.
-func (q *query) ranks() bool {
-	return !q.isUnique() && (q.limit != nil || q.verb == "First" && len(q.order) > 0)
+// ordersByFields reports whether a term is like ent.Desc(dog.FieldAge) or dog.ByAge().
+func (q *query) ordersByFields(term ast.Expr) bool {
+	direction, _ := q.callOf(q.entity.Obj().Pkg().Path(), term)
+	name, _ := q.callOf(q.entity.path(), term)
+	return direction != "" || q.entity.field(strings.TrimPrefix(name, "By")) != nil
 }
 
-func (q *query) name() {
-	q.Subject = q.entity.name()
-	switch {
-	case q.owner != nil:
-		q.By = q.owner.name
-		if q.owner.many {
-			q.By = edit.Singular(q.By)
-		}
-		q.By += "ID"
-	case q.edge != nil:
-		q.Subject, q.By = edit.Singular(q.edge.name), q.edge.from.name()+"ID"
-	default:
-		q.By = q.field.Name()
-	}
-	switch q.verb {
-	case "All":
-		q.Subject = edit.Plural(q.Subject)
-	case "Count":
-		q.Subject += "Count"
-	case "Exist":
-		q.Subject += "Exists"
-	case "Int", "Float64":
-		q.Subject += "Total"
-	}
-}
-
-// A sortKey is a term of ORDER BY.
-type sortKey struct {
-	field      *types.Var
-	descending bool
-}
-
-// sortKeys reads ent.Desc(dog.FieldAge) and dog.ByAge(sql.OrderDesc()). It fails on any other order.
-func (q *query) sortKeys() ([]sortKey, bool) {
-	var keys []sortKey
-	for _, term := range q.order {
-		direction, columns := q.callOf(q.entity.Obj().Pkg().Path(), term)
-		for _, column := range columns {
-			name, _ := ormfix.String(q.Index, column)
-			keys = append(keys, sortKey{q.entity.fieldOf(name), direction == "Desc"})
-		}
-		if direction != "" {
-			continue
-		}
-		name, options := q.callOf(q.entity.path(), term)
-		key := sortKey{field: q.entity.field(strings.TrimPrefix(name, "By"))}
-		for _, option := range options {
-			name, _ := q.callOf(sqlPath, option)
-			if key.descending = name == "OrderDesc"; !key.descending && name != "OrderAsc" {
-				return nil, false
-			}
-		}
-		keys = append(keys, key)
-	}
-	return keys, !slices.ContainsFunc(keys, func(key sortKey) bool { return key.field == nil })
-}
+func (q *query) isTotal() bool { return q.verb == "Count" || q.verb == "Exist" }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/model"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
@@ -34,8 +35,6 @@ func member(t types.Type, name string) types.Object {
 }
 
 func (e entity) name() string { return e.Obj().Name() }
-
-func (e entity) pointer() types.Type { return types.NewPointer(e.Named) }
 
 func (e entity) field(name string) *types.Var {
 	field, _ := member(e.Named, name).(*types.Var)
@@ -164,6 +163,11 @@ func (e edge) storage() (table, column string) {
 func (e edge) liesInTarget() bool {
 	table, column := e.storage()
 	return e.many && column != "" && table == e.to.constant("Table")
+}
+
+// hasTextID reports whether ent, which loads an edge by comparing ids in Go, may disagree with the database.
+func (e edge) hasTextID() bool {
+	return ormfix.KindOf(e.from.field("ID").Type()) == bykeys.Text || ormfix.KindOf(e.to.field("ID").Type()) == bykeys.Text
 }
 
 // foreignKey returns the field by which one of the edge's two entities holds it, or nil.

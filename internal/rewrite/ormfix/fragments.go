@@ -77,12 +77,12 @@ func (c Clause) check(s *sqltext.Select, at ast.Expr) *guard.Refusal {
 	return nil
 }
 
-// KeepFragment lets the loader repeat a fragment, which is the first of some arguments, and its parameters.
-func (r *Read) KeepFragment(clause Clause, args []ast.Expr) *guard.Refusal {
+// CheckFragment judges a fragment, which is the first of some arguments, and its parameters.
+func (r *Read) CheckFragment(clause Clause, args []ast.Expr) *guard.Refusal {
 	if _, refusal := r.Fragment(clause, args[0], len(args)-1); refusal != nil {
 		return refusal
 	}
-	return r.Keep(args...)
+	return r.CheckArguments(args...)
 }
 
 // A KeyTest is a condition in which one AND term equates a column with the key.
@@ -93,10 +93,10 @@ type KeyTest struct {
 	Arg           int    // the key's place among the parameters
 }
 
-// ReadWhere keeps a call such as Where("age > ?", n). If that holds the key it returns its test.
+// ReadWhere judges a call such as Where("age > ?", n). If that holds the key it returns its test.
 func (r *Read) ReadWhere(link Link) (*KeyTest, *guard.Refusal) {
 	if !slices.ContainsFunc(link.Args, r.Varies) {
-		return nil, r.KeepFragment(Where, link.Args)
+		return nil, r.CheckFragment(Where, link.Args)
 	}
 	params := link.Args[1:]
 	s, refusal := r.Fragment(Where, link.Args[0], len(params))
@@ -120,9 +120,9 @@ func (r *Read) ReadWhere(link Link) (*KeyTest, *guard.Refusal) {
 			column, mark = term.Right.Column, term.Left.Span
 		}
 		if column.Present() && mark == s.Placeholders[key].Span {
-			r.Key = params[key]
+			r.Key, r.NilIsMiss = params[key], true
 			test := &KeyTest{Link: link, Column: column.In(text), Name: column.Name, Before: text[len(Where):term.Start], After: text[term.End:], Arg: key}
-			return test, r.Keep(slices.Delete(slices.Clone(params), key, key+1)...)
+			return test, r.CheckArguments(slices.Delete(slices.Clone(params), key, key+1)...)
 		}
 	}
 	return nil, plan.KeyNotEquated.Refuse("orm-key-not-equated", link.CallExpr)

@@ -4,210 +4,186 @@ import (
 	"go/ast"
 	"go/types"
 	"slices"
-	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/unshare"
 )
 
-// A Read is a query for one element, taken apart. It implements emit.Batch.
+const convertedKey guard.Reason = "the database converts the column to compare it with the key"
+
+// A Read is a query for one key, with the description that its leaf is building.
 type Read struct {
 	*plan.Site
+	*bykeys.Query
 
-	Key      ast.Expr
-	KeyField *types.Var // if set, the key is this field of Key
-	Dest     ast.Expr   // the pointer that the call fills, if any
-	Fresh    bool       // Dest must point to a zero value
-	Missing  string     // see plan.Query
-	Panics   bool
-	Many     bool       // see plan.Query
-	Spent    []ast.Stmt // build the query ahead of the call, and go with it
+	// Dest is the pointer that the call fills, if any.
+	Dest ast.Expr
 
-	// The lookup is named Subject + "By" + By, as in dogsByOwnerID.
-	Subject, By string
-
-	// RereadsMiss is set if a key that the batch did not find is read alone, in case the database
-	// matches it with another spelling.
-	RereadsMiss bool
-
-	// Pure reports whether the loader may repeat the call of a function, such as a predicate's.
+	// Pure reports whether the batch may repeat the call of a function, such as a predicate's.
 	Pure func(*types.Func) bool
-
-	Spell func(*Writer) Code
-
-	params  []ast.Expr
-	assumes []plan.Assumption
 }
 
-// Pass makes a value of the loop's function, such as the handle, a parameter of the loader.
-func (r *Read) Pass(e ast.Expr) {
-	if r.param(e) >= 0 {
-		return
+// NewRead starts the description of the site's call.
+func NewRead(site *plan.Site) *Read {
+	return &Read{Site: site, Query: &bykeys.Query{Outcome: site.Call}}
+}
+
+// AssumeFewRows is for a query that stops after a few rows of its key.
+func (r *Read) AssumeFewRows(otherwise *guard.Refusal) { r.Assume(plan.FewRowsEach, otherwise) }
+
+// Copy notes that the batch repeats the handle, and all arguments of the links but the key and the destination.
+func (r *Read) Copy(handle ast.Expr, links []Link) {
+	r.Copied = append(r.Copied, handle)
+	for _, link := range links {
+		for _, arg := range link.Args {
+			if !plan.Encloses(arg, r.Key) && arg != r.Dest {
+				r.Copied = append(r.Copied, arg)
+			}
+		}
 	}
-	if isContext(r.Info.TypeOf(e)) {
-		r.params = slices.Insert(r.params, 0, e)
-	} else {
-		r.params = append(r.params, e)
-	}
 }
 
-func (r *Read) param(e ast.Expr) int {
-	return slices.IndexFunc(r.params, func(param ast.Expr) bool {
-		return param == e || types.ExprString(param) == types.ExprString(e) && r.Info.TypeOf(e) != nil && r.Info.Types[e].IsValue()
-	})
-}
-
-// Keep lets the loader repeat arguments. Their variables become its parameters.
-func (r *Read) Keep(args ...ast.Expr) *guard.Refusal {
+// CheckArguments refuses those that the batch cannot repeat, or that may hold SQL.
+func (r *Read) CheckArguments(args ...ast.Expr) *guard.Refusal {
 	for _, arg := range args {
-		if refusal := r.keep(arg); refusal != nil {
+		if refusal := r.checkArgument(arg); refusal != nil {
 			return refusal
 		}
 	}
 	return nil
 }
 
-// KeepsOnlyConstants reports whether nothing has been passed, so that what was kept is valid anywhere.
-func (r *Read) KeepsOnlyConstants() bool { return len(r.params) == 0 }
-
-func (r *Read) keep(e ast.Expr) *guard.Refusal {
+func (r *Read) checkArgument(e ast.Expr) *guard.Refusal {
 	t := r.Info.TypeOf(e)
 	if isSQL(t) {
 		return plan.NotPlain.Refuse("orm-argument-is-sql", e)
 	}
-	if r.Info.Types[e].Value != nil && !r.mentionsLocal(e) || Blank(r.Index, e) != nil && !r.mentionsLocal(e) {
+	if r.Info.Types[e].Value != nil || Blank(r.Index, e) != nil {
 		return nil
 	}
-	if r.IsFollowing() && Blank(r.Index, e) != nil {
-		return nil
-	}
-	list, isSlice := t.Underlying().(*types.Slice)
-	switch e := ast.Unparen(e).(type) {
-	case *ast.CallExpr:
-		if fn := typeutil.StaticCallee(r.Info, e); fn != nil && fn.Pkg() != nil && fn.Signature().Recv() == nil && r.Pure != nil && r.Pure(fn) {
-			return r.Keep(e.Args...)
-		}
-	case *ast.CompositeLit:
-		if isSlice && isPlain(list.Elem()) && e.Type != nil && !r.mentionsLocal(e.Type) && !slices.ContainsFunc(e.Elts, isKeyValue) {
-			return r.Keep(e.Elts...)
+	if call, ok := ast.Unparen(e).(*ast.CallExpr); ok && r.Pure != nil {
+		if fn := typeutil.StaticCallee(r.Info, call); fn != nil && fn.Pkg() != nil && fn.Signature().Recv() == nil && r.Pure(fn) {
+			return r.CheckArguments(call.Args...)
 		}
 	}
-	switch {
-	case !isPlain(t) && !isContext(t) && (!isSlice || !isPlain(list.Elem())):
+	if !isPlain(elementOf(t)) && plan.TypeName(t) != "context.Context" {
 		return plan.NotPlain.Refuse("orm-argument-not-plain", e)
-	case r.Varies(e):
-		return plan.SeveralKeys.Refuse("orm-argument-varies", e)
 	}
-	r.Pass(e)
-	return nil
+	return plan.SeveralKeys.RefuseIf("orm-argument-varies", e, r.Varies(e))
+}
+
+func elementOf(t types.Type) types.Type {
+	if list, ok := t.Underlying().(*types.Slice); ok {
+		return list.Elem()
+	}
+	return t
+}
+
+// isPlain reports whether a value can be sent as it is, and copied by assignment.
+func isPlain(t types.Type) bool {
+	return plan.IsFlat(t) && !types.IsInterface(t) && t != types.Typ[types.UntypedNil]
 }
 
 // isSQL recognises a type such as bun.Safe, or a list of them, whose values go into the statement as they are.
 func isSQL(t types.Type) bool {
-	if list, ok := t.Underlying().(*types.Slice); ok {
-		t = list.Elem()
-	}
+	t = elementOf(t)
 	_, basic := t.Underlying().(*types.Basic)
 	return basic && plan.HasMethod(t, "AppendQuery") && TypeName(t) != "Ident"
 }
 
-func isKeyValue(e ast.Expr) bool { return plan.Is[*ast.KeyValueExpr](e) }
+// KindOf judges the type of a key, or of a pointer to one.
+func KindOf(t types.Type) bykeys.KeyKind { return bykeys.KindOf(model.Deref(t)) }
 
-func isContext(t types.Type) bool { return plan.TypeName(t) == "context.Context" }
+// KeyKind is that of the query's key.
+func (r *Read) KeyKind() bykeys.KeyKind { return KindOf(r.Info.TypeOf(r.Key)) }
 
-func (r *Read) mentionsLocal(e ast.Expr) bool {
-	for n := range ast.Preorder(e) {
-		id, _ := n.(*ast.Ident)
-		if obj := r.Info.Uses[id]; obj != nil && obj.Pkg() == r.Pkg.Types && r.Func.Pos() <= obj.Pos() && obj.Pos() < r.Func.End() {
-			return true
+// CheckKey refuses a query that has no key, or one that Go cannot match with its rows.
+func (r *Read) CheckKey() *guard.Refusal {
+	if r.Key == nil {
+		return plan.NoKey.Refuse("orm-no-key", r.Call)
+	}
+	return plan.KeyType.RefuseIf("orm-key-type", r.Key, r.KeyKind() == bykeys.NoKey || isSQL(r.Info.TypeOf(r.Key)))
+}
+
+// CheckKeyField refuses a number that is compared with text: to MySQL both "1" and "01" equal 1.
+func (r *Read) CheckKeyField(field *model.Field) *guard.Refusal {
+	isText := field != nil && KindOf(field.Var.Type()) == bykeys.Text
+	return convertedKey.RefuseIf("orm-key-against-text-column", r.Key, isText && r.KeyKind() != bykeys.Text)
+}
+
+// HoldsKey reports whether the key can be read from a field.
+func (r *Read) HoldsKey(field *model.Field) bool {
+	return field != nil && bykeys.HoldsKey(field.Var.Type(), r.Info.TypeOf(r.Key))
+}
+
+// CheckAddedColumns refuses a query in which a column that the batch adds would be taken for one of the table's.
+func (r *Read) CheckAddedColumns(links []Link, columns []*model.Field) *guard.Refusal {
+	isNamed := slices.ContainsFunc(columns, func(f *model.Field) bool { return addedColumn.MatchString(f.Column) })
+	for _, link := range links {
+		for _, arg := range link.Args {
+			text, _ := String(r.Index, arg)
+			isNamed = isNamed || addedColumn.MatchString(text)
 		}
 	}
-	return false
+	return HiddenKey.RefuseIf("orm-column-has-name-of-added", r.Call, isNamed)
 }
 
-// KeyType returns the type by which rows are looked up.
-func (r *Read) KeyType() types.Type {
-	if r.KeyField != nil {
-		return r.KeyField.Type()
+// SetDest notes the pointer that the call fills, and whether that is a list. It returns the type of a row, or nil.
+func (r *Read) SetDest(dest ast.Expr) types.Type {
+	pointer, ok := r.Info.TypeOf(dest).(*types.Pointer)
+	if !ok {
+		return nil
 	}
-	return model.Deref(r.Info.TypeOf(r.Key))
+	r.Dest, r.Dests = dest, []ast.Expr{dest}
+	if list, ok := pointer.Elem().Underlying().(*types.Slice); ok {
+		r.Shape = bykeys.List
+		return model.Deref(list.Elem())
+	}
+	if pointer.Elem() != model.Deref(pointer.Elem()) {
+		return nil
+	}
+	return pointer.Elem()
 }
 
-// Query implements emit.Batch.
-func (r *Read) Query() plan.Query {
-	q := plan.Query{Finish: r.Call, Key: r.Key, Fixed: r.params, Missing: r.Missing, Panics: r.Panics, Isolates: true, Many: r.Many, Assumes: r.assumes}
-	if r.Fresh {
-		q.Fresh = []ast.Expr{r.Dest}
+// FillsOnly notes that the query sets nothing in a row but its columns. A copy can leave the rest, such as relations.
+func (r *Read) FillsOnly(row types.Type, columns []*model.Field) {
+	r.Shares = func(t types.Type) (shares unshare.Shares, ok bool) {
+		if !types.Identical(t, row) {
+			return unshare.Through(t, r.Shares)
+		}
+		for _, field := range columns {
+			own, ok := unshare.Shallow(field.Var.Type(), isPlain)
+			if !ok {
+				return nil, false
+			}
+			shares = append(shares, own.At(field.Path)...)
+		}
+		return shares, true
 	}
-	return q
 }
 
-// Rewrite plans the read, as an emit.Rewriter does.
-func (r *Read) Rewrite(opts emit.Options) (func(*edit.Fix) string, *guard.Refusal) {
-	p, refusal := r.plan()
-	if refusal != nil {
-		return nil, refusal
+// IsList reports whether a key has a list of rows.
+func (r *Read) IsList() bool { return r.Shape == bykeys.List }
+
+// DestVar returns the variable that is the destination, or that points to it.
+func (r *Read) DestVar() *types.Var {
+	if target := plan.AddressOf(r.Dest); target != nil {
+		return r.Var(target)
 	}
-	return func(fix *edit.Fix) string { return r.Write(p, fix, opts) }, nil
+	return r.Var(r.Dest)
 }
 
-func (r *Read) plan() (*plan.Plan, *guard.Refusal) {
-	if r.KeyField != nil {
-		return plan.NewOnField(r.Site, r.Query(), r.KeyField)
+// ReadLimit returns the argument of Limit. The batch keeps that many rows of each key, and sends no limit.
+func (r *Read) ReadLimit(link Link) (int64, *guard.Refusal) {
+	limit := Positive(r.Index, link.Args[0])
+	if limit == 0 {
+		return 0, plan.Limits.Refuse("orm-limit-not-constant", link.CallExpr)
 	}
-	return plan.New(r.Site, r.Query())
-}
-
-// removeSpent removes each run of such statements at once, and returns their comments.
-func (r *Read) removeSpent(fix *edit.Fix) (comments string) {
-	for stmts := r.Spent; len(stmts) > 0; {
-		run := &ast.BadStmt{From: stmts[0].Pos()}
-		n := r.RunLength(stmts)
-		run.To, stmts = stmts[n-1].End(), stmts[n:]
-		comments += fix.CommentsOn(run)
-		fix.Remove(run)
-	}
-	return comments
-}
-
-// Write implements emit.Batch.
-func (r *Read) Write(p *plan.Plan, fix *edit.Fix, opts emit.Options) string {
-	name := edit.Exported(r.Subject + "By" + r.By)
-	keys := edit.NameOf(r.Key, r.By)
-	switch {
-	case r.By == "ID":
-		keys = edit.Singular(r.Subject) + r.By
-	case r.KeyField != nil || len(keys) <= len("id"):
-		keys = r.By
-	}
-	if stem, ok := strings.CutSuffix(keys, "Id"); ok {
-		keys = stem + "ID"
-	}
-	load := emit.Load{
-		Keys:    fix.Local(edit.Unexported(edit.Plural(keys)), edit.Unexported(edit.Singular(r.Subject)+"Keys")),
-		Result:  fix.Local(edit.Unexported(name), "get"+name),
-		Func:    fix.Global("load"+name, "load"+name+"For"+edit.Exported(p.Func.Name.Name)),
-		Comment: r.removeSpent(fix) + fix.Comments(r.Call.Pos(), r.Call.End()),
-	}
-	w := newWriter(r, p, fix)
-	loader, lookupType := w.loader(load.Func, r.Spell(w), opts.BatchSize)
-	load.Type = lookupType
-	emit.Prelude(p, fix, load)
-
-	args := strings.TrimSuffix(strings.TrimPrefix(emit.Lookup(p, fix, load), load.Result+"["), "]")
-	if r.KeyField != nil {
-		args += "." + r.KeyField.Name()
-	}
-	if r.Dest != nil {
-		args += ", " + fix.Text(r.Dest)
-	}
-	fix.Replace(r.Call.Pos(), r.Call.End(), load.Result+"("+args+")")
-	fix.Declare(loader)
-
-	return "Load " + edit.Unexported(edit.Plural(r.Subject)) + " in batches before the loop"
+	// It must not take the last use of an import with it.
+	return limit, plan.Limits.RefuseIf("orm-limit-imported", link.CallExpr, r.namesImport(link.Args[0]))
 }

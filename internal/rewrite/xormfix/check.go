@@ -9,7 +9,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
@@ -32,14 +32,10 @@ func (q *query) readModel(t types.Type) *guard.Refusal {
 	switch q.model = model.Xorm(t); {
 	case q.model == nil:
 		return ormfix.Unsupported.Refuse("xorm-model-not-understood", q.Call)
-	case q.dest != nil && len(q.model.Related) > 0:
+	case q.Dest != nil && len(q.model.Related) > 0:
 		return cascades.Refuse("xorm-cascade", q.Call).Because("the field " + q.model.Related[0].Var.Name())
-	case q.dest != nil && q.model.HasHook(model.XormLoadHooks):
-		hooks := plan.Hooks.Refuse("xorm-hooks", q.Call)
-		if !q.IsFollowing() {
-			return hooks
-		}
-		q.Assume(plan.HooksRunAhead(q.model.Name), hooks)
+	case q.Dest != nil && q.model.HasHook(model.XormLoadHooks):
+		q.Assume(plan.HooksRunAhead(q.model.Name), plan.Hooks.Refuse("xorm-hooks", q.Call))
 	}
 	// Get and Find take the deleted column from different types if Table is given another.
 	if table, bean := q.tableBean(); bean != nil && !types.Identical(bean, t) {
@@ -71,11 +67,7 @@ func (q *query) checkKey() *guard.Refusal {
 	case q.joins:
 		return ormfix.Unsupported.Refuse("xorm-id-with-join", id)
 	case !q.model.IsNamed(q.keyField()) && q.engine() == "":
-		unknown := ormfix.Unsupported.Refuse("xorm-id-without-mapper", id)
-		if !q.IsFollowing() {
-			return unknown
-		}
-		q.Assume("the engine's mapper calls the primary key "+q.keyField().Column, unknown)
+		q.Assume("the engine's mapper calls the primary key "+q.keyField().Column, ormfix.Unsupported.Refuse("xorm-id-without-mapper", id))
 	}
 	return nil
 }
@@ -103,73 +95,64 @@ func (q *query) hasOneRowEach() bool {
 }
 
 func (q *query) checkRows() *guard.Refusal {
-	if refusal := q.readDestination(); refusal != nil {
+	if len(q.finisher.Args) != 1 {
+		return beanFilters.Refuse("xorm-several-beans", q.Call)
+	}
+	row := q.SetDest(q.finisher.Args[0])
+	if row == nil || q.IsList() != (q.finisher.Name == "Find") {
+		return ormfix.Unsupported.Refuse("xorm-destination-not-understood", q.Call)
+	}
+	if refusal := q.readModel(row); refusal != nil {
 		return refusal
 	}
 	if refusal := q.checkKey(); refusal != nil {
 		return refusal
 	}
+	switch q.Unique = q.hasOneRowEach(); {
+	case q.Unique:
+	case !q.IsList():
+		q.AssumeFewRows(plan.ReadsMore.Refuse("xorm-get-reads-all", q.Call))
+	case ormfix.Find(q.links, "Limit") != nil:
+		q.Limit = "1"
+		q.AssumeFewRows(plan.ReadsMore.Refuse("xorm-limit-reads-all", q.Call))
+	}
 	field := q.keyField()
-	if q.test != nil {
-		q.By = edit.Exported(q.test.Name)
-	} else {
-		q.By = edit.Exported(field.Column)
+	if field == nil || q.joins || q.selection != "" || !q.fills(field) || !q.HoldsKey(field) {
+		return cmp.Or(q.CheckKeyField(field), q.readSelection(), q.checkAddedKey())
 	}
-	q.dest.Unique = q.model.IsUnique(field) && !q.joins
-	if field != nil && !q.joins && q.selection == "" && q.fills(field) {
-		q.dest.Field = field
-	}
-	if first := q.picksFirstRows(); first != nil && !q.dest.Unique && !q.IsFollowing() {
-		return plan.Limits.Refuse("xorm-first-rows", first) // xorm cannot number rows without SQL that names the table
-	}
-	if !q.dest.Many && !q.hasOneRowEach() {
-		q.Assume(plan.FewRowsEach, plan.ReadsMore.Refuse("xorm-get-reads-all", q.Call))
-	}
-	if refusal := q.CheckRows(q.dest, q.model.Model, !q.ordered); refusal != nil || q.dest.Field != nil {
-		return refusal
-	}
-	return q.checkAddedKey()
+	q.field = field
+	return nil
 }
 
-func (q *query) readDestination() *guard.Refusal {
-	if len(q.finisher.Args) != 1 {
-		return beanFilters.Refuse("xorm-several-beans", q.Call)
+// readSelection finds the columns to select beside a key that the row lacks. It leaves them open if they are all the model's.
+func (q *query) readSelection() *guard.Refusal {
+	if q.model.HasHook(model.XormLoadHooks) {
+		return plan.Hooks.Refuse("xorm-hooks-of-nested-row", q.Call) // xorm calls them only on the outer struct
 	}
-	dest := q.finisher.Args[0]
-	if q.dest = q.SetDest(dest); q.dest == nil || q.dest.Many != (q.finisher.Name == "Find") {
-		return ormfix.Unsupported.Refuse("xorm-destination-not-understood", q.Call)
+	var picked []string
+	for _, link := range q.links {
+		for _, arg := range link.Args {
+			switch name, _ := ormfix.String(q.Index, arg); {
+			case link.Name != "Cols":
+			case !plainName.MatchString(name) || !plan.Is[*ast.BasicLit](arg):
+				return plan.NotUnderstood.Refuse("xorm-columns-not-literal", link.CallExpr)
+			default:
+				picked = append(picked, quoted(name))
+			}
+		}
 	}
-	// Find appends, as the lookup does, so its destination may hold anything.
-	if q.Fresh = !q.dest.Many; q.Fresh && !q.IsFollowing() && !q.PointsToZero(dest) {
-		return beanFilters.Refuse("xorm-bean-not-zero", cmp.Or(plan.AddressOf(dest), dest))
+	if q.selection = cmp.Or(q.selection, strings.Join(picked, ", ")); q.selection == "" && q.joins {
+		q.selection = "*" // as xorm does
 	}
-	return q.readModel(q.dest.Row)
-}
-
-// picksFirstRows returns the call that makes the result depend on which rows of a key come first, or nil.
-func (q *query) picksFirstRows() *ast.CallExpr {
-	if q.dest.Many {
-		return ormfix.Find(q.links, "Limit")
+	switch table, _ := q.tableBean(); {
+	case q.selection != "":
+		return nil
+	case q.keyField() != nil:
+		return ormfix.HiddenKey.Refuse("xorm-key-field-not-filled", q.Call)
+	case table != nil:
+		return ormfix.HiddenKey.Refuse("xorm-bean-chooses-columns", table)
 	}
-	return ormfix.Find(q.links, "Asc", "Desc", "OrderBy")
-}
-
-// checkAddedKey judges a batch that selects the key beside the query's own columns, which it must then spell.
-func (q *query) checkAddedKey() *guard.Refusal {
-	switch picks := ormfix.Find(q.links, "Cols", "Omit"); {
-	case q.test == nil:
-		return ormfix.Unsupported.Refuse("xorm-id-not-in-row", ormfix.Find(q.links, "ID"))
-	case picks != nil:
-		return ormfix.Unsupported.Refuse("xorm-key-not-among-columns", picks)
-	case q.model.HasTag("->"):
-		return ormfix.Unsupported.Refuse("xorm-write-only-column", q.Call)
-	}
-	return q.noAddedUUID()
-}
-
-// noAddedUUID refuses a key that the batch cannot scan from a column of its own.
-func (q *query) noAddedUUID() *guard.Refusal {
-	return plan.KeyType.RefuseIf("xorm-added-uuid", q.Key, ormfix.KindOf(q.KeyType()) == ormfix.UUID)
+	return ormfix.HiddenKey.RefuseIf("xorm-table-name-unknown", q.Call, q.engine() == "" && ormfix.Find(q.links, "Table") == nil)
 }
 
 func (q *query) checkTotal() *guard.Refusal {
@@ -190,23 +173,33 @@ func (q *query) checkTotal() *guard.Refusal {
 	if refusal := q.checkKey(); refusal != nil {
 		return refusal
 	}
-	if q.By = "ID"; q.test != nil {
-		q.By = edit.Exported(q.test.Name)
-	}
-	q.Subject += map[string]string{"Count": "Count", "Exist": "Exists", "Sum": "Total", "SumInt": "Total"}[q.finisher.Name]
-	if ormfix.KindOf(q.KeyType()) == ormfix.Text {
-		q.MatchAllByText()
+	if q.finisher.Name == "SumInt" && !q.sumsIntegers() {
+		return ormfix.Unsupported.Refuse("xorm-integer-sum-of-fractions", q.Call)
 	}
 	if q.finisher.Name == "Exist" && !q.hasOneRowEach() {
-		q.Assume(plan.FewRowsEach, plan.ReadsMore.Refuse("xorm-exist-reads-all", q.Call))
+		q.AssumeFewRows(plan.ReadsMore.Refuse("xorm-exist-reads-all", q.Call))
 	}
-	return q.noAddedUUID()
+	return cmp.Or(q.CheckKeyField(q.keyField()), q.checkAddedKey())
+}
+
+// sumsIntegers matters because SumInt fails on 10.35, where a field of the batch would take 10.
+func (q *query) sumsIntegers() bool {
+	field := q.model.Lookup(bare(q.summed))
+	return field != nil && ormfix.KindOf(field.Var.Type()) == bykeys.Integer
+}
+
+// checkAddedKey judges a batch that selects the key as a column of its own.
+func (q *query) checkAddedKey() *guard.Refusal {
+	var columns []*model.Field
+	if q.Dest != nil {
+		columns = q.model.Columns
+	}
+	return cmp.Or(q.CheckAddedColumns(q.links, columns), plan.KeyType.RefuseIf("xorm-added-uuid", q.Key, q.KeyKind() == bykeys.UUID))
 }
 
 // readTotalTable finds the table of a total in its bean, or else in a call of Table.
 func (q *query) readTotalTable(beans []ast.Expr) *guard.Refusal {
 	if len(beans) == 0 {
-		q.Subject = "Row"
 		// Find heeds the soft deletion of a model that Table is given, and a total without a bean may not.
 		if table, bean := q.tableBean(); bean != nil && mayDeleteSoftly(model.Xorm(bean)) {
 			return ormfix.Unsupported.Refuse("xorm-total-of-soft-deleted", table)
@@ -214,18 +207,15 @@ func (q *query) readTotalTable(beans []ast.Expr) *guard.Refusal {
 		return ormfix.Unsupported.RefuseIf("xorm-total-without-table", q.Call, ormfix.Find(q.links, "Table") == nil)
 	}
 	bean := ormfix.Blank(q.Index, beans[0])
-	if v := q.Var(plan.AddressOf(beans[0])); q.IsFollowing() && v != nil && len(q.Uses(v)) == 1 && q.PointsToZero(beans[0]) {
-		q.bean, q.Subject = beans[0], ormfix.TypeName(v.Type()) // var blank Dog
+	if v := q.Var(plan.AddressOf(beans[0])); v != nil && len(q.Uses(v)) == 1 && q.PointsToZero(beans[0]) {
+		q.bean = beans[0] // var blank Dog
 		return q.readModel(v.Type())
 	}
 	if len(beans) > 1 || bean == nil {
 		return beanFilters.Refuse("xorm-total-bean-not-blank", q.Call)
 	}
-	if refusal := q.readModel(bean); refusal != nil {
-		return refusal
-	}
-	q.bean, q.Subject = beans[0], q.model.Name
-	return q.Keep(q.bean)
+	q.bean = beans[0]
+	return q.readModel(bean)
 }
 
 func mayDeleteSoftly(m *model.XormModel) bool { return m == nil || m.HasTag("deleted") }

@@ -1,14 +1,17 @@
 package xormfix
 
 import (
-	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
@@ -17,57 +20,70 @@ import (
 
 // Leaf implements bykeys.Leaf.
 func Leaf(site *plan.Site) (*bykeys.Query, *guard.Refusal) {
-	if !emitter.Handles(site.Index, site.Call) {
+	if !ormfix.IsRead(catalog.Xorm, site.Index, site.Call) {
 		return nil, nil
 	}
-	q, refusal := parseQuery(site)
+	q, refusal := parse(site)
 	if refusal != nil {
 		return nil, refusal
 	}
-	l := &leaf{query: q, Query: q.NewQuery(q.handle, append(slices.Clip(q.links), q.finisher), edit.Singular(q.Subject))}
-	if q.dest == nil {
-		l.Shape, l.Gives, l.Fetch = bykeys.Total, []bykeys.Role{bykeys.GivesValue, bykeys.GivesError}, l.totals
-		return l.Query, ormfix.Unsupported.RefuseIf("xorm-sum-of-integers", site.Call, q.finisher.Name == "SumInt") // a field would take 10.35 for 10
+	q.Copy(q.handle, append(slices.Clip(q.links), q.finisher))
+	if q.Noun = "Row"; q.model != nil {
+		q.Noun = q.model.Name
 	}
-	q.DescribeRows(l.Query, q.dest)
+	if q.test != nil {
+		q.Column = edit.Exported(q.test.Name)
+	} else {
+		q.Column = edit.Exported(q.keyField().Column)
+	}
+	if q.Dest == nil {
+		q.Noun += strings.TrimSuffix(q.finisher.Name, "Int")
+		q.Shape, q.Gives, q.Fetch = bykeys.Total, []bykeys.Role{bykeys.GivesValue, bykeys.GivesError}, q.totals
+		return q.Query, nil
+	}
+	if !q.model.HasHook(model.XormLoadHooks) {
+		q.FillsOnly(q.model.Type, q.model.Columns)
+	}
 	if preset := q.presetOfKey(); preset != nil {
-		l.Own, l.ChangesOnMiss = append(slices.Clip(l.Own), preset), true
+		q.Own, q.ChangesOnMiss = append(q.Own, preset), true
 	}
-	l.Unique, l.Ordered, l.Appends, l.Fetch = q.hasOneRowEach(), q.ordered, true, l.rows
-	if l.Gives = []bykeys.Role{bykeys.GivesFound, bykeys.GivesError}; q.dest.Many {
-		l.Gives = l.Gives[1:]
+	if q.Appends, q.Fetch = true, q.rows; q.field == nil {
+		q.Fetch = q.rowsBesideKeys
 	}
-	if q.dest.Many && ormfix.Find(q.links, "Limit") != nil {
-		l.Limit = "1"
-		l.Query.Assume(plan.FewRowsEach, plan.ReadsMore.Refuse("xorm-limit-reads-all", site.Call))
+	if q.Gives = []bykeys.Role{bykeys.GivesFound, bykeys.GivesError}; q.IsList() {
+		q.Gives = q.Gives[1:]
 	}
-	return l.Query, ormfix.Unsupported.RefuseIf("xorm-key-not-in-row", site.Call, !q.HoldsKey(q.dest.Field))
+	return q.Query, nil
 }
 
 // presetOfKey finds dog.ID = id just before Where("id = ?", id).Get(dog), which only repeats the condition.
 func (q *query) presetOfKey() ast.Stmt {
 	before, _, _ := q.Siblings(q.Statement(q.Call))
-	if len(before) == 0 || q.dest.Many || q.dest.Field == nil {
+	if len(before) == 0 || q.IsList() || q.field == nil {
 		return nil
 	}
 	preset, ok := before[len(before)-1].(*ast.AssignStmt)
 	if !ok || preset.Tok != token.ASSIGN || q.Var(q.Key) == nil || q.Var(preset.Rhs[0]) != q.Var(q.Key) || q.DestVar() == nil {
 		return nil
 	}
-	if len(preset.Lhs) != 1 || types.ExprString(preset.Lhs[0]) != q.DestVar().Name()+q.dest.Field.Path {
+	if len(preset.Lhs) != 1 || types.ExprString(preset.Lhs[0]) != q.DestVar().Name()+q.field.Path {
 		return nil
 	}
 	return preset
 }
 
-type leaf struct {
-	*bykeys.Query
-	query *query
+func tag(column string) string { return "`xorm:\"'" + column + "'\"`" }
+
+// quoted uses backticks, which xorm turns into the quotes of the dialect.
+func quoted(column string) string {
+	return "`" + strings.ReplaceAll(strings.ReplaceAll(column, "`", ""), ".", "`.`") + "`"
 }
 
+// bare takes the table and the quotes off a column.
+func bare(column string) string { return strings.Trim(column[strings.LastIndex(column, ".")+1:], "`") }
+
 // keyColumn spells the key's column. If no tag names the primary key's, only the engine's mapper knows it.
-func (l *leaf) keyColumn(w *bykeys.Writer) string {
-	q := l.query
+func (q *query) keyColumn(w *bykeys.Writer) string {
 	if q.test != nil {
 		return edit.Quote(q.test.Column)
 	}
@@ -78,57 +94,96 @@ func (l *leaf) keyColumn(w *bykeys.Writer) string {
 	return w.Text(q.handle) + q.engine() + "GetColumnMapper().Obj2Table(" + edit.Quote(pk.Var.Name()) + ")"
 }
 
-// chain repeats the calls, with the test for one key made a test for the chunk.
-func (l *leaf) chain(w *bykeys.Writer, more ...string) string {
-	q := l.query
+// withKey spells a piece of SQL that has the key's column between two others.
+func (q *query) withKey(w *bykeys.Writer, before, after string) string {
+	if q.test != nil {
+		return edit.Quote(before + q.test.Column + after)
+	}
+	return strings.ReplaceAll(strconv.Quote(before+"`")+"+"+q.keyColumn(w)+"+"+strconv.Quote("`"+after), `"+"`, "")
+}
+
+// chain repeats the calls, with the test for one key made a test for the chunk. table, unless it is "", stands
+// for the one that the original's bean names. The query's own call of Table still wins over it.
+func (q *query) chain(w *bykeys.Writer, table, rows string, more ...string) string {
 	var calls []string
 	for _, link := range q.links {
 		switch {
-		case link.Name == "Limit":
-		case link.Name == "ID", q.test != nil && q.test.Link.CallExpr == link.CallExpr:
-			calls = append(calls, ormfix.Call("In", l.keyColumn(w), w.Chunk))
-			calls = append(calls, l.otherTerms(w, link)...)
+		case link.Name == "Limit", q.selection != "" && (link.Name == "Select" || link.Name == "Cols"):
+		case link.Name == "ID", q.test != nil && q.test.Link == link:
+			calls = append(calls, ormfix.Call("In", q.keyColumn(w), w.Chunk))
+			calls = append(calls, q.otherTerms(w)...)
 		default:
 			calls = append(calls, ormfix.Repeat(w.Fix, link))
 		}
 	}
-	if strings.HasPrefix(calls[0], "In(") && !plan.HasMethod(q.Info.TypeOf(q.handle), "In") {
-		calls = slices.Insert(calls, 0, `Where("1 = 1")`) // the application's own interface has no In
+	if table != "" {
+		at := slices.IndexFunc(calls, func(call string) bool { return strings.HasPrefix(call, "Table(") })
+		if at < 0 {
+			at = len(calls)
+		}
+		calls = slices.Insert(calls, at, ormfix.Call("Table", table))
 	}
-	return ormfix.Join(w.Text(q.handle)+"."+calls[0], append(calls[1:], more...)...)
+	if first, _, _ := strings.Cut(calls[0], "("); !plan.HasMethod(q.Info.TypeOf(q.handle), first) {
+		calls = slices.Insert(calls, 0, `Where("1 = 1")`) // the application's own interface may lack In
+	}
+	return ormfix.Join(w.Text(q.handle)+"."+calls[0], slices.Concat(calls[1:], more, []string{"Find(&" + rows + ")"})...)
 }
 
-func (l *leaf) otherTerms(w *bykeys.Writer, link ormfix.Link) []string {
-	test := l.query.test
-	if test == nil || withoutKey(test) == "" {
+var leadingAnd, trailingAnd = regexp.MustCompile(`(?i)^\s*and\b\s*`), regexp.MustCompile(`(?i)\s*\band\s*$`)
+
+// otherTerms spells the rest of the key's condition, if there is any.
+func (q *query) otherTerms(w *bykeys.Writer) []string {
+	test := q.test
+	if test == nil {
 		return nil
 	}
-	args := []string{edit.Quote(withoutKey(test))}
-	for _, arg := range slices.Delete(slices.Clone(link.Args[1:]), test.Arg, test.Arg+1) {
+	rest := strings.TrimSpace(trailingAnd.ReplaceAllString(test.Before+leadingAnd.ReplaceAllString(test.After, ""), ""))
+	if rest == "" {
+		return nil
+	}
+	if _, err := ormfix.Where.Parse(rest); err != nil {
+		rest = test.Before + "1 = 1" + test.After // the term cannot be cut out, as when only a comment is left
+	}
+	args := []string{edit.Quote(rest)}
+	for _, arg := range slices.Delete(slices.Clone(test.Link.Args[1:]), test.Arg, test.Arg+1) {
 		args = append(args, w.Text(arg))
 	}
 	return []string{ormfix.Call("Where", args...)}
 }
 
-func (l *leaf) rows(w *bykeys.Writer) string {
-	rows := w.Name("rows")
-	return fmt.Sprintf("var %s []%s\n", rows, w.Type(w.RowType)) + w.Check(l.chain(w, "Find(&"+rows+")")) + l.query.KeepRows(w, l.Query, l.query.dest.Field)
+func (q *query) rows(w *bykeys.Writer) string {
+	return ormfix.Rows(w, func(rows string) string { return q.chain(w, "", rows) }, q.KeepRow(w, q.KeyIn(w, q.field)))
 }
 
-func (l *leaf) totals(w *bykeys.Writer) string {
-	q := l.query
-	number, total := types.Typ[types.Int64], "COUNT(*)"
+// rowsBesideKeys lets xorm take the columns from the outer struct, unless the query has chosen its own.
+func (q *query) rowsBesideKeys(w *bykeys.Writer) string {
+	w.Need("new")
+	row := w.Type(q.model.Type)
+	table, column, last := "new("+row+")", ormfix.KeyColumn, "NoCache()" // the table's cache must not get the outer struct
+	switch {
+	case q.selection != "":
+		last = ormfix.Call("Select", q.withKey(w, q.selection+", ", " AS "+column))
+	case ormfix.Find(q.links, "Table") != nil:
+		table, column = "", bare(q.test.Column)
+	default:
+		table, column = w.Text(q.handle)+q.engine()+ormfix.Call("TableName", table), bare(q.test.Column)
+	}
+	return q.RowsBesideKeys(w, "Row "+row+" `xorm:\"extends\"`", "Row", tag(column), func(rows string) string { return q.chain(w, table, rows, last) })
+}
+
+func (q *query) totals(w *bykeys.Writer) string {
+	number, total, table := types.Typ[types.Int64], "COUNT(*)", ""
 	if q.summed != "" {
-		column := strings.ReplaceAll(strings.ReplaceAll(q.summed, "`", ""), ".", "`.`")
-		number, total = types.Typ[types.Float64], "COALESCE(SUM(`"+column+"`), 0)"
+		total = "COALESCE(SUM(" + quoted(q.summed) + "), 0)"
 	}
-	var more []string
+	if q.finisher.Name == "Sum" {
+		number = types.Typ[types.Float64]
+	}
 	if q.bean != nil {
-		more = append(more, ormfix.Call("Table", w.Text(q.bean)))
+		table = w.Text(q.bean)
 	}
-	selection := strings.ReplaceAll(l.keyColumn(w)+"+"+edit.Quote(" AS "+ormfix.KeyColumn+", "+total+" AS "+ormfix.TotalColumn), `"+"`, "")
-	more = append(more, ormfix.Call("Select", selection), ormfix.Call("GroupBy", l.keyColumn(w)))
+	selection := q.withKey(w, "", " AS "+ormfix.KeyColumn+", "+total+" AS "+ormfix.TotalColumn)
 	return ormfix.Totals(w, tag(ormfix.KeyColumn), tag(ormfix.TotalColumn), number, q.finisher.Name == "Exist", func(rows string) string {
-		return l.chain(w, append(more, "Find(&"+rows+")")...)
+		return q.chain(w, table, rows, ormfix.Call("Select", selection), ormfix.Call("GroupBy", q.withKey(w, "", "")))
 	})
 }

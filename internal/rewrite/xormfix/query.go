@@ -21,15 +21,15 @@ type query struct {
 	links    []ormfix.Link // ahead of the finisher
 	finisher ormfix.Link
 
-	model *model.XormModel    // nil if a total names only a table
-	dest  *ormfix.Destination // nil for a number
-	bean  ast.Expr            // of a total
+	model *model.XormModel // nil if a total names only a table
+	field *model.Field     // that holds the key in a row; nil if the batch selects the key beside it
+	bean  ast.Expr         // of a total
 
 	test      *ormfix.KeyTest // nil for ID
-	selection string          // the argument of Select
+	selection string          // the argument of Select, or what the batch must select in its place
 	summed    string
 
-	joins, ordered bool
+	joins bool
 }
 
 var (
@@ -37,36 +37,27 @@ var (
 	lowerOrQuoted = regexp.MustCompile("^(([a-z0-9_]+|`\\w+`)\\.)?([a-z0-9_]+|`\\w+`)$")
 )
 
-func parse(site *plan.Site) (*ormfix.Read, *guard.Refusal) {
-	q, refusal := parseQuery(site)
-	if refusal != nil {
-		return nil, refusal
-	}
-	return q.Read, nil
-}
-
 // chainOf also takes in a first call on an interface of the application's that stands for an engine or a session.
 func chainOf(site *plan.Site) []ormfix.Link {
 	links := ormfix.Chain(site.Index, site.Call)
 	first, ok := ormfix.LinkOf(site.Index, links[0].Receiver)
-	if ok && site.IsFollowing() && types.IsInterface(site.Info.TypeOf(first.Receiver)) && ormfix.TypeName(site.Info.TypeOf(first.CallExpr)) == "Session" {
+	if ok && types.IsInterface(site.Info.TypeOf(first.Receiver)) && ormfix.TypeName(site.Info.TypeOf(first.CallExpr)) == "Session" {
 		return append([]ormfix.Link{first}, links...)
 	}
 	return links
 }
 
-func parseQuery(site *plan.Site) (*query, *guard.Refusal) {
+func parse(site *plan.Site) (*query, *guard.Refusal) {
 	links := chainOf(site)
-	q := &query{Read: &ormfix.Read{Site: site}, handle: links[0].Receiver, finisher: links[len(links)-1]}
+	q := &query{Read: ormfix.NewRead(site), handle: links[0].Receiver, finisher: links[len(links)-1]}
 	if !q.isClean() {
 		var earlier []ormfix.Link
-		if earlier, q.Spent = gather(site, q.handle); earlier == nil {
+		if earlier, q.Own = gather(site, q.handle); earlier == nil {
 			return nil, sessionState.Refuse("xorm-session-holds-conditions", q.handle)
 		}
 		links, q.handle = append(earlier, links...), earlier[0].Receiver
 	}
-	q.Pass(q.handle)
-	q.links, q.Spell = links[:len(links)-1], q.spell
+	q.links = links[:len(links)-1]
 	for _, link := range q.links {
 		if refusal := q.readLink(link); refusal != nil {
 			return nil, refusal
@@ -87,7 +78,7 @@ func (q *query) readLink(link ormfix.Link) *guard.Refusal {
 	case "Or":
 		return plan.KeyNotEquated.Refuse("xorm-or", link.CallExpr)
 	case "Context", "In", "NotIn", "Alias", "Unscoped", "NoCache", "NoCascade", "Table", "Cols", "Omit":
-		return q.Keep(link.Args...)
+		return q.CheckArguments(link.Args...)
 	case "Select":
 		if q.selection, _ = ormfix.String(q.Index, link.Args[0]); !plan.Is[*ast.BasicLit](link.Args[0]) {
 			return plan.NotUnderstood.Refuse("xorm-select-not-literal", link.CallExpr)
@@ -95,18 +86,18 @@ func (q *query) readLink(link ormfix.Link) *guard.Refusal {
 		_, refusal := q.Fragment(ormfix.Columns, link.Args[0], 0)
 		return refusal
 	case "Asc", "Desc":
-		q.ordered = true
-		return q.Keep(link.Args...)
+		q.Ordered = true
+		return q.CheckArguments(link.Args...)
 	case "OrderBy":
-		q.ordered = true
-		return q.KeepFragment(ormfix.OrderBy, link.Args)
+		q.Ordered = true
+		return q.CheckFragment(ormfix.OrderBy, link.Args)
 	case "Limit":
 		return plan.Limits.RefuseIf("xorm-limit", link.CallExpr, len(link.Args) != 1 || types.ExprString(link.Args[0]) != "1")
 	case "Join":
 		if q.joins = true; q.mayBeSubquery(link.Args[1]) {
 			return plan.NotUnderstood.Refuse("xorm-join-of-subquery", link.CallExpr)
 		}
-		return cmp.Or(q.Keep(link.Args[:2]...), q.KeepFragment(ormfix.Where, link.Args[2:]))
+		return cmp.Or(q.CheckArguments(link.Args[:2]...), q.CheckFragment(ormfix.Where, link.Args[2:]))
 	case "ForUpdate":
 		return plan.Locks.Refuse("xorm-locks", link.CallExpr)
 	}

@@ -16,3 +16,5 @@ func TestReview(t *testing.T) {
 func TestRefusals(t *testing.T) { fixtest.Refusals(t, "./fixes/xormrefused/...", lint.Options{}) }
 
 func TestTitles(t *testing.T) { fixtest.Titles(t, "./fixes/xormreview") }
+
+func TestForms(t *testing.T) { fixtest.Golden(t, "./fixes/xormforms", lint.Options{}) }

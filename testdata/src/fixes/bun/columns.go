@@ -13,36 +13,16 @@ import (
 )
 
 var _ = harness.Register(
-	bundb.Case("columns with the names of a batch's", namesakes, 11, 5, 2),
 	bundb.Case("names that need quotes", quotedNames, 7, 4, 1),
 	bundb.Case("a table without the model's id", withoutID, 6, 4, 1),
 	bundb.Case("relations beside an added key", withRelations, 5, 2, 1),
 	bundb.Case("an id that is not tagged", untaggedID, 8, 2, 1),
 	bundb.Case("a missing text key fails", missFails, 4, 2, 1),
+	bundb.Case("an unexported model without its key", unexported, 5, 2, 1),
+	bundb.Case("columns with the key", withKey, 5, 2, 1),
+	bundb.Case("a zero primary key", zeroKey, 10, 4, 1),
+	bundb.Case("a key that may be nil", nilKey, 8, 2, 1),
 )
-
-type Item struct {
-	ID            int64 `bun:",pk"`
-	Total         int64
-	BatchKey      int
-	BatchPosition int
-}
-
-func namesakes(ctx context.Context, db *bun.DB) (results []any, err error) {
-	bundb.View(ctx, db, "items", "SELECT id, owner_id AS total, age AS batch_key, age AS batch_position FROM dogs")
-	for _, o := range bundb.All[bundb.Owner](ctx, db, "1 = 1") {
-		var items []Item
-		if err := db.NewSelect().Model(&items).Column("id", "batch_key", "batch_position").Where("total = ?", o.ID).Order("batch_key").Scan(ctx); err != nil {
-			return nil, err
-		}
-		n, err := db.NewSelect().Model((*Item)(nil)).Where("total = ?", o.ID).Count(ctx)
-		if err != nil {
-			return nil, err
-		}
-		results = append(results, items, n)
-	}
-	return results, nil
-}
 
 type Setting struct {
 	ID      int64 `bun:"settingID,pk"`
@@ -134,4 +114,60 @@ func nameOf(ctx context.Context, db *bun.DB, code string) (string, error) {
 		return "", errNoOwner
 	}
 	return o.Name, err
+}
+
+type pet struct {
+	bun.BaseModel `bun:"table:dogs"`
+
+	Name string
+}
+
+func unexported(ctx context.Context, db *bun.DB) (packs [][]pet, err error) {
+	for _, o := range bundb.All[bundb.Owner](ctx, db, "1 = 1") {
+		var pets []pet
+		if err := db.NewSelect().Model(&pets).Where("owner_id = ?", o.ID).OrderExpr("age % ?, id", 3).Scan(ctx); err != nil {
+			return nil, err
+		}
+		packs = append(packs, pets)
+	}
+	return packs, nil
+}
+
+func withKey(ctx context.Context, db *bun.DB) (owners []bundb.Owner, err error) {
+	for _, listed := range bundb.All[bundb.Owner](ctx, db, "1 = 1") {
+		var o bundb.Owner
+		if err := db.NewSelect().Model(&o).Column("id", "name").Where("id = ?", listed.ID).Scan(ctx); err != nil {
+			return nil, err
+		}
+		owners = append(owners, o)
+	}
+	return owners, nil
+}
+
+type Rank struct {
+	ID   int64 `bun:",pk,autoincrement"`
+	Name string
+}
+
+// WherePK does not find the row whose id is 0.
+func zeroKey(ctx context.Context, db *bun.DB) (lines []string, err error) {
+	bundb.View(ctx, db, "ranks", "SELECT id - 1 AS id, name FROM dogs WHERE id < 9")
+	for _, d := range bundb.All[bundb.Dog](ctx, db, "id < 9") {
+		r := Rank{ID: d.ID - 1}
+		err := db.NewSelect().Model(&r).WherePK().Scan(ctx)
+		lines = append(lines, fmt.Sprint(r, err))
+	}
+	return lines, nil
+}
+
+func nilKey(ctx context.Context, db *bun.DB) (names []string, err error) {
+	for _, d := range bundb.All[bundb.Dog](ctx, db, "1 = 1") {
+		var o bundb.Owner
+		err := db.NewSelect().Model(&o).Where("id = ?", d.OwnerID).Scan(ctx)
+		if err != nil && !errors.Is(err, sql.ErrNoRows) {
+			return nil, err
+		}
+		names = append(names, o.Name)
+	}
+	return names, nil
 }

@@ -15,7 +15,7 @@ func readsMore(ctx context.Context, db *bun.DB, owners []bundb.Owner) {
 		var a, c, d bundb.Dog
 		var b []bundb.Dog
 		var e int
-		db.NewSelect().Model(&a).Where("owner_id = ?", o.ID).Limit(1).Scan(ctx)                                    // refused: bun-limit-reads-all
+		db.NewSelect().Model(&a).Where("owner_id = ?", o.ID).Limit(1).Scan(ctx)                                    // refused: bun-one-row-reads-all
 		db.NewSelect().Model(&b).Where("owner_id = ?", o.ID).Order("age").Limit(2).Scan(ctx)                       // refused: bun-limit-reads-all
 		db.NewSelect().Model(&c).Where("owner_id = ?", o.ID).Scan(ctx)                                             // refused: bun-one-row-reads-all
 		db.NewSelect().Model(&d).Join("JOIN toys ON toys.dog_id = dog.id").Where("dog.id = ?", o.ID).Scan(ctx)     // refused: bun-one-row-reads-all
@@ -27,7 +27,7 @@ func readsMore(ctx context.Context, db *bun.DB, owners []bundb.Owner) {
 func skipsMiss(ctx context.Context, db *bun.DB, codes []string) error {
 	for _, code := range codes {
 		var o bundb.Owner
-		err := db.NewSelect().Model(&o).Where("code = ?", code).Scan(ctx) // refused: orm-text-key-miss-goes-on
+		err := db.NewSelect().Model(&o).Where("code = ?", code).Scan(ctx) // refused: bykeys-text-key
 		if errors.Is(err, sql.ErrNoRows) {
 			continue
 		}
@@ -41,7 +41,7 @@ func skipsMiss(ctx context.Context, db *bun.DB, codes []string) error {
 func excusesMiss(ctx context.Context, db *bun.DB, codes []string) error {
 	for _, code := range codes {
 		var o bundb.Owner
-		if err := db.NewSelect().Model(&o).Where("code = ?", code).Scan(ctx); err != nil && err != sql.ErrNoRows { // refused: orm-text-key-miss-goes-on
+		if err := db.NewSelect().Model(&o).Where("code = ?", code).Scan(ctx); err != nil && err != sql.ErrNoRows { // refused: bykeys-text-key
 			return err
 		}
 	}
@@ -52,7 +52,7 @@ var errNoOwner = errors.New("no such owner")
 
 func skipsOwnError(ctx context.Context, db *bun.DB, codes []string) error {
 	for _, code := range codes {
-		if err := check(ctx, db, code); err != nil && !errors.Is(err, errNoOwner) { // refused: orm-text-key-miss-goes-on
+		if err := check(ctx, db, code); err != nil && !errors.Is(err, errNoOwner) { // refused: bykeys-text-key
 			return err
 		}
 	}

@@ -42,7 +42,7 @@ func keys(ctx context.Context, db *bun.DB, owners []bundb.Owner) {
 		db.NewSelect().Model(&a).Where("owner_id = ?", o.ID).Where("name = ?", o.Name).Scan(ctx) // refused: orm-second-key
 		db.NewSelect().Model(&b).Where(bundb.ByOwner, o.ID).Scan(ctx)                            // refused: orm-key-condition-imported
 		db.NewSelect().Model(&c).Where("owner_id = ? OR age = 1", o.ID).Scan(ctx)                // refused: orm-key-not-equated
-		db.NewSelect().Model(&d).Where("owner_code = ?", o.Code).Scan(ctx)                       // refused: orm-text-key-of-several-rows
+		db.NewSelect().Model(&d).Where("owner_code = ?", o.Code).Scan(ctx)                       // refused: bykeys-text-key
 		db.NewSelect().Model(&e).Where("owner_code = ?", o.ID).Scan(ctx)                         // refused: orm-key-against-text-column
 		db.NewSelect().Model(&f).Where("owner_code = ?", bun.Safe(o.Code)).Scan(ctx)             // refused: orm-key-type
 	}

@@ -26,7 +26,7 @@ type membership struct {
 
 func methods(ctx context.Context, db *bun.DB, owners []bundb.Owner, column string) {
 	for _, o := range owners {
-		var a, b, c, d, e, f, g, h, j, k, l, m, p []bundb.Dog
+		var a, b, c, d, e, f, g, h, k, l, m, p []bundb.Dog
 		var q map[string]any
 		db.NewSelect().Model(&a).Where("owner_id = ?", o.ID).For("UPDATE").Scan(ctx)                // refused: bun-locks
 		db.NewSelect().Model(&b).Where("owner_id = ?", o.ID).WhereOr("age = 1").Scan(ctx)           // refused: bun-where-or
@@ -36,7 +36,6 @@ func methods(ctx context.Context, db *bun.DB, owners []bundb.Owner, column strin
 		db.NewSelect().Model(&f).Where("owner_id = ?", o.ID).Column().Scan(ctx)                     // refused: bun-empty-column-list
 		db.NewSelect().Model(&g).Where("owner_id = ?", o.ID).Order(column).Scan(ctx)                // refused: bun-name-not-plain
 		db.NewSelect().Model(&h).Where("owner_id = ?", o.ID).Order("age sideways").Scan(ctx)        // refused: bun-name-not-plain
-		db.NewSelect().Model(&j).Where("owner_id = ?", o.ID).OrderExpr("age = ?", 1).Scan(ctx)      // refused: bun-order-parameters
 		db.NewSelect().Model(&k).Where("owner_id = ?", o.ID).ColumnExpr("age + 1 AS age").Scan(ctx) // refused: bun-column-expression
 		db.NewSelect().Model(&l).Where("owner_id = ?", o.ID).Table("toys").Scan(ctx)                // refused: bun-model-and-table
 		db.NewSelect().Where("owner_id = ?", o.ID).Scan(ctx, &m)                                    // refused: bun-no-table
@@ -47,14 +46,10 @@ func methods(ctx context.Context, db *bun.DB, owners []bundb.Owner, column strin
 
 func limits(ctx context.Context, db *bun.DB, owners []bundb.Owner, n int64) {
 	for _, o := range owners {
-		var a, b, c, d, e []bundb.Dog
-		var f []membership
-		db.NewSelect().Model(&a).Where("owner_id = ?", o.ID).Offset(1).Scan(ctx)                                          // refused: bun-offset
-		db.NewSelect().Model(&b).Where("owner_id = ?", o.ID).Limit(n).Scan(ctx)                                           // refused: bun-limit-not-constant
-		db.NewSelect().Model(&c).Where("id = ?", o.ID).Limit(math.MaxInt8).Scan(ctx)                                      // refused: bun-limit-imported
-		db.NewSelect().Model(&d).Where("owner_id = ?", o.ID).Join("JOIN toys ON toys.dog_id = dog.id").Limit(2).Scan(ctx) // refused: bun-limit-with-join
-		db.NewSelect().Model(&e).Where("owner_id = ?", o.ID).Column("name").Limit(2).Scan(ctx)                            // refused: bun-limit-without-primary-key
-		db.NewSelect().Model(&f).Where("owner_id = ?", o.ID).Limit(2).Scan(ctx)                                           // refused: bun-limit-without-primary-key
+		var a, b, c []bundb.Dog
+		db.NewSelect().Model(&a).Where("owner_id = ?", o.ID).Offset(1).Scan(ctx)     // refused: bun-offset
+		db.NewSelect().Model(&b).Where("owner_id = ?", o.ID).Limit(n).Scan(ctx)      // refused: orm-limit-not-constant
+		db.NewSelect().Model(&c).Where("id = ?", o.ID).Limit(math.MaxInt8).Scan(ctx) // refused: orm-limit-imported
 	}
 }
 
@@ -91,11 +86,11 @@ func primaryKeys(ctx context.Context, db *bun.DB, ids []int64) {
 func destinations(ctx context.Context, db *bun.DB, ids []int64) (all []settings) {
 	var reused bundb.Owner
 	for _, id := range ids {
-		db.NewSelect().Model(&reused).Where("id = ?", id).Scan(ctx) // refused: destination-not-zero
+		db.NewSelect().Model(&reused).Where("id = ?", id).Scan(ctx) // refused: direct-destination-not-blank
 		var h hooked
 		db.NewSelect().Model(&h).Where("id = ?", id).Scan(ctx) // refused: bun-hooks
 		var s settings
-		db.NewSelect().Model(&s).Where("id = ?", id).Scan(ctx) // refused: orm-field-uncopyable
+		db.NewSelect().Model(&s).Where("id = ?", id).Scan(ctx) // refused: lookup-result-shared
 		all = append(all, s)
 		query := db.NewSelect().Table("dogs").Where("id = ?", id)
 		query.Count(ctx) // refused: bun-built-in-steps
@@ -106,5 +101,18 @@ func destinations(ctx context.Context, db *bun.DB, ids []int64) (all []settings)
 func intoField(ctx context.Context, db *bun.DB, owners []bundb.Owner) {
 	for i := range owners {
 		db.NewSelect().Model(&owners[i].Dogs).Where("owner_id = ?", owners[i].ID).Scan(ctx) // refused: bun-field-may-hold-rows
+	}
+}
+
+type item struct {
+	ID       int64
+	BatchKey int
+}
+
+func namesakes(ctx context.Context, db *bun.DB, ids []int64) {
+	for _, id := range ids {
+		var items []item
+		db.NewSelect().Model(&items).Where("owner_id = ?", id).Scan(ctx)      // refused: orm-column-has-name-of-added
+		db.NewSelect().Table("items").Where("batch_total = ?", id).Count(ctx) // refused: orm-column-has-name-of-added
 	}
 }

@@ -66,15 +66,16 @@ func existsAndMax(ctx context.Context, db *bun.DB) (lines []string, err error) {
 }
 
 // No owner has a dog's name as a code.
-func missGoesOn(ctx context.Context, db *bun.DB) (missing int, err error) {
+func missGoesOn(ctx context.Context, db *bun.DB) (letters int, err error) {
 	for _, d := range bundb.All[bundb.Dog](ctx, db, "1 = 1") {
 		var o bundb.Owner
 		err := db.NewSelect().Model(&o).Where("code = ?", d.Name).Scan(ctx) // assumes: byte for byte
 		if errors.Is(err, sql.ErrNoRows) {
-			missing++
+			letters--
 		} else if err != nil {
 			return 0, err
 		}
+		letters += len(o.Name)
 	}
-	return missing, nil
+	return letters, nil
 }

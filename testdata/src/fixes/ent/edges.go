@@ -9,6 +9,7 @@ import (
 	"example.com/fixtures/libraries/ent/ent"
 	"example.com/fixtures/libraries/ent/ent/car"
 	"example.com/fixtures/libraries/ent/ent/dog"
+	"example.com/fixtures/libraries/ent/ent/owner"
 )
 
 var _ = harness.Register(
@@ -20,7 +21,9 @@ var _ = harness.Register(
 	entdb.Case("edge counted", edgeCounted, 5, 2, 1),
 	entdb.Case("hidden key counted", hiddenCounted, 7, 3, 2),
 	entdb.Case("edge in a range clause", edgeInRange, 5, 2, 1),
-	entdb.Case("nested edges", nestedEdges, 11, 4, 3),
+	entdb.Case("nested edges", nestedEdges, 11, 3, 2),
+	entdb.Case("edges that exist", edgesExist, 9, 3, 2),
+	entdb.Case("traversal", traversal, 5, 3, 2),
 )
 
 // The parents are returned to show that their Edges stay empty.
@@ -104,7 +107,8 @@ func edgeCounted(ctx context.Context, client *ent.Client) (lines []string, err e
 func hiddenCounted(ctx context.Context, client *ent.Client) (counts []int, err error) {
 	for _, c := range client.Car.Query().Order(ent.Asc("id")).AllX(ctx) {
 		adults := c.QueryPassengers().Where(dog.AgeGT(2)).CountX(ctx)
-		counts = append(counts, adults, client.Dog.Query().Where(dog.HasCarWith(car.ID(c.ID))).CountX(ctx))
+		all := client.Dog.Query().Where(dog.HasCarWith(car.ID(c.ID))).CountX(ctx)
+		counts = append(counts, adults, all)
 	}
 	return counts, nil
 }
@@ -134,4 +138,24 @@ func nestedEdges(ctx context.Context, client *ent.Client) (lines []string, err e
 		}
 	}
 	return lines, nil
+}
+
+func edgesExist(ctx context.Context, client *ent.Client) (lines []string, err error) {
+	for _, o := range client.Owner.Query().Order(ent.Asc("id")).AllX(ctx) {
+		hasOldDog := o.QueryDogs().Where(dog.AgeGTE(7)).ExistX(ctx)
+		hasCar := o.QueryCars().ExistX(ctx)
+		lines = append(lines, fmt.Sprint(hasOldDog, hasCar))
+	}
+	return lines, nil
+}
+
+func traversal(ctx context.Context, client *ent.Client) (packs [][]*ent.Dog, err error) {
+	for _, id := range client.Owner.Query().Order(ent.Asc("id")).IDsX(ctx) {
+		dogs, err := client.Owner.Query().Where(owner.ID(id)).QueryDogs().Order(dog.ByName()).All(ctx)
+		if err != nil {
+			return nil, err
+		}
+		packs = append(packs, dogs)
+	}
+	return packs, nil
 }

@@ -20,17 +20,13 @@ var _ = harness.Register(
 	entdb.Case("in a helper", inHelper, 5, 2, 1),
 	entdb.Case("get in a transaction", getInTx, 7, 2, 1),
 	entdb.Case("only, changed", onlyChanged, 7, 2, 1),
-	entdb.Case("only of several", onlyOfSeveral, 5, 4, 1),
-	entdb.Case("only by name", onlyByName, 5, 3, 2),
 	entdb.Case("siblings", siblings, 7, 2, 1),
 	entdb.Case("paged parents", paged, 3, 2, 1),
 	entdb.Case("summary", summary, 9, 3, 2),
-	entdb.Case("sum", sum, 3, 3, 1),
 	entdb.Case("has", has, 5, 2, 1),
 	entdb.Case("has through a link table", hasLinked, 4, 3, 2),
-	entdb.Case("carries on", carriesOn, 7, 2, 1),
-	entdb.Case("carries on after many misses", manyMisses, 8, 3, 1),
-	entdb.Case("only of several, with the text of a miss", severalAndMisses, 5, 5, 1),
+	entdb.Case("carries on after many misses", manyMisses, 8, 2, 1),
+	entdb.Case("first or nil", firstOrNil, 8, 2, 1),
 )
 
 func get(ctx context.Context, client *ent.Client) (lines []string, err error) {
@@ -82,39 +78,11 @@ func onlyChanged(ctx context.Context, client *ent.Client) (owners []*ent.Owner, 
 	return owners, nil
 }
 
-func onlyOfSeveral(ctx context.Context, client *ent.Client) (lines []string, err error) {
-	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
-	for _, o := range owners {
-		d, err := client.Dog.Query().Where(dog.OwnerID(o.ID)).Only(ctx)
-		switch {
-		case ent.IsNotFound(err):
-			lines = append(lines, "none")
-		case err != nil:
-			lines = append(lines, err.Error())
-		default:
-			lines = append(lines, d.Name)
-		}
-	}
-	return lines, nil
-}
-
-func onlyByName(ctx context.Context, client *ent.Client) (ids []int, err error) {
-	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
-	for _, o := range owners {
-		same, err := client.Owner.Query().Where(owner.Name(o.Name)).Only(ctx)
-		if err != nil {
-			return ids, err
-		}
-		ids = append(ids, same.ID)
-	}
-	return ids, nil
-}
-
 func siblings(ctx context.Context, client *ent.Client) (packs [][]*ent.Dog, err error) {
 	minAge := 3
-	dogs := client.Dog.Query().Where(dog.OwnerIDNotNil()).Order(dog.ByID()).AllX(ctx)
-	for _, d := range dogs {
-		pack, err := client.Dog.Query().Where(dog.And(dog.AgeGT(minAge), dog.OwnerID(*d.OwnerID))).Order(ent.Desc(dog.FieldName)).All(ctx)
+	ownerIDs := client.Dog.Query().Where(dog.OwnerIDNotNil()).Order(dog.ByID()).Select(dog.FieldOwnerID).IntsX(ctx)
+	for _, ownerID := range ownerIDs {
+		pack, err := client.Dog.Query().Where(dog.And(dog.AgeGT(minAge), dog.OwnerID(ownerID))).Order(ent.Desc(dog.FieldName)).All(ctx)
 		if err != nil {
 			return nil, err
 		}
@@ -154,18 +122,6 @@ func summary(ctx context.Context, client *ent.Client) (lines []string, err error
 	return lines, nil
 }
 
-func sum(ctx context.Context, client *ent.Client) (lines []string, err error) {
-	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
-	for _, o := range owners {
-		years, err := client.Dog.Query().Where(dog.OwnerID(o.ID)).Aggregate(ent.Sum(dog.FieldAge)).Int(ctx)
-		if err != nil {
-			return lines, err
-		}
-		lines = append(lines, fmt.Sprint(years))
-	}
-	return lines, nil
-}
-
 func has(ctx context.Context, client *ent.Client) (packs [][]*ent.Dog, err error) {
 	ids := client.Owner.Query().Order(owner.ByID()).IDsX(ctx)
 	for _, id := range ids {
@@ -186,36 +142,6 @@ func hasLinked(ctx context.Context, client *ent.Client) (crews [][]*ent.Owner, e
 	return crews, nil
 }
 
-func carriesOn(ctx context.Context, client *ent.Client) (lines []string, err error) {
-	dogs := client.Dog.Query().Where(dog.OwnerIDNotNil()).Order(dog.ByID()).AllX(ctx)
-	for _, d := range dogs {
-		o, err := client.Owner.Get(ctx, *d.OwnerID)
-		if err != nil {
-			lines = append(lines, err.Error())
-			continue
-		}
-		lines = append(lines, o.Name)
-	}
-	return lines, nil
-}
-
-// No owner is called Nobody. The first miss costs a query, for the text of the error.
-func manyMisses(ctx context.Context, client *ent.Client) (lines []string, err error) {
-	for _, id := range client.Dog.Query().Order(dog.ByID()).IDsX(ctx) {
-		_, err := client.Owner.Query().Where(owner.ID(id), owner.Name("Nobody")).Only(ctx)
-		lines = append(lines, fmt.Sprint(err))
-	}
-	return lines, nil
-}
-
-func severalAndMisses(ctx context.Context, client *ent.Client) (lines []string, err error) {
-	for _, id := range client.Owner.Query().Order(owner.ByID()).IDsX(ctx) {
-		d, err := client.Dog.Query().Where(dog.OwnerID(id)).Only(ctx)
-		lines = append(lines, fmt.Sprint(d != nil, err))
-	}
-	return lines, nil
-}
-
 func inHelper(ctx context.Context, client *ent.Client) (packs [][]*ent.Dog, err error) {
 	owners := client.Owner.Query().Order(owner.ByID()).AllX(ctx)
 	for _, o := range owners {
@@ -230,4 +156,28 @@ func inHelper(ctx context.Context, client *ent.Client) (packs [][]*ent.Dog, err 
 
 func dogsOf(ctx context.Context, client *ent.Client, ownerID int) ([]*ent.Dog, error) {
 	return client.Dog.Query().Where(dog.OwnerID(ownerID)).All(ctx)
+}
+
+// No owner is called Nobody. The error is only tested, so no miss costs a query.
+func manyMisses(ctx context.Context, client *ent.Client) (lines []string, err error) {
+	for _, id := range client.Dog.Query().Order(dog.ByID()).IDsX(ctx) {
+		o, err := client.Owner.Query().Where(owner.ID(id), owner.Name("Nobody")).First(ctx)
+		switch {
+		case ent.IsNotFound(err):
+			lines = append(lines, "none")
+		case err != nil:
+			lines = append(lines, err.Error())
+		default:
+			lines = append(lines, o.Name)
+		}
+	}
+	return lines, nil
+}
+
+func firstOrNil(ctx context.Context, client *ent.Client) (owners []*ent.Owner, err error) {
+	for _, d := range client.Dog.Query().Order(dog.ByID()).AllX(ctx) {
+		o := client.Owner.Query().Where(owner.ID(d.ID)).FirstX(ctx)
+		owners = append(owners, o)
+	}
+	return owners, nil
 }

@@ -9,6 +9,7 @@ import (
 	"example.com/fixtures/fixes/entdb"
 	"example.com/fixtures/fixes/harness"
 	"example.com/fixtures/libraries/ent/ent"
+	"example.com/fixtures/libraries/ent/ent/car"
 	"example.com/fixtures/libraries/ent/ent/dog"
 	"example.com/fixtures/libraries/ent/ent/owner"
 )
@@ -17,9 +18,9 @@ var _ = harness.Register(
 	entdb.Case("oldest", oldest, 5, 2, 1),
 	entdb.Case("two youngest", twoYoungest, 5, 2, 1),
 	entdb.Case("has", has, 5, 2, 1),
-	entdb.Case("exist", exist, 13, 5, 4),
-	entdb.Case("maximum", maximum, 4, 2, 1),
-	entdb.Case("text keys that are missing", missGoesOn, 8, 3, 1),
+	entdb.Case("exist", exist, 5, 2, 1),
+	entdb.Case("only by name", onlyByName, 5, 2, 1),
+	entdb.Case("linked rows that exist", linkedExist, 4, 3, 2),
 )
 
 func oldest(ctx context.Context, client *ent.Client) (dogs []*ent.Dog, err error) {
@@ -53,23 +54,26 @@ func has(ctx context.Context, client *ent.Client) (dogs []*ent.Dog, err error) {
 func exist(ctx context.Context, client *ent.Client) (lines []string, err error) {
 	for _, o := range client.Owner.Query().Order(owner.ByID()).AllX(ctx) {
 		old := client.Dog.Query().Where(dog.OwnerID(o.ID), dog.AgeGTE(7)).ExistX(ctx) // assumes: each key has few rows
-		lines = append(lines, fmt.Sprint(old, o.QueryDogs().ExistX(ctx), o.QueryCars().ExistX(ctx)))
+		lines = append(lines, fmt.Sprint(old))
 	}
 	return lines, nil
 }
 
-func maximum(ctx context.Context, client *ent.Client) (ages []int, err error) {
-	for _, o := range client.Owner.Query().Where(owner.HasDogs()).Order(owner.ByID()).AllX(ctx) {
-		ages = append(ages, o.QueryDogs().Aggregate(ent.Max(dog.FieldAge)).IntX(ctx)) // assumes: each key has few rows
+func onlyByName(ctx context.Context, client *ent.Client) (ids []int, err error) {
+	for _, o := range client.Owner.Query().Order(owner.ByID()).AllX(ctx) {
+		same, err := client.Owner.Query().Where(owner.Name(o.Name)).Only(ctx) // assumes: no key has several rows
+		if err != nil {
+			return ids, err
+		}
+		ids = append(ids, same.ID)
 	}
-	return ages, nil
+	return ids, nil
 }
 
-// No owner has a dog's name.
-func missGoesOn(ctx context.Context, client *ent.Client) (lines []string, err error) {
-	for _, d := range client.Dog.Query().Order(dog.ByID()).AllX(ctx) {
-		_, err := client.Owner.Query().Where(owner.Name(d.Name)).Only(ctx) // assumes: byte for byte
-		lines = append(lines, fmt.Sprint(err))
+func linkedExist(ctx context.Context, client *ent.Client) (owned []bool, err error) {
+	for _, id := range client.Car.Query().Order(car.ByID()).IDsX(ctx) {
+		isOwned := client.Owner.Query().Where(owner.HasCarsWith(car.ID(id))).ExistX(ctx) // assumes: each key has few rows
+		owned = append(owned, isOwned)
 	}
-	return lines, nil
+	return owned, nil
 }

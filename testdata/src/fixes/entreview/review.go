@@ -20,6 +20,7 @@ var _ = harness.Register(
 	entdb.Case("to one", toOne, 8, 2, 0),
 	entdb.Case("given parents", givenParents, 6, 3, 1),
 	entdb.Case("count by name", countByName, 5, 2, 1),
+	entdb.Case("a shared row that is changed", changesOwner, 7, 3, 2),
 )
 
 func fetchPlan(ctx context.Context, client *ent.Client) (lines []string, err error) {
@@ -86,4 +87,18 @@ func countByName(ctx context.Context, client *ent.Client) (counts []int, err err
 		counts = append(counts, client.Owner.Query().Where(owner.Name(o.Name)).CountX(ctx)) // assumes: byte for byte
 	}
 	return counts, nil
+}
+
+// WithOwner would give the dogs of one owner the same entity.
+func changesOwner(ctx context.Context, client *ent.Client) (names []string, err error) {
+	dogs := client.Dog.Query().Where(dog.HasOwnerWith()).Order(dog.ByID()).AllX(ctx)
+	for _, d := range dogs {
+		o, err := d.QueryOwner().Only(ctx)
+		if err != nil {
+			return nil, err
+		}
+		o.Name += " with " + d.Name
+		names = append(names, o.Name)
+	}
+	return names, nil
 }

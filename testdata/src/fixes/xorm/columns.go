@@ -10,22 +10,25 @@ import (
 )
 
 var _ = harness.Register(
-	xormdb.Case("columns with the names of a batch's", namesakes, 11, 5, 2),
+	xormdb.Case("a model without its key", withoutKey, 11, 5, 2),
 	xormdb.Case("names that need quotes", quotedNames, 11, 5, 2),
 	xormdb.Case("a table without the model's id", withoutID, 7, 4, 1),
 	xormdb.Case("a key among parentheses and comments", inParentheses, 13, 4, 3),
+	xormdb.Case("another table than the bean's", otherTable, 9, 3, 2),
+	xormdb.Case("a key that may be nil", nilKey, 8, 2, 1),
 )
 
 type Item struct {
-	Id       int64
-	BatchKey int
+	Id   int64
+	Age  int
+	Name string `xorm:"->"`
 }
 
-func namesakes(_ context.Context, engine *xorm.Engine) (results []any, err error) {
-	xormdb.View(engine, "item", "SELECT id, owner_id AS total, age AS batch_key FROM dogs")
+func withoutKey(_ context.Context, engine *xorm.Engine) (results []any, err error) {
+	xormdb.View(engine, "item", "SELECT id, owner_id AS total, age, name FROM dogs")
 	for _, o := range xormdb.All[xormdb.Owner](engine, "1 = 1") {
 		var items []Item
-		if err := engine.Where("total = ?", o.Id).Asc("batch_key").Find(&items); err != nil {
+		if err := engine.Where("total = ?", o.Id).Asc("age").Find(&items); err != nil {
 			return nil, err
 		}
 		n, err := engine.Where("total = ?", o.Id).Count(new(Item))
@@ -90,4 +93,36 @@ func inParentheses(_ context.Context, engine *xorm.Engine) (counts []int64, err 
 		counts = append(counts, all, adults, noted)
 	}
 	return counts, nil
+}
+
+type pet struct{ Name string }
+
+func otherTable(_ context.Context, engine *xorm.Engine) (results []any, err error) {
+	for _, o := range xormdb.All[xormdb.Owner](engine, "1 = 1") {
+		var pets []pet
+		if err := engine.Table("dogs").Where("owner_id = ?", o.Id).Asc("name").Find(&pets); err != nil {
+			return nil, err
+		}
+		n, err := engine.Table("dogs").Where("owner_id = ?", o.Id).Count(new(pet))
+		if err != nil {
+			return nil, err
+		}
+		results = append(results, pets, n)
+	}
+	return results, nil
+}
+
+type stray struct{ OwnerId *int64 }
+
+func (stray) TableName() string { return "dogs" }
+
+func nilKey(_ context.Context, engine *xorm.Engine) (names []string, err error) {
+	for _, d := range xormdb.All[stray](engine, "1 = 1") {
+		var o xormdb.Owner
+		if _, err := engine.Where("id = ?", d.OwnerId).Get(&o); err != nil {
+			return nil, err
+		}
+		names = append(names, o.Name)
+	}
+	return names, nil
 }

@@ -9,6 +9,8 @@ import (
 func readsMore(engine *xorm.Engine, owners []xormdb.Owner) {
 	for _, o := range owners {
 		var a xormdb.Dog
+		var b []xormdb.Dog
+		engine.Where("owner_id = ?", o.Id).Limit(1).Find(&b)      // refused: xorm-limit-reads-all
 		engine.Where("owner_id = ?", o.Id).Get(&a)                // refused: xorm-get-reads-all
 		engine.Where("owner_id = ?", o.Id).Exist(new(xormdb.Dog)) // refused: xorm-exist-reads-all
 	}
@@ -17,7 +19,7 @@ func readsMore(engine *xorm.Engine, owners []xormdb.Owner) {
 func skipsMiss(engine *xorm.Engine, codes []string) error {
 	for _, code := range codes {
 		var o xormdb.Owner
-		has, err := engine.Where("code = ?", code).Get(&o) // refused: orm-text-key-miss-goes-on
+		has, err := engine.Where("code = ?", code).Get(&o) // refused: bykeys-text-key
 		if err != nil {
 			return err
 		} else if !has {
@@ -29,7 +31,7 @@ func skipsMiss(engine *xorm.Engine, codes []string) error {
 
 func helperHidesMiss(engine *xorm.Engine, codes []string) error {
 	for _, code := range codes {
-		if _, err := ownerOrNil(engine, code); err != nil { // refused: orm-text-key-miss-goes-on
+		if _, err := ownerOrNil(engine, code); err != nil { // refused: bykeys-text-key
 			return err
 		}
 	}

@@ -25,21 +25,18 @@ type archived struct {
 }
 
 type account struct {
-	Id       int64
-	Password string `xorm:"->"`
+	Id      int64
+	Balance float64
 }
 
 func methods(engine *xorm.Engine, owners []xormdb.Owner, text string) {
 	for _, o := range owners {
-		var a, b, c, d, e, f, h, j, k, l, m []xormdb.Dog
-		var g xormdb.Dog
+		var a, b, c, d, e, h, j, k, l, m []xormdb.Dog
 		engine.Where("owner_id = ?", o.Id).ForUpdate().Find(&a)                                                                                  // refused: xorm-locks
 		engine.Where("owner_id = ?", o.Id).Or("age = 1").Find(&b)                                                                                // refused: xorm-or
 		engine.Where("owner_id = ?", o.Id).Distinct("age").Find(&c)                                                                              // refused: xorm-method
 		engine.Where("owner_id = ?", o.Id).FindAndCount(&d)                                                                                      // refused: xorm-finisher
 		engine.Where("owner_id = ?", o.Id).Limit(2).Find(&e)                                                                                     // refused: xorm-limit
-		engine.Where("owner_id = ?", o.Id).Limit(1).Find(&f)                                                                                     // refused: xorm-first-rows
-		engine.Where("owner_id = ?", o.Id).Desc("age").Get(&g)                                                                                   // refused: xorm-first-rows
 		engine.Where("owner_id = ?", o.Id).Select(text).Find(&h)                                                                                 // refused: xorm-select-not-literal
 		engine.Where("owner_id = ?", o.Id).Join("INNER", "(SELECT dog_id FROM toys ORDER BY random() LIMIT 1) t", "t.dog_id = dogs.id").Find(&j) // refused: xorm-join-of-subquery
 		engine.Where("owner_id = ?", o.Id).Join("INNER", []string{text, "t"}, "t.dog_id = dogs.id").Find(&k)                                     // refused: xorm-join-of-subquery
@@ -55,17 +52,17 @@ func keys(engine *xorm.Engine, owners []xormdb.Owner) {
 		var g, h, l, m xormdb.Dog
 		var k keyless
 		engine.Where(map[string]any{"owner_id": o.Id}).Find(&a)                // refused: orm-sql-not-constant
-		engine.Where("owner_code = ?", o.Code).Find(&b)                        // refused: orm-text-key-of-several-rows
+		engine.Where("owner_code = ?", o.Code).Find(&b)                        // refused: bykeys-text-key
 		engine.Where("ownerId = ?", o.Id).Find(&c)                             // refused: xorm-quotes-change-column
 		engine.Where("user = ?", o.Name).Find(&d)                              // refused: xorm-quotes-change-column
-		engine.Where("owner_id = ?", o.Id).Cols("name").Find(&e)               // refused: xorm-key-not-among-columns
-		engine.Where("owner_id = ?", o.Id).Find(&f)                            // refused: xorm-write-only-column
+		engine.Where("owner_id = ?", o.Id).Omit("owner_id").Find(&e)           // refused: xorm-key-field-not-filled
+		engine.Where("owner_id = ?", o.Id).Table(new(account)).Find(&f)        // refused: xorm-bean-chooses-columns
 		engine.Where("owner_id = ?", o.Id).ID(1).Get(&g)                       // refused: xorm-id-is-not-the-key
 		engine.Where("owner_id = ?", o.Id).ID(o.Id).Get(&h)                    // refused: xorm-id-and-other-key
 		engine.ID(o.Id).Find(&j)                                               // refused: xorm-find-ignores-id
 		engine.ID(o.Id).Get(&k)                                                // refused: xorm-id-without-primary-key
 		engine.ID(o.Id).Join("INNER", "toys", "toys.dog_id = dogs.id").Get(&l) // refused: xorm-id-with-join
-		engine.ID(o.Id).Cols("name").Get(&m)                                   // refused: xorm-id-not-in-row
+		engine.ID(o.Id).Cols("name, age").Get(&m)                              // refused: xorm-columns-not-literal
 	}
 }
 
@@ -73,6 +70,8 @@ func noMapper(db xorm.Interface, ids []int64) {
 	for _, id := range ids {
 		var a xormdb.Owner
 		db.ID(id).Get(&a) // refused: xorm-id-without-mapper
+		var b []account
+		db.Where("owner_id = ?", id).Find(&b) // refused: xorm-table-name-unknown
 	}
 }
 
@@ -82,6 +81,7 @@ func totals(engine *xorm.Engine, owners []xormdb.Owner) {
 		engine.Where("owner_id = ?", o.Id).Sum(new(xormdb.Dog), "age * 7")    // refused: xorm-sum-of-expression
 		engine.Where("owner_id = ?", o.Id).Table(new(archived)).Count()       // refused: xorm-total-of-soft-deleted
 		engine.Where("owner_id = ?", o.Id).Count()                            // refused: xorm-total-without-table
+		engine.Where("owner_id = ?", o.Id).SumInt(new(account), "balance")    // refused: xorm-integer-sum-of-fractions
 		engine.Count(&xormdb.Dog{OwnerId: o.Id})                              // refused: xorm-total-bean-not-blank
 	}
 }
@@ -99,6 +99,8 @@ func destinations(engine *xorm.Engine, owners []xormdb.Owner) {
 		var c []string
 		var d hooked
 		var e cascading
+		var f []hooked
+		engine.Where("owner_id = ?", o.Id).Find(&f)                              // refused: xorm-hooks-of-nested-row
 		engine.Where("owner_id = ?", o.Id).Find(&a, &xormdb.Dog{Name: "Lassie"}) // refused: xorm-several-beans
 		engine.Where("owner_id = ?", o.Id).Find(&b)                              // refused: xorm-destination-not-understood
 		engine.Where("owner_id = ?", o.Id).Table("dogs").Cols("name").Find(&c)   // refused: xorm-model-not-understood
@@ -110,8 +112,16 @@ func destinations(engine *xorm.Engine, owners []xormdb.Owner) {
 func beans(engine *xorm.Engine, ids []int64) {
 	var reused xormdb.Owner
 	for _, id := range ids {
-		engine.ID(id).Get(&reused) // refused: xorm-bean-not-zero
+		engine.ID(id).Get(&reused) // refused: direct-destination-not-blank
 		preset := xormdb.Owner{Name: "Adam"}
-		engine.ID(id).Get(&preset) // refused: xorm-bean-not-zero
+		engine.ID(id).Get(&preset) // refused: direct-destination-not-blank
+	}
+}
+
+func presetKey(engine *xorm.Engine, ids []int64) {
+	for _, id := range ids {
+		o := new(xormdb.Owner)
+		o.Id = id
+		engine.Where("id = ?", id).Get(o) // refused: direct-miss-changes-destination
 	}
 }

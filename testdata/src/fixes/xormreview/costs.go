@@ -44,7 +44,7 @@ func missGoesOn(_ context.Context, engine *xorm.Engine) (found []bool, err error
 		if err != nil {
 			return nil, err
 		}
-		found = append(found, has)
+		found = append(found, has && o.Name != "")
 	}
 	return found, nil
 }
