@@ -33,10 +33,10 @@ func Cards(ctx context.Context, db *sql.DB) ([]Card, error) {
 }
 
 // Fees returns what each owner pays for a day, by the owner's ID.
-func Fees(ctx context.Context, db *sql.DB, owners []store.Owner, feePerDog int) (map[int64]int, error) {
+func Fees(ctx context.Context, repo store.Repository, owners []store.Owner, feePerDog int) (map[int64]int, error) {
 	fees := make(map[int64]int, len(owners))
 	for _, owner := range owners {
-		count, err := store.CountDogs(ctx, db, owner.ID)
+		count, err := repo.CountDogs(ctx, owner.ID)
 		if err != nil {
 			return nil, err
 		}

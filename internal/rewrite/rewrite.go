@@ -1,24 +1,16 @@
 // Package rewrite turns a query in a loop into a batched load, or says why it will not.
 //
-// A batched read passes through four steps:
+// A read for each element passes through these packages:
 //
-//   - An emitter (the interface is in emit) reads the library's call and statement into a
-//     plan.Query: the key, the arguments that do not vary, the error for a missing row.
-//   - plan checks the Query against the one list in its guards.go, and returns the plan.Plan: the
-//     loop, the key and the conditions on it, spelled for use before the loop.
-//   - The emitter writes its loader and the lookup. emit writes the code that collects the keys,
-//     and unshare the code that copies a result out.
+//   - A leaf (sqlfix, gormfix, entfix, bunfix, xormfix) reads a library's query.
+//   - bykeys writes a function that does the same for many keys, and one for each layer above it.
+//   - plan checks the loop against the one list in its guards.go, and spells the keys for use before it.
+//   - prefetch calls the function there, and makes the loop look its rows up.
 //   - edit keeps the result formatted, imported and free of clashes with the package's other fixes.
 //
-// The emitters are rawsql (database/sql, sqlx, pgx), gormfix, and entfix, bunfix and xormfix, which
-// share ormfix. twin applies any of them to a query in a helper. Fixes of other forms are an
-// emit.Rewriter: hoist runs an invariant read once, and review calls a function that takes many keys
-// (found by sibling) or gathers writes; both ask inert whether code has effects. advice words what
-// to do about a finding that has no fix.
-//
-// To add a library, write a package that exports an emit.Library, list it in libraries below, and
-// test it with fixtest on a program in testdata/src/fixes. A refusal that only it gives is declared
-// there; shared ones, and conditions that every library needs, belong in plan.
+// Fixes of other forms are an emit.Rewriter: hoist runs an invariant read once, review gathers writes,
+// and the ORMs' packages load an association with its parents. advice words what to do about a
+// finding that has no fix.
 package rewrite
 
 import (

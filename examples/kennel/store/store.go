@@ -41,9 +41,18 @@ func Dogs(ctx context.Context, db *sql.DB) ([]Dog, error) {
 	return dogs, rows.Err()
 }
 
-// CountDogs returns how many dogs an owner has.
-func CountDogs(ctx context.Context, db *sql.DB, ownerID int64) (int, error) {
+// A Repository answers questions about owners.
+type Repository interface {
+	CountDogs(ctx context.Context, ownerID int64) (int, error)
+}
+
+// NewRepository returns one that asks a database.
+func NewRepository(db *sql.DB) Repository { return repository{db} }
+
+type repository struct{ db *sql.DB }
+
+func (r repository) CountDogs(ctx context.Context, ownerID int64) (int, error) {
 	var count int
-	err := db.QueryRowContext(ctx, "SELECT COUNT(*) FROM dogs WHERE owner_id = ?", ownerID).Scan(&count)
+	err := r.db.QueryRowContext(ctx, "SELECT COUNT(*) FROM dogs WHERE owner_id = ?", ownerID).Scan(&count)
 	return count, err
 }

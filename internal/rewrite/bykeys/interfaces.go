@@ -170,8 +170,13 @@ func (e *extension) extend() *guard.Refusal {
 	}
 	fix.AddMethod(e.method, code)
 	e.batch.addPart(fix)
-	if e.module.IsLibrary() && e.spec.Name.IsExported() && !strings.Contains(e.fn.Pkg().Path()+"/", "/internal/") {
+	if e.isOpenToOtherModules() {
 		e.batch.assume("no other module implements "+e.spec.Name.Name, fixedInterface.Refuse("bykeys-interface-exported", e.spec.Name))
 	}
 	return e.extendDoubles()
+}
+
+// isOpenToOtherModules also counts an interface without an exported name: func New(s store) takes any type with its methods.
+func (e *extension) isOpenToOtherModules() bool {
+	return e.module.IsLibrary() && e.fn.Exported() && !strings.Contains(e.fn.Pkg().Path()+"/", "/internal/")
 }

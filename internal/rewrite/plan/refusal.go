@@ -15,7 +15,7 @@ const (
 	Nested         guard.Reason = "the query is not directly in the loop"
 	NoKey          guard.Reason = "the query has no key that varies"
 	SeveralKeys    guard.Reason = "several arguments vary"
-	KeyType        guard.Reason = "the key is not a plain integer"
+	KeyType        guard.Reason = "the key is no integer, string or UUID"
 	NilKey         guard.Reason = "the key may be a nil pointer"
 	HandleVaries   guard.Reason = "each element may hold another handle"
 	NotAhead       guard.Reason = "an argument cannot be computed before the loop"

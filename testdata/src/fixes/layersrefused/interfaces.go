@@ -105,18 +105,18 @@ func storeOfOneBuild(s variantOwners, dogs []Dog) {
 	}
 }
 
-// Owners may be implemented by a module that imports this one.
-type Owners interface {
+// A module that imports this one may pass its own type to ExportedInterface.
+type publicOwners interface {
 	Public(id int64) (Owner, error)
 }
 
 func (s *store) Public(id int64) (Owner, error) { return s.owner(id) }
 
-var _ Owners = &store{}
+var _ publicOwners = &store{}
 
-func exportedInterface(s Owners, dogs []Dog) error {
+func ExportedInterface(s publicOwners, dogs []Dog) error {
 	for _, d := range dogs {
-		o, err := s.Public(d.OwnerID) // refused: bykeys-interface-exported // assumes: no other module implements Owners
+		o, err := s.Public(d.OwnerID) // refused: bykeys-interface-exported // assumes: no other module implements publicOwners
 		if err != nil {
 			return err
 		}
