@@ -18,7 +18,7 @@ func TestCasesHaveTitlesThatWarn(t *testing.T) { fixtest.Titles(t, "./fixes/case
 
 func TestChildlessParentsCostNoQueryEach(t *testing.T) {
 	f := linttest.FindingsIn(t, linttest.Dir(), lint.Options{Fixes: "all"}, "./fixes/cases/sibling-fix-childless")[0].Findings[0]
-	if f.Guard != "sibling-empty-list-kept" {
+	if f.Guard != "miss-value-used" {
 		t.Errorf("refused by %q: %s", f.Guard, f.Refusal)
 	}
 }

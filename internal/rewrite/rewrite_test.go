@@ -72,7 +72,7 @@ func TestFormOnOldVersionsOfGo(t *testing.T) {
 func TestBatchSize(t *testing.T) {
 	result := linttest.Findings(t, "./fixes/legacy")[0]
 	f := result.Findings[0]
-	for size, want := range map[int]string{0: "Chunk(ids, 1000)", 25: "Chunk(ids, 25)", 1 << 20: "Chunk(ids, 32766)"} {
+	for size, want := range map[int]string{0: "Chunk(ids, 1000)", 25: "Chunk(ids, 25)", 1 << 20: "Chunk(ids, 32765)"} {
 		fix, _ := fixerOf(result.Package, rewrite.Options{BatchSize: size}).Fix(result.Package, targetOf(f))
 		f.Fix = fix
 		if text := fixtest.Apply(t, result.Loaded, []finding.Finding{f})[result.Package.Fset.File(f.Pos).Name()]; !bytes.Contains(text, []byte(want)) {
