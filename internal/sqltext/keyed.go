@@ -23,6 +23,7 @@ type Keyed struct {
 	*Select // for SELECT EXISTS (...), the inner statement
 
 	Column  Column // what the key is equated with
+	Cast    string // of the key, such as ::uuid, or ""
 	Aliases Aliases
 
 	// Summary is set if the result is always one row, also for a key that matches nothing.
@@ -163,6 +164,8 @@ func (k *Keyed) findKey(key int) bool {
 			k.term, k.Column = term.Span, term.Left.Column
 		case term.Left.Span:
 			k.term, k.Column = term.Span, term.Right.Column
+		default:
+			k.findCastKey(term.Span, uses[0].Span)
 		}
 	}
 	if !k.Column.Present() {
@@ -173,6 +176,15 @@ func (k *Keyed) findKey(key int) bool {
 	}
 	// In SQLite, WHERE may name an alias of the select list, which the list itself may not.
 	return k.Column.Table != "" || !k.isAlias(k.Column.Name)
+}
+
+// findCastKey looks for the term column = $1::type.
+func (k *Keyed) findCastKey(term, key Span) {
+	list := k.tokens(term)
+	at := len(list) - 3
+	if k.Numbered && at > 1 && list[at].Span == key && list[at-1].is("=") && list[at+1].is("::") && list[at+2].kind == word {
+		k.term, k.Column, k.Cast = term, column(list[:at-1]), "::"+list[at+2].In(k.Text)
+	}
 }
 
 // findLink accepts only a subquery that has nothing else, and so cannot depend on the outer row.
@@ -227,9 +239,18 @@ func (k *Keyed) Empties() []Empty {
 	}
 	var values []Empty
 	for _, item := range k.Items {
-		values = append(values, emptyOf(k.tokens(item.Span)))
+		values = append(values, emptyOf(withoutNumericCast(k.tokens(item.Span))))
 	}
 	return values
+}
+
+// withoutNumericCast takes the ::bigint off a call, as it changes neither 0 nor NULL.
+func withoutNumericCast(list tokens) tokens {
+	n := len(list)
+	if list.at(n-3).is(")") && list.at(n-2).is("::") && list.at(n-1).is("bigint", "int", "integer", "int4", "int8", "float", "float8") {
+		return list[:n-2]
+	}
+	return list
 }
 
 func emptyOf(list tokens) Empty {
@@ -237,11 +258,15 @@ func emptyOf(list tokens) Empty {
 		return EmptyUnknown
 	}
 	end := 1 + list[1:].group()
+	if list.at(end).is("filter") && list.at(end+1).is("(") {
+		list = slices.Concat(list[:end], list[end+1+list[end+1:].group():])
+	}
 	isZero := func(l tokens) bool { return len(l) == 1 && l[0].kind == literal && l[0].name == "0" }
 	switch name, rest := list[0], list[end:]; {
 	case name.is("count") && (len(rest) == 0 || rest[0].is(">") && isZero(rest[1:])):
 		return EmptyZero
 	case len(rest) > 0 || end < 4:
+	case name.is("min", "max") && hasSeveralArguments(list[1:]):
 	case name.is("sum", "min", "max", "avg"):
 		return EmptyNull
 	case name.is("coalesce", "ifnull"):

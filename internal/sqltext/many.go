@@ -85,3 +85,11 @@ func (k *Keyed) KeyName() string {
 	}
 	return name
 }
+
+// SortsByKeyName reports whether the key's column needs an alias when it is added: its bare name in
+// ORDER BY or GROUP BY means another column of the result, and would become ambiguous.
+func (k *Keyed) SortsByKeyName() bool {
+	return k.Column.Table != "" && slices.ContainsFunc(slices.Concat(k.OrderBy, k.GroupBy), func(e Expr) bool {
+		return slices.Contains(k.bareNames(e.Span), k.Column.Name)
+	})
+}

@@ -81,10 +81,17 @@ func (s *Select) readCalls(list tokens) {
 		switch {
 		case t.is("over"):
 			s.Window = true
+		case t.is("filter") && list.at(i-1).is(")") && list.at(i+2).is("where"): // part of the aggregate before it
+		case kind == Aggregate && t.is("min", "max") && hasSeveralArguments(list[i+1:]): // SQLite's least and greatest
+			s.Calls = append(s.Calls, Call{t.Span, t.name, Scalar})
 		case bare, list.at(i+1).is("(") && (t.isName() || t.is("left", "right")) && !t.is("by", "any"):
 			s.Calls = append(s.Calls, Call{t.Span, t.name, kind})
 		}
 	}
+}
+
+func hasSeveralArguments(list tokens) bool {
+	return list.at(0).is("(") && len(list[1:list.group()].outer(",")) > 0
 }
 
 func (s *Select) readPlaceholders(list tokens) bool {

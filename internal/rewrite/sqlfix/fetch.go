@@ -3,9 +3,7 @@ package sqlfix
 import (
 	"cmp"
 	"fmt"
-	"go/ast"
 	"go/types"
-	"reflect"
 	"slices"
 	"strings"
 
@@ -26,86 +24,59 @@ type fetch struct {
 
 	method   string     // of the handle, without the suffix Context
 	keyScan  int        // the destination that gets the key, or -1 if the key has a column of its own
-	keyField *types.Var // the same for a struct that sqlx fills
+	keyField *types.Var // the same for a struct that the library fills
+	addsKey  bool
 }
 
 func (r *read) chooseFetch() *guard.Refusal {
 	f := &fetch{read: r, keyScan: -1}
-	byName := r.scans == nil && isMapped(r.row)
-	alias := ""
-	if byName {
-		f.keyField, alias = r.fieldForKey(), r.keyed.Aliases.Key
-	} else if item := r.keyed.KeyItem(); item >= 0 && len(r.scans) == len(r.keyed.Items) && f.holdsKey(r.scans[item]) {
-		f.keyScan = item
-	}
-	addsKey := f.keyField == nil && f.keyScan < 0
+	alias := f.findKey()
 	var err error
-	if f.parts, err = r.keyed.Many(addsKey, alias); err != nil {
+	if f.parts, err = r.keyed.Many(f.addsKey, alias); err != nil {
 		return refusalFor(err, r.sql)
 	}
 	if r.builder == nil && !r.takesAllArguments(f.parts) {
 		return plan.NotUnderstood.Refuse("sql-arguments-do-not-fit", r.sql).Because("the placeholders do not fit the arguments")
 	}
-	if refusal := cmp.Or(f.chooseMethod(byName), f.checkMapping(byName, addsKey)); refusal != nil {
-		return refusal
-	}
 	if r.builder != nil {
-		r.builder.addsKey, r.builder.alias = addsKey, alias
+		r.builder.addsKey, r.builder.alias = f.addsKey, alias
 	}
-	if r.Fetch = f.scanEach; f.method == "Select" {
+	if r.Fetch = f.scanEach; f.fillsList() {
 		r.Fetch = f.selectAll
 	}
-	return nil
+	return cmp.Or(f.chooseMethod(), f.checkMapping())
 }
 
-// holdsKey reports whether the key can be read back from a destination. Later code may change it, so not from a cursor's.
-func (f *fetch) holdsKey(dest ast.Expr) bool {
-	place := plan.AddressOf(dest)
-	isChanged := f.cursor != nil && len(f.cursor.after) > 0
-	return place != nil && !isChanged && bykeys.HoldsKey(f.site.Info.TypeOf(place), f.site.Info.TypeOf(f.Key))
-}
-
-// fieldForKey returns the field into which sqlx's usual mapper puts the key's column, or nil.
-func (r *read) fieldForKey() *types.Var {
-	var found []*types.Var
-	var search func(types.Type)
-	search = func(t types.Type) {
-		fields, _ := t.Underlying().(*types.Struct)
-		for i := 0; fields != nil && i < fields.NumFields(); i++ {
-			field := fields.Field(i)
-			name, _, _ := strings.Cut(reflect.StructTag(fields.Tag(i)).Get("db"), ",")
-			if field.Embedded() && name == "" {
-				search(field.Type())
-			} else if field.Exported() && cmp.Or(name, strings.ToLower(field.Name())) == r.keyed.KeyName() {
-				found = append(found, field)
-			}
+// findKey looks for the key in what a row is scanned into. It returns the name for a column that is added instead, if that needs one.
+func (f *fetch) findKey() (alias string) {
+	item, key := f.keyed.KeyItem(), f.site.Info.TypeOf(f.Key)
+	if f.fillsStruct() {
+		if field := f.fieldFor(item, f.keyed.KeyName()); field != nil && bykeys.HoldsKey(field.Type(), key) {
+			f.keyField = field
+		}
+	} else if item >= 0 && len(f.scans) == len(f.keyed.Items) {
+		if place := plan.AddressOf(f.scans[item]); place != nil && bykeys.HoldsKey(f.site.Info.TypeOf(place), key) {
+			f.keyScan = item
 		}
 	}
-	if search(model.Deref(r.row)); len(found) != 1 || r.cursor != nil && len(r.cursor.after) > 0 || !bykeys.HoldsKey(found[0].Type(), r.site.Info.TypeOf(r.Key)) {
-		return nil
-	}
-	if obj, _, _ := types.LookupFieldOrMethod(r.row, true, nil, found[0].Name()); obj != found[0] {
-		return nil
-	}
-	return found[0]
-}
-
-func (f *fetch) suffix() string {
-	if f.context != nil && f.library != catalog.Pgx {
-		return "Context"
+	if f.addsKey = f.keyField == nil && f.keyScan < 0 && f.scanner == nil; f.fillsStruct() || f.keyed.SortsByKeyName() {
+		return f.keyed.Aliases.Key
 	}
 	return ""
 }
 
-func (f *fetch) chooseMethod(byName bool) *guard.Refusal {
+// fillsList reports whether the library can put all the rows of a chunk in a slice.
+func (f *fetch) fillsList() bool { return f.cursor == nil && f.fillsStruct() }
+
+func (f *fetch) chooseMethod() *guard.Refusal {
 	wanted := []string{"Query", "Queryx"}
 	switch {
-	case f.cursor != nil:
+	case f.rows != nil:
 		wanted = []string{baseName(f.fn)}
-	case byName && f.fn.Signature().Recv() == nil:
+	case f.fillsList() && f.fn.Signature().Recv() == nil:
 		f.method = "Select"
 		return nil
-	case byName:
+	case f.fillsList():
 		wanted = []string{"Select"}
 	}
 	if i := slices.IndexFunc(wanted, func(name string) bool { return f.hasMethod(name + f.suffix()) }); i >= 0 {
@@ -115,17 +86,29 @@ func (f *fetch) chooseMethod(byName bool) *guard.Refusal {
 }
 
 // checkMapping wants the field for an added key to be found, and that of a key in the row to be the right one.
-func (f *fetch) checkMapping(byName, addsKey bool) *guard.Refusal {
-	if !byName {
+func (f *fetch) checkMapping() *guard.Refusal {
+	if !f.fillsStruct() {
 		return nil
 	}
 	for id, obj := range f.site.Info.Uses {
-		if (id.Name == "Mapper" || id.Name == "MapperFunc" && !addsKey) && obj.Pkg() != nil && obj.Pkg().Path() == sqlxPath {
+		renames := id.Name == "MapperFunc" || id.Name == "NameMapper" // which leaves tags alone
+		if (id.Name == "Mapper" || renames && !f.addsKey) && f.collector == nil && obj.Pkg() != nil && obj.Pkg().Path() == sqlxPath {
 			return ownMapper.Refuse("sqlx-mapper-is-set", f.site.Call)
 		}
 	}
+	if !f.addsKey {
+		return nil
+	}
 	_, isNamed := model.Deref(f.row).(*types.Named)
-	return notScanned.RefuseIf("sqlx-key-has-no-field", f.site.Call, addsKey && (f.cursor != nil || !isNamed))
+	isTaken := slices.ContainsFunc(mappedFields(model.Deref(f.row)), func(field mappedField) bool { return f.isNamed(field, f.keyed.Aliases.Key) })
+	return notScanned.RefuseIf("sql-struct-cannot-take-key", f.site.Call, !isNamed || isTaken)
+}
+
+func (f *fetch) suffix() string {
+	if f.context != nil && f.library != catalog.Pgx {
+		return "Context"
+	}
+	return ""
 }
 
 // send spells the call of the handle's method.
@@ -144,72 +127,48 @@ func (f *fetch) keyOf(w *bykeys.Writer, place string, held types.Type) string {
 	return bykeys.KeyOf(place, held, f.site.Info.TypeOf(f.Key), w.KeyType())
 }
 
-// selectAll has sqlx fill a slice.
+// keyedType spells a struct for a row and its key, and the name of the row in it. Another package may have
+// given sqlx a mapper for json tags.
+func (f *fetch) keyedType(w *bykeys.Writer) (code, field string) {
+	tags := fmt.Sprintf("db:%[1]q json:%[1]q", f.keyed.Aliases.Key)
+	if f.collector != nil {
+		tags = fmt.Sprintf("db:%q", f.keyed.Aliases.Key)
+	}
+	return fmt.Sprintf("struct {\n%s\nBatchKey %s `%s`\n}", w.Type(model.Deref(f.row)), w.KeyType(), tags), catalog.Named(f.row).Obj().Name()
+}
+
+// selectAll has the library fill a slice.
 func (f *fetch) selectAll(w *bykeys.Writer) string {
 	setup, args := f.statement(w, f.parts)
-	rows, value := w.Name("rows"), ""
+	pointers := model.Deref(w.RowType) != w.RowType
+	element, each, bind, key, value := w.Type(model.Deref(w.RowType)), w.Row, "", "", ""
 	if f.Shape == bykeys.List {
 		value = w.Row
 	}
-	if f.keyField != nil {
-		return fmt.Sprintf("%svar %s []%s\n%sfor _, %s := range %[2]s {\n%[6]s}\n", setup, rows, w.Type(w.RowType),
-			w.Check(f.send(w, "&"+rows, args)), w.Row, w.Keep(f.keyOf(w, w.Row+"."+f.keyField.Name(), f.keyField.Type()), value))
+	if f.addsKey {
+		keyed, field := f.keyedType(w)
+		element, each = w.Name("keyedRow"), w.Name("keyed")
+		setup += "type " + element + " " + keyed + "\n"
+		bind, key = fmt.Sprintf("%s := %s%s.%s\n", w.Row, prefixIf(pointers, "&"), each, field), each+".BatchKey"
+		pointers = true
+		w.Scanned()
+	} else {
+		key = f.keyOf(w, w.Row+"."+f.keyField.Name(), f.keyField.Type())
 	}
-	// Another package may have given the handle a mapper for json tags.
-	row, keyed := catalog.Named(w.RowType).Obj().Name(), w.Name("keyed")
-	wrapper := fmt.Sprintf("struct {\n%s\nBatchKey %s `db:%[3]q json:%[3]q`\n}", w.Type(model.Deref(w.RowType)), w.KeyType(), f.keyed.Aliases.Key)
-	bind := fmt.Sprintf("%s := %s.%s\n", w.Row, keyed, row)
-	if model.Deref(w.RowType) != w.RowType {
-		bind = fmt.Sprintf("%s := &%s.%s\n", w.Row, keyed, row)
+	var list string
+	if f.collector != nil {
+		list = w.Name("collected")
+		setup += f.collector.collect(w, f.send(w, args), list, element, pointers)
+	} else {
+		list = w.Name("rows")
+		setup += fmt.Sprintf("var %s []%s%s\n%s", list, prefixIf(pointers, "*"), element, w.Check(f.send(w, "&"+list, args)))
 	}
-	w.Scanned()
-	return fmt.Sprintf("%svar %s []*%s\n%sfor _, %s := range %[2]s {\n%[6]s%[7]s}\n", setup, rows, wrapper,
-		w.Check(f.send(w, "&"+rows, args)), keyed, bind, w.Keep(keyed+".BatchKey", value))
+	return fmt.Sprintf("%sfor _, %s := range %s {\n%s%s}\n", setup, each, list, bind, w.Keep(key, value))
 }
 
-// scanEach walks a cursor, which closes itself after its last row.
-func (f *fetch) scanEach(w *bykeys.Writer) string {
-	setup, args := f.statement(w, f.parts)
-	rows := w.Name("rows")
-	closing := "func() { _ = " + rows + ".Close() }()"
-	if f.library == catalog.Pgx {
-		closing = rows + ".Close()"
+func prefixIf(condition bool, operator string) string {
+	if condition {
+		return operator
 	}
-	return fmt.Sprintf("%s%s, %s := %s\nif %[3]s != nil {\n%[5]s}\ndefer %[6]s\nfor %[2]s.Next() {\n%[7]s}\n%[8]s",
-		setup, rows, w.Err, f.send(w, args), w.Fail, closing, f.scanRow(w, rows), w.Check(rows+".Err()"))
-}
-
-func (f *fetch) scanRow(w *bykeys.Writer, rows string) string {
-	before, after, value, dests, method := w.Scanned(), "", "", slices.Clone(w.Dests), "Scan"
-	switch c := f.cursor; {
-	case c != nil:
-		before, after, value, dests = statements(w, c.before), statements(w, c.after), w.Text(c.element), nil
-		for _, dest := range c.scan.Args {
-			dests = append(dests, w.Text(dest))
-		}
-	case f.Shape == bykeys.List: // sqlx's Select of one column
-		before, value, dests = "var "+w.Row+" "+w.Type(w.RowType)+"\n", w.Row, []string{"&" + w.Row}
-	}
-	var key string
-	switch {
-	case f.keyField != nil:
-		key, method = f.keyOf(w, strings.TrimPrefix(dests[0], "&")+"."+f.keyField.Name(), f.keyField.Type()), "StructScan"
-	case f.keyScan >= 0:
-		key = f.keyOf(w, strings.TrimPrefix(dests[f.keyScan], "&"), f.site.Info.TypeOf(plan.AddressOf(f.scans[f.keyScan])))
-	default:
-		key = w.Name("rowKey")
-		before, dests = before+"var "+key+" "+w.KeyType()+"\n", append(dests, "&"+key)
-	}
-	list := strings.Join(dests, ", ")
-	if len(list) > maxInline {
-		list = "\n" + strings.Join(dests, ",\n") + ",\n"
-	}
-	return before + w.Check(rows+"."+method+"("+list+")") + after + w.Keep(key, value)
-}
-
-func statements(w *bykeys.Writer, stmts []ast.Stmt) (code string) {
-	for _, stmt := range stmts {
-		code += w.Text(stmt) + "\n"
-	}
-	return code
+	return ""
 }

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
@@ -26,7 +27,9 @@ func (r *read) statement(w *bykeys.Writer, parts []sqltext.Part) (setup, args st
 	}
 	query, list := w.Name("query"), w.Name("args")
 	if array := r.array(w); array != "" {
-		sql, others := r.spellParts(w, parts, func(c *concatenation, before int) { c.text(" = ANY($" + strconv.Itoa(before+1) + ")") })
+		sql, others := r.spellParts(w, parts, func(c *concatenation, before int) {
+			c.text(" = ANY($" + strconv.Itoa(before+1) + r.keyed.Cast + prefixIf(r.keyed.Cast != "", "[]") + ")")
+		})
 		if operands := strings.Count(sql, "+"); operands > 0 || len(sql) > maxInline {
 			return query + " := " + sql + "\n", strings.Join(slices.Concat([]string{query}, others, []string{array}), ", ")
 		}
@@ -54,16 +57,37 @@ func (r *read) array(w *bykeys.Writer) string {
 	}
 	isPostgres := r.site.Dialect == "postgres" || r.site.Dialect == "" && !imports("sqlite")
 	switch {
-	case r.library == catalog.Pgx:
-		return w.Chunk
-	case !r.keyed.Numbered || !isPostgres:
+	case r.library != catalog.Pgx && (!r.keyed.Numbered || !isPostgres):
 		return ""
-	case slices.Contains(r.site.Drivers, pqPath):
+	case r.library != catalog.Pgx && slices.Contains(r.site.Drivers, pqPath):
 		return w.Import(pqPath) + "Array(" + w.Chunk + ")"
-	case slices.Contains(r.site.Drivers, "github.com/jackc/pgx/v5/stdlib"):
-		return w.Chunk
+	case r.library == catalog.Pgx, slices.Contains(r.site.Drivers, "github.com/jackc/pgx/v5/stdlib"):
+		return prefixIf(r.pgxEncodesKeys(), w.Chunk)
 	}
 	return ""
+}
+
+// pgxEncodesKeys reports whether every version of pgx can send a slice of the keys in every mode. Where it
+// does not ask the server for the parameters' types, as behind PgBouncer, it knows only the basic ones.
+func (r *read) pgxEncodesKeys() bool {
+	key, ok := types.Unalias(model.Deref(r.site.Info.TypeOf(r.Key))).(*types.Basic)
+	return ok && slices.Contains([]types.BasicKind{types.Int, types.Int16, types.Int32, types.Int64, types.String}, key.Kind())
+}
+
+// castKeepsKey reports whether the keys that are the same after the statement's cast are so in Go, as far as their kind promises.
+func (r *read) castKeepsKey() bool {
+	kind := bykeys.KindOf(model.Deref(r.site.Info.TypeOf(r.Key)))
+	switch strings.ToLower(strings.TrimPrefix(r.keyed.Cast, "::")) {
+	case "":
+		return true
+	case "uuid":
+		return kind != bykeys.Integer
+	case "text", "varchar", "citext":
+		return kind == bykeys.Text
+	case "bigint", "int", "integer", "smallint", "int2", "int4", "int8":
+		return kind == bykeys.Integer
+	}
+	return false
 }
 
 // expandsLists reports whether sqlx.In does for the keys and leaves all else alone. It takes each question
@@ -94,7 +118,7 @@ func (r *read) listStatement(w *bykeys.Writer, parts []sqltext.Part) (setup, arg
 	mark := ""
 	if r.keyed.Numbered {
 		setup += fmt.Sprintf("%s := make([]string, 0, len(%s))\n", marks, w.Chunk)
-		mark = fmt.Sprintf("%[1]s = append(%[1]s, \"$\"+%sItoa(len(%s)))\n", marks, w.Import("strconv"), list)
+		mark = fmt.Sprintf("%[1]s = append(%[1]s, \"$\"+%sItoa(len(%s))%s)\n", marks, w.Import("strconv"), list, prefixIf(r.keyed.Cast != "", "+"+strconv.Quote(r.keyed.Cast)))
 	}
 	setup += fmt.Sprintf("for _, %[1]s := range %[2]s {\n%[3]s = append(%[3]s, %[1]s)\n%[4]s}\n%[5]s := %[6]s\n", key, w.Chunk, list, mark, query, sql)
 	if r.text.isRebound {

@@ -67,6 +67,9 @@ func (r *read) readBuilder() *guard.Refusal {
 // findChain follows the statement back to ToSql, and that to the builder.
 func (b *builder) findChain() bool {
 	x := b.site.Index
+	if len(b.args) != 1 {
+		return false
+	}
 	sql, args := x.Var(b.sql), x.Var(b.args[0])
 	if sql == nil || args == nil || len(x.Uses(sql)) != 1 || len(x.Uses(args)) != 1 {
 		return false
@@ -139,12 +142,15 @@ func (b *builder) readWhere(link ormfix.Link) bool {
 		entry, _ := literal.Elts[0].(*ast.KeyValueExpr)
 		column, _ := ormfix.String(b.site.Index, entry.Key)
 		condition, args = column+" = ?", []ast.Expr{entry.Value}
+		if b.site.Varies(entry.Value) && mayBeNull(b.site.Info.TypeOf(entry.Value)) {
+			return false // Eq makes that IS NULL
+		}
 	} else {
 		condition, _ = ormfix.String(b.site.Index, link.Args[0])
 	}
 	parsed, err := ormfix.Where.Parse(condition)
 	// squirrel counts only question marks, so a $1 would name another argument in the batch.
-	if err != nil || parsed.Numbered || len(parsed.Placeholders) != len(args) {
+	if err != nil || parsed.Numbered || len(parsed.Placeholders) != len(args) || strings.Count(condition, "?") != len(args) {
 		return false
 	}
 	b.clauses["Where"] = append(b.clauses["Where"], condition)
@@ -164,6 +170,14 @@ func (b *builder) readWhere(link ormfix.Link) bool {
 		b.Copied = append(b.Copied, arg)
 	}
 	return !slices.ContainsFunc(b.keyArgs, b.site.Varies)
+}
+
+func mayBeNull(t types.Type) bool {
+	switch t.Underlying().(type) {
+	case *types.Pointer, *types.Struct:
+		return true
+	}
+	return false
 }
 
 func otherTerms(parsed *sqltext.Select, key sqltext.Span) string {

@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/tools/go/types/typeutil"
+
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -41,6 +43,11 @@ func (t *text) add(site *plan.Site, e ast.Expr) *guard.Refusal {
 	if sum, ok := e.(*ast.BinaryExpr); ok {
 		return cmp.Or(t.add(site, sum.X), t.add(site, sum.Y))
 	}
+	if call, ok := e.(*ast.CallExpr); ok {
+		if parts := formatParts(site, call); parts != nil {
+			return t.addFormatted(site, parts, call.Args[1:])
+		}
+	}
 	id, _ := e.(*ast.Ident)
 	if obj := site.Info.Uses[id]; obj != nil && plan.Within(site.Func, obj.Pos()) {
 		value := site.OnlyValue(site.Var(id))
@@ -59,6 +66,34 @@ func (t *text) add(site *plan.Site, e ast.Expr) *guard.Refusal {
 	t.sql += constant.StringVal(value)
 	if !plan.Is[*ast.BasicLit](e) {
 		t.names = append(t.names, namedSpan{sqltext.Span{Start: start, End: len(t.sql)}, e})
+	}
+	return nil
+}
+
+// formatParts returns what lies around the verbs of a call of fmt.Sprintf that only joins strings, or nil.
+func formatParts(site *plan.Site, call *ast.CallExpr) []string {
+	fn := typeutil.StaticCallee(site.Info, call)
+	if fn == nil || fn.FullName() != "fmt.Sprintf" || site.Info.Types[call.Args[0]].Value == nil {
+		return nil
+	}
+	format := constant.StringVal(site.Info.Types[call.Args[0]].Value)
+	isOtherType := func(arg ast.Expr) bool {
+		return !types.Identical(types.Default(site.Info.TypeOf(arg)), types.Typ[types.String])
+	}
+	parts := strings.Split(format, "%s")
+	if len(parts) != len(call.Args) || strings.Count(format, "%") != len(parts)-1 || slices.ContainsFunc(call.Args, isOtherType) {
+		return nil
+	}
+	return parts
+}
+
+func (t *text) addFormatted(site *plan.Site, parts []string, args []ast.Expr) *guard.Refusal {
+	t.sql += parts[0]
+	for i, arg := range args {
+		if refusal := t.add(site, arg); refusal != nil {
+			return refusal
+		}
+		t.sql += parts[i+1]
 	}
 	return nil
 }

@@ -23,20 +23,9 @@ type pet struct {
 func keepers(e *harness.Env) []*keeper { return list[*keeper](e, "SELECT id FROM owners ORDER BY id") }
 
 var _ = harness.Register(
-	harness.Case{Name: "Select into a field of the element", Run: run(petsInField), Counts: [2]int{5, 2}, Batches: 1, Dialects: marks},
 	harness.Case{Name: "Scan into a pointer beside the key", Run: run(carBesideKey), Counts: [2]int{8, 2}, Batches: 1, Dialects: marks},
 	harness.Case{Name: "a fresh row goes to another package", Run: run(freshRowHandedOn), Counts: [2]int{5, 2}, Batches: 1, Dialects: marks},
 )
-
-func petsInField(e *harness.Env) ([]*keeper, error) {
-	db, all := dbx(e), keepers(e)
-	for i := range all {
-		if err := db.Select(&all[i].Pets, "SELECT id, name, car_passengers FROM dogs WHERE owner_id = ? ORDER BY id", all[i].ID); err != nil {
-			return nil, err
-		}
-	}
-	return all, nil
-}
 
 type tag struct {
 	OwnerID sql.NullInt64 `db:"owner_id"`

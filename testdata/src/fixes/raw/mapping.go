@@ -1,8 +1,6 @@
 package main
 
 import (
-	"strings"
-
 	"example.com/fixtures/fixes/harness"
 	"example.com/fixtures/fixes/raw/mappers"
 	"github.com/jmoiron/sqlx"
@@ -10,17 +8,10 @@ import (
 
 var _ = harness.Register(
 	harness.Case{Name: "mapper for json tags", Run: run(withJSONMapper), Counts: [2]int{8, 2}, Batches: 1},
-	harness.Case{Name: "MapperFunc", Run: run(withMapperFunc), Counts: [2]int{8, 2}, Batches: 1},
 )
 
 func withJSONMapper(e *harness.Env) ([]pup, error) {
 	return mappedNames(mappers.JSON(dbx(e)), allDogs(e))
-}
-
-func withMapperFunc(e *harness.Env) ([]pup, error) {
-	db := dbx(e)
-	db.MapperFunc(func(field string) string { return strings.ToLower(field[:1]) + field[1:] })
-	return mappedNames(db, allDogs(e))
 }
 
 // A LIMIT costs nothing more where the key is the table's id.

@@ -14,7 +14,9 @@ import (
 var _ = harness.Register(
 	harness.Case{Name: "pgx to-one", Run: withPool(pgxOwners), Counts: [2]int{8, 2}, Batches: 1, Dialects: "postgres"},
 	harness.Case{Name: "pgx rows", Run: withPool(pgxRows), Counts: [2]int{8, 2}, Batches: 1, Dialects: "postgres"},
-	harness.Case{Name: "pgx simple protocol", Run: pgxSimple, Counts: [2]int{8, 2}, Batches: 1, Dialects: "postgres"},
+	harness.Case{Name: "pgx store", Run: withPool(pgxStored), Counts: [2]int{22, 4}, Batches: 3, Dialects: "postgres"},
+	harness.Case{Name: "pgx carries on after an unreadable row", Run: withPool(pgxCarriesOn), Counts: [2]int{5, 2}, Batches: 1, Dialects: "postgres"},
+	harness.Case{Name: "pgx simple protocol", Run: pgxSimple, Counts: [2]int{15, 3}, Batches: 2, Dialects: "postgres"},
 )
 
 // A tracer counts round trips.
@@ -25,14 +27,7 @@ func (t tracer) TraceQueryStart(ctx context.Context, _ *pgx.Conn, _ pgx.TraceQue
 	return ctx
 }
 
-func (t tracer) TraceBatchStart(ctx context.Context, _ *pgx.Conn, _ pgx.TraceBatchStartData) context.Context {
-	t.e.Count()
-	return ctx
-}
-
-func (tracer) TraceQueryEnd(context.Context, *pgx.Conn, pgx.TraceQueryEndData)     {}
-func (tracer) TraceBatchQuery(context.Context, *pgx.Conn, pgx.TraceBatchQueryData) {}
-func (tracer) TraceBatchEnd(context.Context, *pgx.Conn, pgx.TraceBatchEndData)     {}
+func (tracer) TraceQueryEnd(context.Context, *pgx.Conn, pgx.TraceQueryEndData) {}
 
 func withPool(f func(context.Context, *pgxpool.Pool, []Dog) (any, error)) func(context.Context, *harness.Env) (any, error) {
 	return func(ctx context.Context, e *harness.Env) (any, error) {
@@ -54,7 +49,7 @@ func pgxOwners(ctx context.Context, pool *pgxpool.Pool, dogs []Dog) (any, error)
 	var owners []*Owner
 	for _, d := range dogs {
 		var o Owner
-		err := pool.QueryRow(ctx, "SELECT name, nick FROM owners WHERE uid = $1", d.OwnerUID.UUID).Scan(&o.Name, &o.Nick)
+		err := pool.QueryRow(ctx, "SELECT name, nick FROM owners WHERE id = $1", d.OwnerID).Scan(&o.Name, &o.Nick)
 		if errors.Is(err, pgx.ErrNoRows) {
 			continue
 		}
@@ -69,7 +64,7 @@ func pgxOwners(ctx context.Context, pool *pgxpool.Pool, dogs []Dog) (any, error)
 func pgxRows(ctx context.Context, pool *pgxpool.Pool, dogs []Dog) (any, error) {
 	var names []string
 	for _, d := range dogs {
-		rows, err := pool.Query(ctx, "SELECT name FROM owners WHERE id BETWEEN $2 AND $1 ORDER BY id DESC LIMIT 2", d.OwnerID.Int64, 1)
+		rows, err := pool.Query(ctx, "SELECT name FROM dogs WHERE age > $2 AND owner_id = $1 ORDER BY id DESC", d.OwnerID.Int64, 2)
 		if err != nil {
 			return names, err
 		}
@@ -88,7 +83,7 @@ func pgxRows(ctx context.Context, pool *pgxpool.Pool, dogs []Dog) (any, error) {
 	return names, nil
 }
 
-// The simple protocol sends a batch as one text, in which an empty statement has no result.
+// Under the simple protocol pgx does not know the type of an array.
 func pgxSimple(ctx context.Context, e *harness.Env) (any, error) {
 	config, err := pgx.ParseConfig(e.DSN)
 	if err != nil {
@@ -106,7 +101,81 @@ func pgxSimple(ctx context.Context, e *harness.Env) (any, error) {
 		if err := conn.QueryRow(ctx, "SELECT name FROM dogs WHERE id = $1; -- by its key\n", d.ID).Scan(&name); err != nil {
 			return names, err
 		}
-		names = append(names, name)
+		var siblings int
+		if err := conn.QueryRow(ctx, "SELECT COUNT(*) FROM dogs WHERE owner_uid = $1", d.OwnerUID).Scan(&siblings); err != nil {
+			return names, err
+		}
+		names = append(names, fmt.Sprint(name, siblings))
 	}
 	return names, nil
+}
+
+// The error of the one row that cannot be read stays with its key.
+func pgxCarriesOn(ctx context.Context, pool *pgxpool.Pool, dogs []Dog) (any, error) {
+	ids := map[int64]bool{}
+	for _, d := range dogs {
+		ids[d.OwnerID.Int64] = true
+	}
+	names := map[int64]string{}
+	for id := range ids {
+		var name string
+		if err := pool.QueryRow(ctx, "SELECT name FROM owners WHERE id = $1", id).Scan(&name); err != nil {
+			name = fmt.Sprint("missing: ", errors.Is(err, pgx.ErrNoRows))
+		}
+		names[id] = name
+	}
+	return names, nil
+}
+
+type pgxStore struct{ pool *pgxpool.Pool }
+
+func scanKeeper(row pgx.Row) (Owner, error) {
+	var o Owner
+	err := row.Scan(&o.ID, &o.Nick)
+	return o, err
+}
+
+func (s pgxStore) Find(ctx context.Context, id int64) (Owner, error) {
+	return scanKeeper(s.pool.QueryRow(ctx, "SELECT id, nick FROM owners WHERE id = $1", id))
+}
+
+type toy struct {
+	ID    int64
+	DogID int64
+	Name  string
+}
+
+func (s pgxStore) Toys(ctx context.Context, dogID int64) ([]toy, error) {
+	rows, err := s.pool.Query(ctx, "SELECT id, dog_id, name FROM toys WHERE dog_id = $1 ORDER BY id", dogID)
+	if err != nil {
+		return nil, fmt.Errorf("toys: %w", err)
+	}
+	return pgx.CollectRows(rows, pgx.RowToStructByName[toy])
+}
+
+func (s pgxStore) CountDogs(ctx context.Context, ownerID int64) (int, error) {
+	rows, _ := s.pool.Query(ctx, "SELECT COUNT(*) FROM dogs WHERE owner_id = $1", ownerID)
+	count, err := pgx.CollectOneRow(rows, pgx.RowTo[int])
+	return count, err
+}
+
+func pgxStored(ctx context.Context, pool *pgxpool.Pool, dogs []Dog) (any, error) {
+	s := pgxStore{pool}
+	var all []any
+	for _, d := range dogs {
+		owner, err := s.Find(ctx, d.OwnerID.Int64)
+		if err != nil && !errors.Is(err, pgx.ErrNoRows) {
+			return nil, err
+		}
+		toys, err := s.Toys(ctx, d.ID)
+		if err != nil {
+			return nil, err
+		}
+		count, err := s.CountDogs(ctx, d.OwnerID.Int64)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, owner, toys, count)
+	}
+	return all, nil
 }

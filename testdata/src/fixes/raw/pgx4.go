@@ -15,15 +15,8 @@ func pgx4(ctx context.Context, e *harness.Env) (any, error) {
 	if err != nil {
 		return nil, err
 	}
-	queued := 0 // queries that a batch has sent, and that will be logged when their results are read
-	config.Logger = pgx.LoggerFunc(func(_ context.Context, _ pgx.LogLevel, message string, data map[string]any) {
-		switch {
-		case message == "SendBatch":
-			queued, _ = data["batchLen"].(int)
-			e.Count()
-		case message == "Query" && queued > 0:
-			queued--
-		case message == "Query":
+	config.Logger = pgx.LoggerFunc(func(_ context.Context, _ pgx.LogLevel, message string, _ map[string]any) {
+		if message == "Query" {
 			e.Count()
 		}
 	})
@@ -36,7 +29,7 @@ func pgx4(ctx context.Context, e *harness.Env) (any, error) {
 	var names []string
 	for _, d := range dogs {
 		name := "nobody"
-		err := conn.QueryRow(ctx, "SELECT name FROM owners WHERE id = $1", d.OwnerID.Int64).Scan(&name)
+		err := conn.QueryRow(ctx, "SELECT name FROM owners WHERE id = $1", d.OwnerID).Scan(&name)
 		if err != nil && err != pgx.ErrNoRows {
 			return names, err
 		}
@@ -46,6 +39,7 @@ func pgx4(ctx context.Context, e *harness.Env) (any, error) {
 			return names, err
 		}
 		for rows.Next() {
+			var name string
 			if err := rows.Scan(&name); err != nil {
 				return names, err
 			}

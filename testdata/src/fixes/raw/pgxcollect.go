@@ -20,7 +20,7 @@ type nicknamed struct {
 func pgxCollect(ctx context.Context, pool *pgxpool.Pool, dogs []Dog) (any, error) {
 	var all []any
 	for _, d := range dogs {
-		rows, err := pool.Query(ctx, "SELECT name FROM toys WHERE dog_id = $1 ORDER BY id DESC LIMIT 2", d.ID)
+		rows, err := pool.Query(ctx, "SELECT name FROM toys WHERE dog_id = $1 ORDER BY id DESC", d.ID)
 		if err != nil {
 			return all, err
 		}
@@ -45,7 +45,7 @@ func pgxCollect(ctx context.Context, pool *pgxpool.Pool, dogs []Dog) (any, error
 		all = append(all, owners)
 	}
 	for _, d := range dogs {
-		rows, _ := pool.Query(ctx, "SELECT name, nick FROM owners WHERE uid = $1", d.OwnerUID.UUID)
+		rows, _ := pool.Query(ctx, "SELECT name, nick FROM owners WHERE id = $1", d.OwnerID.Int64)
 		owner, err := pgx.CollectExactlyOneRow(rows, pgx.RowToStructByPos[nicknamed])
 		if err != nil && !errors.Is(err, pgx.ErrNoRows) {
 			return all, err

@@ -3,7 +3,6 @@ package main
 import (
 	"database/sql"
 	"errors"
-	"fmt"
 
 	"example.com/fixtures/fixes/harness"
 )
@@ -11,8 +10,6 @@ import (
 var _ = harness.Register(
 	harness.Case{Name: "scanner of a row", Run: run(scannedOwners), Counts: [2]int{8, 2}, Batches: 1, Dialects: marks},
 	harness.Case{Name: "scanner of rows", Run: run(scannedDogs), Counts: [2]int{5, 2}, Batches: 1, Dialects: marks},
-	harness.Case{Name: "scanner that drops errors", Run: run(scannedNicks), Counts: [2]int{8, 2}, Batches: 1, Dialects: marks},
-	harness.Case{Name: "scanner method", Run: run(scannedInPlace), Counts: [2]int{5, 2}, Batches: 1, Dialects: marks},
 )
 
 func scanOwner(row scanner) (*Owner, error) {
@@ -44,13 +41,13 @@ func scannedOwners(e *harness.Env) (owners []*Owner, err error) {
 var errUnreadable = errors.New("unreadable row")
 
 func scanDog(rows *sql.Rows) (d Dog, err error) {
-	err = rows.Scan(&d.ID, &d.Name)
+	err = rows.Scan(&d.ID, &d.Name, &d.OwnerID)
 	return d, err
 }
 
 func scannedDogs(e *harness.Env) (dogs []Dog, err error) {
 	for _, o := range allOwners(e) {
-		rows, err := e.DB.Query("SELECT id, name FROM dogs WHERE owner_id = ? ORDER BY id", o.ID)
+		rows, err := e.DB.Query("SELECT id, name, owner_id FROM dogs WHERE owner_id = ? ORDER BY id", o.ID)
 		if err != nil {
 			return nil, err
 		}
@@ -65,41 +62,6 @@ func scannedDogs(e *harness.Env) (dogs []Dog, err error) {
 		rows.Close()
 	}
 	return dogs, nil
-}
-
-func scanNick(fallback string, row *sql.Row) (string, error) {
-	var nick string
-	if row.Scan(&nick) != nil {
-		return fallback, nil
-	}
-	return nick, nil
-}
-
-func scannedNicks(e *harness.Env) (nicks []string, err error) {
-	for _, d := range allDogs(e) {
-		row := e.DB.QueryRow("SELECT nick FROM owners WHERE id = ?", d.OwnerID)
-		nick, err := scanNick(d.Name, row)
-		if err != nil {
-			return nil, err
-		}
-		nicks = append(nicks, nick)
-	}
-	return nicks, nil
-}
-
-type tally struct{ dogs, years int }
-
-func (t *tally) scan(row *sql.Row) error { return row.Scan(&t.dogs, &t.years) }
-
-func scannedInPlace(e *harness.Env) (lines []string, err error) {
-	for _, o := range allOwners(e) {
-		var t tally
-		if err := t.scan(e.DB.QueryRow("SELECT COUNT(*), COALESCE(SUM(age), 0) FROM dogs WHERE owner_id = ?", o.ID)); err != nil {
-			return nil, err
-		}
-		lines = append(lines, fmt.Sprint(t))
-	}
-	return lines, nil
 }
 
 type scanner interface{ Scan(dest ...any) error }

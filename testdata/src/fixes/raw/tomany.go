@@ -12,13 +12,10 @@ var _ = harness.Register(
 	harness.Case{Name: "to-many", Run: dogsOfOwners, Counts: [2]int{5, 2}, Batches: 1, Dialects: numbered, Huge: true},
 	harness.Case{Name: "paged parents", Run: run(pagedParents), Counts: [2]int{3, 2}, Batches: 1, Dialects: marks},
 	harness.Case{Name: "many-to-many", Run: run(ownersOfCars), Counts: [2]int{4, 2}, Batches: 1, Dialects: marks},
-	harness.Case{Name: "key in a join", Run: run(keyInJoin), Counts: [2]int{4, 2}, Batches: 1},
-	harness.Case{Name: "key in a subquery", Run: run(keyInSubquery), Counts: [2]int{4, 2}, Batches: 1},
-	harness.Case{Name: "scan errors ignored", Run: run(ignoredErrors), Counts: [2]int{8, 2}, Batches: 1, Dialects: marks},
-	harness.Case{Name: "first row of a cursor", Run: run(firstOfCursor), Counts: [2]int{8, 2}, Batches: 1, Dialects: numbered},
-	harness.Case{Name: "Select into a field", Run: selectIntoField, Counts: [2]int{5, 2}, Batches: 1},
 	harness.Case{Name: "Select pointers", Run: run(selectPointers), Counts: [2]int{8, 2}, Batches: 1},
 	harness.Case{Name: "Queryx", Run: run(structScan), Counts: [2]int{5, 2}, Batches: 1},
+	harness.Case{Name: "literals appended to a field", Run: run(literals), Counts: [2]int{5, 2}, Batches: 1},
+	harness.Case{Name: "order by a name like the key's", Run: run(sortedByID), Counts: [2]int{5, 2}, Batches: 1},
 	harness.Case{Name: "prepared", Run: prepared, Counts: [2]int{8, 2}, Batches: 1, Dialects: numbered},
 	harness.Case{Name: "errors logged", Run: run(loggedErrors), Counts: [2]int{8, 2}, Batches: 1, Dialects: marks},
 	harness.Case{Name: "one key rejected", Run: run(rejectedKey), Counts: [2]int{3, 4}, Dialects: "postgres"},
@@ -60,18 +57,19 @@ func pagedParents(e *harness.Env) (map[int64][]string, error) {
 			panic(err)
 		}
 		defer func() { _ = rows.Close() }()
-		names[id] = []string{}
 		var name string
+		var dogs []string
 		for rows.Next() {
 			err = rows.Scan(&name)
 			if err != nil {
 				panic(err)
 			}
-			names[id] = append(names[id], name)
+			dogs = append(dogs, name)
 		}
 		if err = rows.Err(); err != nil {
 			panic(err)
 		}
+		names[id] = dogs
 	}
 	return names, nil
 }
@@ -103,97 +101,7 @@ func ownersOfCars(e *harness.Env) ([]*Owner, error) {
 	return scribble(owners), nil
 }
 
-func keyInJoin(e *harness.Env) ([][]string, error) {
-	db, cars := dbx(e), carIDs(e)
-	var all [][]string
-	for _, car := range cars {
-		names := []string{}
-		err := db.Select(&names, db.Rebind(`SELECT DISTINCT o.name FROM owners o
-			JOIN owner_cars oc ON oc.car_id = ? AND oc.owner_id = o.id
-			WHERE o.id IN (SELECT owner_id FROM dogs WHERE age > ?) ORDER BY o.name`), car, 2)
-		if err != nil {
-			return all, err
-		}
-		all = append(all, names)
-	}
-	return all, nil
-}
-
-// The subquery gives an owner once for each of the dogs in the car.
-func keyInSubquery(e *harness.Env) ([][]Owner, error) {
-	db, cars := dbx(e), carIDs(e)
-	var all [][]Owner
-	for _, car := range cars {
-		var owners []Owner
-		err := db.Select(&owners, db.Rebind("SELECT * FROM owners WHERE id IN (SELECT owner_id FROM dogs WHERE car_passengers = ?) AND id > ? ORDER BY id"), car, 0)
-		if err != nil {
-			return all, err
-		}
-		all = append(all, owners)
-	}
-	return all, nil
-}
-
-// A NULL nick stops Scan after the id.
-func ignoredErrors(e *harness.Env) ([]string, error) {
-	dogs := allDogs(e)
-	var lines []string
-	for _, d := range dogs {
-		rows, _ := e.DB.Query("SELECT id, nick, code FROM owners WHERE id = ?", d.OwnerID)
-		for rows.Next() {
-			var id int
-			var nick, code string
-			rows.Scan(&id, &nick, &code)
-			lines = append(lines, fmt.Sprint(id, nick, code))
-		}
-		rows.Close()
-	}
-	return lines, nil
-}
-
-func firstOfCursor(e *harness.Env) ([]string, error) {
-	dogs := allDogs(e)
-	var names []string
-	for _, d := range dogs {
-		rows, err := e.DB.Query("SELECT name FROM owners WHERE id = $1", d.OwnerID)
-		if err != nil {
-			return names, err
-		}
-		if !rows.Next() {
-			rows.Close()
-			continue
-		}
-		var name string
-		err = rows.Scan(&name)
-		rows.Close()
-		if err != nil {
-			return names, fmt.Errorf("dog %d: %w", d.ID, err)
-		}
-		names = append(names, name)
-	}
-	return names, nil
-}
-
-type (
-	kennel struct {
-		ID   int64
-		Dogs []pup
-	}
-	pup struct{ Name string }
-)
-
-func selectIntoField(ctx context.Context, e *harness.Env) (any, error) {
-	db, kennels := dbx(e), list[kennel](e, "SELECT id FROM owners ORDER BY id")
-	if len(kennels) > 1 {
-		kennels[0].Dogs, kennels[1].Dogs = []pup{{"stale"}}, []pup{{"stale"}}
-	}
-	for i := range kennels {
-		if err := db.SelectContext(ctx, &kennels[i].Dogs, db.Rebind("SELECT name FROM dogs WHERE owner_id = ? ORDER BY age"), kennels[i].ID); err != nil {
-			return nil, err
-		}
-	}
-	return kennels, nil
-}
+type pup struct{ Name string }
 
 func selectPointers(e *harness.Env) ([]*Owner, error) {
 	db, dogs := dbx(e), allDogs(e)
@@ -222,8 +130,7 @@ func structScan(e *harness.Env) ([]Dog, error) {
 				return nil, err
 			}
 			if d.CarID == nil {
-				rows.Close()
-				break
+				continue
 			}
 			dogs = append(dogs, d)
 		}
@@ -280,4 +187,38 @@ func rejectedKey(e *harness.Env) ([]string, error) {
 		names = append(names, name)
 	}
 	return names, nil
+}
+
+func literals(e *harness.Env) ([]Owner, error) {
+	db, owners := dbx(e), allOwners(e)
+	for i := range owners {
+		var (
+			id   int64
+			name string
+		)
+		rows, err := db.Query(db.Rebind("SELECT id, name FROM dogs WHERE owner_id = ? ORDER BY id"), owners[i].ID)
+		if err != nil {
+			return nil, err
+		}
+		for rows.Next() {
+			if err := rows.Scan(&id, &name); err != nil {
+				return nil, err
+			}
+			owners[i].Dogs = append(owners[i].Dogs, Dog{ID: id, Name: name, OwnerID: sql.NullInt64{Int64: owners[i].ID, Valid: true}})
+		}
+		rows.Close()
+	}
+	return owners, nil
+}
+
+func sortedByID(e *harness.Env) (all [][]int64, _ error) {
+	db := dbx(e)
+	for _, o := range allOwners(e) {
+		var ids []int64
+		if err := db.Select(&ids, db.Rebind("SELECT d.id FROM dogs d JOIN owners o ON o.id = d.owner_id WHERE o.id = ? ORDER BY id DESC"), o.ID); err != nil {
+			return nil, err
+		}
+		all = append(all, ids)
+	}
+	return all, nil
 }

@@ -11,7 +11,7 @@ import (
 
 func destinationInInterface(db *sql.DB, dest any, ids []int64) error {
 	for _, id := range ids {
-		if err := db.QueryRow(names, id).Scan(dest); err != nil { // refused: sql-destination-not-pointer
+		if err := db.QueryRow(nameByID, id).Scan(dest); err != nil { // refused: direct-destination-not-blank
 			return err
 		}
 	}
@@ -20,7 +20,7 @@ func destinationInInterface(db *sql.DB, dest any, ids []int64) error {
 
 func destinationFromCaller(db *sql.DB, dest *string, ids []int64) error {
 	for _, id := range ids {
-		if err := db.QueryRow(names, id).Scan(dest); err != nil { // refused: sql-destination-may-be-nil
+		if err := db.QueryRow(nameByID, id).Scan(dest); err != nil { // refused: direct-destination-not-blank
 			return err
 		}
 	}
@@ -30,7 +30,7 @@ func destinationFromCaller(db *sql.DB, dest *string, ids []int64) error {
 func uuidReused(db *sql.DB, ids []int64) error {
 	var uid uuid.UUID
 	for _, id := range ids {
-		if err := db.QueryRow("SELECT uid FROM owners WHERE id = $1", id).Scan(&uid); err != nil { // refused: sql-uuid-reused
+		if err := db.QueryRow("SELECT uid FROM owners WHERE id = $1", id).Scan(&uid); err != nil { // refused: direct-destination-not-blank
 			return err
 		}
 	}
@@ -50,7 +50,7 @@ func selectIntoStruct(db *sqlx.DB, ids []int64) error {
 func structScanIntoString(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRowx(names, id).StructScan(&name); err != nil { // refused: sqlx-struct-scan-into-no-struct
+		if err := db.QueryRowx(nameByID, id).StructScan(&name); err != nil { // refused: sql-row-not-scanned
 			return err
 		}
 	}
@@ -60,7 +60,7 @@ func structScanIntoString(db *sqlx.DB, ids []int64) error {
 func countIntoList(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
 		var counts []int
-		if err := db.Select(&counts, "SELECT COUNT(*) FROM dogs WHERE owner_id = $1", id); err != nil { // refused: sqlx-summary-into-list
+		if err := db.Select(&counts, "SELECT COUNT(*) FROM dogs WHERE owner_id = $1", id); err != nil { // refused: sql-summary-not-one-row
 			return err
 		}
 	}
@@ -70,7 +70,7 @@ func countIntoList(db *sqlx.DB, ids []int64) error {
 func existsIntoStruct(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
 		var answer struct{ Exists bool }
-		if err := db.Get(&answer, "SELECT EXISTS (SELECT 1 FROM dogs WHERE id = $1)", id); err != nil { // refused: sqlx-exists-into-struct
+		if err := db.Get(&answer, "SELECT EXISTS (SELECT 1 FROM dogs WHERE id = $1)", id); err != nil { // refused: sql-summary-not-one-row
 			return err
 		}
 	}
@@ -92,7 +92,7 @@ type (
 func fieldNamedLikeKey(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
 		var d embedsBatched
-		if err := db.Get(&d, names, id); err != nil { // refused: sqlx-field-named-like-alias
+		if err := db.Get(&d, nameByID, id); err != nil { // refused: none
 			return err
 		}
 	}
@@ -102,7 +102,7 @@ func fieldNamedLikeKey(db *sqlx.DB, ids []int64) error {
 func fieldTaggedLikeKey(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
 		var d taggedAsKey
-		if err := db.Get(&d, names, id); err != nil { // refused: sqlx-field-named-like-alias
+		if err := db.Get(&d, nameByID, id); err != nil { // refused: none
 			return err
 		}
 	}
@@ -111,11 +111,29 @@ func fieldTaggedLikeKey(db *sqlx.DB, ids []int64) error {
 
 func collectsMaps(ctx context.Context, conn *pgx.Conn, ids []int64) error {
 	for _, id := range ids {
-		rows, _ := conn.Query(ctx, names, id) // refused: pgx-collected-type
+		rows, _ := conn.Query(ctx, names, id) // refused: batch-aborts-transaction
 		_, err := pgx.CollectRows(rows, pgx.RowTo[map[string]any])
 		if err != nil {
 			return err
 		}
 	}
 	return nil
+}
+
+func selectIntoField(db *sqlx.DB, home *struct{ Dogs []dog }, ids []int64) (all []string, _ error) {
+	for _, id := range ids {
+		if err := db.Select(&home.Dogs, names, id); err != nil { // refused: sqlx-select-into-field
+			return nil, err
+		}
+	}
+	return all, nil
+}
+
+func getIntoInterface(db *sqlx.DB, dest any, ids []int64) (all []string, _ error) {
+	for _, id := range ids {
+		if err := db.Get(dest, nameByID, id); err != nil { // refused: sqlx-destination-not-pointer
+			return nil, err
+		}
+	}
+	return all, nil
 }

@@ -10,7 +10,7 @@ type embedsDB struct{ *sql.DB }
 func structHandle(db embedsDB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(names, id).Scan(&name); err != nil { // refused: sql-handle-is-struct
+		if err := db.QueryRow(nameByID, id).Scan(&name); err != nil { // refused: none
 			return err
 		}
 	}
@@ -24,7 +24,7 @@ type onlyQueryRow interface {
 func noQuery(db onlyQueryRow, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(names, id).Scan(&name); err != nil { // refused: sql-handle-returns-no-rows
+		if err := db.QueryRow(nameByID, id).Scan(&name); err != nil { // refused: sql-handle-lacks-method
 			return err
 		}
 	}
@@ -42,11 +42,11 @@ func preparedByCaller(stmt *sql.Stmt, ids []int64) error {
 }
 
 func prepareErrorPrinted(db *sql.DB, ids []int64) error {
-	stmt, err := db.Prepare(names)
+	stmt, err := db.Prepare(nameByID)
 	fmt.Println(err)
 	for _, id := range ids {
 		var name string
-		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: sql-prepare-not-removable
+		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: sql-prepared-used-otherwise
 			return err
 		}
 	}
@@ -54,14 +54,14 @@ func prepareErrorPrinted(db *sql.DB, ids []int64) error {
 }
 
 func statementClosedFirst(db *sql.DB, ids []int64) error {
-	stmt, err := db.Prepare(names)
+	stmt, err := db.Prepare(nameByID)
 	if err != nil {
 		return err
 	}
 	stmt.Close()
 	for _, id := range ids {
 		var name string
-		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: sql-prepared-closed-early
+		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: sql-prepared-used-otherwise
 			return err
 		}
 	}
@@ -76,7 +76,17 @@ type getter interface {
 func sumWithOnlySelect(db getter, ids []int64) error {
 	for _, id := range ids {
 		var sum int
-		if err := db.Get(&sum, "SELECT SUM(age) FROM dogs WHERE owner_id = $1", id); err != nil { // refused: sqlx-summary-needs-queryx
+		if err := db.Get(&sum, "SELECT SUM(age) FROM dogs WHERE owner_id = $1", id); err != nil { // refused: sql-summary-not-zero
+			return err
+		}
+	}
+	return nil
+}
+
+func handleOfElement(dbs []*sql.DB) error {
+	for id, db := range dbs {
+		var name string
+		if err := db.QueryRow(nameByID, id).Scan(&name); err != nil { // refused: x
 			return err
 		}
 	}

@@ -11,13 +11,16 @@ import (
 	"github.com/jmoiron/sqlx"
 )
 
-const names = "SELECT name FROM dogs WHERE owner_id = $1"
+const (
+	names    = "SELECT name FROM dogs WHERE owner_id = $1"
+	nameByID = "SELECT name FROM dogs WHERE id = $1"
+)
 
 func drain(*sql.Rows) {}
 
 func rowsPassedOn(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: sql-rows-other-use
+		rows, err := db.Query(names, id) // refused: sql-cursor-used-otherwise
 		if err != nil {
 			return err
 		}
@@ -28,7 +31,7 @@ func rowsPassedOn(db *sql.DB, ids []int64) error {
 
 func twoLoops(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: sql-rows-advanced-twice
+		rows, err := db.Query(names, id) // refused: sql-cursor-used-otherwise
 		if err != nil {
 			return err
 		}
@@ -45,7 +48,7 @@ func twoLoops(db *sql.DB, ids []int64) error {
 
 func closedMidway(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: sql-rows-closed-early
+		rows, err := db.Query(names, id) // refused: sql-rows-not-appended
 		if err != nil {
 			return err
 		}
@@ -64,7 +67,7 @@ func closedMidway(db *sql.DB, ids []int64) error {
 
 func closedFirst(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: sql-rows-closed-early
+		rows, err := db.Query(names, id) // refused: sql-cursor-used-otherwise
 		if err != nil {
 			return err
 		}
@@ -81,7 +84,7 @@ func closedFirst(db *sql.DB, ids []int64) error {
 
 func strandedImport(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: sql-removal-strands-name
+		rows, err := db.Query(names, id) // refused: sql-rows-not-appended
 		if err != nil {
 			return err
 		}
@@ -101,7 +104,7 @@ func strandedImport(db *sql.DB, ids []int64) error {
 func partlyScanned(db *sql.DB, ids []int64) error {
 	var name, nick string
 	for _, id := range ids {
-		rows, err := db.Query("SELECT name, nick FROM owners WHERE id = $1", id) // refused: error-does-not-end-loop
+		rows, err := db.Query("SELECT name, nick FROM owners WHERE id = $1", id) // refused: sql-scan-not-checked
 		if err != nil {
 			return err
 		}
@@ -116,7 +119,7 @@ func partlyScanned(db *sql.DB, ids []int64) error {
 func carriesOnInTransaction(db *sql.Tx, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		db.QueryRow(names, id).Scan(&name) // refused: error-does-not-end-loop
+		db.QueryRow(nameByID, id).Scan(&name) // refused: batch-aborts-transaction
 	}
 	return nil
 }
@@ -124,7 +127,7 @@ func carriesOnInTransaction(db *sql.Tx, ids []int64) error {
 func orderedAggregate(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT group_concat(name) FROM dogs WHERE owner_id = ?", id).Scan(&name); err != nil { // refused: sql-aggregate-form
+		if err := db.QueryRow("SELECT group_concat(name) FROM dogs WHERE owner_id = ?", id).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
 			return err
 		}
 	}
@@ -134,7 +137,7 @@ func orderedAggregate(db *sql.DB, ids []int64) error {
 func distinctPage(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT DISTINCT name FROM dogs WHERE owner_id = ? ORDER BY name LIMIT 1", id).Scan(&name); err != nil { // refused: sql-limit-form
+		if err := db.QueryRow("SELECT DISTINCT name FROM dogs WHERE owner_id = ? ORDER BY name LIMIT 1", id).Scan(&name); err != nil { // refused: sql-one-row-of-many
 			return err
 		}
 	}
@@ -144,7 +147,7 @@ func distinctPage(db *sql.DB, ids []int64) error {
 func limitIsText(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ? LIMIT ?", id, "2").Scan(&name); err != nil { // refused: sql-limit-type
+		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ? LIMIT ?", id, "2").Scan(&name); err != nil { // refused: sql-limit-not-a-number
 			return err
 		}
 	}
@@ -155,7 +158,7 @@ func textUsedLater(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		query := names
 		var name string
-		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: sql-text-variable-reused
+		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: sql-text-not-fixed
 			return err
 		}
 		query = "done"
@@ -171,7 +174,7 @@ func change() { changing += " AND age > 1" }
 func changedGlobal(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(changing, id).Scan(&name); err != nil { // refused: sql-text-global-changes
+		if err := db.QueryRow(changing, id).Scan(&name); err != nil { // refused: sql-text-not-fixed
 			return err
 		}
 	}
@@ -179,14 +182,14 @@ func changedGlobal(db *sql.DB, ids []int64) error {
 }
 
 func statementKept(db *sql.DB, kept map[string]*sql.Stmt, ids []int64) error {
-	stmt, err := db.Prepare(names)
+	stmt, err := db.Prepare(nameByID)
 	if err != nil {
 		return err
 	}
 	kept[names] = stmt
 	for _, id := range ids {
 		var name string
-		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: sql-prepared-other-use
+		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: sql-prepared-used-otherwise
 			return err
 		}
 	}
@@ -194,10 +197,11 @@ func statementKept(db *sql.DB, kept map[string]*sql.Stmt, ids []int64) error {
 }
 
 func handleReplaced(db, other *sql.DB, ids []int64) error {
-	stmt, err := db.Prepare(names)
+	stmt, err := db.Prepare(nameByID)
 	if err != nil {
 		return err
 	}
+	defer stmt.Close()
 	db = other
 	for _, id := range ids {
 		var name string
@@ -210,7 +214,7 @@ func handleReplaced(db, other *sql.DB, ids []int64) error {
 
 func reusedAcrossRows(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Queryx(names, id) // refused: sqlx-struct-reused
+		rows, err := db.Queryx(names, id) // refused: sql-rows-not-appended
 		if err != nil {
 			return err
 		}
@@ -234,7 +238,7 @@ type dog struct {
 func stringInJoin(db *sql.DB, codes []string) error {
 	for _, code := range codes {
 		var name string
-		if err := db.QueryRow("SELECT d.name FROM dogs d JOIN owners o ON o.id = d.owner_id AND o.code = ?", code).Scan(&name); err != nil { // refused: sql-string-matched-in-go
+		if err := db.QueryRow("SELECT d.name FROM dogs d JOIN owners o ON o.id = d.owner_id AND o.code = ?", code).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
 			return err
 		}
 	}
@@ -248,7 +252,7 @@ type rowQuerier interface {
 func fieldOfAnyType(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
 		var d struct{ Any any }
-		if err := db.Get(&d, names, id); err != nil { // refused: sql-destination-type
+		if err := db.Get(&d, nameByID, id); err != nil { // refused: sql-struct-cannot-take-key
 			return err
 		}
 	}
@@ -258,7 +262,7 @@ func fieldOfAnyType(db *sqlx.DB, ids []int64) error {
 func noBatches(ctx context.Context, db rowQuerier, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(ctx, names, id).Scan(&name); err != nil { // refused: pgx-handle-sends-no-batch
+		if err := db.QueryRow(ctx, nameByID, id).Scan(&name); err != nil { // refused: sql-handle-lacks-method
 			return err
 		}
 	}
@@ -268,7 +272,7 @@ func noBatches(ctx context.Context, db rowQuerier, ids []int64) error {
 func pgxLocks(ctx context.Context, db pgx.Tx, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(ctx, names+" FOR UPDATE", id).Scan(&name); err != nil { // refused: sql-locks-rows
+		if err := db.QueryRow(ctx, nameByID+" FOR UPDATE", id).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
 			return err
 		}
 	}
@@ -277,7 +281,7 @@ func pgxLocks(ctx context.Context, db pgx.Tx, ids []int64) error {
 
 func pgxSkipsRows(ctx context.Context, db pgx.Tx, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(ctx, names, id) // refused: error-does-not-end-loop
+		rows, err := db.Query(ctx, names, id) // refused: sql-scan-not-checked
 		if err != nil {
 			return err
 		}
@@ -291,7 +295,7 @@ func pgxSkipsRows(ctx context.Context, db pgx.Tx, ids []int64) error {
 
 func ownConversion(ctx context.Context, db pgx.Tx, convert pgx.RowToFunc[dog], ids []int64) error {
 	for _, id := range ids {
-		rows, _ := db.Query(ctx, names, id) // refused: sql-rows-other-use
+		rows, _ := db.Query(ctx, names, id) // refused: pgx-own-converter
 		if _, err := pgx.CollectRows(rows, convert); err != nil {
 			return err
 		}
@@ -303,7 +307,7 @@ func ownConversion(ctx context.Context, db pgx.Tx, convert pgx.RowToFunc[dog], i
 func pointersAfterMiss(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
 		var o nicknamed
-		if err := db.Get(&o, "SELECT nick FROM owners WHERE id = $1", id); err != nil && err != sql.ErrNoRows { // refused: sqlx-pointers-after-miss
+		if err := db.Get(&o, "SELECT nick FROM owners WHERE id = $1", id); err != nil && err != sql.ErrNoRows { // refused: direct-miss-changes-destination
 			return err
 		}
 		fmt.Println(o.Nick == nil)

@@ -7,7 +7,7 @@ import (
 
 func rowUsedTwice(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		row := db.QueryRow(names, id) // refused: sql-row-variable-shared
+		row := db.QueryRow(nameByID, id) // refused: sql-row-used-twice
 		fmt.Println(row.Err())
 		var name string
 		if err := row.Scan(&name); err != nil {
@@ -19,7 +19,7 @@ func rowUsedTwice(db *sql.DB, ids []int64) error {
 
 func rowOnlyChecked(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		if err := db.QueryRow(names, id).Err(); err != nil { // refused: sql-row-not-scanned
+		if err := db.QueryRow(nameByID, id).Err(); err != nil { // refused: sql-row-not-scanned
 			return err
 		}
 	}
@@ -28,7 +28,7 @@ func rowOnlyChecked(db *sql.DB, ids []int64) error {
 
 func rowScannedSometimes(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		row := db.QueryRow(names, id) // refused: sql-scan-in-other-block
+		row := db.QueryRow(nameByID, id) // refused: sql-scanned-in-other-block
 		if id > 1 {
 			var name string
 			if err := row.Scan(&name); err != nil {
@@ -58,7 +58,7 @@ func rowsDeclaredEarlier(db *sql.DB, ids []int64) error {
 
 func rowsDrainedAfterScan(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: sql-rows-used-after-scan
+		rows, err := db.Query(names, id) // refused: sql-cursor-used-otherwise
 		if err != nil {
 			return err
 		}
@@ -88,7 +88,7 @@ func rowsOnlyCounted(db *sql.DB, ids []int64) error {
 
 func nextWithCondition(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: sql-next-not-plain
+		rows, err := db.Query(names, id) // refused: sql-cursor-used-otherwise
 		if err != nil {
 			return err
 		}
@@ -104,7 +104,7 @@ func nextWithCondition(db *sql.DB, ids []int64) error {
 
 func scanAfterLoop(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: sql-scan-outside-reader
+		rows, err := db.Query(names, id) // refused: sql-cursor-used-otherwise
 		if err != nil {
 			return err
 		}
@@ -121,7 +121,7 @@ func scanAfterLoop(db *sql.DB, ids []int64) error {
 
 func scanInClosure(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: sql-scan-in-closure
+		rows, err := db.Query(names, id) // refused: sql-scan-not-checked
 		if err != nil {
 			return err
 		}
@@ -135,7 +135,7 @@ func scanInClosure(db *sql.DB, ids []int64) error {
 
 func onlyErrIsChecked(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, _ := db.Query(names, id) // refused: sql-only-err-is-checked
+		rows, _ := db.Query(names, id) // refused: sql-cursor-not-checked
 		for rows.Next() {
 			var name string
 			if err := rows.Scan(&name); err != nil {
@@ -151,7 +151,7 @@ func onlyErrIsChecked(db *sql.DB, ids []int64) error {
 
 func errCompared(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: sql-close-or-err-not-removable
+		rows, err := db.Query(names, id) // refused: sql-cursor-used-otherwise
 		if err != nil {
 			return err
 		}
@@ -168,7 +168,7 @@ func errCompared(db *sql.DB, ids []int64) error {
 
 func scanOnlyAfterError(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: sql-scan-in-removed-code
+		rows, err := db.Query(names, id) // refused: sql-scan-not-checked
 		if err != nil {
 			return err
 		}

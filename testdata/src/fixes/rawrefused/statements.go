@@ -1,30 +1,17 @@
 package rawrefused
 
 import (
-	"context"
 	"database/sql"
 	"fmt"
 	"time"
 
 	"github.com/google/uuid"
-	"github.com/jackc/pgx/v5"
 )
-
-// ORDER BY age means the text, where a window would sort by the number.
-func sortsByCast(db *sql.DB, ids []int64) error {
-	for _, id := range ids {
-		var name string
-		if err := db.QueryRow("SELECT age::text FROM dogs WHERE owner_id = $1 ORDER BY age LIMIT 1", id).Scan(&name); err != nil { // refused: sql-sorts-by-output-name
-			return err
-		}
-	}
-	return nil
-}
 
 func columnNamedLikeKey(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT batch_key FROM dogs WHERE id = $1", id).Scan(&name); err != nil { // refused: sql-alias-taken
+		if err := db.QueryRow("SELECT batch_key FROM dogs WHERE id = $1", id).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
 			return err
 		}
 	}
@@ -34,7 +21,7 @@ func columnNamedLikeKey(db *sql.DB, ids []int64) error {
 func volatile(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT random() FROM dogs WHERE id = $1", id).Scan(&name); err != nil { // refused: sql-calls-function
+		if err := db.QueryRow("SELECT random() FROM dogs WHERE id = $1", id).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
 			return err
 		}
 	}
@@ -44,7 +31,7 @@ func volatile(db *sql.DB, ids []int64) error {
 func keyInRange(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT name FROM dogs WHERE id > $1", id).Scan(&name); err != nil { // refused: sql-key-not-equated
+		if err := db.QueryRow("SELECT name FROM dogs WHERE id > $1", id).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
 			return err
 		}
 	}
@@ -54,7 +41,7 @@ func keyInRange(db *sql.DB, ids []int64) error {
 func ordinal(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(names+" ORDER BY 1", id).Scan(&name); err != nil { // refused: sql-not-understood
+		if err := db.QueryRow(nameByID+" ORDER BY 1", id).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
 			return err
 		}
 	}
@@ -64,7 +51,7 @@ func ordinal(db *sql.DB, ids []int64) error {
 func surplusArgument(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(names, id, 3).Scan(&name); err != nil { // refused: sql-argument-count
+		if err := db.QueryRow(nameByID, id, 3).Scan(&name); err != nil { // refused: sql-arguments-do-not-fit
 			return err
 		}
 	}
@@ -74,7 +61,7 @@ func surplusArgument(db *sql.DB, ids []int64) error {
 func argumentInExists(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT EXISTS (SELECT ? FROM dogs WHERE id = ?)", 1, id).Scan(&name); err != nil { // refused: sql-argument-dropped
+		if err := db.QueryRow("SELECT EXISTS (SELECT ? FROM dogs WHERE id = ?)", 1, id).Scan(&name); err != nil { // refused: sql-summary-not-zero
 			return err
 		}
 	}
@@ -84,7 +71,7 @@ func argumentInExists(db *sql.DB, ids []int64) error {
 func spread(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(names, []any{id}...).Scan(&name); err != nil { // refused: sql-arguments-spread
+		if err := db.QueryRow(nameByID, []any{id}...).Scan(&name); err != nil { // refused: squirrel-chain-not-found
 			return err
 		}
 	}
@@ -94,7 +81,7 @@ func spread(db *sql.DB, ids []int64) error {
 func keyInText(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(fmt.Sprintf("SELECT name FROM dogs WHERE id = %d", id)).Scan(&name); err != nil { // refused: sql-no-arguments
+		if err := db.QueryRow(fmt.Sprintf("SELECT name FROM dogs WHERE id = %d", id)).Scan(&name); err != nil { // refused: no-argument-varies
 			return err
 		}
 	}
@@ -104,17 +91,7 @@ func keyInText(db *sql.DB, ids []int64) error {
 func timeKey(db *sql.DB, days []time.Time) error {
 	for _, day := range days {
 		var name string
-		if err := db.QueryRow("SELECT name FROM dogs WHERE born = $1", day).Scan(&name); err != nil { // refused: sql-key-type
-			return err
-		}
-	}
-	return nil
-}
-
-func filterOfAnyType(db *sql.DB, age any, ids []int64) error {
-	for _, id := range ids {
-		var name string
-		if err := db.QueryRow(names+" AND age = $2", id, age).Scan(&name); err != nil { // refused: sql-filter-type
+		if err := db.QueryRow("SELECT name FROM dogs WHERE born = $1", day).Scan(&name); err != nil { // refused: bykeys-query-key-type
 			return err
 		}
 	}
@@ -124,29 +101,42 @@ func filterOfAnyType(db *sql.DB, age any, ids []int64) error {
 func uuidInJoin(db *sql.DB, uids []uuid.UUID) error {
 	for _, uid := range uids {
 		var name string
-		if err := db.QueryRow("SELECT d.name FROM dogs d JOIN owners o ON o.id = d.owner_id AND o.uid = ?", uid).Scan(&name); err != nil { // refused: sql-key-cannot-be-matched
+		if err := db.QueryRow("SELECT d.name FROM dogs d JOIN owners o ON o.id = d.owner_id AND o.uid = ?", uid).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
 			return err
 		}
 	}
 	return nil
 }
 
-func trailingComment(ctx context.Context, conn *pgx.Conn, ids []int64) error {
+func keyCastToOtherType(db *sql.DB, ids []int64) (all []string, _ error) {
 	for _, id := range ids {
 		var name string
-		if err := conn.QueryRow(ctx, names+" -- of one owner", id).Scan(&name); err != nil { // refused: pgx-read-ends-in-comment
-			return err
+		if err := db.QueryRow("SELECT name FROM dogs WHERE id = $1::boolean", id).Scan(&name); err != nil { // refused: sql-key-cast
+			return nil, err
 		}
+		all = append(all, name)
 	}
-	return nil
+	return all, nil
 }
 
-func commentAfterSemicolon(ctx context.Context, conn *pgx.Conn, ids []int64) error {
+func keyInSubquery(db *sql.DB, ids []int64) (all []string, _ error) {
 	for _, id := range ids {
 		var name string
-		if err := conn.QueryRow(ctx, names+"; -- of one owner", id).Scan(&name); err != nil { // refused: pgx-read-ends-in-comment
-			return err
+		if err := db.QueryRow("SELECT name FROM owners WHERE id IN (SELECT owner_id FROM dogs WHERE id = $1) LIMIT 1 OFFSET 1", id).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
+			return nil, err
 		}
+		all = append(all, name)
 	}
-	return nil
+	return all, nil
+}
+
+func sumOfNothing(db *sql.DB, ids []int64) (all []string, _ error) {
+	for _, id := range ids {
+		var name string
+		if err := db.QueryRow("SELECT SUM(age) FROM dogs WHERE owner_id = $1", id).Scan(&name); err != nil { // refused: sql-summary-not-zero
+			return nil, err
+		}
+		all = append(all, name)
+	}
+	return all, nil
 }

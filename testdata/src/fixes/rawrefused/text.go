@@ -9,7 +9,7 @@ import (
 func computedText(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(strings.TrimSpace(names), id).Scan(&name); err != nil { // refused: sql-text-not-constant
+		if err := db.QueryRow(strings.TrimSpace(nameByID), id).Scan(&name); err != nil { // refused: sql-text-not-fixed
 			return err
 		}
 	}
@@ -21,19 +21,19 @@ var Exported = names
 func exportedGlobal(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(Exported, id).Scan(&name); err != nil { // refused: sql-text-global-exported
+		if err := db.QueryRow(Exported, id).Scan(&name); err != nil { // refused: sql-text-not-fixed
 			return err
 		}
 	}
 	return nil
 }
 
-var trimmed = strings.TrimSpace(names)
+var trimmed = strings.TrimSpace(nameByID)
 
 func computedGlobal(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(trimmed, id).Scan(&name); err != nil { // refused: sql-text-global-computed
+		if err := db.QueryRow(trimmed, id).Scan(&name); err != nil { // refused: sql-text-not-fixed
 			return err
 		}
 	}
@@ -43,7 +43,7 @@ func computedGlobal(db *sql.DB, ids []int64) error {
 func textFromCaller(db *sql.DB, query string, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: sql-text-not-declared-alone
+		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: sql-text-not-fixed
 			return err
 		}
 	}
@@ -54,7 +54,7 @@ func textPrinted(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		query := names
 		var name string
-		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: sql-text-read-later
+		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: sql-one-row-of-many
 			return err
 		}
 		fmt.Println(query)
@@ -67,7 +67,7 @@ func textAppendedTo(db *sql.DB, ids []int64) error {
 	query += " AND age > 1"
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: sql-text-built-in-steps
+		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: sql-text-not-fixed
 			return err
 		}
 	}

@@ -10,7 +10,7 @@ import (
 func anyDog(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ?", id).Scan(&name); err != nil { // refused: sql-sqlite-first-reads-more
+		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ?", id).Scan(&name); err != nil { // refused: sql-one-row-of-many
 			return err
 		}
 	}
@@ -25,7 +25,7 @@ type selector interface {
 func listReused(db selector, ids []int64) error {
 	var names []string
 	for _, id := range ids {
-		if err := db.Select(&names, "SELECT name FROM dogs WHERE owner_id = ?", id); err != nil { // refused: sqlx-select-may-append
+		if err := db.Select(&names, "SELECT name FROM dogs WHERE owner_id = ?", id); err != nil { // refused: sql-handle-lacks-method
 			return err
 		}
 	}

@@ -15,7 +15,7 @@ type tag struct{ Name string }
 func tags(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
 		var t tag
-		if err := db.Get(&t, "SELECT name FROM tags WHERE id = $1", id); err != nil { // refused: sqlx-own-mapper
+		if err := db.Get(&t, "SELECT name FROM tags WHERE id = $1", id); err != nil { // refused: sqlx-mapper-is-set
 			return err
 		}
 	}

@@ -1,0 +1,109 @@
+package sqlfix
+
+import (
+	"fmt"
+	"go/ast"
+	"slices"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+// scanEach walks a cursor, which closes itself after its last row.
+func (f *fetch) scanEach(w *bykeys.Writer) string {
+	setup, args := f.statement(w, f.parts)
+	rows := w.Name("rows")
+	closing := "func() { _ = " + rows + ".Close() }()"
+	if f.library == catalog.Pgx {
+		closing = rows + ".Close()"
+	}
+	return fmt.Sprintf("%s%s, %s := %s\nif %[3]s != nil {\n%[5]s}\ndefer %[6]s\nfor %[2]s.Next() {\n%[7]s}\n%[8]s",
+		f.startTotals(w)+setup, rows, w.Err, f.send(w, args), w.Fail, closing, f.scanRow(w, rows), w.Check(rows+".Err()"))
+}
+
+// startTotals gives each key what a summary of no rows is scanned as, unless that is the zero value.
+func (f *fetch) startTotals(w *bykeys.Writer) string {
+	if len(f.validZeros) == 0 {
+		return ""
+	}
+	w.Need("true")
+	code := w.Scanned()
+	for _, i := range f.validZeros {
+		code += strings.TrimPrefix(w.Dests[i], "&") + ".Valid = true\n"
+	}
+	return fmt.Sprintf("for _, %s := range %s {\n%s%s}\n", w.Name("rowKey"), w.Chunk, code, w.Keep(w.Name("rowKey"), ""))
+}
+
+func (f *fetch) scanRow(w *bykeys.Writer, rows string) string {
+	if f.cursor != nil {
+		return f.repeatRowCode(w, rows)
+	}
+	declarations, dests, value := w.Scanned(), slices.Clone(w.Dests), ""
+	switch {
+	case f.scanner != nil:
+		declarations, dests = "", []string{w.Row}
+	case f.scans == nil: // one column, which the library has scanned
+		declarations, dests = "var "+w.Row+" "+w.Type(w.RowType)+"\n", []string{"&" + w.Row}
+	}
+	if f.Shape == bykeys.List {
+		value = w.Row
+	}
+	scan, key := f.scan(w, rows, dests)
+	return declarations + scan + w.Keep(key, value)
+}
+
+func (f *fetch) repeatRowCode(w *bykeys.Writer, rows string) string {
+	c := f.cursor
+	var code strings.Builder
+	for _, stmt := range c.before {
+		code.WriteString(w.Text(stmt) + "\n")
+	}
+	var dests []string
+	for _, dest := range c.scan.Args {
+		dests = append(dests, w.Text(dest))
+	}
+	if f.scanner != nil {
+		dests = []string{c.scanned.Name()}
+	}
+	scan, key := f.scan(w, rows, dests)
+	if code.WriteString(scan); len(c.after)+len(c.keyUses) > 0 && key != w.Name("rowKey") { // the code may change the key's place
+		code.WriteString(w.Name("rowKey") + " := " + key + "\n")
+		key = w.Name("rowKey")
+	}
+	for _, step := range f.steps(c.after) {
+		if plan.Is[*ast.CallExpr](step) {
+			code.WriteString(w.Check(c.spell(w, step, key)))
+		} else {
+			code.WriteString(c.spell(w, step, key) + "\n")
+		}
+	}
+	return code.String() + w.Keep(key, c.spell(w, c.element, key))
+}
+
+// scan spells the scanning of a row, and where its key is then. For a scanner, dests holds the variable to declare.
+func (f *fetch) scan(w *bykeys.Writer, rows string, dests []string) (code, key string) {
+	first := strings.TrimPrefix(dests[0], "&")
+	switch s := f.scanner; {
+	case s != nil:
+		code = fmt.Sprintf("%s, %s := %s(%s)\nif %[2]s != nil {\n%[5]s}\n", first, w.Err, w.Text(s.fun), rows, w.Fail)
+		return code, f.keyOf(w, s.keyIn(first), f.site.Info.TypeOf(s.key))
+	case f.keyField != nil:
+		return w.Check(rows + ".StructScan(" + dests[0] + ")"), f.keyOf(w, first+"."+f.keyField.Name(), f.keyField.Type())
+	case f.fillsStruct():
+		keyed, field := f.keyedType(w)
+		name, row := w.Name("keyed"), prefixIf(first == dests[0], "*")+first
+		return fmt.Sprintf("%[1]s := %[2]s{%[3]s: %[4]s}\n%[5]s%[4]s = %[1]s.%[3]s\n", name, keyed, field, row, w.Check(rows+".StructScan(&"+name+")")), name + ".BatchKey"
+	case f.keyScan >= 0:
+		key = f.keyOf(w, strings.TrimPrefix(dests[f.keyScan], "&"), f.site.Info.TypeOf(plan.AddressOf(f.scans[f.keyScan])))
+	default:
+		key = w.Name("rowKey")
+		code, dests = "var "+key+" "+w.KeyType()+"\n", append(dests, "&"+key)
+	}
+	list := strings.Join(dests, ", ")
+	if len(list) > maxInline {
+		list = "\n" + strings.Join(dests, ",\n") + ",\n"
+	}
+	return code + w.Check(rows+".Scan("+list+")"), key
+}
