@@ -77,6 +77,7 @@ func Leaf(site *plan.Site) (*bykeys.Query, *guard.Refusal) {
 			return nil, refusal
 		}
 	}
+	r.findShares()
 	return r.Query, nil
 }
 

@@ -16,3 +16,9 @@ func TestReviewFixes(t *testing.T) {
 }
 
 func TestTitles(t *testing.T) { fixtest.Titles(t, "./fixes/rawreview") }
+
+var postgres = lint.Options{Dialect: "postgres"}
+
+func TestSqlc(t *testing.T) { fixtest.Differential(t, "./fixes/sqlc/...", postgres) }
+
+func TestSqlcGolden(t *testing.T) { fixtest.Golden(t, "./fixes/sqlc/...", postgres) }

@@ -97,12 +97,12 @@ func pgxSimple(ctx context.Context, e *harness.Env) (any, error) {
 	defer conn.Close(ctx)
 	var names []string
 	for _, d := range allDogs(e) {
-		var name string
-		if err := conn.QueryRow(ctx, "SELECT name FROM dogs WHERE id = $1; -- by its key\n", d.ID).Scan(&name); err != nil {
-			return names, err
-		}
 		var siblings int
 		if err := conn.QueryRow(ctx, "SELECT COUNT(*) FROM dogs WHERE owner_uid = $1", d.OwnerUID).Scan(&siblings); err != nil {
+			return names, err
+		}
+		var name string
+		if err := conn.QueryRow(ctx, "SELECT name FROM dogs WHERE id = $1; -- by its key\n", d.ID).Scan(&name); err != nil {
 			return names, err
 		}
 		names = append(names, fmt.Sprint(name, siblings))

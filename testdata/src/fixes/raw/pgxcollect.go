@@ -2,6 +2,7 @@ package main
 
 import (
 	"context"
+	"database/sql"
 	"errors"
 
 	"github.com/jackc/pgx/v5"
@@ -14,7 +15,7 @@ var _ = harness.Register(harness.Case{Name: "pgx Collect", Run: withPool(pgxColl
 
 type nicknamed struct {
 	Name string
-	Nick *string
+	Nick sql.NullString
 }
 
 func pgxCollect(ctx context.Context, pool *pgxpool.Pool, dogs []Dog) (any, error) {
@@ -38,9 +39,7 @@ func pgxCollect(ctx context.Context, pool *pgxpool.Pool, dogs []Dog) (any, error
 			return all, err
 		}
 		for _, o := range owners {
-			if o.Name += "!"; o.Nick != nil {
-				*o.Nick += "!"
-			}
+			o.Name += "!"
 		}
 		all = append(all, owners)
 	}

@@ -28,12 +28,12 @@ func newSquirrelStore(e *harness.Env) squirrelStore {
 	return squirrelStore{dbx(e), sq.StatementBuilder}
 }
 
-func (s squirrelStore) Find(ctx context.Context, id int64) (*Owner, error) {
+func (s squirrelStore) Find(ctx context.Context, id int64) (*person, error) {
 	query, args, err := s.builder.Select("id", "name").From("owners").Where(sq.Eq{"id": id}).Limit(1).ToSql()
 	if err != nil {
 		return nil, err
 	}
-	var o Owner
+	var o person
 	err = s.db.QueryRowContext(ctx, query, args...).Scan(&o.ID, &o.Name)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, errNoOwner

@@ -57,13 +57,8 @@ func (s sqlStore) Toys(ctx context.Context, dogID int64) ([]toy, error) {
 }
 
 func (s sqlStore) CountDogs(ctx context.Context, ownerID int64) (int, error) {
-	stmt, err := s.db.PrepareContext(ctx, "SELECT COUNT(*) FROM dogs WHERE owner_id = ?")
-	if err != nil {
-		return 0, err
-	}
-	defer stmt.Close()
 	var count int
-	err = stmt.QueryRowContext(ctx, ownerID).Scan(&count)
+	err := s.db.QueryRowContext(ctx, "SELECT COUNT(*) FROM dogs WHERE owner_id = ?", ownerID).Scan(&count)
 	return count, err
 }
 
@@ -88,11 +83,17 @@ func sqlStored(ctx context.Context, e *harness.Env) (any, error) {
 	return all, nil
 }
 
+type person struct {
+	ID   int64
+	Name string
+	Nick *string
+}
+
 type sqlxStore struct{ db *sqlx.DB }
 
-func (s sqlxStore) Find(ctx context.Context, id int64) (*Owner, error) {
-	var o Owner
-	err := s.db.GetContext(ctx, &o, s.db.Rebind("SELECT * FROM owners WHERE id = ?"), id)
+func (s sqlxStore) Find(ctx context.Context, id int64) (*person, error) {
+	var o person
+	err := s.db.GetContext(ctx, &o, s.db.Rebind("SELECT id, name, nick FROM owners WHERE id = ?"), id)
 	if errors.Is(err, sql.ErrNoRows) {
 		return nil, errNoOwner
 	} else if err != nil {

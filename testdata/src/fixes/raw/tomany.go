@@ -79,7 +79,7 @@ func ownersOfCars(e *harness.Env) ([]*Owner, error) {
 	var owners []*Owner
 	for _, car := range cars {
 		rows, err := e.DB.Query(`
-			SELECT o.id, o.name, o.nick, o.photo
+			SELECT o.id, o.name, o.photo
 			FROM owners o JOIN owner_cars oc ON oc.owner_id = o.id
 			WHERE oc.car_id = ?
 			ORDER BY o.id DESC`, car)
@@ -89,7 +89,7 @@ func ownersOfCars(e *harness.Env) ([]*Owner, error) {
 		defer rows.Close()
 		for rows.Next() {
 			o := &Owner{Code: "kept"}
-			if err := rows.Scan(&o.ID, &o.Name, &o.Nick, &o.Photo); err != nil {
+			if err := rows.Scan(&o.ID, &o.Name, &o.Photo); err != nil {
 				return owners, err
 			}
 			owners = append(owners, o)
@@ -102,19 +102,6 @@ func ownersOfCars(e *harness.Env) ([]*Owner, error) {
 }
 
 type pup struct{ Name string }
-
-func selectPointers(e *harness.Env) ([]*Owner, error) {
-	db, dogs := dbx(e), allDogs(e)
-	var all []*Owner
-	for _, d := range dogs {
-		var owners []*Owner
-		if err := db.Select(&owners, db.Rebind("SELECT * FROM owners WHERE id = ?"), d.OwnerID); err != nil {
-			return all, err
-		}
-		all = append(all, owners...)
-	}
-	return scribble(all), nil
-}
 
 func structScan(e *harness.Env) ([]Dog, error) {
 	db, owners := dbx(e), allOwners(e)
@@ -219,6 +206,21 @@ func sortedByID(e *harness.Env) (all [][]int64, _ error) {
 			return nil, err
 		}
 		all = append(all, ids)
+	}
+	return all, nil
+}
+
+func selectPointers(e *harness.Env) (all []*pup, _ error) {
+	db := dbx(e)
+	for _, d := range allDogs(e) {
+		var siblings []*pup
+		if err := db.Select(&siblings, db.Rebind("SELECT name FROM dogs WHERE owner_id = ? ORDER BY id"), d.OwnerID); err != nil {
+			return nil, err
+		}
+		all = append(all, siblings...)
+	}
+	for _, p := range all {
+		p.Name += "!"
 	}
 	return all, nil
 }

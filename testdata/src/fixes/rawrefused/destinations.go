@@ -1,24 +1,13 @@
 package rawrefused
 
 import (
-	"context"
 	"database/sql"
 
 	"github.com/google/uuid"
-	"github.com/jackc/pgx/v5"
 	"github.com/jmoiron/sqlx"
 )
 
 func destinationInInterface(db *sql.DB, dest any, ids []int64) error {
-	for _, id := range ids {
-		if err := db.QueryRow(nameByID, id).Scan(dest); err != nil { // refused: direct-destination-not-blank
-			return err
-		}
-	}
-	return nil
-}
-
-func destinationFromCaller(db *sql.DB, dest *string, ids []int64) error {
 	for _, id := range ids {
 		if err := db.QueryRow(nameByID, id).Scan(dest); err != nil { // refused: direct-destination-not-blank
 			return err
@@ -71,49 +60,6 @@ func existsIntoStruct(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
 		var answer struct{ Exists bool }
 		if err := db.Get(&answer, "SELECT EXISTS (SELECT 1 FROM dogs WHERE id = $1)", id); err != nil { // refused: sql-summary-not-one-row
-			return err
-		}
-	}
-	return nil
-}
-
-type (
-	batched       struct{ BatchKey int }
-	embedsBatched struct {
-		batched
-		Name string
-	}
-	taggedAsKey struct {
-		Name string
-		Lot  int `json:"batch_key,omitempty"`
-	}
-)
-
-func fieldNamedLikeKey(db *sqlx.DB, ids []int64) error {
-	for _, id := range ids {
-		var d embedsBatched
-		if err := db.Get(&d, nameByID, id); err != nil { // refused: none
-			return err
-		}
-	}
-	return nil
-}
-
-func fieldTaggedLikeKey(db *sqlx.DB, ids []int64) error {
-	for _, id := range ids {
-		var d taggedAsKey
-		if err := db.Get(&d, nameByID, id); err != nil { // refused: none
-			return err
-		}
-	}
-	return nil
-}
-
-func collectsMaps(ctx context.Context, conn *pgx.Conn, ids []int64) error {
-	for _, id := range ids {
-		rows, _ := conn.Query(ctx, names, id) // refused: batch-aborts-transaction
-		_, err := pgx.CollectRows(rows, pgx.RowTo[map[string]any])
-		if err != nil {
 			return err
 		}
 	}

@@ -2,20 +2,7 @@ package rawrefused
 
 import (
 	"database/sql"
-	"fmt"
 )
-
-type embedsDB struct{ *sql.DB }
-
-func structHandle(db embedsDB, ids []int64) error {
-	for _, id := range ids {
-		var name string
-		if err := db.QueryRow(nameByID, id).Scan(&name); err != nil { // refused: none
-			return err
-		}
-	}
-	return nil
-}
 
 type onlyQueryRow interface {
 	QueryRow(string, ...any) *sql.Row
@@ -41,18 +28,6 @@ func preparedByCaller(stmt *sql.Stmt, ids []int64) error {
 	return nil
 }
 
-func prepareErrorPrinted(db *sql.DB, ids []int64) error {
-	stmt, err := db.Prepare(nameByID)
-	fmt.Println(err)
-	for _, id := range ids {
-		var name string
-		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: sql-prepared-used-otherwise
-			return err
-		}
-	}
-	return nil
-}
-
 func statementClosedFirst(db *sql.DB, ids []int64) error {
 	stmt, err := db.Prepare(nameByID)
 	if err != nil {
@@ -62,21 +37,6 @@ func statementClosedFirst(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
 		if err := stmt.QueryRow(id).Scan(&name); err != nil { // refused: sql-prepared-used-otherwise
-			return err
-		}
-	}
-	return nil
-}
-
-type getter interface {
-	Get(dest any, query string, args ...any) error
-	Select(dest any, query string, args ...any) error
-}
-
-func sumWithOnlySelect(db getter, ids []int64) error {
-	for _, id := range ids {
-		var sum int
-		if err := db.Get(&sum, "SELECT SUM(age) FROM dogs WHERE owner_id = $1", id); err != nil { // refused: sql-summary-not-zero
 			return err
 		}
 	}

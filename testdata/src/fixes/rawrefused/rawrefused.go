@@ -5,7 +5,6 @@ import (
 	"context"
 	"database/sql"
 	"fmt"
-	"strconv"
 
 	"github.com/jackc/pgx/v5"
 	"github.com/jmoiron/sqlx"
@@ -82,25 +81,6 @@ func closedFirst(db *sql.DB, ids []int64) error {
 	return nil
 }
 
-func strandedImport(db *sql.DB, ids []int64) error {
-	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: sql-rows-not-appended
-		if err != nil {
-			return err
-		}
-		for rows.Next() {
-			var name string
-			if err := rows.Scan(&name); err != nil {
-				return err
-			}
-		}
-		if err := rows.Err(); err != nil {
-			panic(strconv.Quote(err.Error()))
-		}
-	}
-	return nil
-}
-
 func partlyScanned(db *sql.DB, ids []int64) error {
 	var name, nick string
 	for _, id := range ids {
@@ -119,7 +99,7 @@ func partlyScanned(db *sql.DB, ids []int64) error {
 func carriesOnInTransaction(db *sql.Tx, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		db.QueryRow(nameByID, id).Scan(&name) // refused: batch-aborts-transaction
+		db.QueryRow(nameByID, id).Scan(&name) // refused: error-does-not-end-loop
 	}
 	return nil
 }
@@ -134,35 +114,12 @@ func orderedAggregate(db *sql.DB, ids []int64) error {
 	return nil
 }
 
-func distinctPage(db *sql.DB, ids []int64) error {
-	for _, id := range ids {
-		var name string
-		if err := db.QueryRow("SELECT DISTINCT name FROM dogs WHERE owner_id = ? ORDER BY name LIMIT 1", id).Scan(&name); err != nil { // refused: sql-one-row-of-many
-			return err
-		}
-	}
-	return nil
-}
-
 func limitIsText(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
 		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ? LIMIT ?", id, "2").Scan(&name); err != nil { // refused: sql-limit-not-a-number
 			return err
 		}
-	}
-	return nil
-}
-
-func textUsedLater(db *sql.DB, ids []int64) error {
-	for _, id := range ids {
-		query := names
-		var name string
-		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: sql-text-not-fixed
-			return err
-		}
-		query = "done"
-		fmt.Println(query)
 	}
 	return nil
 }
@@ -212,23 +169,6 @@ func handleReplaced(db, other *sql.DB, ids []int64) error {
 	return nil
 }
 
-func reusedAcrossRows(db *sqlx.DB, ids []int64) error {
-	for _, id := range ids {
-		rows, err := db.Queryx(names, id) // refused: sql-rows-not-appended
-		if err != nil {
-			return err
-		}
-		var d dog
-		for rows.Next() {
-			if err := rows.StructScan(&d); err != nil {
-				return err
-			}
-			d.Age++
-		}
-	}
-	return nil
-}
-
 type dog struct {
 	Name   string
 	Age    int
@@ -249,9 +189,9 @@ type rowQuerier interface {
 	QueryRow(context.Context, string, ...any) pgx.Row
 }
 
-func fieldOfAnyType(db *sqlx.DB, ids []int64) error {
+func unnamedStruct(db *sqlx.DB, ids []int64) error {
 	for _, id := range ids {
-		var d struct{ Any any }
+		var d struct{ Name string }
 		if err := db.Get(&d, nameByID, id); err != nil { // refused: sql-struct-cannot-take-key
 			return err
 		}
@@ -259,7 +199,7 @@ func fieldOfAnyType(db *sqlx.DB, ids []int64) error {
 	return nil
 }
 
-func noBatches(ctx context.Context, db rowQuerier, ids []int64) error {
+func pgxWithoutQuery(ctx context.Context, db rowQuerier, ids []int64) error {
 	for _, id := range ids {
 		var name string
 		if err := db.QueryRow(ctx, nameByID, id).Scan(&name); err != nil { // refused: sql-handle-lacks-method

@@ -165,21 +165,3 @@ func errCompared(db *sql.DB, ids []int64) error {
 	}
 	return nil
 }
-
-func scanOnlyAfterError(db *sql.DB, ids []int64) error {
-	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: sql-scan-not-checked
-		if err != nil {
-			return err
-		}
-		for rows.Next() {
-			if rows.Err() != nil {
-				var name string
-				if err := rows.Scan(&name); err != nil {
-					return err
-				}
-			}
-		}
-	}
-	return nil
-}

@@ -38,7 +38,7 @@ func scanOrBlank(row *sql.Row) (string, error) {
 	return name, nil
 }
 
-func scannerDropsError(tx *sql.Tx, ids []int64) error {
+func scannerOfOneRow(tx *sql.Tx, ids []int64) error {
 	for _, id := range ids {
 		if _, err := scanOrBlank(tx.QueryRow(nameByID, id)); err != nil { // refused: sql-scanner-takes-one-row
 			return err
@@ -207,4 +207,15 @@ func withValueOnMiss(db *sql.DB, ids []int64) (all []string, _ error) {
 		all = append(all, d.Name)
 	}
 	return all, nil
+}
+
+func scanWithDefault(name string, row scanner) (string, error) { return name, row.Scan(&name) }
+
+func scannerTakesMore(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		if _, err := scanWithDefault("none", db.QueryRow(nameByID, id)); err != nil { // refused: sql-scanner-form
+			return err
+		}
+	}
+	return nil
 }

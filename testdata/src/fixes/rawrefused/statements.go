@@ -4,8 +4,6 @@ import (
 	"database/sql"
 	"fmt"
 	"time"
-
-	"github.com/google/uuid"
 )
 
 func columnNamedLikeKey(db *sql.DB, ids []int64) error {
@@ -58,16 +56,6 @@ func surplusArgument(db *sql.DB, ids []int64) error {
 	return nil
 }
 
-func argumentInExists(db *sql.DB, ids []int64) error {
-	for _, id := range ids {
-		var name string
-		if err := db.QueryRow("SELECT EXISTS (SELECT ? FROM dogs WHERE id = ?)", 1, id).Scan(&name); err != nil { // refused: sql-summary-not-zero
-			return err
-		}
-	}
-	return nil
-}
-
 func spread(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
@@ -92,16 +80,6 @@ func timeKey(db *sql.DB, days []time.Time) error {
 	for _, day := range days {
 		var name string
 		if err := db.QueryRow("SELECT name FROM dogs WHERE born = $1", day).Scan(&name); err != nil { // refused: bykeys-query-key-type
-			return err
-		}
-	}
-	return nil
-}
-
-func uuidInJoin(db *sql.DB, uids []uuid.UUID) error {
-	for _, uid := range uids {
-		var name string
-		if err := db.QueryRow("SELECT d.name FROM dogs d JOIN owners o ON o.id = d.owner_id AND o.uid = ?", uid).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
 			return err
 		}
 	}

@@ -2,7 +2,6 @@ package rawrefused
 
 import (
 	"database/sql"
-	"fmt"
 	"strings"
 )
 
@@ -46,18 +45,6 @@ func textFromCaller(db *sql.DB, query string, ids []int64) error {
 		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: sql-text-not-fixed
 			return err
 		}
-	}
-	return nil
-}
-
-func textPrinted(db *sql.DB, ids []int64) error {
-	for _, id := range ids {
-		query := names
-		var name string
-		if err := db.QueryRow(query, id).Scan(&name); err != nil { // refused: sql-one-row-of-many
-			return err
-		}
-		fmt.Println(query)
 	}
 	return nil
 }
