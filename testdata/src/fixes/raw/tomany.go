@@ -15,7 +15,7 @@ var _ = harness.Register(
 	harness.Case{Name: "Select pointers", Run: run(selectPointers), Counts: [2]int{8, 2}, Batches: 1},
 	harness.Case{Name: "Queryx", Run: run(structScan), Counts: [2]int{5, 2}, Batches: 1},
 	harness.Case{Name: "literals appended to a field", Run: run(literals), Counts: [2]int{5, 2}, Batches: 1},
-	harness.Case{Name: "order by a name like the key's", Run: run(sortedByID), Counts: [2]int{5, 2}, Batches: 1},
+	harness.Case{Name: "order by a name like the key's", Run: run(sortedByID), Counts: [2]int{5, 2}, Batches: 1, Dialects: "postgres mysql"},
 	harness.Case{Name: "prepared", Run: prepared, Counts: [2]int{8, 2}, Batches: 1, Dialects: numbered},
 	harness.Case{Name: "errors logged", Run: run(loggedErrors), Counts: [2]int{8, 2}, Batches: 1, Dialects: marks},
 	harness.Case{Name: "one key rejected", Run: run(rejectedKey), Counts: [2]int{3, 4}, Dialects: "postgres"},

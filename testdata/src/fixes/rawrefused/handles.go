@@ -43,10 +43,26 @@ func statementClosedFirst(db *sql.DB, ids []int64) error {
 	return nil
 }
 
-func handleOfElement(dbs []*sql.DB) error {
-	for id, db := range dbs {
+
+func handleByKey(shards map[int64]*sql.DB, ids []int64) error {
+	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(nameByID, id).Scan(&name); err != nil { // refused: x
+		if err := shards[id%2].QueryRow(nameByID, id).Scan(&name); err != nil { // refused: sql-handle-varies
+			return err
+		}
+	}
+	return nil
+}
+
+type lazyDog struct {
+	db *sql.DB
+	id int64
+}
+
+func handleInElement(dogs []lazyDog) error {
+	for _, d := range dogs {
+		var name string
+		if err := d.db.QueryRow(nameByID, d.id).Scan(&name); err != nil { // refused: sql-handle-varies
 			return err
 		}
 	}
