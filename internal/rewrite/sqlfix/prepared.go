@@ -32,8 +32,11 @@ func (r *read) readPreparation() *guard.Refusal {
 	call, _ := prepare.Rhs[0].(*ast.CallExpr)
 	method, _ := call.Fun.(*ast.SelectorExpr)
 	r.handle, r.sql = method.X, call.Args[len(call.Args)-1]
+	isLater := func(use *ast.Ident) bool { return use.Pos() > after[0].End() }
 	if x.Parent(prepare) == r.enclosingList(r.site.Call) {
 		r.Own = append(r.Own, prepare, after[0], after[1])
+	} else if !slices.ContainsFunc(x.Uses(x.Var(prepare.Lhs[1])), isLater) || x.DefiningAssignment(x.Var(prepare.Lhs[1])) != prepare {
+		r.Preparation = []ast.Stmt{prepare, after[0], after[1]} // no later code needs its err
 	}
 	return preparedElsewhere.RefuseIf("sql-preparing-handle-changes", r.handle, !r.staysTheSame(r.handle, prepare))
 }

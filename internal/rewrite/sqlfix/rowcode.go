@@ -105,13 +105,8 @@ func (r *read) takeAppend(stmt ast.Stmt) bool {
 	return true
 }
 
-// isOneList refuses a place that depends on the row, and an entry of a map, which no rows would not have made.
+// isOneList refuses a place that depends on the row.
 func (r *read) isOneList(place ast.Expr) bool {
-	if entry, ok := place.(*ast.IndexExpr); ok {
-		if _, isMap := r.site.Info.TypeOf(entry.X).Underlying().(*types.Map); isMap {
-			return false
-		}
-	}
 	for n := range ast.Preorder(place) {
 		if id, ok := n.(*ast.Ident); plan.Is[*ast.CallExpr](n) || ok && r.isOfRow(r.site.Info.Uses[id]) {
 			return false

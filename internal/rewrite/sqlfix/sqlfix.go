@@ -67,7 +67,7 @@ func Leaf(site *plan.Site) (*bykeys.Query, *guard.Refusal) {
 	if !isRead || !fn.Signature().Variadic() || !known.Role.Sends() || !slices.Contains([]*catalog.Library{catalog.DatabaseSQL, catalog.Sqlx, catalog.Pgx}, known.Library) {
 		return nil, nil
 	}
-	r := &read{Query: &bykeys.Query{Gives: []bykeys.Role{bykeys.GivesError}}, site: site, library: known.Library, fn: fn}
+	r := &read{Query: &bykeys.Query{Gives: []bykeys.Role{bykeys.GivesError}, NilIsMiss: true}, site: site, library: known.Library, fn: fn}
 	if len(site.Call.Args) < fn.Signature().Params().Len()-1 {
 		return nil, nil // the arguments are the results of one call
 	}

@@ -46,7 +46,7 @@ func dogNamesOf(db *sql.DB, id int64) (names []string, err error) {
 	if err != nil {
 		return nil, err
 	}
-	defer rows.Close()
+	defer func() { _ = rows.Close() }()
 	for rows.Next() {
 		var name string
 		if err = rows.Scan(&name); err != nil {

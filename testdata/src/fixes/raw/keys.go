@@ -11,6 +11,7 @@ var _ = harness.Register(
 	harness.Case{Name: "nullable keys", Run: run(nullableKeys), Counts: [2]int{22, 4}, Batches: 3},
 	harness.Case{Name: "nullable keys with $1", Run: run(numberedNullableKeys), Counts: [2]int{15, 3}, Batches: 2, Dialects: numbered},
 	harness.Case{Name: "pointer key", Run: run(pointerKey), Counts: [2]int{5, 2}, Batches: 1},
+	harness.Case{Name: "pointer key that may be nil", Run: run(nilKey), Counts: [2]int{8, 2}, Batches: 1, Dialects: numbered},
 	harness.Case{Name: "cast keys", Run: run(castKeys), Counts: [2]int{9, 3}, Batches: 2, Dialects: "postgres"},
 	harness.Case{Name: "SQL from parts", Run: run(fromParts), Counts: [2]int{5, 2}, Batches: 1, Dialects: marks},
 )
@@ -57,6 +58,17 @@ func pointerKey(e *harness.Env) (cars []pup, _ error) {
 		}
 		var car pup
 		if err := db.Get(&car, db.Rebind("SELECT name FROM cars WHERE id = ?"), d.CarID); err != nil && err != sql.ErrNoRows {
+			return nil, err
+		}
+		cars = append(cars, car)
+	}
+	return cars, nil
+}
+
+func nilKey(e *harness.Env) (cars []string, _ error) {
+	for _, d := range allDogs(e) {
+		car := "none"
+		if err := e.DB.QueryRow("SELECT name FROM cars WHERE id = $1", d.CarID).Scan(&car); err != nil && err != sql.ErrNoRows {
 			return nil, err
 		}
 		cars = append(cars, car)

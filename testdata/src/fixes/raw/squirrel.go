@@ -4,6 +4,7 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"fmt"
 
 	sq "github.com/Masterminds/squirrel"
 	"github.com/jmoiron/sqlx"
@@ -14,6 +15,7 @@ import (
 var _ = harness.Register(
 	harness.Case{Name: "squirrel store", Run: squirrelStored, Counts: [2]int{22, 4}, Batches: 3},
 	harness.Case{Name: "squirrel in the loop", Run: run(builtInLoop), Counts: [2]int{8, 2}, Batches: 1, Dialects: numbered},
+	harness.Case{Name: "squirrel declares the error", Run: run(builtAndLogged), Counts: [2]int{8, 2}, Batches: 1, Dialects: marks},
 )
 
 type squirrelStore struct {
@@ -110,4 +112,18 @@ func builtInLoop(e *harness.Env) (names []string, _ error) {
 		}
 	}
 	return names, nil
+}
+
+// The error of an unreadable row goes into a variable that ToSql has declared, and that hides the result.
+func builtAndLogged(e *harness.Env) (lines []string, err error) {
+	for _, d := range allDogs(e) {
+		query, args, err := sq.Select("name").From("owners").Where("id = ?", d.OwnerID).ToSql()
+		if err != nil {
+			return nil, err
+		}
+		var name string
+		err = e.DB.QueryRow(query, args...).Scan(&name)
+		lines = append(lines, fmt.Sprint(name, err != nil))
+	}
+	return lines, err
 }

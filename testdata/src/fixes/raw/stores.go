@@ -57,8 +57,13 @@ func (s sqlStore) Toys(ctx context.Context, dogID int64) ([]toy, error) {
 }
 
 func (s sqlStore) CountDogs(ctx context.Context, ownerID int64) (int, error) {
+	stmt, err := s.db.PrepareContext(ctx, "SELECT COUNT(*) FROM dogs WHERE owner_id = ?")
+	if err != nil {
+		return 0, err
+	}
+	defer stmt.Close()
 	var count int
-	err := s.db.QueryRowContext(ctx, "SELECT COUNT(*) FROM dogs WHERE owner_id = ?", ownerID).Scan(&count)
+	err = stmt.QueryRowContext(ctx, ownerID).Scan(&count)
 	return count, err
 }
 

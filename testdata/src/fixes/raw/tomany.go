@@ -58,18 +58,16 @@ func pagedParents(e *harness.Env) (map[int64][]string, error) {
 		}
 		defer func() { _ = rows.Close() }()
 		var name string
-		var dogs []string
 		for rows.Next() {
 			err = rows.Scan(&name)
 			if err != nil {
 				panic(err)
 			}
-			dogs = append(dogs, name)
+			names[id] = append(names[id], name)
 		}
 		if err = rows.Err(); err != nil {
 			panic(err)
 		}
-		names[id] = dogs
 	}
 	return names, nil
 }
@@ -142,7 +140,7 @@ func prepared(ctx context.Context, e *harness.Env) (any, error) {
 	var names []string
 	for _, d := range dogs {
 		var name string
-		err = stmt.QueryRowContext(ctx, d.OwnerID).Scan(&name)
+		err := stmt.QueryRowContext(ctx, d.OwnerID).Scan(&name)
 		if err != nil && err != sql.ErrNoRows {
 			return names, err
 		}

@@ -106,24 +106,6 @@ func namesOtherVariable(db *sql.DB, prefix string, ids []int64) (all []string, _
 	return all, nil
 }
 
-func appendsInMap(db *sql.DB, byID map[int64][]string, ids []int64) (all []string, _ error) {
-	for _, id := range ids {
-		rows, err := db.Query(names, id) // refused: sql-rows-go-to-several-lists
-		if err != nil {
-			return nil, err
-		}
-		defer rows.Close()
-		for rows.Next() {
-			var name string
-			if err := rows.Scan(&name); err != nil {
-				return nil, err
-			}
-			byID[id] = append(byID[id], name)
-		}
-	}
-	return all, nil
-}
-
 func appendsByRow(db *sql.DB, bySize [][]string, ids []int64) (all []string, _ error) {
 	for _, id := range ids {
 		rows, err := db.Query(names, id) // refused: sql-rows-go-to-several-lists

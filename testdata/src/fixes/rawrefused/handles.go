@@ -43,7 +43,6 @@ func statementClosedFirst(db *sql.DB, ids []int64) error {
 	return nil
 }
 
-
 func handleByKey(shards map[int64]*sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string

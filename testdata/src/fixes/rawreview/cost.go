@@ -29,7 +29,7 @@ func exists(e *harness.Env) ([]bool, error) {
 		if err != nil && err != sql.ErrNoRows {
 			return nil, err
 		}
-		answers = append(answers, hasDog, one == 1)
+		answers = append(answers, hasDog, err == nil)
 	}
 	return answers, nil
 }
