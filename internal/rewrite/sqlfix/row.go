@@ -86,7 +86,7 @@ func methodCall(index *plan.Index, x ast.Expr) (*ast.CallExpr, string) {
 }
 
 // follow runs the code after a call, whose last result is the given error. blank is taken to be zero.
-// It returns nil if that error is neither assigned nor returned.
+// It returns nil if that error is not returned, or assigned by itself or in the header of an if.
 func follow(x *plan.Index, call ast.Expr, err outcome.Value, blank *types.Var) *outcome.Path {
 	s := outcome.New(x, func(*types.Package) *plan.Index { return nil })
 	s.Set(blank, outcome.Value{State: outcome.Zero})
@@ -104,7 +104,10 @@ func follow(x *plan.Index, call ast.Expr, err outcome.Value, blank *types.Var) *
 	if choice, ok := x.Parent(stmt).(*ast.IfStmt); ok {
 		stmt, rest = choice, append(rest, withoutInitialiser(choice))
 	}
-	_, after, _ := x.Siblings(stmt)
+	_, after, inList := x.Siblings(stmt)
+	if !inList {
+		return nil
+	}
 	return s.Follow(append(rest, after...))
 }
 
