@@ -24,7 +24,7 @@ func gormBegins(g *gorm.DB, ids []int) (found int) {
 	tx := g.Begin()
 	for _, id := range ids {
 		var o Owner
-		if err := tx.First(&o, id).Error; err == nil { // refused: batch-aborts-transaction // assumes: the database accepts every key
+		if err := tx.First(&o, id).Error; err == nil { // refused: error-does-not-end-loop // assumes: the database accepts every key
 			found++
 		}
 	}
@@ -34,7 +34,7 @@ func gormBegins(g *gorm.DB, ids []int) (found int) {
 func GormIsHandedAnything(g *gorm.DB, ids []int) (found int) {
 	for _, id := range ids {
 		var o Owner
-		if err := g.First(&o, id).Error; err == nil { // refused: batch-aborts-transaction
+		if err := g.First(&o, id).Error; err == nil { // refused: error-does-not-end-loop
 			found++
 		}
 	}
@@ -57,7 +57,7 @@ func gormBeginsOnPool(ctx context.Context, ids []int) (found int) {
 	tx := pool.WithContext(ctx).Begin()
 	for _, id := range ids {
 		var o Owner
-		if err := tx.First(&o, id).Error; err == nil { // refused: batch-aborts-transaction
+		if err := tx.First(&o, id).Error; err == nil { // refused: error-does-not-end-loop
 			found++
 		}
 	}
@@ -67,7 +67,7 @@ func gormBeginsOnPool(ctx context.Context, ids []int) (found int) {
 func bunInTransaction(ctx context.Context, tx bun.Tx, ids []int) (found int) {
 	for _, id := range ids {
 		var o BunOwner
-		if err := tx.NewSelect().Model(&o).Where("id = ?", id).Scan(ctx); err == nil { // refused: batch-aborts-transaction
+		if err := tx.NewSelect().Model(&o).Where("id = ?", id).Scan(ctx); err == nil { // refused: error-does-not-end-loop
 			found++
 		}
 	}
@@ -77,7 +77,7 @@ func bunInTransaction(ctx context.Context, tx bun.Tx, ids []int) (found int) {
 func BunIsHandedAnything(ctx context.Context, db bun.IDB, ids []int) (found int) {
 	for _, id := range ids {
 		var o BunOwner
-		if err := db.NewSelect().Model(&o).Where("id = ?", id).Scan(ctx); err == nil { // refused: batch-aborts-transaction
+		if err := db.NewSelect().Model(&o).Where("id = ?", id).Scan(ctx); err == nil { // refused: error-does-not-end-loop
 			found++
 		}
 	}
@@ -99,7 +99,7 @@ func xormInSession(e *xorm.Engine, ids []int) (found int) {
 	s.Begin()
 	for _, id := range ids {
 		var o XormOwner
-		if _, err := s.ID(id).Get(&o); err == nil { // refused: batch-aborts-transaction
+		if _, err := s.ID(id).Get(&o); err == nil { // refused: error-does-not-end-loop
 			found++
 		}
 	}
@@ -118,7 +118,7 @@ func xormOnEngine(e *xorm.Engine, ids []int) (found int) {
 
 func entInTransaction(ctx context.Context, tx *ent.Tx, ids []int) (found int) {
 	for _, id := range ids {
-		if _, err := tx.Dog.Get(ctx, id); err == nil { // refused: batch-aborts-transaction
+		if _, err := tx.Dog.Get(ctx, id); err == nil { // refused: error-does-not-end-loop
 			found++
 		}
 	}

@@ -35,7 +35,7 @@ func onlyDestinationVaries(db *sqlx.DB, names []string) {
 
 func entOwnerIsTypeParameter[T *ent.Owner](ctx context.Context, client *ent.Client, owners []T) (cars [][]*ent.Car) {
 	for _, o := range owners {
-		cars = append(cars, client.Owner.QueryCars(o).AllX(ctx)) // refused: key-field-not-visible
+		cars = append(cars, client.Owner.QueryCars(o).AllX(ctx)) // refused: orm-no-key
 	}
 	return cars
 }

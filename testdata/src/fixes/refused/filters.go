@@ -127,7 +127,7 @@ func printsCursor(db *sql.DB, rows *sql.Rows) error {
 
 func breaksAfterFirstRow(db *sql.DB, ids []int) (names []string, _ error) {
 	for _, id := range ids {
-		rows, err := db.Query("SELECT name FROM dogs WHERE owner_id = $1 ORDER BY age", id) // refused: sql-first-in-order-reads-more
+		rows, err := db.Query("SELECT name FROM dogs WHERE owner_id = $1 ORDER BY age", id) // refused: sql-rows-not-appended
 		if err != nil {
 			return nil, err
 		}

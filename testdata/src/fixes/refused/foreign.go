@@ -4,6 +4,6 @@ import "example.com/fixtures/loopquery/helpers/store"
 
 func helperElsewhere(s *store.Store, ids []int) {
 	for _, id := range ids {
-		s.Owner(id) // refused: helper-in-other-package
+		s.Owner(id) // refused: helper-signature
 	}
 }

@@ -12,7 +12,7 @@ func (s scrambled) Value() (driver.Value, error) { return int64(s) ^ 1, nil }
 func valuerKey(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, scrambled(d.OwnerID)).Scan(&name); err != nil { // refused: sql-key-type
+		if err := db.QueryRow(byID, scrambled(d.OwnerID)).Scan(&name); err != nil { // refused: bykeys-query-key-type
 			return err
 		}
 	}
@@ -69,7 +69,7 @@ func keyMayPanic(db *sql.DB, dogs []*Dog, ids []int64) error {
 func filterFromCall(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND boss = ?", d.OwnerID, ownerOf(dogs[0])).Scan(&name); err != nil { // refused: argument-not-ahead
+		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND boss = ?", d.OwnerID, ownerOf(dogs[0])).Scan(&name); err != nil { // refused: direct-argument-has-effects
 			return err
 		}
 	}
@@ -92,7 +92,7 @@ func guardFromCall(tx *sql.Tx, dogs []*Dog) error {
 			continue
 		}
 		var name string
-		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: condition-not-ahead
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: filter-reads-all
 			return err
 		}
 	}
@@ -120,7 +120,7 @@ func guardMayPanic(tx *sql.Tx, dogs []*Dog) error {
 			continue
 		}
 		var name string
-		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: condition-not-ahead
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: filter-reads-all
 			return err
 		}
 	}

@@ -32,7 +32,7 @@ func columnOf[T any](db *sql.DB, id int64) (value T, err error) {
 
 func throughGeneric(db *sql.DB, dogs []*Dog) {
 	for _, d := range dogs {
-		_, _ = columnOf[string](db, d.OwnerID) // refused: helper-generic-or-variadic
+		_, _ = columnOf[string](db, d.OwnerID) // refused: helper-signature
 	}
 }
 
@@ -51,6 +51,6 @@ type connectedDog struct {
 func handleInElement(dogs []connectedDog) {
 	for _, d := range dogs {
 		var name string
-		_ = d.db.QueryRow(byID, d.ownerID).Scan(&name) // refused: handle-in-element
+		_ = d.db.QueryRow(byID, d.ownerID).Scan(&name) // refused: sql-handle-varies
 	}
 }

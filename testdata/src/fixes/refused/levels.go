@@ -52,7 +52,7 @@ func lookupFillsKey(db *sql.DB, dogs []*Dog) error {
 	bosses := loadBosses(nil)
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: lookup-fills-input
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: input-assigned
 			return err
 		}
 		bosses[d.OwnerID].Scan(&dogs[0].OwnerID)
@@ -66,7 +66,7 @@ func lookupHasComputedKey(db *sql.DB, ids []int64, shift func(int64) int64) erro
 		var boss int64
 		bosses[shift(id)].Scan(&boss)
 		var name string
-		if err := db.QueryRow(byID, boss).Scan(&name); err != nil { // refused: replay-not-ahead
+		if err := db.QueryRow(byID, boss).Scan(&name); err != nil { // refused: key-not-ahead
 			return err
 		}
 	}

@@ -47,7 +47,7 @@ func foreignMethodOfPointer(db *sql.DB, tickets []*elsewhere.Ticket) error {
 	for _, t := range tickets {
 		t.Advance()
 		var name string
-		if err := db.QueryRow(byID, t.Number).Scan(&name); err != nil { // refused: receiver-reaches-input
+		if err := db.QueryRow(byID, t.Number).Scan(&name); err != nil { // refused: input-incremented
 			return err
 		}
 	}
@@ -58,7 +58,7 @@ func keyUsesForeignVariable(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		elsewhere.NextTenant()
 		var name string
-		if err := db.QueryRow(byID, id+elsewhere.Tenant).Scan(&name); err != nil { // refused: foreign-variable-may-change
+		if err := db.QueryRow(byID, id+elsewhere.Tenant).Scan(&name); err != nil { // refused: kept-reference-changes-input
 			return err
 		}
 	}

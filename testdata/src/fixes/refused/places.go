@@ -95,7 +95,7 @@ func helperLoopGivesUp(tx *sql.Tx, dogs []*Dog) {
 func keyOnlyLooksToVary(db *sqlx.DB, names []string, boss int64) {
 	for i := range names {
 		key := boss
-		db.Get(&names[i], byID, key) // refused: key-is-constant
+		db.Get(&names[i], byID, key) // refused: no-argument-varies
 	}
 }
 

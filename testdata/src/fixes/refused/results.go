@@ -36,7 +36,7 @@ func anyValue(db *sql.DB, dogs []*Dog) error {
 func rawBytes(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name sql.RawBytes
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: sql-destination-type
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: sql-row-not-scanned
 			return err
 		}
 	}
@@ -57,7 +57,7 @@ func localType(db *sql.DB, dogs []*Dog) error {
 func reusedStruct(db *sqlx.DB, dogs []*Dog) error {
 	var o Dog
 	for _, d := range dogs {
-		if err := db.Get(&o, byID, d.OwnerID); err != nil { // refused: sqlx-struct-reused
+		if err := db.Get(&o, byID, d.OwnerID); err != nil { // refused: direct-destination-not-blank
 			return err
 		}
 	}
@@ -67,7 +67,7 @@ func reusedStruct(db *sqlx.DB, dogs []*Dog) error {
 func filledStruct(db *sqlx.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		o := Dog{OwnerID: 1}
-		if err := db.Get(&o, byID, d.OwnerID); err != nil { // refused: sqlx-struct-reused
+		if err := db.Get(&o, byID, d.OwnerID); err != nil { // refused: direct-destination-not-blank
 			return err
 		}
 	}
@@ -78,7 +78,7 @@ func touchedStruct(db *sqlx.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var o Dog
 		o.Name = d.Name
-		if err := db.Get(&o, byID, d.OwnerID); err != nil { // refused: sqlx-struct-reused
+		if err := db.Get(&o, byID, d.OwnerID); err != nil { // refused: direct-destination-not-blank
 			return err
 		}
 	}
@@ -92,7 +92,7 @@ type rowQuerier interface {
 func singleRowHandle(db rowQuerier, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: sql-handle-returns-no-rows
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: sql-handle-lacks-method
 			return err
 		}
 	}

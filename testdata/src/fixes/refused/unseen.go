@@ -71,7 +71,7 @@ func rowIsLinkedToList(db *sql.DB, parents []*relative) error {
 
 func selectMayReuseList(db *sqlx.DB, all []relative) error {
 	for i := range all {
-		if err := db.Select(&all[i].Children, "SELECT id FROM owners WHERE boss_id = ?", all[i].ID); err != nil { // refused: scan-fills-input
+		if err := db.Select(&all[i].Children, "SELECT id FROM owners WHERE boss_id = ?", all[i].ID); err != nil { // refused: sqlx-select-into-field
 			return err
 		}
 	}
@@ -101,7 +101,7 @@ func nameAfterCancel(ctx context.Context, db *sql.DB, id int64) (name string, er
 
 func helperCancelsFirst(ctx context.Context, db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := nameAfterCancel(ctx, db, d.OwnerID); err != nil { // refused: input-assigned
+		if _, err := nameAfterCancel(ctx, db, d.OwnerID); err != nil { // refused: bykeys-head-has-effects
 			return err
 		}
 	}
