@@ -20,12 +20,15 @@ type step struct {
 
 func (s step) is(names ...string) bool { return slices.Contains(names, s.name.Name) }
 
+func (s step) isJinzhu(x *plan.Index) bool { return x.Info.Uses[s.name].Pkg().Path() == jinzhuPath }
+
 // A chain is a run of GORM's methods: handle.Where(...).Order(...).Find(...).
 type chain struct {
 	handle   ast.Expr
 	steps    []step
 	finisher step
 	generic  types.Type // the T of gorm.G[T](handle), or nil
+	isJinzhu bool
 }
 
 // stepOf returns the call of a GORM method, and its receiver.
@@ -42,7 +45,7 @@ func stepOf(x *plan.Index, e ast.Expr) (s step, receiver ast.Expr, ok bool) {
 }
 
 func inGORM(obj types.Object) bool {
-	return obj != nil && obj.Pkg() != nil && obj.Pkg().Path() == gormPath
+	return obj != nil && obj.Pkg() != nil && (obj.Pkg().Path() == gormPath || obj.Pkg().Path() == jinzhuPath)
 }
 
 // chainOf returns the chain that ends in e, or nil.
@@ -51,7 +54,7 @@ func chainOf(x *plan.Index, e ast.Expr) *chain {
 	if !ok {
 		return nil
 	}
-	c := &chain{finisher: finisher, handle: handle}
+	c := &chain{finisher: finisher, handle: handle, isJinzhu: finisher.isJinzhu(x)}
 	for s, receiver, ok := stepOf(x, handle); ok; s, receiver, ok = stepOf(x, receiver) {
 		c.steps, c.handle = slices.Insert(c.steps, 0, s), receiver
 	}

@@ -108,7 +108,7 @@ func orphans(x *plan.Index, removed ast.Node, root ast.Node, kept ...ast.Node) b
 
 // mayBeRemoved reports whether a node is in a checked read in a loop, or in a loop that starts with one.
 func mayBeRemoved(x *plan.Index, n ast.Node) bool {
-	isRead := func(stmt ast.Stmt) bool {
+	finds := func(stmt ast.Stmt) bool {
 		call := callIn(x, stmt)
 		return call != nil && chainOf(x, call).finisher.is("Find")
 	}
@@ -122,9 +122,9 @@ func mayBeRemoved(x *plan.Index, n ast.Node) bool {
 			body = n.Body
 		case ast.Stmt:
 			before, _, _ := x.Siblings(n)
-			found = found || isRead(n) || plan.Is[*ast.IfStmt](n) && len(before) > 0 && isRead(before[len(before)-1])
+			found = found || finds(n) || plan.Is[*ast.IfStmt](n) && len(before) > 0 && finds(before[len(before)-1])
 		}
-		if body != nil && (found || len(body.List) > 0 && isRead(body.List[0])) {
+		if body != nil && (found || len(body.List) > 0 && finds(body.List[0])) {
 			return true
 		}
 	}

@@ -23,10 +23,9 @@ type selection struct {
 
 	aggregate bool
 	extreme   bool // one of the aggregates is MIN or MAX
-	nullable  bool // the aggregate is NULL for no rows, and its destination cannot hold that
 }
 
-// readColumns reads the select list, and decides where the key of a row is found.
+// readColumns reads the select list.
 func (r *read) readColumns() *guard.Refusal {
 	parsed, refusal := r.selectList()
 	switch {
@@ -36,22 +35,10 @@ func (r *read) readColumns() *guard.Refusal {
 		return r.readItems(parsed)
 	case r.row == nil:
 		return plan.NotUnderstood.Refuse("gorm-no-column-selected", r.finish)
-	case r.finisher.is("Scan") && len(r.joins) > 0: // without a model it takes the columns of every table
+	case r.model == nil && len(r.joins) > 0: // it takes the columns of every table
 		return plan.NotUnderstood.Refuse("gorm-scan-of-join", r.finish)
 	}
-	if f := r.row.Column(r.column.name); f != nil && r.holdsKey(f) {
-		r.keyField = f
-	}
 	return nil
-}
-
-// holdsKey reports whether the row's field for the key's column tells whose row it is.
-func (r *read) holdsKey(f *model.Field) bool {
-	if !f.IsRead() || len(r.joins) > 0 {
-		return false
-	}
-	t := model.Deref(f.Var.Type())
-	return types.Identical(t, r.keyType) || isBasic(t, types.IsInteger) && isBasic(r.keyType, types.IsInteger)
 }
 
 // selectList returns a statement with the query's select list, or nil if it has none.
@@ -148,8 +135,6 @@ func (r *read) readItems(s *sqltext.Select) *guard.Refusal {
 		return plan.Uncopyable.Refuse("gorm-row-not-aggregate", r.finisher.CallExpr)
 	case r.row == nil && !r.list && !r.isUnique(): // it would receive the last of them
 		return plan.Uncopyable.Refuse("gorm-several-rows-into-one", r.finish)
-	case r.ranks() && r.mayRepeatName(): // MySQL rejects that in a subquery
-		return ambiguous.Refuse("gorm-ranked-names-repeat", r.selectCall)
 	}
 	return nil
 }
@@ -157,27 +142,6 @@ func (r *read) readItems(s *sqltext.Select) *guard.Refusal {
 // shadowsKey reports whether the key's condition could mean an alias, as SQLite allows.
 func (r *read) shadowsKey(item sqltext.Item) bool {
 	return isRenamed(item) && item.Alias == r.column.name && r.column.table == ""
-}
-
-// mayRepeatName reports whether two selected columns may have one name.
-func (r *read) mayRepeatName() bool {
-	seen := map[string]bool{}
-	for _, item := range r.parsedItems {
-		if item.Star {
-			return len(r.parsedItems) > 1 || r.selectsAll() && len(r.joins) > 0
-		}
-		name := cmp.Or(item.Alias, item.Column.Name)
-		if name != "" && seen[name] {
-			return true
-		}
-		seen[name] = true
-	}
-	return false
-}
-
-// selectsAll reports whether the list has a * with no table.
-func (s *selection) selectsAll() bool {
-	return slices.ContainsFunc(s.parsedItems, func(item sqltext.Item) bool { return item.Star && item.End-item.Start == len("*") })
 }
 
 // The aggregates whose value for no rows is known: zero or false, and NULL.
@@ -191,19 +155,17 @@ func (r *read) readAggregates(s *sqltext.Select) *guard.Refusal {
 	switch {
 	case r.list:
 		return plan.Groups.Refuse("gorm-aggregate-into-list", r.finish)
-	case r.counts:
-		return plan.Groups.Refuse("gorm-aggregate-rows-affected", r.finish)
 	case r.failsOnMiss():
 		return plan.Groups.Refuse("gorm-aggregate-as-record", r.finish)
 	case len(r.order) > 0 && !r.finisher.is("Count"): // Count drops the order
 		return plan.Groups.Refuse("gorm-aggregate-ordered", r.order[0].at)
-	case r.hasVariableLimit(): // a limit of 0 would leave no row
-		return plan.Groups.Refuse("gorm-aggregate-limited", r.limit)
 	}
 	for _, item := range s.Items {
 		switch text := item.In(s.Text); {
 		case nullAggregate.MatchString(text):
-			r.nullable = r.row == nil && !isNullable(r.value)
+			if r.row == nil && !isNullable(r.value) { // only the driver can give the error for that
+				return plan.Groups.Refuse("gorm-aggregate-may-be-null", r.selectCall).Because("it is NULL for no rows; use COALESCE")
+			}
 		case !zeroAggregate.MatchString(text):
 			return plan.Groups.Refuse("gorm-aggregate-unknown", r.selectCall)
 		case !r.fillsNumber(item):
@@ -223,10 +185,21 @@ func (r *read) fillsNumber(item sqltext.Item) bool {
 	return f != nil && isBasic(f.Var.Type(), number)
 }
 
-// checkAddedNames wants the names that the batch adds to be free.
-func (r *read) checkAddedNames() *guard.Refusal {
-	isTaken := func(m *model.Model) bool {
-		return m != nil && slices.ContainsFunc(m.Columns, func(f *model.Field) bool { return strings.HasPrefix(f.Column, addedPrefix) })
+// checkOrder minds that ORDER BY looks for a bare name in the select list first, and that the batch renames a lone column.
+func (r *read) checkOrder() *guard.Refusal {
+	if r.row != nil {
+		return nil
 	}
-	return ambiguous.RefuseIf("gorm-added-name-taken", r.finish, isTaken(r.model) || isTaken(r.row))
+	lone := r.parsedItems[0]
+	for _, term := range r.order {
+		if isRenamed(lone) && term.mayMean(lone.Alias) {
+			return plan.NotUnderstood.Refuse("gorm-order-by-alias", term.at)
+		}
+		if r.hasJoins() && lone.Column.Table != "" && term.mayMean(lone.Column.Name) {
+			return ambiguous.Refuse("gorm-order-ambiguous", term.at)
+		}
+	}
+	return nil
 }
+
+func isRenamed(item sqltext.Item) bool { return item.Alias != "" && item.Alias != item.Column.Name }

@@ -30,20 +30,42 @@ func eagerAt(from *plan.Site, loop ast.Stmt, call *ast.CallExpr) *eager {
 	if refusal != nil || site.DirectlyInLoop(call) != nil {
 		return nil
 	}
-	e := &eager{read: &read{filter: filter{site: site, chain: chainOf(site.Index, call)}}, level: levelOf(site, loop)}
-	if e.checked = checkedOf(site.Index, call); e.checked == nil || e.level == nil || e.generic != nil || !e.finisher.is("Find") ||
-		!e.hasOnly("Model", "Where", "Association") || e.checkChain() != nil || e.readFinisher() != nil || e.counts || e.allocates ||
+	e := &eager{read: newRead(site), level: levelOf(site, loop)}
+	if e.checked = checkedOf(site.Index, call); e.checked == nil || e.level == nil || e.generic != nil || e.isJinzhu || !e.finisher.is("Find") ||
+		!e.hasOnly("Model", "Where", "Association") || e.checkChain() != nil || e.readFinisher() != nil || e.holdsResult() || e.allocates ||
 		e.readModel() != nil || e.readSteps() != nil || !e.findAssociation() {
 		return nil
 	}
-	holder, field := e.destinationField()
-	e.inPlace = field == e.loads.Var && sameText(holder, e.element)
+	field, ok := plan.AddressOf(e.dest).(*ast.SelectorExpr)
+	e.inPlace = ok && site.Var(field.Sel) == e.loads.Var && sameText(ast.Unparen(field.X), e.element)
 	// Preload would match strings in Go.
 	if isBasic(model.Deref(e.loads.OwnKey.Var.Type()), types.IsString) || e.loads.Target.HasHook(model.FindHooks) ||
-		!types.Identical(model.Deref(e.loads.Var.Type()), e.value) || !e.inPlace && (!e.isFresh() || plan.AddressOf(e.dest) == nil) {
+		!types.Identical(model.Deref(e.loads.Var.Type()), e.value) || !e.inPlace && !e.isFresh() {
 		return nil
 	}
 	return e
+}
+
+// isFresh reports whether the destination is a variable that the iteration declares, still empty.
+func (e *eager) isFresh() bool {
+	v := e.site.Var(plan.AddressOf(e.dest))
+	if v == nil || !plan.Encloses(e.dest, e.site.Uses(v)[0]) {
+		return false
+	}
+	stmt, value := e.site.Declaration(v)
+	return e.site.PointsToZero(e.dest) || e.site.Builtin(value) == "make" && plan.Encloses(e.site.Loop.Body, stmt)
+}
+
+// holdsResult finds a variable for the *gorm.DB of which more than Error is read.
+func (e *eager) holdsResult() bool {
+	assign, ok := e.site.Parent(e.finish).(*ast.AssignStmt)
+	if !ok || !isHandle(e.site.Info.TypeOf(e.finish)) {
+		return false
+	}
+	return slices.ContainsFunc(e.site.Uses(e.site.Var(assign.Lhs[0])), func(use *ast.Ident) bool {
+		field := selected(e.site.Index, use)
+		return use != assign.Lhs[0] && (field == nil || field.Sel.Name != "Error")
+	})
 }
 
 func (e *eager) findAssociation() bool {

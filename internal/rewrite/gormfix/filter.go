@@ -32,7 +32,7 @@ type filter struct {
 	table *table     // from Table
 	joins []table
 	order []sortTerm
-	limit ast.Expr
+	limit string
 	raw   *sqltext.Select
 }
 
@@ -49,7 +49,6 @@ func namedColumn(match []string) keyColumn {
 
 // A table is an entry of FROM, and the name by which columns refer to it.
 type table struct {
-	sql  sqlPart
 	name string
 	ref  string // for the table of Table, only if it has an alias
 }
@@ -91,10 +90,13 @@ func (f *filter) readStep(s step) *guard.Refusal {
 	case "Table":
 		return cmp.Or(f.readTable(s), f.keep(s.Args...))
 	case "Limit":
-		if value := f.site.Info.Types[s.Args[0]].Value; value != nil && constant.Sign(value) <= 0 {
-			return plan.Limits.Refuse("gorm-limit-not-positive", s.CallExpr)
+		value := f.site.Info.Types[s.Args[0]].Value
+		if value == nil || value.Kind() != constant.Int || constant.Sign(value) <= 0 {
+			return plan.Limits.Refuse("gorm-limit-not-positive-constant", s.CallExpr)
 		}
-		f.limit = s.Args[0]
+		f.limit = value.ExactString()
+	case "Scopes":
+		return f.readScopes(s)
 	case "WithContext":
 		f.fixed = append(f.fixed, s.Args...)
 		return nil
@@ -113,26 +115,21 @@ func (f *filter) readTable(s step) *guard.Refusal {
 	if t.Name == "" || strings.TrimSpace(parsed.Text[t.End:]) != "" {
 		return plan.NotUnderstood.Refuse("gorm-table-not-a-name", s.CallExpr)
 	}
-	f.table = &table{sql: currentTable{}, name: t.Name}
+	f.table = &table{name: t.Name}
 	if t.Alias != "" {
 		f.table.ref = t.Ref.In(parsed.Text)
 	}
 	return nil
 }
 
-func (f *filter) hasVariableLimit() bool {
-	return f.limit != nil && f.site.Info.Types[f.limit].Value == nil
-}
-
-// keep notes arguments that the loader will pass on.
+// keep notes arguments that the batch will repeat.
 func (f *filter) keep(args ...ast.Expr) *guard.Refusal {
 	for _, arg := range args {
 		switch t := f.site.Info.TypeOf(arg); {
-		case literal(f.site.Index, arg) != "":
-		case f.site.Varies(arg) && f.site.Info.Types[arg].Value == nil:
+		case isConstant(f.site.Index, arg):
+		case f.site.Varies(arg):
 			return plan.SeveralKeys.Refuse("gorm-other-argument-varies", arg)
-		case f.site.IsFollowing() && isPlainList(t):
-		case !isPlain(t):
+		case !isPlain(t) && !isPlainList(t):
 			return plan.NotPlain.Refuse("gorm-argument-not-plain", arg)
 		default:
 			f.fixed = append(f.fixed, arg)
@@ -145,9 +142,11 @@ func (f *filter) readCondition(s step, args []ast.Expr) *guard.Refusal {
 	text, isText := stringValue(f.site.Index, args[0])
 	name := identifier.FindStringSubmatch(text)
 	switch entries := literalOf(args[0]); {
+	case f.isJinzhu && !isText && len(args) == 1:
+		return f.readJinzhuKey(s, args[0])
 	case entries != nil && len(args) == 1:
 		return f.readEntries(s, entries)
-	case name != nil && len(args) == 2:
+	case name != nil && len(args) == 2 && !f.isJinzhu:
 		return cmp.Or(f.keep(args[0]), f.readEquals(s, namedColumn(name), args[1]))
 	case !isText && len(args) == 1:
 		return f.readPrimaryKey(s, args[0])
@@ -189,9 +188,17 @@ func (f *filter) readTerms(s step, args []ast.Expr, parsed *sqltext.Select, term
 		text := column.In(parsed.Text)
 		return cmp.Or(f.keep(slices.Delete(slices.Clone(args), key, key+1)...),
 			f.setKey(s, args[key], keyColumn{verbatim(text), column.Table, column.Name},
-				parsed.Text[offset:term.Start]+text+" IN ?"+parsed.Text[term.End:]))
+				parsed.Text[offset:term.Start]+text+f.inList()+parsed.Text[term.End:]))
 	}
 	return plan.KeyNotEquated.Refuse("gorm-key-not-equated", s.CallExpr)
+}
+
+// inList spells the comparison with a list, to which only gorm.io/gorm adds the parentheses.
+func (f *filter) inList() string {
+	if f.isJinzhu {
+		return " IN (?)"
+	}
+	return " IN ?"
 }
 
 func (f *filter) setKey(s step, key ast.Expr, column keyColumn, text string) *guard.Refusal {
@@ -222,7 +229,7 @@ func (f *filter) readEntries(s step, entries *ast.CompositeLit) *guard.Refusal {
 	entry, _ := entries.Elts[0].(*ast.KeyValueExpr)
 	text, _ := stringValue(f.site.Index, entry.Key)
 	name := identifier.FindStringSubmatch(text)
-	if name == nil || literal(f.site.Index, entry.Key) == "" {
+	if name == nil {
 		return plan.NotUnderstood.Refuse("gorm-map-column-unknown", entry.Key)
 	}
 	// Whether GORM adds the table depends on its version.
@@ -272,7 +279,7 @@ func (f *filter) readJoins(s step) *guard.Refusal {
 		if t.Join == sqltext.InnerJoin {
 			terms = append(terms, t.On...)
 		}
-		f.joins = append(f.joins, table{verbatim(t.In(parsed.Text)), t.Name, cmp.Or(t.Alias, t.Name)})
+		f.joins = append(f.joins, table{t.Name, cmp.Or(t.Alias, t.Name)})
 	}
 	return f.readTerms(s, s.Args, parsed, terms, len(prefix))
 }

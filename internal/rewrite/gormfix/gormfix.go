@@ -1,9 +1,8 @@
-// Package gormfix rewrites the queries of gorm.io/gorm.
+// Package gormfix rewrites the queries of gorm.io/gorm, and the plain reads of github.com/jinzhu/gorm.
 //
-// The safe fix is a loader. chain.go takes a call apart, filter.go, columns.go and result.go read
-// its steps and its destination into a read, cost.go asks whether a batch pays, statement.go spells
-// the batched query, and loader.go the functions around it. The other review fixes are in preload.go
-// and writes.go, and what their titles say is in assumptions.go.
+// chain.go takes a call apart. filter.go, columns.go and result.go read its steps and its destination
+// into a read (read.go), leaf.go describes that to bykeys, and fetch.go spells it for a chunk of keys.
+// The review fixes are in preload.go and writes.go, and what their titles say is in assumptions.go.
 package gormfix
 
 import (
@@ -11,16 +10,16 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 )
 
-// Library lists the package's fixes.
+// Library lists the package's fixes other than Leaf.
 var Library = emit.Library{
 	Preferred: []emit.Rewriter{preload},
-	Emitters:  []emit.Emitter{emitter{}},
 	Review:    []emit.Rewriter{batchWrite},
 }
 
 const (
 	gormPath   = "gorm.io/gorm"
 	clausePath = gormPath + "/clause"
+	jinzhuPath = "github.com/jinzhu/gorm"
 )
 
 const (
@@ -28,8 +27,8 @@ const (
 	reusedChain     guard.Reason = "the GORM handle may carry conditions"
 	structCondition guard.Reason = "GORM drops or changes the condition for a zero or NULL key"
 	unknownModel    guard.Reason = "the model or association is not understood"
-	resultUse       guard.Reason = "the result is used for more than Error and RowsAffected"
+	keyNotInRow     guard.Reason = "the rows do not hold their key, and it cannot be added"
+	resultUse       guard.Reason = "the result is used for more than Error"
 	ambiguous       guard.Reason = "a name could mean another column in the batch"
-	missCosts       guard.Reason = "each key without a row would still cost a query"
 	notLast         guard.Reason = "the loop does more than build a row and write it"
 )

@@ -30,3 +30,5 @@ func TestRefusalsWithoutReview(t *testing.T) {
 func TestRefusals(t *testing.T) {
 	fixtest.Refusals(t, "./fixes/gormrefused", lint.Options{Fixes: "all"})
 }
+
+func TestForms(t *testing.T) { fixtest.Golden(t, "./fixes/gormforms", lint.Options{}) }

@@ -38,6 +38,9 @@ type handleTracer struct {
 
 func (t *handleTracer) carries(e ast.Expr) bool {
 	if s, receiver, ok := stepOf(t.Index, e); ok {
+		if s.isJinzhu(t.Index) { // each of its steps makes a copy, and Set can add a lock
+			return !s.is("Debug", "LogMode", "New", "Begin", "BeginTx", "Unscoped") || t.carries(receiver)
+		}
 		return !s.is("WithContext", "Debug", "Session", "Begin", "Set") || t.carries(receiver)
 	}
 	switch e := ast.Unparen(e).(type) {
@@ -56,7 +59,10 @@ func (t *handleTracer) carries(e ast.Expr) bool {
 	return false
 }
 
-func isHandle(t types.Type) bool { return plan.TypeName(model.Deref(t)) == gormPath+".DB" }
+func isHandle(t types.Type) bool {
+	name := plan.TypeName(model.Deref(t))
+	return name == gormPath+".DB" || name == jinzhuPath+".DB"
+}
 
 // holds looks at all that the package assigns or passes to a variable, or returns from a function.
 func (t *handleTracer) holds(obj types.Object) bool {

@@ -118,28 +118,6 @@ func (l *level) isFieldStore(use ast.Expr) bool {
 	return ok && len(assign.Lhs) == 1 && assign.Rhs[0] == use && plan.Is[*ast.SelectorExpr](assign.Lhs[0])
 }
 
-// leavesZero reports whether an association of the element is still empty where dest stands.
-func (l *level) leavesZero(field *types.Var, dest ast.Expr) bool {
-	c, m := l.filler(), model.GORM(elementOf(l.site.Info.TypeOf(l.list)))
-	if c == nil || m == nil || !c.hasOnly("Model", "Where", "Not", "Or", "Order", "Limit", "Offset", "Unscoped") ||
-		m.HasHook(model.FindHooks) || mayCarryConditions(l.site.Index, c.handle) ||
-		slices.ContainsFunc(m.Columns, func(f *model.Field) bool { return f.Var == field }) {
-		return false
-	}
-	for n := range ast.Preorder(l.body) {
-		e, ok := n.(ast.Expr)
-		if !ok {
-			continue
-		}
-		item, _ := l.site.Parent(e).(*ast.IndexExpr)
-		reachesOthers := l.site.Var(e) == l.site.Var(l.list) && !l.isMeasured(e) && (item == nil || !l.isElement(item))
-		if reachesOthers || e.Pos() < dest.Pos() && l.isElement(e) && l.letsOut(e) {
-			return false
-		}
-	}
-	return !slices.ContainsFunc(l.site.Uses(field), func(use *ast.Ident) bool { return plan.Encloses(l.body, use) && use.Pos() < dest.Pos() })
-}
-
 func elementOf(list types.Type) types.Type {
 	if list, ok := list.Underlying().(*types.Slice); ok {
 		return list.Elem()

@@ -5,25 +5,13 @@ import (
 	"regexp"
 	"slices"
 	"strconv"
-	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 )
 
-// The names that a batched statement adds. A table may have columns that its model does not show,
-// so they start with a word that none will have.
-const (
-	addedPrefix = "nplusonelint_"
-
-	keyAlias   = addedPrefix + "key"
-	valueAlias = addedPrefix + "value"
-	rankAlias  = addedPrefix + "rank"
-	matchAlias = addedPrefix + "match"
-	keysAlias  = addedPrefix + "keys"
-)
-
-// An sqlPart is a column, table or expression of the original statement, which the batch must spell
+// An sqlPart is a column or expression of the original statement, which the batch must spell
 // alike. Where GORM wrote it, GORM is asked again: only it knows the quotes and the naming strategy.
 type sqlPart interface {
 	// spell is given the code of the handle.
@@ -67,33 +55,15 @@ func (f fieldColumn) spell(fix *edit.Fix, db string) fragment {
 	return clauseValue(fix, "Column{Name: "+name+"}")
 }
 
-// currentTable is the statement's own table.
-type currentTable struct{}
-
-func (currentTable) spell(fix *edit.Fix, _ string) fragment {
-	return clauseValue(fix, "Table{Name: "+fix.Import(clausePath)+"CurrentTable}")
-}
-
-// A linkTable is the table between the two sides of a many2many.
-type linkTable struct{ *model.Association }
-
-func (t linkTable) spell(fix *edit.Fix, db string) fragment {
-	return clauseValue(fix, "Table{Name: "+joinTableName(db, t.JoinTable)+"}")
-}
-
-// A linkColumn is the column of a linkTable that holds the parent's key.
+// A linkColumn is the column of a many2many's table that holds the parent's key.
 type linkColumn struct{ *model.Association }
 
 func (c linkColumn) spell(fix *edit.Fix, db string) fragment {
-	return clauseValue(fix, fmt.Sprintf("Column{Table: %s, Name: %s}", joinTableName(db, c.JoinTable), columnName(db, c.JoinField)))
+	return clauseValue(fix, fmt.Sprintf("Column{\nTable: %s.NamingStrategy.JoinTableName(%q),\nName: %s,\n}", db, c.JoinTable, columnName(db, c.JoinField)))
 }
 
 func columnName(db, field string) string {
 	return fmt.Sprintf(`%s.NamingStrategy.ColumnName("", %q)`, db, field)
-}
-
-func joinTableName(db, tag string) string {
-	return fmt.Sprintf("%s.NamingStrategy.JoinTableName(%q)", db, tag)
 }
 
 // clauseValue passes a value of package clause as a parameter, which GORM writes into the SQL.
@@ -122,8 +92,4 @@ func (f fragment) in(keys string) fragment { return f.then(" IN ", fragment{"?",
 // arguments spells the fragment as those of a GORM method.
 func (f fragment) arguments() []string { return append([]string{edit.Quote(f.sql)}, f.args...) }
 
-func (f fragment) call(method string) string { return call(method, f.arguments()...) }
-
-func call(method string, args ...string) string {
-	return "." + method + "(" + strings.Join(args, ", ") + ")"
-}
+func (f fragment) call(method string) string { return ormfix.Call(method, f.arguments()...) }

@@ -25,11 +25,11 @@ type fetchPlan struct {
 	hollow bool     // the outermost loop has nothing left to do
 }
 
-// preload gives no refusal: where it does not apply, the loader is tried. The fix for an inner loop
+// preload gives no refusal: where it does not apply, the leaf is tried. The fix for an inner loop
 // repeats the edits of the outer one's, so that either applies alone.
 func preload(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	site := request.Site
-	if request.Rule == "invariant" || !(emitter{}).Handles(site.Index, site.Call) || site.NoGoto() != nil {
+	if request.Rule == "invariant" || !isRead(site.Index, site.Call) || site.NoGoto() != nil {
 		return nil, nil
 	}
 	p := &fetchPlan{}

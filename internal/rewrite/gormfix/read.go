@@ -9,18 +9,10 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/unshare"
 )
 
-// A read is a query for one element that a loader can answer:
-//
-//	err := db.First(&owner, d.OwnerID).Error
-//	err := ownersByID[d.OwnerID].First(&owner)
-//
-// The loader keeps a value and an error for each key, so the code that handles errors stays as it
-// is. If a batch fails it runs the original query for each key, and no key sees another's error.
+// A read is a query for one key.
 type read struct {
 	filter
 	result
@@ -28,54 +20,16 @@ type read struct {
 
 	association *model.Association
 	written     types.Type // the model, or the association's parent, as the source names it
-	keyPath     string     // the field of the parent that is the key, if the source does not spell it
-	preloads    []string
-	shares      unshare.Shares // of the result
-
-	target   ast.Expr // what the key points to, if it may be nil
-	keyType  types.Type
-	keyField *model.Field // of the row; nil if the key needs a column of its own
-	matching matching
-	assumes  []plan.Assumption
+	keyType     types.Type // without a pointer
 }
 
-type emitter struct{}
-
-func (emitter) Handles(x *plan.Index, call *ast.CallExpr) bool {
+func isRead(x *plan.Index, call *ast.CallExpr) bool {
 	s, _, ok := stepOf(x, call)
 	return ok && s.is("First", "Take", "Last", "Find", "Count", "Pluck", "Scan", "Row")
 }
 
-func (emitter) Read(site *plan.Site) (emit.Batch, *guard.Refusal) {
-	r := &read{filter: filter{site: site, chain: chainOf(site.Index, site.Call)}}
-	for _, part := range []func() *guard.Refusal{
-		r.checkChain, r.readFinisher, r.readModel, r.readSteps, r.readKey, r.readColumns, r.checkOrder, r.checkAddedNames,
-		r.chooseMatching, r.checkCallbacks, r.readPreloads, r.checkDestination, r.checkCost,
-	} {
-		if refusal := part(); refusal != nil {
-			return nil, refusal
-		}
-	}
-	if r.site.Info.TypeOf(r.key) != r.keyType {
-		r.allowNilKey()
-	}
-	return r, nil
-}
-
-// allowNilKey lets the loop ask for a nil key, where GORM would send NULL and find no row, or where
-// the original query can answer for it.
-func (r *read) allowNilKey() {
-	if r.keyText == "" && r.association == nil && !r.isBareKey() || r.nullable {
-		return
-	}
-	if _, refusal := plan.New(r.site, r.Query()); refusal.Is(plan.NilKey) {
-		r.target = r.site.Target(r.key)
-	}
-}
-
-// isBareKey recognises First(&owner, id). What GORM does with a nil id depends on its version.
-func (r *read) isBareKey() bool {
-	return len(r.inline) == 1 && r.inline[0] == r.key && r.association == nil && plan.IsIntegerKey(r.keyType)
+func newRead(site *plan.Site) *read {
+	return &read{filter: filter{site: site, chain: chainOf(site.Index, site.Call)}}
 }
 
 func (r *read) checkChain() *guard.Refusal {
@@ -102,24 +56,14 @@ func (r *read) knownSteps() []string {
 	switch {
 	case r.generic != nil:
 		return []string{"Where", "Not", "Order", "Limit"}
+	case r.isJinzhu:
+		return []string{"Model", "Table", "Unscoped", "Where", "Order", "Limit", "Select", "Preload", "Scopes"}
 	case r.has("Association"):
 		return []string{"Model", "Unscoped", "Where", "Not", "Order", "Preload", "Association"}
 	case r.has("Raw"):
 		return []string{"Raw"}
-	case r.site.IsFollowing():
-		return []string{"Model", "Table", "Unscoped", "Where", "Not", "Joins", "Order", "Limit", "Select", "Omit", "Preload"}
 	}
-	return []string{"Model", "Table", "Unscoped", "Where", "Not", "Joins", "Order", "Limit", "Select", "Preload"}
-}
-
-// checkCallbacks wants the batch to run those that the loop ran. Scan runs no query callbacks,
-// but GORM runs them for the subquery that ranks the rows.
-func (r *read) checkCallbacks() *guard.Refusal {
-	if !r.finisher.is("Scan") || !r.ranks() {
-		return nil
-	}
-	registration := callbackRegistration(r.site.Index)
-	return unknownStep.RefuseIf("gorm-scan-would-run-callbacks", registration, registration != nil)
+	return []string{"Model", "Table", "Unscoped", "Where", "Not", "Joins", "Order", "Limit", "Select", "Omit", "Preload", "Scopes"}
 }
 
 // startsAtDB reports whether the first call is one of gorm.DB, not of a stored Association or generic chain.
@@ -146,9 +90,12 @@ func (r *read) readModel() *guard.Refusal {
 			r.written = model.Deref(r.site.Info.TypeOf(arg))
 			r.model = model.GORM(r.written)
 		}
-	case r.has("Raw") || r.has("Table") && (r.row == nil || r.finisher.is("Scan")):
+	case r.has("Raw") || r.has("Table") && (r.row == nil || r.scans()):
 		return nil
-	case !r.finisher.is("Scan"):
+	case !r.scans():
+		r.model, r.written = r.row, r.element
+	}
+	if r.isJinzhu && r.model != nil && r.row != nil { // it takes the table from the destination
 		r.model = r.row
 	}
 	return unknownModel.RefuseIf("gorm-model-unknown", cmp.Or(r.first("Model"), r.finish), r.model == nil)
@@ -181,7 +128,7 @@ func (r *read) readAssociation() *guard.Refusal {
 			return unknownModel.Refuse("gorm-custom-join-table", setup)
 		}
 		r.column = keyColumn{linkColumn{a}, a.JoinTable, a.JoinColumn}
-		r.joins = []table{{linkTable{a}, a.JoinTable, a.JoinTable}}
+		r.joins = []table{{a.JoinTable, a.JoinTable}}
 	}
 	if fields := literalOf(parent); fields != nil {
 		for _, element := range fields.Elts {
@@ -191,7 +138,7 @@ func (r *read) readAssociation() *guard.Refusal {
 			}
 		}
 	} else {
-		r.key, r.keyPath = r.site.Field(cmp.Or(plan.AddressOf(parent), parent), strings.Split(a.OwnKey.Path, ".")[1:]...), a.OwnKey.Path
+		r.key = r.site.Field(cmp.Or(plan.AddressOf(parent), parent), strings.Split(a.OwnKey.Path, ".")[1:]...)
 	}
 	return unknownModel.RefuseIf("gorm-association-parent", named[0].CallExpr, r.key == nil)
 }
@@ -205,13 +152,7 @@ func (r *read) readKey() *guard.Refusal {
 	if r.model != nil && r.isOwnColumn() {
 		stored = r.model.Column(r.column.name)
 	}
-	isString := isBasic(r.keyType, types.IsString)
-	basic, _ := r.keyType.Underlying().(*types.Basic)
 	switch {
-	case basic != nil && basic.Kind() == types.Uint8: // GORM sends a list of them as one value
-		return plan.KeyType.Refuse("gorm-byte-key", r.key)
-	case !isString && !plan.IsUUID(r.keyType) && !plan.IsIntegerKey(r.keyType):
-		return plan.KeyType.Refuse("gorm-key-type", r.key)
 	case plan.IsIntegerKey(r.keyType) && stored != nil && isBasic(model.Deref(stored.Var.Type()), types.IsString|types.IsFloat):
 		return plan.KeyType.Refuse("gorm-integer-key-for-other-column", r.key)
 	case r.isBareInJoin(): // ON sees only the tables before it, the select list sees all
@@ -231,14 +172,7 @@ func (f *filter) hasJoins() bool { return len(f.joins) > 0 || f.raw != nil && le
 
 // isOwnColumn reports whether the key's column is surely in the model's table.
 func (f *filter) isOwnColumn() bool {
-	return len(f.joins) == 0 || f.column.table != "" && f.joined(f.column.table) == nil
-}
-
-func (f *filter) joined(ref string) *table {
-	if i := slices.IndexFunc(f.joins, func(t table) bool { return t.ref == ref }); i >= 0 {
-		return &f.joins[i]
-	}
-	return nil
+	return len(f.joins) == 0 || f.column.table != "" && !slices.ContainsFunc(f.joins, func(t table) bool { return t.ref == f.column.table })
 }
 
 // isUnique reports whether a key has at most one row.
@@ -250,68 +184,6 @@ func (f *filter) isUnique() bool {
 		return f.column.name == "id"
 	}
 	return f.model.IsUnique(f.model.Column(f.column.name))
-}
-
-// readPreloads allows Preload by name, where the rows need no added column.
-func (r *read) readPreloads() *guard.Refusal {
-	for _, s := range r.named("Preload") {
-		path, _ := stringValue(r.site.Index, s.Args[0])
-		switch {
-		case len(s.Args) > 1: // a limit among them would hold for all keys together
-			return unknownStep.Refuse("gorm-preload-conditions", s.CallExpr)
-		case r.keyField == nil:
-			return unknownStep.Refuse("gorm-preload-with-added-key", s.CallExpr)
-		case r.model == nil || r.row.Type != r.model.Type:
-			return unknownStep.Refuse("gorm-preload-into-other-type", s.CallExpr)
-		case r.has("Unscoped"):
-			return unknownStep.Refuse("gorm-preload-unscoped", s.CallExpr)
-		}
-		m, several := r.row, r.list
-		for name := range strings.SplitSeq(path, ".") {
-			a := m.Association(name)
-			if a == nil {
-				return unknownModel.Refuse("gorm-preload-unknown", s.CallExpr)
-			}
-			if isBasic(model.Deref(a.OwnKey.Var.Type()), types.IsString) { // Preload matches keys in Go
-				return plan.KeyType.Refuse("gorm-preload-string-key", s.CallExpr)
-			}
-			if several {
-				r.assumeUnshared(a, s)
-			}
-			several = several || a.ToMany()
-			if m = a.Target; m.HasHook(model.FindHooks) {
-				return plan.Hooks.Refuse("gorm-preload-hook", s.CallExpr)
-			}
-		}
-		r.preloads = append(r.preloads, path)
-	}
-	return nil
-}
-
-func (r *read) Query() plan.Query {
-	q := plan.Query{
-		Finish: r.finish, Key: cmp.Or(r.target, r.key), Fixed: r.arguments(), Harmless: r.harmlessArguments(),
-		Isolates: true, Many: r.list && !r.isUnique(), Assumes: r.assumes,
-	}
-	if r.failsOnMiss() {
-		q.Missing = gormPath + ".ErrRecordNotFound"
-	}
-	return q
-}
-
-// arguments lists what the loader is given: contexts, the handle, and the filters.
-func (r *read) arguments() []ast.Expr {
-	var contexts, filters []ast.Expr
-	for i, arg := range r.fixed {
-		switch {
-		case slices.ContainsFunc(r.fixed[:i], func(other ast.Expr) bool { return sameText(arg, other) }):
-		case isPlain(r.site.Info.TypeOf(arg)):
-			filters = append(filters, arg)
-		default:
-			contexts = append(contexts, arg)
-		}
-	}
-	return slices.Concat(contexts, []ast.Expr{r.handle}, filters)
 }
 
 func sameText(a, b ast.Expr) bool { return types.ExprString(a) == types.ExprString(b) }

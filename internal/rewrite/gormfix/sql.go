@@ -2,6 +2,7 @@ package gormfix
 
 import (
 	"go/ast"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -57,4 +58,27 @@ func parse(at *ast.CallExpr, prefix, text string, parameters int) (*sqltext.Sele
 
 func isUnstable(call sqltext.Call) bool {
 	return call.Kind == sqltext.UnknownFunc || call.Kind == sqltext.Volatile
+}
+
+// A sortTerm is one entry of ORDER BY, with its direction.
+type sortTerm struct {
+	text string
+	at   *ast.CallExpr
+}
+
+var qualifiedSort = regexp.MustCompile("(?i)^[\\w\"`]+(\\.[\\w\"`]+)+(\\s+(asc|desc|nulls|first|last))*$")
+
+// mayMean reports whether the term may refer to the entry of the select list that has a name.
+func (t sortTerm) mayMean(name string) bool {
+	return !qualifiedSort.MatchString(t.text) && strings.Contains(strings.ToLower(t.text), name)
+}
+
+func (f *filter) readOrder(s step, parsed *sqltext.Select) *guard.Refusal {
+	for _, e := range parsed.OrderBy {
+		if e.Ordinal { // the batch has other columns
+			return plan.NotUnderstood.Refuse("gorm-order-by-position", s.CallExpr)
+		}
+		f.order = append(f.order, sortTerm{e.In(parsed.Text), s.CallExpr})
+	}
+	return nil
 }

@@ -2,13 +2,11 @@ package gormfix
 
 import (
 	"go/ast"
-	"go/constant"
 	"go/types"
 	"slices"
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/model"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/unshare"
 )
@@ -34,48 +32,12 @@ func isPlainList(t types.Type) bool {
 	return ok && isPlain(list.Elem())
 }
 
-// literal spells a constant, or a slice of them, so that it means the same in any file of the
-// package. It returns "" for anything else.
-func literal(x *plan.Index, e ast.Expr) string {
-	if list, ok := e.(*ast.CompositeLit); ok {
-		var elements []string
-		for _, element := range list.Elts {
-			elements = append(elements, literal(x, element))
-		}
-		t, ok := x.Info.TypeOf(list).(*types.Slice)
-		if !ok || !isUnnamed(t.Elem()) || slices.Contains(elements, "") {
-			return ""
-		}
-		return t.String() + "{" + strings.Join(elements, ", ") + "}"
+// isConstant also takes nil, and a slice of constants.
+func isConstant(x *plan.Index, e ast.Expr) bool {
+	if list, ok := e.(*ast.CompositeLit); ok && isPlainList(x.Info.TypeOf(list)) {
+		return !slices.ContainsFunc(list.Elts, func(element ast.Expr) bool { return !isConstant(x, element) })
 	}
-	value := x.Info.Types[e]
-	if value.IsNil() {
-		return "nil"
-	}
-	if value.Value == nil {
-		return ""
-	}
-	switch e := e.(type) {
-	case *ast.BasicLit:
-		return e.Value
-	case *ast.Ident:
-		if obj := x.Info.Uses[e]; obj.Parent() == x.Pkg.Types.Scope() || obj.Pkg() == nil {
-			return e.Name
-		}
-	}
-	for n := range ast.Preorder(e) {
-		if plan.Is[*ast.SelectorExpr](n) || plan.Is[*ast.CallExpr](n) {
-			return "" // it may hold the last use of an import
-		}
-	}
-	switch {
-	case !isUnnamed(value.Type):
-	case value.Value.Kind() == constant.String:
-		return edit.Quote(constant.StringVal(value.Value))
-	case value.Value.Kind() == constant.Int:
-		return value.Value.ExactString()
-	}
-	return ""
+	return x.Info.Types[e].IsNil() || x.Info.Types[e].Value != nil
 }
 
 func isUnnamed(t types.Type) bool {

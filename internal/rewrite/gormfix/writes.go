@@ -31,10 +31,13 @@ type write struct {
 	isList   bool // the loop's own list will do
 }
 
+// spareParameters leaves room for constants, and for what callbacks add.
+const spareParameters = 100
+
 func batchWrite(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
 	site := request.Site
 	c := chainOf(site.Index, site.Call)
-	if c == nil || c.generic != nil || !c.finisher.is("Create", "Delete") || !isHandle(site.Info.TypeOf(site.Call)) {
+	if c == nil || c.generic != nil || c.isJinzhu || !c.finisher.is("Create", "Delete") || !isHandle(site.Info.TypeOf(site.Call)) {
 		return nil, nil
 	}
 	w := &write{filter: filter{site: site, chain: c}, checked: checkedOf(site.Index, site.Call), size: request.Options.BatchSize}
@@ -271,7 +274,7 @@ func (w *write) delete(fix *edit.Fix) string {
 			names[name] = fix.Local(name, name)
 		}
 		return names[name]
-	}, list, min(w.size, emit.MaxParameters-len(w.fixed)-maxMatchedKeys))
+	}, list, min(w.size, emit.MaxParameters-len(w.fixed)-spareParameters))
 
 	column := w.column.sql.spell(fix, fix.Text(w.handle))
 	fix.NeedAt(w.Pos(), column.args...)

@@ -12,18 +12,20 @@ import (
 var _ = harness.Register(
 	gormdb.Over("has many", 13, 4, hasMany),
 	gormdb.Over("belongs to, has one", 15, 3, toOneAssociations),
+	gormdb.Over("association into its field", 5, 2, associationInPlace),
 	gormdb.Over("many2many", 7, 3, linked),
 )
 
 func hasMany(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 	var results []any
 	for _, o := range owners {
-		var dogs, coded []Dog
+		var dogs []Dog
+		var labels []label
 		if err := db.Model(&o).Where("age > ?", 2).Order("name").Association("Dogs").Find(&dogs); err != nil {
 			return nil, err
 		}
-		db.Model(&o).Order("id").Association("CodedDogs").Find(&coded)
-		results = append(results, dogs, coded, db.Model(&o).Association("Dogs").Count())
+		db.Model(&o).Order("id").Association("Dogs").Find(&labels)
+		results = append(results, dogs, labels, db.Model(&o).Association("Dogs").Count())
 	}
 	return results, nil
 }
@@ -43,12 +45,24 @@ func toOneAssociations(_ context.Context, db *gorm.DB, dogs []Dog) (any, error) 
 }
 
 func linked(_ context.Context, db *gorm.DB, cars []*Car) (any, error) {
+	var results []any
 	counts := map[uint]int64{}
 	for _, c := range cars {
-		if err := db.Model(c).Order("name").Association("Owners").Find(&c.Owners); err != nil {
+		var owners []Owner
+		if err := db.Model(c).Order("name").Association("Owners").Find(&owners); err != nil {
 			return nil, err
 		}
+		results = append(results, owners)
 		counts[c.ID] = db.Model(c).Association("Owners").Count()
 	}
-	return []any{cars, counts}, nil
+	return []any{results, counts}, nil
+}
+
+func associationInPlace(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
+	for i := range owners {
+		if err := db.Model(&owners[i]).Order("name").Association("Dogs").Find(&owners[i].Dogs); err != nil {
+			return nil, err
+		}
+	}
+	return owners, nil
 }

@@ -10,7 +10,7 @@ import (
 	"example.com/fixtures/fixes/harness"
 )
 
-// A batch that is not valid SQL shows in the counts, as the loader then reads each key alone.
+// A batch that is not valid SQL shows in the counts, as each iteration then reads for itself.
 var _ = harness.Register(
 	gormdb.Over("columns named like added ones", 11, 5, addedNames),
 	gormdb.Over("names that GORM quotes", 31, 10, quotedNames),
@@ -48,16 +48,16 @@ func quotedNames(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 		var users, qualified []string
 		var views []int
 		var selected gormdb.Setting
-		var byOrder, joined []gormdb.Setting
+		var byMap, joined []gormdb.Setting
 		var count int64
 		db.Model(&gormdb.Setting{}).Where("owner_id = ?", o.ID).Order("id").Pluck("user", &users)
 		db.Table("settings").Where("settings.group", o.ID).Order("id").Pluck("settings.user", &qualified)
 		db.Table("settings").Where("owner_id = ?", o.ID).Order("id").Pluck("viewCount", &views)
 		db.Select("ID", "Views", "User", "order").First(&selected, o.ID)
-		db.Where(map[string]any{"order": o.Code}).Order("id").Find(&byOrder)
+		db.Where(map[string]any{"group": o.ID}).Order("id").Find(&byMap)
 		db.Joins("JOIN cars ON cars.id = settings.id").Where("group", o.ID).Order("settings.id").Find(&joined)
 		db.Model(&gormdb.Setting{}).Where("group", o.ID).Count(&count)
-		results = append(results, users, qualified, views, selected, byOrder, joined, count)
+		results = append(results, users, qualified, views, selected, byMap, joined, count)
 	}
 	return results, nil
 }

@@ -3,7 +3,6 @@ package main
 import (
 	"context"
 	"database/sql"
-	"fmt"
 
 	"gorm.io/gorm"
 
@@ -16,12 +15,10 @@ var _ = harness.Register(
 	gormdb.Over("into a field", 5, 2, intoField),
 	gormdb.Over("many-to-many", 7, 3, manyToMany),
 	gormdb.Over("soft delete", 22, 4, softDelete),
-	gormdb.Over("aggregates", 25, 7, aggregates),
-	gormdb.Over("string keys", 9, 3, stringKeys),
+	gormdb.Over("aggregates", 21, 6, aggregates),
 	gormdb.Over("raw", 17, 5, raw),
-	harness.Case{Name: "sum of nothing", Counts: [2]int{3, 6}, Batches: 1, Run: func(_ context.Context, e *harness.Env) (any, error) {
-		return sumOfNothing(gormdb.Open(e))
-	}},
+	gormdb.Over("smaller struct", 13, 4, smallerStruct),
+	gormdb.Over("scopes and filters", 13, 4, filters),
 )
 
 func toMany(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
@@ -43,12 +40,12 @@ func intoField(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 	return owners, nil
 }
 
-type label struct{ Name, Code string }
+type label struct{ Name string }
 
 func manyToMany(_ context.Context, db *gorm.DB, cars []Car) (any, error) {
 	var results []any
 	for _, c := range cars {
-		var owners []*Owner
+		var owners []Owner
 		err := db.Joins("JOIN owner_cars ON owner_cars.owner_id = owners.id").
 			Where("owner_cars.car_id = ?", c.ID).
 			Order("owners.name").
@@ -57,7 +54,7 @@ func manyToMany(_ context.Context, db *gorm.DB, cars []Car) (any, error) {
 			return nil, err
 		}
 		var labels []label
-		db.Table("owners o").Select("o.name, o.code").Joins("JOIN owner_cars oc ON oc.owner_id = o.id AND oc.car_id = ?", c.ID).Order("o.id").Scan(&labels)
+		db.Table("owners o").Select("o.name").Joins("JOIN owner_cars oc ON oc.owner_id = o.id AND oc.car_id = ?", c.ID).Order("o.id").Scan(&labels)
 		results = append(results, owners, labels)
 	}
 	return results, nil
@@ -86,11 +83,10 @@ func aggregates(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 		if err := db.Model(&Dog{}).Where("owner_id = ?", o.ID).Count(&count).Error; err != nil {
 			return nil, err
 		}
-		var total, unchecked int
+		var total int
 		if err := db.Model(&Dog{}).Select("COALESCE(SUM(age), 0)").Where("owner_id = ?", o.ID).Scan(&total).Error; err != nil {
 			return nil, err
 		}
-		db.Model(&Dog{}).Select("sum(age)").Where("owner_id = ?", o.ID).Scan(&unchecked)
 		var years sql.NullInt64
 		if err := db.Table("dogs").Where("owner_id = ?", o.ID).Select("SUM(age)").Row().Scan(&years); err != nil {
 			return nil, err
@@ -99,35 +95,7 @@ func aggregates(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 		db.Model(&Dog{}).Select("count(*) > 0").Where("owner_id = ?", o.ID).Find(&exists)
 		var summary ages
 		db.Model(&Dog{}).Select("count(*) AS dogs, sum(age) AS years").Where("owner_id = ?", o.ID).Scan(&summary)
-		results = append(results, count, total, unchecked, years, exists, summary)
-	}
-	return results, nil
-}
-
-// sumOfNothing gets the driver's own error for the first NULL.
-func sumOfNothing(db *gorm.DB) (any, error) {
-	var ids []int
-	db.Model(&Dog{}).Order("id").Pluck("id", &ids)
-	var lines []string
-	for _, id := range ids {
-		var total int
-		err := db.Model(&Toy{}).Select("SUM(price)").Where("dog_id = ?", id).Scan(&total).Error
-		if err != nil {
-			return lines, err
-		}
-		lines = append(lines, fmt.Sprint(total))
-	}
-	return lines, nil
-}
-
-func stringKeys(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
-	var results []any
-	for _, o := range owners {
-		var dogs []Dog
-		var count int64
-		db.Where("owner_code = ?", o.Code).Order("id").Find(&dogs)
-		db.Table("dogs").Where("owner_code = ?", o.Code).Count(&count)
-		results = append(results, dogs, count)
+		results = append(results, count, total, years, exists, summary)
 	}
 	return results, nil
 }
@@ -140,10 +108,45 @@ func raw(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 		var count int
 		var name sql.NullString
 		db.Raw("SELECT * FROM dogs WHERE owner_id = ? AND age > ? ORDER BY name", o.ID, 2).Scan(&dogs)
-		db.Raw("SELECT d.name, o.code FROM dogs d JOIN owners o ON o.id = d.owner_id WHERE o.id = ? ORDER BY d.age, d.id", o.ID).Scan(&labels)
+		db.Raw("SELECT d.name FROM dogs d JOIN owners o ON o.id = d.owner_id WHERE o.id = ? ORDER BY d.age, d.id", o.ID).Scan(&labels)
 		db.Raw("SELECT COUNT(*) AS n FROM dogs WHERE owner_id = ?;", o.ID).Scan(&count)
 		db.Raw("SELECT nick FROM owners WHERE id = ?", o.ID).Scan(&name)
 		results = append(results, dogs, labels, count, name)
+	}
+	return results, nil
+}
+
+// GORM selects only the columns of a smaller struct.
+func smallerStruct(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
+	var results []any
+	for _, o := range owners {
+		var labels []*label
+		var scanned []label
+		var one label
+		db.Model(&Dog{}).Where("owner_id = ?", o.ID).Order("id").Find(&labels)
+		db.Model(&Dog{}).Where("owner_id = ?", o.ID).Order("id").Scan(&scanned)
+		db.Model(&Dog{}).Take(&one, o.ID)
+		results = append(results, labels, scanned, one)
+	}
+	return results, nil
+}
+
+func named(db *gorm.DB) *gorm.DB { return db.Not("name = ?", "Rex") }
+
+func olderThan(age int) func(*gorm.DB) *gorm.DB {
+	return func(db *gorm.DB) *gorm.DB { return db.Where("age > ? OR age = 1", age) }
+}
+
+func filters(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
+	var results []any
+	ages := []int{2, 3, len(owners) + 1}
+	for _, o := range owners {
+		var scoped, listed []Dog
+		var count int64
+		db.Scopes(named, olderThan(3)).Where("owner_id = ?", o.ID).Order("id").Find(&scoped)
+		db.Omit("name").Where("age IN ? AND owner_id = ?", ages, o.ID).Order("id").Find(&listed)
+		db.Model(&Dog{}).Scopes(named).Where("owner_id = ?", o.ID).Count(&count)
+		results = append(results, scoped, listed, count)
 	}
 	return results, nil
 }

@@ -15,18 +15,14 @@ import (
 var _ = harness.Register(
 	huge(gormdb.Over("inline key", 7, 2, inlineKey)),
 	gormdb.Over("own copies", 7, 2, ownCopies),
-	gormdb.Over("result variable", 8, 2, resultVariable),
+	gormdb.Over("nullable key", 8, 2, nullableKey),
+	gormdb.Over("result variable, nil key", 8, 2, resultVariable),
 	gormdb.Over("unreadable row", 7, 2, unreadableRow),
 	gormdb.Over("uuid key", 7, 2, uuidKey),
 	gormdb.Over("unique string", 5, 2, uniqueString),
 	gormdb.Over("in a helper", 7, 2, inHelper),
 	gormdb.Over("generics", 13, 4, generics),
-	harness.Case{Name: "string in another case", Counts: [2]int{7, 2}, Batches: 1, Run: func(_ context.Context, e *harness.Env) (any, error) {
-		return otherCase(gormdb.Open(e))
-	}},
-	harness.Case{Name: "into the element", Counts: [2]int{6, 2}, Batches: 1, Run: func(_ context.Context, e *harness.Env) (any, error) {
-		return intoElement(gormdb.Open(e))
-	}},
+	gormdb.Over("preload", 9, 3, preloaded),
 )
 
 func inlineKey(ctx context.Context, db *gorm.DB, dogs []Dog) (any, error) {
@@ -48,9 +44,9 @@ func ownCopies(_ context.Context, db *gorm.DB, dogs []Dog) (any, error) {
 	var owners []*Owner
 	for _, d := range dogs {
 		if d.OwnerID != nil {
-			var owner *Owner
+			var owner Owner
 			db.Take(&owner, "id = ?", d.OwnerID)
-			owners = append(owners, owner)
+			owners = append(owners, &owner)
 		}
 	}
 	for i, owner := range owners {
@@ -60,19 +56,6 @@ func ownCopies(_ context.Context, db *gorm.DB, dogs []Dog) (any, error) {
 		}
 	}
 	return owners, nil
-}
-
-func resultVariable(_ context.Context, db *gorm.DB, dogs []Dog) (any, error) {
-	var names []string
-	for _, d := range dogs {
-		var car Car
-		result := db.Where("id = ?", d.CarPassengers).Find(&car)
-		if result.Error != nil {
-			return nil, result.Error
-		}
-		names = append(names, fmt.Sprint(car.Name, result.RowsAffected))
-	}
-	return names, nil
 }
 
 // unreadableRow carries on after an error: a NULL name fails only its own iteration.
@@ -92,11 +75,11 @@ func unreadableRow(_ context.Context, db *gorm.DB, dogs []Dog) (any, error) {
 func uuidKey(_ context.Context, db *gorm.DB, dogs []Dog) (any, error) {
 	var lines []string
 	for _, d := range dogs {
-		if d.OwnerUID == nil {
+		if !d.OwnerUID.Valid {
 			continue
 		}
 		var owner Owner
-		err := db.First(&owner, "uid = ?", *d.OwnerUID).Error
+		err := db.First(&owner, "uid = ?", d.OwnerUID.UUID).Error
 		lines = append(lines, fmt.Sprint(owner.ID, owner.UID == uuid.Nil, err))
 	}
 	return lines, nil
@@ -112,27 +95,6 @@ func uniqueString(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 		found = append(found, same)
 	}
 	return found, nil
-}
-
-// otherCase goes on after a miss, so the database matches the keys.
-func otherCase(db *gorm.DB) (any, error) {
-	var codes, lines []string
-	db.Model(&Dog{}).Where("owner_code IS NOT NULL").Order("id").Pluck("owner_code", &codes)
-	for _, code := range codes {
-		var owner Owner
-		err := db.Where("code = ?", code).First(&owner).Error
-		lines = append(lines, fmt.Sprint(owner.ID, err))
-	}
-	return lines, nil
-}
-
-func intoElement(db *gorm.DB) (any, error) {
-	var toys []Toy
-	db.Order("id").Find(&toys)
-	for i := range toys {
-		db.First(&toys[i].Dog, toys[i].DogID)
-	}
-	return toys, nil
 }
 
 func ownerOf(ctx context.Context, db *gorm.DB, id uint) (*Owner, error) {
@@ -173,4 +135,44 @@ func generics(ctx context.Context, db *gorm.DB, owners []Owner) (any, error) {
 		results = append(results, dogs, count, first, errors.Is(err, gorm.ErrRecordNotFound))
 	}
 	return results, nil
+}
+
+func nullableKey(_ context.Context, db *gorm.DB, dogs []Dog) (any, error) {
+	var names []string
+	for _, d := range dogs {
+		var car Car
+		if err := db.Where("id = ?", d.CarPassengers).Find(&car).Error; err != nil {
+			return nil, err
+		}
+		names = append(names, car.Name)
+	}
+	return names, nil
+}
+
+func preloaded(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
+	var counts []int
+	for _, o := range owners {
+		var same Owner
+		if err := db.Preload("Dogs", "age > ?", 2).First(&same, o.ID).Error; err != nil {
+			return nil, err
+		}
+		counts = append(counts, len(same.Dogs))
+	}
+	return counts, nil
+}
+
+func resultVariable(_ context.Context, db *gorm.DB, dogs []Dog) (any, error) {
+	var names []string
+	for _, d := range dogs {
+		var owner Owner
+		result := db.First(&owner, "id = ?", d.OwnerID)
+		if errors.Is(result.Error, gorm.ErrRecordNotFound) {
+			continue
+		}
+		if result.Error != nil {
+			return nil, result.Error
+		}
+		names = append(names, owner.Name)
+	}
+	return names, nil
 }

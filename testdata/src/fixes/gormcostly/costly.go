@@ -36,11 +36,30 @@ func throughHelper(db *gorm.DB, owners []uint) {
 	}
 }
 
-func goesOnAfterMiss(db *gorm.DB, codes []string) {
+func goesOnAfterMiss(db *gorm.DB, codes []string) error {
 	for _, code := range codes {
 		var owner Owner
-		db.Preload("Dogs").First(&owner, "code = ?", code) // refused: gorm-string-miss-goes-on // assumes: byte for byte
-		fmt.Println(owner)
+		if err := db.Find(&owner, "code = ?", code).Error; err != nil { // refused: bykeys-text-key // assumes: byte for byte
+			return err
+		}
+		fmt.Println(owner.Name)
+	}
+	return nil
+}
+
+type Hooked struct{ ID uint }
+
+func (*Hooked) AfterFind(*gorm.DB) error { return nil }
+
+func hooksAndPreloads(db *gorm.DB, ids []uint) {
+	for _, id := range ids {
+		var hooked Hooked
+		db.First(&hooked, id) // refused: gorm-hook-runs-ahead // assumes: Hooked
+	}
+	for _, id := range ids {
+		var dogs []Dog
+		db.Preload("Toys").Find(&dogs, "owner_id = ?", id) // refused: gorm-preload-across-keys // assumes: rows may share what is preloaded
+		fmt.Println(len(dogs[0].Toys))
 	}
 }
 

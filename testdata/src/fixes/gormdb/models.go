@@ -27,8 +27,8 @@ type Dog struct {
 	Name          string
 	Age           int
 	OwnerID       *uint
-	OwnerCode     *string
-	OwnerUID      *uuid.UUID
+	OwnerCode     sql.NullString
+	OwnerUID      uuid.NullUUID
 	CarPassengers sql.NullInt64
 
 	Owner    *Owner
@@ -72,8 +72,8 @@ type Setting struct {
 	ID        uint
 	OwnerID   *uint
 	User      string
-	Order     *string
-	Group     *uint
+	Order     string
+	Group     uint
 	Views     int `gorm:"column:viewCount"`
 	BatchKey  int
 	BatchRank int

@@ -8,7 +8,7 @@ import (
 	. "example.com/fixtures/fixes/gormdb"
 )
 
-func conditions(db *gorm.DB, owners []Owner, text string, ages []int, example Dog) {
+func conditions(db *gorm.DB, owners []Owner, text string, ages []any, example Dog) {
 	for _, o := range owners {
 		var v []Dog
 		db.Where(&Dog{ID: o.ID}).Find(&v) // refused: gorm-struct-literal-condition
@@ -141,11 +141,11 @@ func keys(db *gorm.DB, owners []Owner, current uint) {
 	}
 	for _, o := range owners {
 		var v Dog
-		db.First(&v, "born = ?", time.Unix(int64(o.ID), 0)) // refused: gorm-key-type
+		db.First(&v, "born = ?", time.Unix(int64(o.ID), 0)) // refused: bykeys-query-key-type
 	}
 	for _, o := range owners {
 		var v []Dog
-		db.Find(&v, "age = ?", uint8(o.ID)) // refused: gorm-byte-key
+		db.Find(&v, "age = ?", uint8(o.ID)) // refused: bykeys-query-key-type
 	}
 	for _, o := range owners {
 		var v []Dog
@@ -155,14 +155,6 @@ func keys(db *gorm.DB, owners []Owner, current uint) {
 		var v []Dog
 		current = o.ID
 		db.Find(&v, "owner_id = ?", current) // refused: gorm-no-key
-	}
-	for _, o := range owners {
-		var v []Dog
-		db.Raw("SELECT * FROM dogs WHERE name = ?", o.Name).Scan(&v) // refused: gorm-string-key-in-raw
-	}
-	for _, o := range owners {
-		var v []Dog
-		db.Joins("JOIN owners ON owners.id = owner_id").Find(&v, "code = ?", o.Code) // refused: gorm-string-key-table-unknown
 	}
 	for _, o := range owners {
 		var v []Car

@@ -13,19 +13,7 @@ func (*Hooked) AfterFind(*gorm.DB) error    { return nil }
 func (*Hooked) BeforeCreate(*gorm.DB) error { return nil }
 func (*Hooked) AfterDelete(*gorm.DB) error  { return nil }
 
-type HoldsHooked struct {
-	ID, HookedID uint
-	Hooked       Hooked
-}
-
-type Document struct {
-	ID     uint
-	Fields map[string]any `gorm:"serializer:json"`
-}
-
 type Keyless struct{ OwnerID uint }
-
-type Clashing struct{ ID, NplusonelintKey uint }
 
 type Note struct {
 	ID        uint

@@ -37,20 +37,12 @@ func columns(db *gorm.DB, owners []Owner) {
 		var v []Dog
 		db.Model(&Dog{}).Where("owner_id = ?", o.ID).Select("age AS owner_id").Find(&v) // refused: gorm-alias-shadows-key
 	}
-	for _, o := range owners {
-		var v Clashing
-		db.First(&v, o.ID) // refused: gorm-added-name-taken
-	}
 }
 
-func aggregates(db *gorm.DB, owners []Owner, most int) {
+func aggregates(db *gorm.DB, owners []Owner) {
 	for _, o := range owners {
 		var v []int
 		db.Model(&Dog{}).Where("owner_id = ?", o.ID).Select("COUNT(*)").Scan(&v) // refused: gorm-aggregate-into-list
-	}
-	for _, o := range owners {
-		var v int
-		fmt.Println(db.Model(&Dog{}).Where("owner_id = ?", o.ID).Select("COUNT(*)").Scan(&v).RowsAffected) // refused: gorm-aggregate-rows-affected
 	}
 	for _, o := range owners {
 		var v Dog
@@ -62,10 +54,6 @@ func aggregates(db *gorm.DB, owners []Owner, most int) {
 	}
 	for _, o := range owners {
 		var v int
-		db.Model(&Dog{}).Where("owner_id = ?", o.ID).Select("COUNT(*)").Limit(most).Scan(&v) // refused: gorm-aggregate-limited
-	}
-	for _, o := range owners {
-		var v int
 		db.Model(&Dog{}).Where("owner_id = ?", o.ID).Select("COUNT(*) + 1").Scan(&v) // refused: gorm-aggregate-unknown
 	}
 	for _, o := range owners {
@@ -74,7 +62,7 @@ func aggregates(db *gorm.DB, owners []Owner, most int) {
 	}
 	for _, o := range owners {
 		var v int
-		fmt.Println(db.Model(&Dog{}).Where("owner_id = ?", o.ID).Select("SUM(age)").Scan(&v).Error) // refused: gorm-null-aggregate-goes-on
+		fmt.Println(db.Model(&Dog{}).Where("owner_id = ?", o.ID).Select("SUM(age)").Scan(&v).Error) // refused: gorm-aggregate-may-be-null
 	}
 }
 
@@ -111,20 +99,12 @@ func destinations(db *gorm.DB, owners []Owner, anything any, last *struct{ resul
 		db.Model(&Dog{}).Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-destination-type
 	}
 	for _, o := range owners {
-		var v Hooked
-		db.First(&v, o.ID) // refused: gorm-find-hook
-	}
-	for _, o := range owners {
-		var v Document
-		db.First(&v, o.ID) // refused: gorm-field-not-copyable
-	}
-	for _, o := range owners {
 		v := Dog{ID: 1}
-		db.First(&v, o.ID) // refused: gorm-destination-reused
+		db.First(&v, o.ID) // refused: direct-destination-not-blank
 	}
 	for _, o := range owners {
 		v := Toy{Dog: &Dog{ID: 1}}
-		db.First(&v.Dog, o.ID) // refused: gorm-struct-field-may-be-set
+		db.First(&v.Dog, o.ID) // refused: direct-miss-changes-destination
 	}
 	for _, o := range owners {
 		var v Dog
@@ -132,7 +112,15 @@ func destinations(db *gorm.DB, owners []Owner, anything any, last *struct{ resul
 	}
 	for _, o := range owners {
 		var v Dog
-		last.result = db.Last(&v, o.ID) // refused: gorm-result-not-local
+		last.result = db.Last(&v, o.ID) // refused: lookup-error-into-field
+	}
+}
+
+func rowsAffected(db *gorm.DB, ids []uint) {
+	for _, id := range ids {
+		var dog Dog
+		result := db.Find(&dog, id) // refused: lookup-result-used
+		fmt.Println(result.RowsAffected)
 	}
 }
 
@@ -140,10 +128,59 @@ func earlierValues(db *gorm.DB, ids []uint, toys []Toy) {
 	var dog Dog
 	var dogs []Dog
 	for _, id := range ids {
-		db.First(&dog, id)                 // refused: gorm-destination-reused
-		db.Find(&dogs, "owner_id = ?", id) // refused: gorm-destination-reused
+		db.First(&dog, id)                 // refused: direct-destination-not-blank
+		db.Find(&dogs, "owner_id = ?", id) // refused: direct-destination-not-blank
 	}
 	for i := range toys {
-		db.First(&toys[i].Dog, toys[i].DogID) // refused: gorm-element-field-may-be-set
+		db.First(&toys[i].Dog, toys[i].DogID) // refused: direct-miss-changes-destination
+	}
+}
+
+func keysNotInRow(db *gorm.DB, ids []uint) {
+	for _, id := range ids {
+		var v []Hooked
+		db.Select("id").Find(&v, "owner_id = ?", id) // refused: gorm-hook-with-added-key
+	}
+	for _, id := range ids {
+		var v []Dog
+		db.Omit("OwnerID").Find(&v, "owner_id = ?", id) // refused: gorm-key-omitted
+	}
+	for _, id := range ids {
+		var v []Keyless
+		db.Model(&Toy{}).Joins("JOIN dogs ON dogs.id = dog_id").Find(&v, "dogs.age = ?", id) // refused: gorm-join-into-other-columns
+	}
+	for _, id := range ids {
+		var v []Keyless
+		db.Model(&Dog{}).Find(&v, "weight = ?", id) // refused: gorm-smaller-struct-key-unknown
+	}
+}
+
+type counter interface {
+	Dogs(id uint) (int64, error)
+	Toys(id uint) (int64, error)
+}
+
+type counted struct{ db *gorm.DB }
+
+var _ counter = counted{}
+
+func (c counted) Dogs(id uint) (int64, error) {
+	var dog Dog
+	result := c.db.Find(&dog, id)
+	return result.RowsAffected, result.Error
+}
+
+func (c counted) Toys(id uint) (int64, error) {
+	n := c.db.Model(&Dog{ID: id}).Association("Toys").Count()
+	return n, nil
+}
+
+func throughInterface(db *gorm.DB, ids []uint) {
+	var c counter = counted{db}
+	for _, id := range ids {
+		c.Dogs(id) // refused: bykeys-tail-uses-holder
+	}
+	for _, id := range ids {
+		c.Toys(id) // refused: bykeys-query-gives-no-error
 	}
 }

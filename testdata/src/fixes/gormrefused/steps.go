@@ -10,6 +10,8 @@ import (
 	. "example.com/fixtures/fixes/gormdb"
 )
 
+func firstPage(db *gorm.DB) *gorm.DB { return db.Where("age > 1").Limit(10) }
+
 func steps(db *gorm.DB, owners []Owner, scope func(*gorm.DB) *gorm.DB, args []any) {
 	for _, o := range owners {
 		var v []Dog
@@ -25,7 +27,15 @@ func steps(db *gorm.DB, owners []Owner, scope func(*gorm.DB) *gorm.DB, args []an
 	}
 	for _, o := range owners {
 		var v []Dog
-		db.Scopes(scope).Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-unknown-step
+		db.Scopes(scope).Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-scope-not-plain
+	}
+	for _, o := range owners {
+		var v []Dog
+		db.Scopes(firstPage).Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-scope-not-plain
+	}
+	for _, o := range owners {
+		var v []Dog
+		db.Session(&gorm.Session{}).Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-unknown-step
 	}
 	for _, o := range owners {
 		var v []Dog
@@ -37,7 +47,7 @@ func steps(db *gorm.DB, owners []Owner, scope func(*gorm.DB) *gorm.DB, args []an
 	}
 	for _, o := range owners {
 		var v []Dog
-		db.Limit(-1).Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-limit-not-positive
+		db.Limit(-1).Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-limit-not-positive-constant
 	}
 	for _, o := range owners {
 		var v []Dog
@@ -46,10 +56,6 @@ func steps(db *gorm.DB, owners []Owner, scope func(*gorm.DB) *gorm.DB, args []an
 	for _, o := range owners {
 		var v []Dog
 		db.Model(&Dog{ID: 1}).Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-model-unknown
-	}
-	for _, o := range owners {
-		var v []Dog
-		db.Model(&Dog{}).Where("owner_id = ?", o.ID).Limit(2).Scan(&v) // refused: gorm-scan-would-run-callbacks
 	}
 }
 
@@ -74,10 +80,6 @@ func joins(db *gorm.DB, owners []Owner) {
 		var v []Dog
 		db.Table("dogs").Joins("JOIN owners ON owners.id = dogs.owner_id").Where("owners.id = ?", o.ID).Scan(&v) // refused: gorm-scan-of-join
 	}
-	for _, o := range owners {
-		var v Dog
-		db.Select("dogs.name, owners.name").Joins("JOIN owners ON owners.id = dogs.owner_id").Where("owners.id = ?", o.ID).First(&v) // refused: gorm-ranked-names-repeat
-	}
 }
 
 func orders(db *gorm.DB, owners []Owner) {
@@ -86,12 +88,8 @@ func orders(db *gorm.DB, owners []Owner) {
 		db.Where("owner_id = ?", o.ID).Order("2").Find(&v) // refused: gorm-order-by-position
 	}
 	for _, o := range owners {
-		var v []Dog
-		db.Select("id, age + 1 AS next").Where("owner_id = ?", o.ID).Order("id + next").Limit(2).Find(&v) // refused: gorm-order-by-alias
-	}
-	for _, o := range owners {
-		var v []Dog
-		db.Joins("JOIN owners ON owners.id = dogs.owner_id").Where("owners.id = ?", o.ID).Order("id DESC").Limit(2).Find(&v) // refused: gorm-order-ambiguous
+		var v []int
+		db.Table("dogs").Select("age + 1 AS next").Where("owner_id = ?", o.ID).Order("next").Scan(&v) // refused: gorm-order-by-alias
 	}
 	for _, o := range owners {
 		var v []string
@@ -99,7 +97,7 @@ func orders(db *gorm.DB, owners []Owner) {
 	}
 }
 
-func associations(db *gorm.DB, owners []Owner) {
+func associations(db *gorm.DB, owners []Owner, name string) {
 	for _, o := range owners {
 		var v []Dog
 		db.Where("owner_id = ?", o.ID).Association("Dogs").Find(&v) // refused: gorm-association-form
@@ -118,37 +116,17 @@ func associations(db *gorm.DB, owners []Owner) {
 	}
 	for _, o := range owners {
 		var v []Dog
-		db.Preload("Toys", "price > 1").Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-preload-conditions
+		db.Preload(name).Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-preload-not-plain
+		fmt.Println(v)
+	}
+	for _, o := range owners {
+		var v []Dog
+		db.Preload("Toys", firstPage).Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-argument-not-plain
 		fmt.Println(v)
 	}
 	for _, o := range owners {
 		var v []Dog
 		db.Preload("Toys").Select("id").Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-preload-with-added-key
-		fmt.Println(v)
-	}
-	for _, o := range owners {
-		var v []Keyless
-		db.Model(&Dog{}).Preload("Toys").Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-preload-into-other-type
-		fmt.Println(v)
-	}
-	for _, o := range owners {
-		var v []Dog
-		db.Unscoped().Preload("Toys").Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-preload-unscoped
-		fmt.Println(v)
-	}
-	for _, o := range owners {
-		var v []Dog
-		db.Preload("Cats").Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-preload-unknown
-		fmt.Println(v)
-	}
-	for _, o := range owners {
-		var v Owner
-		db.Preload("CodedDogs").First(&v, o.ID) // refused: gorm-preload-string-key
-		fmt.Println(v)
-	}
-	for _, o := range owners {
-		var v HoldsHooked
-		db.Preload("Hooked").First(&v, o.ID) // refused: gorm-preload-hook
 		fmt.Println(v)
 	}
 }

@@ -17,7 +17,7 @@ var _ = harness.Register(
 	gormdb.Over("last that is kept", 15, 3, lastKept),
 	gormdb.Over("min and max", 9, 3, extremes),
 	gormdb.Over("one row in other forms", 20, 6, oneRow),
-	gormdb.Over("ranked under awkward names", 19, 7, rankedNames),
+	gormdb.Over("first under awkward names", 19, 7, awkwardNames),
 	gormdb.Over("string key with Preload", 12, 4, stringWithPreload),
 )
 
@@ -42,12 +42,11 @@ func firstAndLast(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 
 func firstTwo(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 	var results []any
-	most := len(owners) - 2 // none for no limit
 	for _, o := range owners {
 		dogs := make([]Dog, 0)
 		db.Where("owner_id = ?", o.ID).Order("age DESC, id").Limit(2).Find(&dogs) // assumes: each key has few rows
 		var names []string
-		db.Model(&Dog{}).Where("owner_id = ?", o.ID).Order("name").Limit(most).Pluck("Name", &names)
+		db.Model(&Dog{}).Where("owner_id = ?", o.ID).Order("name").Limit(1).Pluck("Name", &names)
 		results = append(results, dogs, names)
 	}
 	return results, nil
@@ -87,7 +86,7 @@ func oneRow(ctx context.Context, db *gorm.DB, owners []Owner) (any, error) {
 	for _, o := range owners {
 		var oldest, withOwner Dog
 		var youngest label
-		db.Where("owner_code = ?", o.Code).Order("age DESC").First(&oldest)
+		db.Where("owner_id = ?", o.ID).Order("age DESC").First(&oldest)
 		db.Preload("Owner").Where("owner_id = ?", o.ID).First(&withOwner)
 		db.Raw("SELECT d.name, o.code FROM dogs d JOIN owners o ON o.id = d.owner_id WHERE o.id = ? ORDER BY d.age, d.id", o.ID).Scan(&youngest)
 		first, err := gorm.G[Dog](db).Where("owner_id = ?", o.ID).First(ctx)
@@ -96,19 +95,19 @@ func oneRow(ctx context.Context, db *gorm.DB, owners []Owner) (any, error) {
 	return results, nil
 }
 
-// Under QueryFields GORM lists the destination's columns, which the ranked rows need not have.
-func rankedNames(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
+// Under QueryFields GORM lists the destination's columns, which must not lose the key.
+func awkwardNames(_ context.Context, db *gorm.DB, owners []Owner) (any, error) {
 	gormdb.Settings(db)
 	listing := db.Session(&gorm.Session{QueryFields: true})
 	var results []any
 	for _, o := range owners {
-		var onlyID, byGroup, byOrder gormdb.Setting
+		var onlyID, byGroup, views gormdb.Setting
 		var joined []gormdb.Setting
 		listing.Select("id").Where("owner_id = ?", o.ID).First(&onlyID)
 		listing.Where("group", o.ID).Last(&byGroup)
-		listing.Select("Views").Where("order", o.Code).First(&byOrder)
+		listing.Select("Views").Where("group", o.ID).First(&views)
 		listing.Joins("JOIN owners ON owners.id = settings.owner_id").Where("owners.id = ?", o.ID).Order("settings.id DESC").Limit(2).Find(&joined)
-		results = append(results, onlyID, byGroup, byOrder, joined)
+		results = append(results, onlyID, byGroup, views, joined)
 	}
 	return results, nil
 }
@@ -117,7 +116,7 @@ func stringWithPreload(_ context.Context, db *gorm.DB, owners []Owner) (any, err
 	var ids []uint
 	for _, o := range owners {
 		var same Owner
-		db.Preload("Cars").Where("code = ?", o.Code).Find(&same) // assumes: the keys compare byte for byte
+		db.Preload("Cars").Where("code = ?", o.Code).Find(&same) // assumes: byte for byte
 		ids = append(ids, same.ID)
 	}
 	return ids, nil

@@ -146,7 +146,7 @@ func hasOne(db *gorm.DB) (any, error) {
 	return twins, nil
 }
 
-// The rest get the loader. Here a join would make the order ambiguous, and Preload share the nicks.
+// The rest get a many-keys function. Here a join would make the order ambiguous, and Preload share the nicks.
 func ambiguous(db *gorm.DB) (any, error) {
 	var dogs []Dog
 	db.Order("name").Find(&dogs)
@@ -172,7 +172,7 @@ func otherContext(db *gorm.DB) (any, error) {
 	total := 0
 	for _, o := range owners {
 		var dogs []Dog
-		db.WithContext(ctx).Where("owner_id = ?", o.ID).Find(&dogs) // assumes: Load dogs in batches
+		db.WithContext(ctx).Where("owner_id = ?", o.ID).Find(&dogs) // assumes: Load with load
 		total += len(dogs)
 	}
 	return total, nil

@@ -1,0 +1,262 @@
+package gormfix
+
+import (
+	"cmp"
+	"fmt"
+	"go/ast"
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/model"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
+)
+
+// A fetcher spells the read for a chunk of keys.
+type fetcher struct {
+	*leaf
+	w     *bykeys.Writer
+	setup string // statements ahead of the query
+
+	keyAlias, valueAlias string
+}
+
+func (l *leaf) fetch(w *bykeys.Writer) string {
+	f := &fetcher{leaf: l, w: w, keyAlias: l.freeAlias(ormfix.KeyColumn), valueAlias: l.freeAlias("batch_value")}
+	if l.keyField != nil {
+		return f.plainRows()
+	}
+	return f.keyedRows()
+}
+
+// freeAlias returns a name for an added column that neither the row nor the SQL has.
+func (l *leaf) freeAlias(name string) string {
+	isInSQL := slices.ContainsFunc(l.query.Copied, func(arg ast.Node) bool {
+		e, _ := arg.(ast.Expr)
+		text, _ := stringValue(l.site.Index, e)
+		return strings.Contains(strings.ToLower(text), name)
+	})
+	if isInSQL || l.row != nil && l.row.Column(name) != nil {
+		return l.freeAlias(name + "_")
+	}
+	return name
+}
+
+// plainRows reads rows that hold their key.
+func (f *fetcher) plainRows() string {
+	w, rows, value := f.w, f.w.Name("rows"), ""
+	var query string
+	if f.generic != nil {
+		start := fmt.Sprintf("%sG[%s](%s)", w.Import(gormPath), w.Type(f.generic), w.Text(f.handle))
+		find := ormfix.Join(start, append(f.calls(nil), ormfix.Call("Find", w.Text(f.finish.Args[0])))...)
+		query = fmt.Sprintf("%s, %s := %s\nif %[2]s != nil {\n%[4]s}\n", rows, w.Err, find, w.Fail)
+	} else {
+		query = fmt.Sprintf("var %s []%s\n%s", rows, w.Type(w.RowType), w.Check(f.send(f.calls(nil))))
+	}
+	if f.list {
+		value = w.Row
+	}
+	key := bykeys.KeyOf(w.Row+f.keyField.Path, f.keyField.Var.Type(), f.keyType, w.KeyType())
+	return fmt.Sprintf("%s%sfor _, %s := range %s {\n%s}\n", f.setup, query, w.Row, rows, w.Keep(key, value))
+}
+
+// keyedRows reads each row, column or total into a struct that also has its key.
+func (f *fetcher) keyedRows() string {
+	w, keyed := f.w, f.w.Name("keyed")
+	key, keyTag := "BatchKey", columnTag(f.keyAlias)
+	if added := f.addedField; added != nil {
+		if key, keyTag = added.Var.Name(), ""; added.IsNamedByTag() {
+			keyTag = columnTag(added.Column)
+		}
+	}
+	field, value, body := "Value "+w.Type(f.element)+columnTag(f.valueAlias), keyed+".Value", ""
+	switch {
+	case f.row != nil:
+		field, value = "Row "+w.Type(f.element)+" `gorm:\"embedded\"`", keyed+".Row"
+	case f.failsOnNull(): // as a field, it would take NULL for zero
+		body = fmt.Sprintf("if %s == nil {\n%s}\n", value, f.fail(fmt.Sprintf("%sNew(%q)", w.Import("errors"), cmp.Or(f.parsedItems[0].Column.Name, "a value")+" is NULL")))
+		field, value = "Value *"+w.Type(f.element)+columnTag(f.valueAlias), "*"+value
+	}
+	if w.RowType != nil && model.Deref(w.RowType) != w.RowType {
+		value = strings.TrimPrefix("&"+value, "&*")
+	}
+	if f.query.Shape == bykeys.One {
+		w.Scanned()
+		body, value = body+w.Row+" := "+value+"\n", ""
+	}
+	var calls []string
+	if f.generic != nil {
+		calls = append(calls, ormfix.Call("WithContext", w.Text(f.finish.Args[0])))
+	}
+	if f.model != nil && !f.has("Model") { // the destination no longer tells
+		calls = append(calls, "Model(&"+w.Type(f.written)+"{})")
+	}
+	query := f.send(append(calls, f.calls(f.selection())...))
+	return fmt.Sprintf("%svar %s []*struct {\n%s %s%s\n%s\n}\n%sfor _, %s := range %[2]s {\n%[9]s%[10]s}\n",
+		f.setup, w.Name("rows"), key, w.KeyType(), keyTag, field, w.Check(query), keyed, body, w.Keep(keyed+"."+key, value))
+}
+
+func columnTag(name string) string { return " `gorm:\"column:" + name + "\"`" }
+
+// failsOnNull reports whether a lone column may be NULL, which its destination cannot hold.
+func (l *leaf) failsOnNull() bool {
+	isPrimary := l.model != nil && !l.hasJoins() && l.model.PrimaryKey() != nil && l.parsedItems[0].Column.Name == l.model.PrimaryKey().Column
+	return !l.aggregate && !isPrimary && !isNullable(l.element) && !plan.IsUUID(l.element)
+}
+
+func (f *fetcher) fail(err string) string {
+	if f.w.Fail == "return nil, "+f.w.Err+"\n" {
+		return "return nil, " + err + "\n"
+	}
+	return f.w.Err + " := " + err + "\n" + f.w.Fail
+}
+
+// send spells the error of a chain that fills the rows. Only Find runs the query callbacks and the hooks.
+func (f *fetcher) send(calls []string) string {
+	finisher, err := "Find", ".Error"
+	if f.scans() || f.isJinzhu && f.aggregate {
+		finisher = "Scan"
+	}
+	if f.association != nil {
+		calls, err = append(calls, ormfix.Call("Association", f.w.Text(f.first("Association").Args[0]))), ""
+	}
+	return ormfix.Join(f.w.Text(f.handle)+"."+calls[0], append(calls[1:], finisher+"(&"+f.w.Name("rows")+")")...) + err
+}
+
+// calls spells the steps for the chunk. Those of selection, if any, take the place of Select.
+func (f *fetcher) calls(selection []string) (calls []string) {
+	for _, s := range f.steps {
+		switch {
+		case s.is("Limit", "Association"), s.is("Select") && selection != nil, s.is("Order") && f.aggregate:
+		case s.is("Model") && f.association != nil:
+			calls = append(calls, "Model(&"+f.parents()+")")
+		case f.isReplacedModel(s):
+			calls = append(calls, "Model(&"+f.w.Type(f.written)+"{})")
+		default:
+			calls = append(calls, f.repeat(s.name.Name, s.CallExpr, s.Args))
+		}
+	}
+	if len(f.inline) > 0 {
+		calls = append(calls, f.repeat("Where", f.finish, f.inline))
+	}
+	if f.finisher.is("First", "Last") && !f.isUnique() && f.raw == nil {
+		calls = append(calls, ormfix.Call("Order", f.primaryOrder()))
+	}
+	return append(calls, selection...)
+}
+
+func (f *fetcher) primaryOrder() string {
+	direction := ""
+	if f.isJinzhu {
+		if f.finisher.is("Last") {
+			direction = " DESC"
+		}
+		return edit.Quote(f.model.PrimaryKey().Column + direction)
+	}
+	if f.finisher.is("Last") {
+		direction = ", Desc: true"
+	}
+	return fmt.Sprintf("%[1]sOrderByColumn{Column: %[1]sPrimaryColumn%s}", f.w.Import(clausePath), direction)
+}
+
+// parents declares the models from which Association takes its keys. It skips a zero key, for one parent as for many.
+func (f *fetcher) parents() string {
+	w, own := f.w, f.association.OwnKey
+	parents, i := w.Name("parents"), w.Name("i")
+	key := w.Chunk + "[" + i + "]"
+	if model.Deref(own.Var.Type()) != own.Var.Type() {
+		key = "&" + key
+	}
+	f.setup += fmt.Sprintf("%[1]s := make([]%[2]s, len(%[3]s))\nfor %[4]s := range %[3]s {\n%[1]s[%[4]s]%[5]s = %[6]s\n}\n",
+		parents, w.Type(f.written), w.Chunk, i, own.Path, key)
+	return parents
+}
+
+func (f *fetcher) repeat(method string, source *ast.CallExpr, args []ast.Expr) string {
+	if _, isPrimary := f.column.sql.(primaryKey); source == f.keyCall && f.keyText == "" && !isPrimary { // GORM takes a list for primary keys
+		return f.spell(f.column.sql).in(f.w.Chunk).call(method)
+	}
+	var code []string
+	if source == f.keyCall && f.keyText != "" {
+		code, args = []string{edit.Quote(f.conditionText())}, args[min(1, len(args)-1):]
+	}
+	for _, arg := range args {
+		if arg == f.key {
+			code = append(code, f.w.Chunk)
+		} else {
+			code = append(code, f.w.Text(arg))
+		}
+	}
+	return ormfix.Call(method, code...)
+}
+
+var aliasClause = regexp.MustCompile("(?i)^\\s*(as\\b\\s*)?(\"[^\"]*\"|`[^`]*`|'[^']*'|\\S+)")
+
+// conditionText also adds the key to the select list of a whole statement. MySQL takes a bare * only in first place.
+func (f *fetcher) conditionText() string {
+	if f.raw == nil || f.keyField != nil {
+		return f.keyText
+	}
+	first, text, column := f.raw.Items[0], f.keyText, f.spell(f.column.sql).sql
+	key := column + " AS " + f.keyAlias
+	head, tail := text[:first.Start]+key+", "+text[first.Start:first.End], text[first.End:]
+	switch {
+	case first.Star:
+		head = text[:first.End] + ", " + key
+	case f.row == nil:
+		if head += " AS " + f.valueAlias; first.Alias != "" {
+			tail = aliasClause.ReplaceAllString(tail, "")
+		}
+	}
+	if f.aggregate {
+		tail += " GROUP BY " + column
+	}
+	return head + tail
+}
+
+func (f *fetcher) spell(part sqlPart) fragment { return part.spell(f.w.Fix, f.w.Text(f.handle)) }
+
+// selection spells the calls that select the key beside what the original does, and group by it.
+func (f *fetcher) selection() []string {
+	if f.raw != nil || f.addedField != nil {
+		return nil
+	}
+	key := f.spell(f.column.sql)
+	if f.aggregate && len(key.args) > 0 {
+		f.setup, key.args = f.setup+f.w.Name("column")+" := "+key.args[0]+"\n", []string{f.w.Name("column")}
+	}
+	calls := []string{f.selected().then(", ", key).then(" AS " + f.keyAlias).call("Select")}
+	if !f.aggregate {
+		return calls
+	}
+	// Group quotes a lone name, which then is no longer folded to lower case.
+	if len(key.args) == 0 && (f.isJinzhu || identifier.MatchString(key.sql) && key.sql == strings.ToLower(key.sql)) {
+		return append(calls, key.call("Group"))
+	}
+	if len(key.args) == 0 {
+		key = clauseValue(f.w.Fix, fmt.Sprintf("Column{Name: %q, Raw: true}", key.sql))
+	}
+	return append(calls, fmt.Sprintf("Clauses(%[1]sGroupBy{Columns: []%[1]sColumn{%s}})", f.w.Import(clausePath), strings.TrimPrefix(key.args[0], f.w.Import(clausePath)+"Column")))
+}
+
+// selected returns the original's select list.
+func (f *fetcher) selected() fragment {
+	switch {
+	case f.row == nil:
+		return f.spell(f.items[0]).then(" AS " + f.valueAlias)
+	case len(f.items) > 0:
+		list := f.spell(f.items[0])
+		for _, item := range f.items[1:] {
+			list = list.then(", ", f.spell(item))
+		}
+		return list
+	case len(f.joins) == 0:
+		return fragment{sql: "*"}
+	case f.table != nil && f.table.ref != "":
+		return fragment{sql: f.table.ref + ".*"}
+	}
+	return clauseValue(f.w.Fix, "Table{Name: "+f.w.Import(clausePath)+"CurrentTable}").then(".*")
+}
