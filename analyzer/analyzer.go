@@ -3,10 +3,7 @@ package analyzer
 
 import (
 	"errors"
-	"fmt"
-	"go/token"
 	"os"
-	"path/filepath"
 
 	"golang.org/x/tools/go/analysis"
 
@@ -62,24 +59,22 @@ func run(pass *analysis.Pass, opts lint.Options) error {
 	}
 	summarized := summary.Summarize(pkg)
 	for _, f := range lint.Check(pkg, summary.LinkFacts(summarized, pass, opts.Declarations()...), opts) {
-		pass.Report(diagnosticOf(pass.Fset, f))
+		pass.Report(diagnosticOf(pass, f))
 	}
 	return errors.Join(summarized.Faults()...)
 }
 
 // diagnosticOf gives no related information: golangci-lint makes an issue of each entry.
-func diagnosticOf(fset *token.FileSet, f finding.Finding) analysis.Diagnostic {
+func diagnosticOf(pass *analysis.Pass, f finding.Finding) analysis.Diagnostic {
 	diagnostic := analysis.Diagnostic{Pos: f.Pos, End: f.End, Category: f.Rule, Message: f.Rule + ": " + f.Message}
-	at := fset.Position(f.Pos)
-	command := fmt.Sprintf("in this directory run nplusonelint -fix %s:%d", filepath.Base(at.Filename), at.Line)
 	switch {
 	case f.NeedsModule:
-		diagnostic.Message += "; a fix needs other packages, so " + command
+		diagnostic.Message += "; a fix needs other packages, so " + finding.FixCommand(pass.Fset, f.Pos)
 	case f.Fix == nil:
-	case f.Fix.IsWithin(fset.File(f.Pos)):
+	case f.Fix.IsWithin(pass.Files):
 		diagnostic.SuggestedFixes = []analysis.SuggestedFix{{Message: f.Fix.Message, TextEdits: f.Fix.Edits}}
-	default: // no host creates a file, and golangci-lint would make only the edits in this one
-		diagnostic.Message += "; the fix changes other files, so " + command
+	default: // no host creates a file
+		diagnostic.Message += "; the fix changes other files, so " + finding.FixCommand(pass.Fset, f.Pos)
 	}
 	return diagnostic
 }

@@ -46,6 +46,7 @@ func newPlugin(raw any) (register.LinterPlugin, error) {
 func (p plugin) BuildAnalyzers() ([]*analysis.Analyzer, error) {
 	a := analyzer.New(p.config)
 	claimDirectives(a)
+	keepFixesToOneFile(a)
 	return []*analysis.Analyzer{a}, nil
 }
 

@@ -1,7 +1,11 @@
 package finding
 
 import (
+	"fmt"
+	"go/ast"
 	"go/token"
+	"path/filepath"
+	"slices"
 
 	"golang.org/x/tools/go/analysis"
 )
@@ -27,12 +31,18 @@ func ChangeOf(fix *analysis.SuggestedFix) *Change {
 	return &Change{Message: fix.Message, Edits: fix.TextEdits}
 }
 
-// IsWithin reports whether the change touches nothing but that file.
-func (c *Change) IsWithin(file *token.File) bool {
+// IsWithin reports whether the change touches nothing but these files.
+func (c *Change) IsWithin(files []*ast.File) bool {
 	for _, edit := range c.Edits {
-		if offset := int(edit.Pos) - file.Base(); offset < 0 || offset > file.Size() {
+		if !slices.ContainsFunc(files, func(file *ast.File) bool { return file.FileStart <= edit.Pos && edit.Pos <= file.FileEnd }) {
 			return false
 		}
 	}
 	return len(c.NewFiles) == 0
+}
+
+// FixCommand words how to make the fix of the finding at a position, for a host that cannot.
+func FixCommand(fset *token.FileSet, pos token.Pos) string {
+	at := fset.Position(pos)
+	return fmt.Sprintf("in this directory run nplusonelint -fix %s:%d", filepath.Base(at.Filename), at.Line)
 }

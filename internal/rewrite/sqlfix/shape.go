@@ -23,7 +23,9 @@ func (r *read) readShape() *guard.Refusal {
 	if slices.ContainsFunc(r.Own, func(own ast.Stmt) bool { return r.site.Parent(own) != r.enclosingList(r.Outcome) }) {
 		return notScanned.Refuse("sql-scanned-in-other-block", r.sql)
 	}
-	r.Unique, r.Ordered = k.FindsOneRow(), len(k.OrderBy) > 0
+	// Only its name says that a column is unique, and WHERE id = ? ORDER BY version says otherwise.
+	r.Ordered = len(k.OrderBy) > 0
+	r.Unique = (k.FindsOneRow() || r.isOwnUUID()) && !r.Ordered
 	if k.Summary {
 		return r.readSummary()
 	}
@@ -34,6 +36,12 @@ func (r *read) readShape() *guard.Refusal {
 		r.ChangesOnMiss = r.showsAllocations()
 	}
 	return r.readCost()
+}
+
+// isOwnUUID reports whether the key is a UUID in a column whose name says nothing else.
+func (r *read) isOwnUUID() bool {
+	isUUID := bykeys.KindOf(r.site.Info.TypeOf(r.Key)) == bykeys.UUID
+	return isUUID && len(r.keyed.From) == 1 && slices.Contains([]string{"uid", "uuid", "guid"}, r.keyed.Column.Name)
 }
 
 // readCost asks whether a batch reads far more than the queries did.

@@ -8,6 +8,7 @@ package sqlfix
 
 import (
 	"cmp"
+	"errors"
 	"go/ast"
 	"go/types"
 	"slices"
@@ -168,9 +169,17 @@ func (r *read) readResult() *guard.Refusal {
 
 // refusalFor words an error of sqltext.
 func refusalFor(err error, sql ast.Expr) *guard.Refusal {
-	reasons := map[error]guard.Reason{
-		sqltext.ErrLocks: plan.Locks, sqltext.ErrGroups: plan.Groups, sqltext.ErrLimits: plan.Limits,
-		sqltext.ErrFunction: plan.CallsFunction, sqltext.ErrKey: plan.KeyNotEquated,
+	switch {
+	case errors.Is(err, sqltext.ErrLocks):
+		return plan.Locks.Refuse("sql-locks-rows", sql)
+	case errors.Is(err, sqltext.ErrGroups):
+		return plan.Groups.Refuse("sql-groups-rows", sql)
+	case errors.Is(err, sqltext.ErrLimits):
+		return plan.Limits.Refuse("sql-skips-rows", sql)
+	case errors.Is(err, sqltext.ErrFunction):
+		return plan.CallsFunction.Refuse("sql-calls-function", sql)
+	case errors.Is(err, sqltext.ErrKey):
+		return plan.KeyNotEquated.Refuse("sql-key-not-equated", sql)
 	}
-	return cmp.Or(reasons[err], plan.NotUnderstood).Refuse("sql-has-no-many-keys-form", sql)
+	return plan.NotUnderstood.Refuse("sql-not-understood", sql)
 }

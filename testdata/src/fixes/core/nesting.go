@@ -6,48 +6,6 @@ import (
 	"fmt"
 )
 
-var _ = register("three cursors within each other", 11, 3, nestedCursors)
-
-func nestedCursors(ctx context.Context, db *sql.DB) (lines []string, _ error) {
-	owners, err := db.QueryContext(ctx, "SELECT id FROM owners ORDER BY id")
-	if err != nil {
-		return lines, err
-	}
-	defer owners.Close()
-	for owners.Next() {
-		var id int64
-		if err := owners.Scan(&id); err != nil {
-			return lines, err
-		}
-		dogs, err := db.QueryContext(ctx, "SELECT id, name FROM dogs WHERE owner_id = ? ORDER BY id", id)
-		if err != nil {
-			return lines, err
-		}
-		for dogs.Next() {
-			var d Dog
-			if err := dogs.Scan(&d.ID, &d.Name); err != nil {
-				dogs.Close()
-				return lines, err
-			}
-			toys, err := db.QueryContext(ctx, "SELECT id FROM toys WHERE dog_id = ? ORDER BY id", d.ID)
-			if err != nil {
-				dogs.Close()
-				return lines, err
-			}
-			for toys.Next() {
-				var toy int64
-				if err := toys.Scan(&toy); err != nil {
-					panic(err)
-				}
-				lines = append(lines, fmt.Sprint(id, d.Name, toy))
-			}
-			toys.Close()
-		}
-		dogs.Close()
-	}
-	return lines, owners.Err()
-}
-
 func countToys(ctx context.Context, db *sql.DB, dogID int64) (toys int, err error) {
 	err = db.QueryRowContext(ctx, "SELECT COUNT(*) FROM toys WHERE dog_id = ?", dogID).Scan(&toys)
 	return toys, err

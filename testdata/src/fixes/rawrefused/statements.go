@@ -118,3 +118,10 @@ func sumOfNothing(db *sql.DB, ids []int64) (all []string, _ error) {
 	}
 	return all, nil
 }
+
+func latestVersion(db *sql.DB, ids []int64) {
+	for _, id := range ids {
+		var name string
+		_ = db.QueryRow("SELECT name FROM pages WHERE id = ? ORDER BY version DESC", id).Scan(&name) // refused: sql-one-row-of-many
+	}
+}

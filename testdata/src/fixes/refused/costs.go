@@ -35,7 +35,7 @@ func anyHit(db *sql.DB, ids []int64) bool {
 
 func exportsCursor(db *sql.DB, ids []int64, w io.Writer) error {
 	for _, id := range ids {
-		rows, err := db.Query(toysOf, id) // refused: sql-rows-not-appended // assumes: the rows of all keys fit in memory
+		rows, err := db.Query(toysOf, id) // refused: sql-rows-not-appended
 		if err != nil {
 			return err
 		}

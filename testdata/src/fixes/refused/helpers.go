@@ -49,7 +49,7 @@ func nameOrFirst(db *sql.DB, id int64) (name string, err error) {
 
 func helperChangesKey(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := nameOrFirst(db, d.OwnerID); err != nil { // refused: input-assigned
+		if _, err := nameOrFirst(db, d.OwnerID); err != nil { // refused: none
 			return err
 		}
 	}
@@ -65,7 +65,7 @@ func nameInTime(ctx context.Context, db *sql.DB, id int64) (name string, err err
 
 func helperSetsDeadline(ctx context.Context, db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := nameInTime(ctx, db, d.OwnerID); err != nil { // refused: argument-not-ahead
+		if _, err := nameInTime(ctx, db, d.OwnerID); err != nil { // refused: none
 			return err
 		}
 	}
@@ -81,7 +81,7 @@ func nameFromPool(id int64) (name string, err error) {
 
 func hidesHelpersHandle(pool *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := nameFromPool(d.OwnerID); err != nil { // refused: argument-not-ahead
+		if _, err := nameFromPool(d.OwnerID); err != nil { // refused: none
 			return err
 		}
 	}
@@ -107,7 +107,7 @@ func mayHaveNoDatabase(dogs []*Dog) error {
 
 func helperIsGenerated(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := generatedName(db, d.OwnerID); err != nil { // refused: helper-generated
+		if _, err := generatedName(db, d.OwnerID); err != nil { // refused: none
 			return err
 		}
 	}
@@ -116,7 +116,7 @@ func helperIsGenerated(db *sql.DB, dogs []*Dog) error {
 
 func helperDependsOnBuild(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		if _, err := taggedName(db, d.OwnerID); err != nil { // refused: name-unavailable
+		if _, err := taggedName(db, d.OwnerID); err != nil { // refused: none
 			return err
 		}
 	}

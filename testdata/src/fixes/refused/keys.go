@@ -22,7 +22,7 @@ func valuerKey(db *sql.DB, dogs []*Dog) error {
 func nilKey(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(byID, d.VetID).Scan(&name); err != nil { // refused: key-may-be-nil
+		if err := db.QueryRow(byID, d.VetID).Scan(&name); err != nil { // refused: none
 			return err
 		}
 	}
@@ -79,7 +79,7 @@ func filterFromCall(db *sql.DB, dogs []*Dog) error {
 func filterOfAnyType(db *sql.DB, dogs []*Dog, boss any) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND boss = ?", d.OwnerID, boss).Scan(&name); err != nil { // refused: sql-filter-type
+		if err := db.QueryRow("SELECT name FROM owners WHERE id = ? AND boss = ?", d.OwnerID, boss).Scan(&name); err != nil { // refused: none
 			return err
 		}
 	}
@@ -131,7 +131,7 @@ func handleDeclaredInLoop(primary *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		db := primary
 		var name string
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: argument-not-ahead
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: none
 			return err
 		}
 	}

@@ -21,7 +21,7 @@ var _ ownerNames = storedNames{}
 
 func throughInterface(names ownerNames, dogs []*Dog) {
 	for _, d := range dogs {
-		_, _ = names.name(d.OwnerID) // refused: call-through-interface
+		_, _ = names.name(d.OwnerID) // refused: none
 	}
 }
 

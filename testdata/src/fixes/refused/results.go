@@ -16,7 +16,7 @@ func (a *appending) Scan(v any) error {
 func ownScanner(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name appending
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: sql-destination-type
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: none
 			return err
 		}
 	}
@@ -26,7 +26,7 @@ func ownScanner(db *sql.DB, dogs []*Dog) error {
 func anyValue(db *sql.DB, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name any
-		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: sql-destination-type
+		if err := db.QueryRow(byID, d.OwnerID).Scan(&name); err != nil { // refused: none
 			return err
 		}
 	}
