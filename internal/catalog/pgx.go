@@ -1,19 +1,9 @@
 package catalog
 
-import (
-	"go/types"
-	"strings"
-)
-
 const (
 	pgx4 = "github.com/jackc/pgx/v4"
 	pgx5 = "github.com/jackc/pgx/v5"
 )
-
-// ConvertsRow recognises pgx.RowTo and its kin, which only scan the row that they are given.
-func ConvertsRow(fn *types.Func) bool {
-	return fn.Pkg() != nil && fn.Pkg().Path() == pgx5 && strings.HasPrefix(fn.Name(), "RowTo")
-}
 
 // Pgx is jackc/pgx with pgxpool. BatchResults has methods named like a handle's, but they only
 // read the answers to a batch, and are therefore not listed.

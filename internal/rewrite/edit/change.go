@@ -101,9 +101,6 @@ func dependsOn(importer, pkg *types.Package, seen map[*types.Package]bool) bool 
 	return importer == pkg || slices.ContainsFunc(importer.Imports(), func(next *types.Package) bool { return dependsOn(next, pkg, seen) })
 }
 
-// CanName reports whether Type would succeed.
-func (f *Fix) CanName(t types.Type) bool { return f.canName(t) }
-
 // Uses reports whether some code has a name other than after a dot.
 func Uses(code, name string) bool {
 	return usesName([]analysis.TextEdit{{NewText: []byte(code)}}, name)

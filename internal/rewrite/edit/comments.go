@@ -41,11 +41,6 @@ func (f *Fix) Remove(stmt ast.Stmt) {
 	f.Delete(&ast.BadStmt{From: f.startWithComment(stmt), To: f.endWithComment(stmt)})
 }
 
-// Supplant is Remove that leaves other statements in the place.
-func (f *Fix) Supplant(stmt ast.Stmt, code string) {
-	f.Replace(f.startWithComment(stmt), f.endWithComment(stmt), strings.TrimSpace(f.formatBeside(stmt, code)))
-}
-
 func (f *Fix) startWithComment(stmt ast.Stmt) token.Pos {
 	at := stmt.Pos()
 	for _, group := range CommentsIn(f.file, f.lines.LineStart(max(1, f.line(at)-1)), at) {

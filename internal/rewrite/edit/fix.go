@@ -45,7 +45,7 @@ func NewPackage(pkg *source.Package) *Package {
 }
 
 // A Fix collects the edits for one finding in one function. An edit that cannot be made marks the
-// fix as failed, which Finish reports, so that emitters need not check each step.
+// fix as failed, which Finish reports, so that callers need not check each step.
 type Fix struct {
 	pkg *Package
 	fn  *ast.FuncDecl

@@ -6,14 +6,11 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
-// A Request asks for a fix that does not take the form of an Emitter's batch.
+// A Request asks for a fix of another form than a many-keys function.
 type Request struct {
 	Site    *plan.Site
 	Rule    string
 	Options Options
-
-	// Emitters are those of all libraries.
-	Emitters []Emitter
 }
 
 // A Rewriter answers a request with a function that makes the edits and returns the title of the
@@ -23,7 +20,6 @@ type Rewriter func(*Request) (write func(*edit.Fix) (title string), refusal *gua
 // A Library lists the fixes of one package, in the order in which the kinds are tried.
 type Library struct {
 	Preferred []Rewriter // review fixes that a maintainer would choose over a safe one, such as eager loading
-	Emitters  []Emitter
 	Safe      []Rewriter
 	Review    []Rewriter
 }

@@ -5,23 +5,7 @@ import (
 	"go/token"
 	"go/types"
 	"maps"
-
-	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
-
-// NewOnField plans a query whose key is not written out, but is a field of Query.Key, as the id of
-// an entity is for a query on its edge. Plan.Key stays the holder; KeyCode and KeyType are the field's.
-func NewOnField(site *Site, query Query, field *types.Var) (*Plan, *guard.Refusal) {
-	holder := query.Key
-	if query.Key = site.Field(holder, field.Name()); query.Key == nil {
-		return nil, NotAhead.Refuse("key-field-not-visible", holder)
-	}
-	p, refusal := New(site, query)
-	if refusal == nil {
-		p.Key = holder
-	}
-	return p, refusal
-}
 
 // Field returns an expression for a field that a library reads by itself, or nil if there is no such
 // field. The expression has the position, and so the source text, of its holder.

@@ -18,7 +18,6 @@ var guards = []func(*Plan) *guard.Refusal{
 	listAhead,
 	fixedArgumentsAhead,
 	keyAhead,
-	freshDestinations,
 	inputsStayPut,
 	preloadsStayPut,
 	settingsStayPut,
@@ -101,15 +100,6 @@ func inputsStayPut(p *Plan) *guard.Refusal {
 	refusal := w.watchLoop()
 	p.assume("no element is in the list twice", Changes.RefuseIf("element-sets-own-key", w.ownStore, w.ownStore != nil))
 	return refusal
-}
-
-func freshDestinations(p *Plan) *guard.Refusal {
-	for _, dest := range p.Fresh {
-		if !p.PointsToZero(dest) {
-			return ReusedDest.Refuse("destination-not-zero", dest)
-		}
-	}
-	return nil
 }
 
 // PointsToZero reports whether a pointer leads to a value that was declared as zero in the same

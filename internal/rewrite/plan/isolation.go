@@ -19,7 +19,6 @@ func (p *Plan) unlessIsolated(refusal *guard.Refusal) *guard.Refusal {
 		}
 		p.assume("the database accepts every key, as a failed batch aborts a PostgreSQL transaction", aborts)
 	}
-	p.NeedsIsolation = true
 	return nil
 }
 

@@ -40,7 +40,7 @@ func listAhead(p *Plan) *guard.Refusal {
 	return nil
 }
 
-// fixedArgumentsAhead spells the loader's arguments.
+// fixedArgumentsAhead spells the batch's arguments.
 func fixedArgumentsAhead(p *Plan) *guard.Refusal {
 	e := p.ahead
 	e.key = p.Key

@@ -1,5 +1,5 @@
 // Package plan decides whether a read in a loop can be moved ahead of it, whatever the library.
-// An emitter describes the read as a Query; New checks it against the guards and returns the Plan.
+// A fix describes the read as a Query; New checks it against the guards and returns the Plan.
 package plan
 
 import (
@@ -19,9 +19,6 @@ type Site struct {
 	Func    *ast.FuncDecl
 	Loop    *Loop
 	Call    *ast.CallExpr
-
-	// Helpers lead from the loop to Call, if that is in another function.
-	Helpers []Helper
 
 	inner    []*Loop    // between Loop and the call, outermost first
 	replays  []*replay  // that the code ahead of the loop may make
@@ -46,21 +43,17 @@ func NewSite(index *Index, effects Effects, loop ast.Node, call *ast.CallExpr) (
 	return s, nil
 }
 
-// A Query is a read for one element, as an emitter understands it.
+// A Query is a read for one element.
 type Query struct {
 	// Finish is the call that gives the read's error: the Scan that follows Site.Call, or, if nil,
 	// Site.Call itself. The error is its last result, or the field Error of its one result.
 	Finish *ast.CallExpr
 
 	// Key is the one argument that varies, or nil for a rewrite that has none. Any comparable type
-	// will do: how keys are matched with rows is for the emitter to judge (see IsIntegerKey).
+	// will do: how keys are matched with rows is for the caller to judge.
 	Key ast.Expr
 
-	Fixed []ast.Expr // the context, the handle and the other arguments, which the loader is given
-
-	// Fresh lists the destinations that the batched form overwrites whole where the library would
-	// fill them in part. Each must point to a zero value.
-	Fresh []ast.Expr
+	Fixed []ast.Expr // the context, the handle and the other arguments, which the batch is given
 
 	// Harmless lists arguments of the library's calls in the loop through which, whatever their
 	// types, it changes nothing that the query depends on.
@@ -73,9 +66,8 @@ type Query struct {
 	// Panics is set if the call panics in place of returning an error.
 	Panics bool
 
-	// Isolates promises that, at least when Plan.NeedsIsolation is set, a key which the database
-	// rejects fails no other key: after a failed batch each key is read alone, by the loader or by
-	// the original query. The loop may then carry on after an error, or stop early.
+	// Isolates promises that a key which the database rejects fails no other key: after a failed batch
+	// each iteration makes its own query. The loop may then carry on after an error, or stop early.
 	Isolates bool
 
 	// NotPostgres is set if the statement is one that PostgreSQL would not take. Otherwise Isolates
@@ -88,7 +80,7 @@ type Query struct {
 	// Assumes makes the fix a review fix. The guards may add to it.
 	Assumes []Assumption
 
-	// ErrorIsHandled is set if the emitter has seen that any error of the batch leaves the loop's function.
+	// ErrorIsHandled is set if the caller has seen that any error of the batch leaves the loop's function.
 	ErrorIsHandled bool
 
 	// NilIsMiss is set if the caller can do without a lookup for a Key that is a nil pointer.
@@ -138,8 +130,6 @@ type Plan struct {
 	// FixedPointers are those that FixedCode follows. One may be nil if the query never runs.
 	FixedPointers []string
 
-	NeedsIsolation bool // SHIM
-
 	// BindsList is set if ListCode is a new variable, which must be given the value of Loop.List.
 	BindsList bool
 
@@ -159,8 +149,7 @@ type Plan struct {
 }
 
 // New plans the batching of a query. A keyed read moves ahead of as many of the loops around it as
-// it can, so the plan's Loop may be an outer one, and its keys must be collected by emit.Prelude or
-// emit.CollectKeys.
+// it can, so the plan's Loop may be an outer one, and its keys must be collected by emit.CollectKeys.
 func New(site *Site, query Query) (*Plan, *guard.Refusal) {
 	own := *site
 	site, own.harmless, query.Finish = &own, query.Harmless, cmp.Or(query.Finish, site.Call)

@@ -12,14 +12,13 @@ import (
 )
 
 const (
-	foreignHelper guard.Reason = "the helper is in another package"
-	dynamicCall   guard.Reason = "the call goes through an interface or a function value"
-	genericHelper guard.Reason = "the helper is generic or variadic"
+	foreignHelper guard.Reason = "the helper is in another module"
+	dynamicCall   guard.Reason = "the call goes through a function value"
 	otherLibrary  guard.Reason = "the library has no fixes"
 	sharedRow     guard.Reason = "the cursor is scanned into a variable that outlives the iteration"
 )
 
-var withEmitters = []*catalog.Library{catalog.DatabaseSQL, catalog.Sqlx, catalog.Pgx, catalog.GORM, catalog.Ent, catalog.Bun, catalog.Xorm}
+var withLeaves = []*catalog.Library{catalog.DatabaseSQL, catalog.Sqlx, catalog.Pgx, catalog.GORM, catalog.Ent, catalog.Bun, catalog.Xorm}
 
 // Explain puts the cause in place of a refusal that only names its consequence.
 func (s *Site) Explain(refusal *guard.Refusal) *guard.Refusal {
@@ -35,20 +34,16 @@ func (s *Site) Unsupported() *guard.Refusal {
 	if !ok {
 		return dynamicCall.Refuse("call-of-function-value", s.Call)
 	}
-	sig, known := fn.Origin().Signature(), catalog.Match(catalog.Callee{Func: fn})
+	known := catalog.Match(catalog.Callee{Func: fn})
 	switch {
-	case known.Role.Sends() && !slices.Contains(withEmitters, known.Library):
+	case known.Role.Sends() && !slices.Contains(withLeaves, known.Library):
 		return otherLibrary.Refuse("library-has-no-fixes", s.Call)
 	case known.Role.Sends() || isLibrary(s.Index, fn.Pkg()):
-		return NoEmitter.Refuse("library-call-has-no-fix", s.Call)
-	case sig.Recv() != nil && types.IsInterface(sig.Recv().Type()):
-		return dynamicCall.Refuse("call-through-interface", s.Call)
-	case fn.Pkg() != s.Pkg.Types:
-		return foreignHelper.Refuse("helper-in-other-package", s.Call)
-	case sig.Variadic() || sig.TypeParams() != nil || sig.RecvTypeParams() != nil:
-		return genericHelper.Refuse("helper-generic-or-variadic", s.Call)
+		return NoRewrite.Refuse("library-call-has-no-fix", s.Call)
+	case s.Varies(s.Call):
+		return foreignHelper.Refuse("helper-in-other-module", s.Call)
 	}
-	return NoEmitter.Refuse("helper-has-no-batch", s.Call)
+	return NoKey.Refuse("call-gets-no-element", s.Call)
 }
 
 // scansIntoOuter reports whether a cursor that cannot be drained fills a variable from before the loop.

@@ -6,9 +6,9 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
-// The reasons that any rewrite may give. Emitters declare those that only they give.
+// The reasons that any rewrite may give. Each package declares those that only it gives.
 const (
-	NoEmitter      guard.Reason = "no rewrite for this kind of call"
+	NoRewrite      guard.Reason = "no rewrite for this kind of call"
 	Writes         guard.Reason = "the call writes"
 	LoopForm       guard.Reason = "the loop cannot be walked twice"
 	Jumps          guard.Reason = "the function uses goto"
@@ -32,7 +32,7 @@ const (
 	UneditableFile guard.Reason = "the source cannot be edited"
 )
 
-// The reasons that several emitters give for the statement, its arguments or its result.
+// The reasons that several leaves give for the statement, its arguments or its result.
 const (
 	TextUnknown   guard.Reason = "the SQL is not a constant of this package"
 	NotUnderstood guard.Reason = "the SQL is not understood"

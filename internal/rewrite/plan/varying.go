@@ -19,9 +19,6 @@ func (s *Site) Following(neighbours Neighbours, field *types.Var) *Site {
 	return &site
 }
 
-// IsFollowing reports whether the site has come from Following.
-func (s *Site) IsFollowing() bool { return s.varying != nil }
-
 // spreadVarying marks what is set from a value that varies, or under a condition that does.
 func (s *Site) spreadVarying() {
 	for n := range ast.Preorder(s.Loop.Body) {
@@ -69,9 +66,6 @@ func (s *Site) dependsOnElement(id *ast.Ident) bool {
 	}
 	return false
 }
-
-// VariesIn is Varies for any code.
-func (s *Site) VariesIn(code ast.Node) bool { return s.mentionsVarying(code) }
 
 func (s *Site) mentionsVarying(code ast.Node) bool {
 	return contains(code, func(n ast.Node) bool {

@@ -107,11 +107,6 @@ func (s Shares) At(path string) Shares {
 // BehindPointer gives the shares of a pointer to the value.
 func (s Shares) BehindPointer() Shares { return Shares{{kind: pointer, inner: s}} }
 
-// HasPointer reports whether the value itself holds a pointer.
-func (s Shares) HasPointer() bool {
-	return slices.ContainsFunc(s, func(s share) bool { return s.kind == pointer })
-}
-
 // Code spells the statements for the copy at a place, each ending its line. If rename is not nil,
 // it gives the variables their names.
 func (s Shares) Code(place string, rename func(string) string) string {
