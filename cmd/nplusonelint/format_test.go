@@ -35,7 +35,12 @@ func TestJSONFlagPrintsWhatGoVetDoes(t *testing.T) {
 	dir := copyKennel(t)
 	vet := run(t, dir, "go", "vet", "-vettool="+binary, "-json", "./...").expect(t, 0)
 	want := tree{}
-	for stream := json.NewDecoder(strings.NewReader(vet.stdout)); ; {
+	// Only go vet lacks the other packages.
+	printed := strings.Replace(vet.stdout, "; a fix needs other packages, so in this directory run nplusonelint -fix kennel.go:39", "", 1)
+	if printed == vet.stdout {
+		t.Error("go vet does not name the command")
+	}
+	for stream := json.NewDecoder(strings.NewReader(printed)); ; {
 		var one tree
 		if err := stream.Decode(&one); err == io.EOF {
 			break

@@ -13,14 +13,14 @@ func TestNamesInFilesOutsideTheBuild(t *testing.T) {
 		buildEnv         string // under which the file is compiled
 		want             string // in main.go after the fix
 	}{
-		{"test file", "main_test.go", "package main\n\ntype userRow struct{ name string }\n", "", "loadedUserRow"},
-		{"build tag", "extra.go", tagged + "type userRow int\n", "GOFLAGS=-tags=extra", "loadedUserRow"},
-		{"other system", "main_plan9.go", "package main\n\nvar userRow int\n", "", "loadedUserRow"},
-		{"cgo", "native.go", "package main\n\nimport \"C\"\n\nfunc userRow() {}\n", "", "loadedUserRow"},
-		{"name of an import", "extra.go", tagged + "import userRow \"os\"\n\nvar _ = userRow.Args\n", "GOFLAGS=-tags=extra", "loadedUserRow"},
+		{"test file", "main_test.go", "package main\n\ntype loadUserNamesByIDs struct{ name string }\n", "", "func loadUserNamesForNames("},
+		{"build tag", "extra.go", tagged + "type loadUserNamesByIDs int\n", "GOFLAGS=-tags=extra", "func loadUserNamesForNames("},
+		{"other system", "main_plan9.go", "package main\n\nvar loadUserNamesByIDs int\n", "", "func loadUserNamesForNames("},
+		{"cgo", "native.go", "package main\n\nimport \"C\"\n\nfunc loadUserNamesByIDs() {}\n", "", "func loadUserNamesForNames("},
+		{"name of an import", "extra.go", tagged + "import loadUserNamesByIDs \"os\"\n\nvar _ = loadUserNamesByIDs.Args\n", "GOFLAGS=-tags=extra", "func loadUserNamesForNames("},
 		{"added import", "main_test.go", "package main\n\nvar slices int\n", "", `slicespkg "slices"`},
 		{"builtin", "extra.go", tagged + "func make() {}\n", "GOFLAGS=-tags=extra", "db.QueryRow(\"SELECT name"},
-		{"other package", "x_test.go", "package main_test\n\ntype userRow int\n", "", "type userRow "},
+		{"other package", "x_test.go", "package main_test\n\ntype loadUserNamesByIDs int\n", "", "func loadUserNamesByIDs("},
 	} {
 		for host, command := range map[string][]string{"command": {binary, "-fix"}, "go vet": {"go", "vet", "-vettool=" + binary, "-fix"}} {
 			t.Run(c.name+"/"+host, func(t *testing.T) {

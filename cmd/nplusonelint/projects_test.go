@@ -54,7 +54,7 @@ func TestKindsOfProject(t *testing.T) {
 		{"program", "-tests ./...", "main.go:17 main.go:30 main.go:43 main_test.go:8", 0, "main.go main_test.go"},
 		{"tagged", "-tags=extra ./...", "extra.go:10", 0, "extra.go"},
 		{"vendored", "./... example.com/store", "app.go:11 names.go:8 vendor/example.com/store/store.go:8", 2, "names.go"},
-		{"workspace", "./app/... ./store/...", "app/app.go:11 store/store.go:8", 1, "store/store.go"},
+		{"workspace", "./app/... ./store/...", "app/app.go:11 store/store.go:8", 0, "app/app.go store/store.go"},
 	} {
 		t.Run(c.archive, func(t *testing.T) {
 			t.Parallel()

@@ -90,7 +90,8 @@ func (l *Linter) Check(pkg *source.Package) []finding.Finding {
 	}
 
 	findings := make([]finding.Finding, len(reports))
-	for i, r := range reports {
+	for _, i := range callersFirst(pkg, reports) {
+		r := reports[i]
 		if r.Loop == nil || l.Wants != nil && !l.Wants(pkg.Fset.Position(r.Pos)) { // a rule that is not about loops brings its own fix
 			findings[i] = r.Finding
 			continue

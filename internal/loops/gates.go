@@ -17,7 +17,7 @@ const (
 	Unset                        // while Field of Value is unset, which the code then sets
 	Selected                     // for the element of Loop that equals a constant
 	Fallback                     // if a map that was filled beforehand lacks the key
-	Unloaded                     // if Value, a map of rows that were loaded ahead, is nil or lacks the key
+	Unloaded                     // if Value, a map of rows that were loaded ahead, is nil
 	Argument                     // only if Value, or its Field, equals Constant (or differs, if Differs)
 )
 

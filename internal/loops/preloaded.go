@@ -19,10 +19,10 @@ func (g *Gates) whileUnloaded(t test, loop *Loop) (Gate, bool) {
 	if t.op != token.EQL || t.constant() != Zero {
 		return Gate{}, false
 	}
-	rows := t.x
+	rows, kind := t.x, Unloaded
 	if part, ok := t.x.(*ssa.Extract); ok && part.Index == 1 {
 		if lookup, ok := part.Tuple.(*ssa.Lookup); ok {
-			rows = lookup.X
+			rows, kind = lookup.X, Fallback
 		}
 	}
 	_, isMap := Core(rows.Type()).(*types.Map)
@@ -31,10 +31,10 @@ func (g *Gates) whileUnloaded(t test, loop *Loop) (Gate, bool) {
 	}
 	gate, isInput := onArgument(test{x: rows, op: token.EQL})
 	if isInput && (gate.Field == nil || isStructOfMaps(gate.Value.Type())) {
-		gate.Kind, gate.Loop = Unloaded, loop
+		gate.Kind, gate.Loop = kind, loop
 		return gate, true
 	}
-	return Gate{Kind: Unloaded, Value: rows, Loop: loop}, isCallResult(rows, 0)
+	return Gate{Kind: kind, Value: rows, Loop: loop}, isCallResult(rows, 0)
 }
 
 // isStructOfMaps tells what a preloader returns from a service that has a cache among its fields.

@@ -27,6 +27,7 @@ func TestFixedCasesPrintTheSame(t *testing.T) {
 	for _, c := range []struct{ name, fixes string }{
 		{"batch-key-column", "safe"},
 		{"gorm-unquoted-column", "safe"},
+		{"pgx-simple-comment", "safe"},
 		{"gorm-invalid-batch", "all"}, // its safe fixes are among these
 		{"review-joins-scope", "all"},
 	} {

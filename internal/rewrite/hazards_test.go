@@ -34,3 +34,7 @@ func TestDialectRulesOutAnAbortedTransaction(t *testing.T) {
 func TestInterceptorsTravelInFacts(t *testing.T) {
 	fixtest.RefusalsByPackage(t, "./fixes/programs/capped/...")
 }
+
+func TestHelperOfAnotherModule(t *testing.T) {
+	fixtest.Refusals(t, "./fixes/programs/dependency", lint.Options{Queries: []string{"github.com/google/uuid.MustParse"}})
+}

@@ -133,7 +133,7 @@ func (f *Fixer) choose(request *emit.Request) (*finding.Change, *guard.Refusal) 
 	// Eager loading rewrites a for statement and the query before it.
 	if f.opts.Review && !site.Loop.IsCallback() {
 		if fix, _ := f.first(f.rewriters(func(l emit.Library) []emit.Rewriter { return l.Preferred }), request); fix != nil {
-			site.Commit()
+			site.LoadsEagerly()
 			return fix, nil
 		}
 	}

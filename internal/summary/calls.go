@@ -175,19 +175,7 @@ func (r *reducer) applyGate(c *call, gate loops.Gate, b *body, flow *loops.Flow)
 	case loops.Fallback:
 		c.fallback = true
 	case loops.Unloaded:
-		c.fallback = true
-		for l := gate.Loop; l != nil; l = l.Parent {
-			c.gated = append(c.gated, b.loops[l])
-		}
-		if param, ok := r.plain(gate.Value); ok && param.Kind == fromParam {
-			g := guard{Param: param, Constant: loops.Zero, Surely: true}
-			if gate.Field != nil {
-				g.Field = gate.Field.Name()
-			}
-			c.when = append(c.when, g)
-		} else {
-			c.rare = true
-		}
+		r.applyUnloaded(c, gate, b)
 	case loops.Selected:
 		c.selected = append(c.selected, b.loops[gate.Loop])
 	case loops.Unset:
@@ -221,4 +209,21 @@ func (r *reducer) assigns(b *body, field *types.Var) bool {
 		}
 	}
 	return false
+}
+
+// applyUnloaded leaves a call to those callers that pass no map. A map that is no parameter was loaded here.
+func (r *reducer) applyUnloaded(c *call, gate loops.Gate, b *body) {
+	param, ok := r.plain(gate.Value)
+	if !ok || param.Kind != fromParam {
+		c.fallback = true
+		return
+	}
+	for l := gate.Loop; l != nil; l = l.Parent {
+		c.gated = append(c.gated, b.loops[l])
+	}
+	g := guard{Param: param, Constant: loops.Zero, Surely: true}
+	if gate.Field != nil {
+		g.Field = gate.Field.Name()
+	}
+	c.when = append(c.when, g)
 }

@@ -28,7 +28,7 @@ func (m *Module) callAt(site *plan.Site) (*call, *guard.Refusal) {
 	case m.hasSource(fn):
 		return readCall(site, fn)
 	}
-	return nil, NeedsModule.RefuseIf("bykeys-package-unseen", site.Call, !m.IsWhole && !site.IsLibrary(fn.Pkg()))
+	return nil, NeedsModule.RefuseIf("bykeys-package-unseen", site.Call, !m.IsWhole && site.IsInModule(fn.Pkg()))
 }
 
 func (m *Module) hasSource(fn *types.Func) bool {

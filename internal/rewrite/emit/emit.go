@@ -31,7 +31,6 @@ func CollectKeys(p *plan.Plan, fix *edit.Fix, name string) (keys, code string) {
 		fix.Fail()
 	}
 	prepareList(p, fix)
-	p.Commit()
 	for _, assumption := range p.Assumes {
 		fix.Assume(assumption.Clause)
 	}

@@ -150,7 +150,7 @@ func compare(t *testing.T, was, is outcome) {
 	if !bytes.Equal(was.Result, is.Result) || was.Error != is.Error || was.Tables != is.Tables {
 		t.Errorf("%s:\nbefore: %.300s, error %q %s\nafter:  %.300s, error %q %s", name, was.Result, was.Error, was.Tables, is.Result, is.Error, is.Tables)
 	}
-	if most := is.Counts[1] + is.Batches*(is.Parents+999)/1000; is.Parents >= 1000 && is.Statements > most {
+	if most := is.Counts[1] + is.Batches*(is.Parents+999)/1000; is.Parents >= 200 && is.Statements > most {
 		t.Errorf("%s: %d statements, want at most %d", name, is.Statements, most)
 	}
 	if counts := [2]int{was.Statements, is.Statements}; is.Data == "scenario" && counts != is.Counts {

@@ -250,9 +250,6 @@ func (p *Plan) drainCursor() *guard.Refusal {
 	}) {
 		return StopsEarly.Refuse("cursor-left-unread", loop.Stmt)
 	}
-	if p.batched[p.openedBy(cursor.Next)] {
-		return NextRun.Refuse("cursor-batched-this-run", cursor.Next) // that fix rewrites the same loop
-	}
 	noun, fields := "Row", edit.Names{}
 	for _, v := range cursor.Carried {
 		fields[v.Name()] = true
@@ -275,11 +272,4 @@ func (p *Plan) drainCursor() *guard.Refusal {
 		}
 	}
 	return nil
-}
-
-// openedBy returns the call that opens the cursor of a call of Next, or nil.
-func (x *Index) openedBy(next *ast.CallExpr) *ast.CallExpr {
-	method, _ := next.Fun.(*ast.SelectorExpr)
-	call, _ := x.firstValue(x.Var(method.X)).(*ast.CallExpr)
-	return call
 }

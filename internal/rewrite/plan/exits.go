@@ -19,13 +19,13 @@ func visitsEveryElement(p *Plan) *guard.Refusal {
 			continue
 		}
 		early := p.alone(loop).VisitsEveryElement()
-		if early != nil && (!loop.IsCallback() || loop.searches) {
-			p.assume("the loop seldom stops early, as the batch reads for every element", ReadsMore.Refuse("search-reads-all", early.At))
-		}
 		// The caller may take a helper's own error as a reason to go on.
 		givesUp := StopsEarly.RefuseIf("helper-loop-returns-own-error", loop.Stmt, p.Loop.IsFunction() && p.mentionsSentinel(loop.Body))
 		if refusal := p.unlessIsolated(cmp.Or(early, givesUp, p.alone(loop).reportsErrors())); refusal != nil {
 			return refusal
+		}
+		if early != nil && (!loop.IsCallback() || loop.searches) {
+			p.assume("the loop seldom stops early, as the batch reads for every element", ReadsMore.Refuse("search-reads-all", early.At))
 		}
 	}
 	return nil

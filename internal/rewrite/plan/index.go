@@ -28,8 +28,7 @@ type Index struct {
 	uses    map[types.Object][]*ast.Ident
 	funcs   map[*types.Func]*ast.FuncDecl
 	methods map[string][]*ast.FuncDecl
-	batched map[*ast.CallExpr]bool // the calls that have a fix
-	eager   []*ast.CallExpr        // those of them whose rows the parent query will load
+	eager   []*ast.CallExpr // the calls whose rows the parent query will load
 
 	setAgain map[*types.Var]bool // answers of reassigned: a global may have a use in every function
 }
@@ -43,7 +42,6 @@ func NewIndex(pkg *source.Package) *Index {
 		uses:    map[types.Object][]*ast.Ident{},
 		funcs:   map[*types.Func]*ast.FuncDecl{},
 		methods: map[string][]*ast.FuncDecl{},
-		batched: map[*ast.CallExpr]bool{},
 
 		setAgain: map[*types.Var]bool{},
 	}

@@ -83,11 +83,6 @@ func keyAhead(p *Plan) *guard.Refusal {
 
 func (p *Plan) spellKey() *guard.Refusal {
 	e := p.ahead
-	alone := newEvaluator(p.Site)
-	alone.entered = e.entered
-	if alone.spell(p.Key); !alone.failed && !alone.varies() {
-		return NoKey.Refuse("key-is-constant", p.Key)
-	}
 	if p.Preloads.reads != nil {
 		return p.spellElement()
 	}

@@ -202,14 +202,9 @@ func (p *Plan) check() *guard.Refusal {
 	return nil
 }
 
-// Commit records that the plan has a fix. A query that depends on this one then waits for the next
-// run, which can batch it across the whole loop.
-func (p *Plan) Commit() {
-	p.batched[p.Call], p.batched[p.Finish] = true, true
-}
-
-// Commit records that the call has a fix of another kind, for which dependent queries wait too.
-func (s *Site) Commit() { s.batched[s.Call], s.eager = true, append(s.eager, s.Call) }
+// LoadsEagerly records that the parent query will load the call's rows. A query that depends on them then
+// waits for the next run, which can batch it across the whole loop.
+func (s *Site) LoadsEagerly() { s.eager = append(s.eager, s.Call) }
 
 func (p *Plan) isKeyedRead() bool { return p.Key != nil && !p.Writes }
 

@@ -163,8 +163,10 @@ func isLibrary(x *Index, pkg *types.Package) bool {
 	return root != own && !strings.Contains(root, ".") || catalog.Owner(pkg.Path()) != nil
 }
 
-// IsLibrary reports whether a package is standard or a known data layer.
-func (x *Index) IsLibrary(pkg *types.Package) bool { return isLibrary(x, pkg) }
+// IsInModule reports whether a package is in the module of the indexed one.
+func (x *Index) IsInModule(pkg *types.Package) bool {
+	return pkg != nil && x.Pkg.Module != "" && strings.HasPrefix(pkg.Path()+"/", x.Pkg.Module+"/")
+}
 
 func hasType(list []types.Type, t types.Type) bool {
 	return slices.ContainsFunc(list, func(other types.Type) bool { return types.Identical(other.Underlying(), t.Underlying()) })

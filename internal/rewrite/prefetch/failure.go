@@ -40,19 +40,28 @@ func (l *load) scenario(value, found, err outcome.Value) *outcome.Scenario {
 
 // settleFailure plans the read. If the loop could carry on after an error, or the batch could fail on
 // a key that the loop never sends, each iteration must be able to make its own call.
-func (l *load) settleFailure() (refusal *guard.Refusal) {
-	if path := l.leavingPath(); path != nil {
-		if l.plan, refusal = plan.New(l.site, l.query(false)); refusal == nil {
-			l.needs, l.failure = neededBy(l.plan, l.earlier), &failure{load: l, path: path}
-			if l.failure.fitsBeforeLoop() && !slices.ContainsFunc(l.needs, func(other *load) bool { return other.failure == nil }) {
-				return nil
-			}
-		}
+func (l *load) settleFailure() *guard.Refusal {
+	withOwnCalls, refusal := plan.New(l.site, l.query(true))
+	if l.leavesOnFailure() && (refusal != nil || withOwnCalls.Loop.Stmt == l.plan.Loop.Stmt) { // or else that saves an outer loop too
+		return nil
 	}
-	if l.plan, refusal = plan.New(l.site, l.query(true)); refusal == nil {
-		l.needs, l.failure = neededBy(l.plan, l.earlier), nil
+	if l.plan, l.failure = withOwnCalls, nil; refusal == nil {
+		l.needs = neededBy(l.plan, l.earlier)
 	}
 	return refusal
+}
+
+// leavesOnFailure plans the read with the loop's own way out repeated ahead of it, and reports whether that can be.
+func (l *load) leavesOnFailure() bool {
+	path := l.leavingPath()
+	if path == nil {
+		return false
+	}
+	if l.plan, _ = plan.New(l.site, l.query(false)); l.plan == nil {
+		return false
+	}
+	l.needs, l.failure = neededBy(l.plan, l.earlier), &failure{load: l, path: path}
+	return l.failure.fitsBeforeLoop() && !slices.ContainsFunc(l.needs, func(other *load) bool { return other.failure == nil })
 }
 
 // leavingPath returns nil unless any error of the batch makes the loop's function return or halt.

@@ -52,8 +52,8 @@ func (l *load) settleMiss() *guard.Refusal {
 		read.Batch, batch.Miss = &batch, blank
 		l.Read = &read
 	}
-	isSentinel := l.Miss.Err.Sentinel() != nil && l.Miss.CanSpell(l.pkg.Edits)
-	lacksError := needsError && !l.Miss.CanSpell(l.pkg.Edits)
+	isSentinel := l.Miss.Err.Sentinel() != nil && l.canSpellMiss()
+	lacksError := needsError && !l.canSpellMiss()
 
 	// Whether a helper's return ends the loop is for each loop to say, so a helper asks only if it must.
 	wantsOriginal := usesValue || lacksError
@@ -76,6 +76,16 @@ func (l *load) settleMiss() *guard.Refusal {
 		l.assume(bykeys.SkipsMiss(l.Original, l.Query.Outcome))
 	}
 	return nil
+}
+
+// canSpellMiss also minds a variable that hides the error's package, as sql := "SELECT ..." does.
+func (l *load) canSpellMiss() bool {
+	trial := l.pkg.Edits.NewFix(l.site.Func)
+	if trial == nil || !l.Miss.CanSpell(l.pkg.Edits) {
+		return false
+	}
+	l.Miss.Spell(trial, "key", l.holder.Pos())
+	return !trial.Failed()
 }
 
 // onlyTestsError reports whether the error for a missing row decides some conditions, and is then done with.

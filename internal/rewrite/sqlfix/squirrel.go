@@ -18,7 +18,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
 
-const notBuilt guard.Reason = "the statement is not built by one chain of squirrel's"
+const notBuilt guard.Reason = "the statement is built at run time, and not by one chain of squirrel's"
 
 // A builder is a statement of squirrel's. Its SQL is put together here only to be judged: the batch repeats the chain.
 //

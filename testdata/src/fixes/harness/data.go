@@ -28,7 +28,7 @@ func dataSets() []dataSet {
 		withUnreadableOwner("missing before unreadable", 9, 5),
 		withUnreadableOwner("unreadable before missing", 5, 9),
 		oneEach("1,000 parents", 1000),
-		unrelated(1000),
+		unrelated(200),
 		oneEach("past the ceiling", pastTheCeiling),
 	}
 	for seed := range uint64(randomSets) {
@@ -128,7 +128,7 @@ func oneEach(name string, n int) dataSet {
 
 // unrelated has no row for any key but the first: a miss must not cost a query.
 func unrelated(n int) dataSet {
-	d := newSet("1,000 parents without rows")
+	d := newSet("200 parents without rows")
 	for i := 1; i <= n; i++ {
 		other := 1 + min(i-1, 1)*(n+i)
 		d.owner(i, quote("owner "+number(i)), "'nick'", "'photo'")

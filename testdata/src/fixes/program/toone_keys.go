@@ -142,7 +142,7 @@ type (
 	ownerRow struct{}
 )
 
-const chunk = " ORDER BY name"
+const chunk = " LIMIT 1"
 
 func namesTaken(_ context.Context, e *env) (any, error) {
 	ownerIDs, ownersByID, strings, keys := []rows{}, ownerRow{}, 0, "x"

@@ -107,7 +107,7 @@ func carriesOnInTransaction(db *sql.Tx, ids []int64) error {
 func orderedAggregate(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT group_concat(name) FROM dogs WHERE owner_id = ?", id).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
+		if err := db.QueryRow("SELECT group_concat(name) FROM dogs WHERE owner_id = ?", id).Scan(&name); err != nil { // refused: sql-groups-rows
 			return err
 		}
 	}
@@ -178,7 +178,7 @@ type dog struct {
 func stringInJoin(db *sql.DB, codes []string) error {
 	for _, code := range codes {
 		var name string
-		if err := db.QueryRow("SELECT d.name FROM dogs d JOIN owners o ON o.id = d.owner_id AND o.code = ?", code).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
+		if err := db.QueryRow("SELECT d.name FROM dogs d JOIN owners o ON o.id = d.owner_id AND o.code = ?", code).Scan(&name); err != nil { // refused: sql-key-not-equated
 			return err
 		}
 	}
@@ -212,7 +212,7 @@ func pgxWithoutQuery(ctx context.Context, db rowQuerier, ids []int64) error {
 func pgxLocks(ctx context.Context, db pgx.Tx, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(ctx, nameByID+" FOR UPDATE", id).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
+		if err := db.QueryRow(ctx, nameByID+" FOR UPDATE", id).Scan(&name); err != nil { // refused: sql-locks-rows
 			return err
 		}
 	}

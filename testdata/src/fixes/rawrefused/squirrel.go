@@ -45,7 +45,7 @@ func orBesideKey(db *sql.DB, ids []int64) (all []string, _ error) {
 			return nil, err
 		}
 		var name string
-		if err := db.QueryRow(query, args...).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
+		if err := db.QueryRow(query, args...).Scan(&name); err != nil { // refused: sql-key-not-equated
 			return nil, err
 		}
 		all = append(all, name)

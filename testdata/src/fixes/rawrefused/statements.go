@@ -9,7 +9,7 @@ import (
 func columnNamedLikeKey(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT batch_key FROM dogs WHERE id = $1", id).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
+		if err := db.QueryRow("SELECT batch_key FROM dogs WHERE id = $1", id).Scan(&name); err != nil { // refused: sql-not-understood
 			return err
 		}
 	}
@@ -19,7 +19,7 @@ func columnNamedLikeKey(db *sql.DB, ids []int64) error {
 func volatile(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT random() FROM dogs WHERE id = $1", id).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
+		if err := db.QueryRow("SELECT random() FROM dogs WHERE id = $1", id).Scan(&name); err != nil { // refused: sql-calls-function
 			return err
 		}
 	}
@@ -29,7 +29,7 @@ func volatile(db *sql.DB, ids []int64) error {
 func keyInRange(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT name FROM dogs WHERE id > $1", id).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
+		if err := db.QueryRow("SELECT name FROM dogs WHERE id > $1", id).Scan(&name); err != nil { // refused: sql-key-not-equated
 			return err
 		}
 	}
@@ -39,7 +39,7 @@ func keyInRange(db *sql.DB, ids []int64) error {
 func ordinal(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(nameByID+" ORDER BY 1", id).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
+		if err := db.QueryRow(nameByID+" ORDER BY 1", id).Scan(&name); err != nil { // refused: sql-not-understood
 			return err
 		}
 	}
@@ -100,7 +100,7 @@ func keyCastToOtherType(db *sql.DB, ids []int64) (all []string, _ error) {
 func keyInSubquery(db *sql.DB, ids []int64) (all []string, _ error) {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow("SELECT name FROM owners WHERE id IN (SELECT owner_id FROM dogs WHERE id = $1) LIMIT 1 OFFSET 1", id).Scan(&name); err != nil { // refused: sql-has-no-many-keys-form
+		if err := db.QueryRow("SELECT name FROM owners WHERE id IN (SELECT owner_id FROM dogs WHERE id = $1) LIMIT 1 OFFSET 1", id).Scan(&name); err != nil { // refused: sql-key-not-equated
 			return nil, err
 		}
 		all = append(all, name)

@@ -33,7 +33,7 @@ func callbackRecovers(tx *sql.Tx, dogs []*Dog) []*Dog {
 
 func callbackSearches(tx *sql.Tx, dogs []*Dog) int {
 	return slices.IndexFunc(dogs, func(d *Dog) bool {
-		name, err := numberedName(tx, d.OwnerID) // refused: search-reads-all
+		name, err := numberedName(tx, d.OwnerID) // refused: callback-stops-early
 		if err != nil {
 			panic(err)
 		}

@@ -53,7 +53,7 @@ func clearsError(tx *sql.Tx, dogs []*Dog) error {
 func searches(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: search-reads-all
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: loop-stops-early
 			return err
 		}
 		if name == "Joe" {
@@ -66,7 +66,7 @@ func searches(tx *sql.Tx, dogs []*Dog) error {
 func finds(tx *sql.Tx, dogs []*Dog) error {
 	for _, d := range dogs {
 		var name string
-		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: search-reads-all
+		if err := tx.QueryRow(numbered, d.OwnerID).Scan(&name); err != nil { // refused: loop-stops-early
 			return err
 		}
 		if name == "Joe" {

@@ -153,7 +153,7 @@ func nameByCode(tx *sql.Tx, code string) (name string, err error) {
 
 func helperValidatesKey(tx *sql.Tx, codes []string) error {
 	for _, code := range codes {
-		if _, err := nameByCode(tx, code); err != nil { // refused: condition-not-ahead
+		if _, err := nameByCode(tx, code); err != nil { // refused: sql-one-row-of-many
 			return err
 		}
 	}

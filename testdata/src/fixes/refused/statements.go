@@ -108,7 +108,7 @@ func union(db *sql.DB, dogs []*Dog) error {
 func builtText(db *sql.DB, dogs []*Dog, column string) error {
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(fmt.Sprintf("SELECT %s FROM owners WHERE id = ?", column), d.OwnerID).Scan(&name); err != nil { // refused: sql-text-not-constant
+		if err := db.QueryRow(fmt.Sprintf("SELECT %s FROM owners WHERE id = ?", column), d.OwnerID).Scan(&name); err != nil { // refused: sql-text-not-fixed
 			return err
 		}
 	}
@@ -120,7 +120,7 @@ func changedText(db *sql.DB, dogs []*Dog) error {
 	query += " AND active"
 	for _, d := range dogs {
 		var name string
-		if err := db.QueryRow(query, d.OwnerID).Scan(&name); err != nil { // refused: sql-text-built-in-steps
+		if err := db.QueryRow(query, d.OwnerID).Scan(&name); err != nil { // refused: sql-text-not-fixed
 			return err
 		}
 	}

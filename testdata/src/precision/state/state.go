@@ -203,3 +203,21 @@ func (s *service) scriptsThroughAHelper(scripts []string) {
 		s.execute(tx, script)
 	}
 }
+
+func nameWith(db *sql.DB, id int, names map[int]string) string {
+	name := names[id]
+	if names == nil {
+		db.QueryRow(byID, id).Scan(&name)
+	}
+	return name
+}
+
+func nameAlone(db *sql.DB, id int) string { return nameWith(db, id, nil) }
+
+func givesRowsOrNone(db *sql.DB, ids []int, preload func([]int) map[int]string) {
+	names := preload(ids)
+	for _, id := range ids {
+		nameWith(db, id, names)
+		nameAlone(db, id) // want `loopquery`
+	}
+}
