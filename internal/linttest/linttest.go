@@ -78,6 +78,9 @@ func findings(tb testing.TB, config load.Config, opts lint.Options) []Result {
 	summaries := map[*load.Package]*summary.Package{}
 	var all []*summary.Package
 	loaded, err := load.Load(tb.Context(), config, func(pkg *load.Package) {
+		if len(opts.Queries) > 0 {
+			pkg.Opaque = nil // as in the command
+		}
 		summarized := summary.Summarize(pkg.Package)
 		mu.Lock()
 		defer mu.Unlock()

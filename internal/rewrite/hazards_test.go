@@ -36,5 +36,5 @@ func TestInterceptorsTravelInFacts(t *testing.T) {
 }
 
 func TestHelperOfAnotherModule(t *testing.T) {
-	fixtest.Refusals(t, "./fixes/programs/dependency", lint.Options{Queries: []string{"github.com/google/uuid.MustParse"}})
+	fixtest.Refusals(t, "./fixes/programs/dependency", lint.Options{Queries: []string{"uuid.MustParse"}})
 }

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/workspace"
@@ -131,10 +132,27 @@ func (w *functionWriter) head(keys, rest string) string {
 		}
 	}
 	code = w.declareError(f.head) + code
-	if f.module.Effect(f.Package, f.decl, f.head, workspace.PreparesHandle) != nil || slices.ContainsFunc(f.head, hasReturn) {
-		code = fmt.Sprintf("if len(%s) == 0 {\nreturn nil, nil\n}\n", keys) + code
+	if f.module.Effect(f.Package, f.decl, f.head, workspace.PreparesHandle) != nil || slices.ContainsFunc(f.head, hasReturn) || followsArguments(f.Index, f.head) {
+		code = unlessEmpty(keys) + code
 	}
 	return code
+}
+
+func unlessEmpty(keys string) string { return "if len(" + keys + ") == 0 {\nreturn nil, nil\n}\n" }
+
+// followsArguments finds limit := filter.Limit and the like, which may panic where the loop never made the call.
+func followsArguments(x *plan.Index, stmts []ast.Stmt) bool {
+	for _, stmt := range stmts {
+		for n := range ast.Preorder(stmt) {
+			id, _ := n.(*ast.Ident)
+			v, ok := x.Info.Uses[id].(*types.Var)
+			isArgument := ok && !v.IsField() && v.Kind() != types.RecvVar && plan.TypeName(v.Type()) != "context.Context" && !catalog.IsHandle(v.Type())
+			if isArgument || plan.Is[*ast.TypeAssertExpr](n) || plan.Is[*ast.IndexExpr](n) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func hasReturn(stmt ast.Stmt) bool { return len(returnsIn(stmt)) > 0 }

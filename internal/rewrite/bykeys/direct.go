@@ -351,6 +351,9 @@ func (x *extraction) function(fix *edit.Fix, name, rowType string) string {
 	if x.receiver != nil {
 		receiver = receiverText(fix, x.site.Func)
 	}
+	if followsArguments(x.site.Index, x.head) {
+		head = unlessEmpty(x.keysName(w))
+	}
 	for _, stmt := range x.head {
 		head += fix.Text(stmt) + "\n"
 	}

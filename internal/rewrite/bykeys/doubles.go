@@ -16,6 +16,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/workspace"
 )
 
@@ -64,9 +65,28 @@ func (e *extension) extendLoaded(method *types.Func) *guard.Refusal {
 	fix.Declare(e.loopOver(d))
 	if fix.IsBesideGenerated() {
 		e.batch.Mocks = append(e.batch.Mocks, ownerOf(method))
+	} else {
+		e.mindAnswers(pkg, decl)
 	}
 	e.batch.addPart(fix)
 	return nil
+}
+
+// mindAnswers is for a double that the program may really use, such as a store in memory. It may hand out
+// rows that it keeps, and word a miss in its own way.
+func (e *extension) mindAnswers(pkg *workspace.Package, decl *ast.FuncDecl) {
+	for _, exit := range returnsIn(decl.Body) {
+		if len(exit.Results) < 2 {
+			e.batch.Borrows = true
+			continue
+		}
+		value, err := exit.Results[0], exit.Results[len(exit.Results)-1]
+		isNew := pkg.Info.Types[value].IsNil() || plan.Is[*ast.CompositeLit](cmp.Or(plan.AddressOf(value), value))
+		e.batch.Borrows = e.batch.Borrows || !isNew
+		if miss := &e.batch.Miss; plan.Is[*ast.CallExpr](err) && miss.IsError() {
+			miss.Err.Wrapped, miss.code = true, nil
+		}
+	}
 }
 
 func (e *extension) loopOver(d double) string {

@@ -54,7 +54,8 @@ func (f *reading) checkEffects() *guard.Refusal {
 	if acting := f.effect(f.tailWithoutQuery()); acting != nil {
 		b.assume("what "+name+" does with a row may be done ahead of the loop, once for each key", doesMore.Refuse("bykeys-tail-has-effects", acting))
 	}
-	b.checksKeys = len(f.perKey) > 0 || f.isRecoded()
+	b.MayPanic = f.module.MayPanic(f.Package, slices.Concat(f.perKey, f.tailWithoutQuery()))
+	b.checksKeys, b.Borrows = len(f.perKey) > 0 || f.isRecoded(), f.borrows()
 	b.Settings = f.module.SettingsBesideRows(f.Package, f.decl, f.decl.Body)
 	for _, stmt := range slices.Concat(f.head, f.perKey, asStatements(f.query.Copied)) {
 		b.Settings = append(b.Settings, f.module.Settings(f.Package, stmt)...)
@@ -79,6 +80,7 @@ func (f *reading) checkFurtherQueries() *guard.Refusal {
 	}
 	f.batch.Tables = append(f.batch.Tables, workspace.AnyTable)
 	f.batch.Partial = true
+	f.batch.assume("the further queries of "+f.fn.Name()+" may still run for each key", doesMore.Refuse("bykeys-tail-queries", f.tail.End))
 	return notOneQuery.RefuseIf("bykeys-second-query", f.stmt, f.query.inner == nil && f.rowVar() == nil)
 }
 

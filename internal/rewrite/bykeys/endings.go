@@ -160,10 +160,24 @@ func (f *reading) checkAnswer(stmt *ast.ReturnStmt) *guard.Refusal {
 	if err.State != outcome.Zero {
 		f.failsOnRow = true
 	}
+	if err.State == outcome.Set && !f.followsFailure(stmt) {
+		f.batch.Rejections = append(f.batch.Rejections, err.Value)
+		f.batch.RejectsEmpty = f.query.Shape != One
+	}
 	if f.hasFound() && err.State != outcome.Set && found.State != outcome.Set {
 		return notOneQuery.Refuse("bykeys-found-depends-on-row", stmt)
 	}
 	return nil
+}
+
+// followsFailure finds a return under if err != nil, which passes on a fault and refuses nothing.
+func (f *reading) followsFailure(stmt *ast.ReturnStmt) bool {
+	choice, ok := f.Parent(f.Parent(stmt)).(*ast.IfStmt)
+	if !ok {
+		return false
+	}
+	test, ok := choice.Cond.(*ast.BinaryExpr)
+	return ok && plan.IsError(f.Info.TypeOf(test.X)) && f.Info.Types[test.Y].IsNil()
 }
 
 // readFailure follows the function for a query that fails.

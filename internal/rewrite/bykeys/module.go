@@ -18,6 +18,8 @@
 package bykeys
 
 import (
+	"cmp"
+	"go/ast"
 	"go/types"
 	"slices"
 
@@ -76,6 +78,17 @@ type Batch struct {
 
 	// Partial is set if it still sends some query for each row.
 	Partial bool
+
+	// MayPanic is code for a key or a row that may, or nil.
+	MayPanic ast.Node
+
+	// Borrows is set if a value may refer to memory that is not its row's, which a copy would part it from.
+	Borrows bool
+
+	// Rejections are the errors by which it refuses one key or row, and so fails for all. RejectsEmpty
+	// is set if it may do that for a key with no rows.
+	Rejections   []outcome.Value
+	RejectsEmpty bool
 
 	NotPostgres bool
 	Tables      []string // see Query.Tables
@@ -159,7 +172,9 @@ func (b *Batch) include(other *Batch) {
 	b.Assumes, b.Settings = slices.Concat(b.Assumes, other.Assumes), slices.Concat(b.Settings, other.Settings)
 	b.Tables, b.Mocks = slices.Concat(b.Tables, other.Tables), slices.Concat(b.Mocks, other.Mocks)
 	b.Many, b.ByText, b.Partial = b.Many || other.Many, b.ByText || other.ByText, b.Partial || other.Partial
-	b.checksKeys = b.checksKeys || other.checksKeys
+	b.checksKeys, b.Borrows = b.checksKeys || other.checksKeys, b.Borrows || other.Borrows
+	b.MayPanic = cmp.Or(b.MayPanic, other.MayPanic)
+	b.Rejections, b.RejectsEmpty = slices.Concat(b.Rejections, other.Rejections), b.RejectsEmpty || other.RejectsEmpty
 	for _, p := range other.parts {
 		if !slices.Contains(b.parts, p) {
 			b.parts = append(b.parts, p)

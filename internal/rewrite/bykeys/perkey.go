@@ -101,9 +101,12 @@ func (f *reading) checkKeyStatement(stmt ast.Stmt) *guard.Refusal {
 		}
 	}
 	for _, exit := range returnsIn(stmt) {
-		switch value, _, _ := f.resultsOf(exit, f.within(exit)); {
+		switch value, _, err := f.resultsOf(exit, f.within(exit)); {
 		case f.surelyFails(exit):
-			f.batch.Failure.IsNot = nil
+			f.batch.Rejections = append(f.batch.Rejections, err.Value)
+			if err.Is == nil || err.Is == f.batch.Failure.IsNot {
+				f.batch.Failure.IsNot = nil
+			}
 		case f.isLikeMiss(exit):
 			f.batch.Miss.HasValue = f.batch.Miss.HasValue || value.State != outcome.Zero
 		default:

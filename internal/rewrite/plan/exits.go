@@ -26,6 +26,7 @@ func visitsEveryElement(p *Plan) *guard.Refusal {
 		}
 		if early != nil && (!loop.IsCallback() || loop.searches) {
 			p.assume("the loop seldom stops early, as the batch reads for every element", ReadsMore.Refuse("search-reads-all", early.At))
+			p.convertsUnreached()
 		}
 	}
 	return nil

@@ -72,7 +72,16 @@ func readsOnlyItsKeys(p *Plan) *guard.Refusal {
 	if p.filteredBy != nil {
 		p.assume("the loop skips few elements, as the batch reads for them too", ReadsMore.Refuse("filter-reads-all", p.filteredBy))
 	}
+	if p.widenedBy != nil {
+		p.convertsUnreached()
+	}
 	return p.unlessIsolated(GuardNotAhead.RefuseIf("condition-not-ahead", p.widenedBy, p.widenedBy != nil))
+}
+
+// convertsUnreached is for a batch that may have keys which the loop never sends: dogs[0].Name may be safe only for the others.
+func (p *Plan) convertsUnreached() {
+	p.assume("what is done with a row does not panic for an element that the loop passes over",
+		GuardNotAhead.RefuseIf("conversion-may-panic", p.MayPanic, p.MayPanic != nil))
 }
 
 // Unchanging refuses unless the expressions have no effects and the same value in every iteration.

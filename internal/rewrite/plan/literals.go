@@ -27,6 +27,7 @@ func (e *evaluator) argument(x ast.Expr) string {
 	if !ok || literal.Type == nil {
 		return e.value(x)
 	}
+	e.reads.addWhole(e.Info.TypeOf(literal)) // a variable that holds it may be given other fields
 	var entries []string
 	for _, element := range literal.Elts {
 		entry, isKeyed := element.(*ast.KeyValueExpr)

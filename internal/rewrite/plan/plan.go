@@ -86,6 +86,9 @@ type Query struct {
 	// NilIsMiss is set if the caller can do without a lookup for a Key that is a nil pointer.
 	NilIsMiss bool
 
+	// MayPanic is code that the batch runs for each key or row, and that may. It is nil if there is none.
+	MayPanic ast.Node
+
 	// Repeated is the source that the batch evaluates once, where the loop did so for each element.
 	Repeated []ast.Node
 

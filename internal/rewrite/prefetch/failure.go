@@ -54,7 +54,7 @@ func (l *load) settleFailure() *guard.Refusal {
 // leavesOnFailure plans the read with the loop's own way out repeated ahead of it, and reports whether that can be.
 func (l *load) leavesOnFailure() bool {
 	path := l.leavingPath()
-	if path == nil {
+	if path == nil || len(l.Rejections) > 0 { // the loop may meet another element's error first
 		return false
 	}
 	if l.plan, _ = plan.New(l.site, l.query(false)); l.plan == nil {
@@ -83,6 +83,9 @@ func (l *load) leavingPath() *outcome.Path {
 func (f *failure) fitsBeforeLoop() bool {
 	if f.plan.Loop.IsCallback() || f.site.Loop.IsCallback() {
 		return false // a return there ends one iteration
+	}
+	if !f.err.isNew && isCaptured(f.site.Index, f.err.variable) {
+		return false // a deferred function may decide by it whether to commit
 	}
 	if exit, ok := f.path.End.(*ast.ReturnStmt); ok && len(exit.Results) > 0 {
 		if last := exit.Results[len(exit.Results)-1]; !f.meansTheSame(last) && f.onlyWraps(last) {

@@ -67,7 +67,8 @@ func (f *Fixer) planHelperCall(site *plan.Site, earlier []*load) (h *helperCall,
 
 func (h *helperCall) planAt(params []*types.Var, args []ast.Expr, earlier []*load) (refusal *guard.Refusal) {
 	site := h.site
-	q := plan.Query{Isolates: true, AnyError: true, Many: h.many, Swallowed: h.swallowed, Preloads: h.inputs, Settings: h.settings, Harmless: h.harmless, Assumes: h.assumes, NotPostgres: h.notPostgres}
+	q := plan.Query{Isolates: true, AnyError: true, Many: h.many, Swallowed: h.swallowed, MayPanic: h.mayPanic,
+		Preloads: h.inputs, Settings: h.settings, Harmless: h.harmless, Assumes: h.assumes, NotPostgres: h.notPostgres}
 	for i, param := range params {
 		if param == h.element {
 			q.Key = args[i]
@@ -80,6 +81,9 @@ func (h *helperCall) planAt(params []*types.Var, args []ast.Expr, earlier []*loa
 	}
 	if h.asks && site.AnyErrorEndsLoop(site.Call) != nil {
 		return missCosts.Refuse("helper-asks-and-loop-goes-on", site.Call)
+	}
+	if h.rejects && site.AnyErrorEndsLoop(site.Call) != nil {
+		q.Assumes = append(slices.Clip(q.Assumes), seldomRejects(site.Call))
 	}
 	q.OtherTables = h.module.WritesOnlyOthers(h.module.Open(site.Pkg), outermost(site), h.tables)
 	if h.plan, refusal = plan.New(site, q); refusal == nil {
@@ -94,7 +98,8 @@ func (h *helperCall) takesAddress(arg ast.Expr) bool {
 }
 
 func (h *helperCall) summary() *summary {
-	return &summary{plan: h.plan, title: "Load with " + h.loaderName + " before the loop", tables: h.tables, mocks: h.mocks, harmless: h.harmless, asks: h.asks}
+	return &summary{plan: h.plan, title: "Load with " + h.loaderName + " before the loop", tables: h.tables, mocks: h.mocks, harmless: h.harmless,
+		asks: h.asks, rejects: h.rejects}
 }
 
 func (h *helperCall) write(fix *edit.Fix, holder string) (code string, loaded variable) {

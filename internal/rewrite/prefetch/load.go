@@ -56,7 +56,7 @@ func (f *Fixer) planLoad(site *plan.Site, read *bykeys.Read, earlier []*load) (*
 		return nil, refusal
 	}
 	l.takeOverError()
-	for _, settle := range []func() *guard.Refusal{l.settleSharing, l.settleFailure, l.settleMiss, l.checkAssumptions} {
+	for _, settle := range []func() *guard.Refusal{l.settleSharing, l.settleFailure, l.settleMiss, l.settleRejection, l.checkAssumptions} {
 		if refusal := settle(); refusal != nil {
 			return nil, refusal
 		}
@@ -129,7 +129,7 @@ func (l *load) resultVar() *types.Var {
 // query describes the read to the plan's guards.
 func (l *load) query(ownCalls bool) plan.Query {
 	q := plan.Query{
-		Finish: lastCall(l.Query.Outcome), Repeated: l.Repeated, AnyError: l.Original != "" && l.Failure.IsNot == nil,
+		Finish: lastCall(l.Query.Outcome), Repeated: l.Repeated, MayPanic: l.MayPanic, AnyError: l.Original != "" && l.Failure.IsNot == nil,
 		Key: l.Query.Key, Fixed: l.Fixed, Many: l.Many, Panics: l.Query.Panics, NilIsMiss: l.Query.NilIsMiss && l.mayMiss(),
 		Isolates: ownCalls, NotPostgres: l.NotPostgres,
 		Settings: l.Settings, Harmless: l.harmless(), ErrorIsHandled: !ownCalls, Assumes: slices.Concat(l.Assumes, l.assumes),
@@ -179,7 +179,8 @@ func (l *load) checkAssumptions() *guard.Refusal {
 }
 
 func (l *load) summary() *summary {
-	return &summary{plan: l.plan, title: "Load with " + l.Name + " before the loop", tables: l.Tables, mocks: l.Mocks, harmless: l.harmless(), asks: l.asks}
+	return &summary{plan: l.plan, title: "Load with " + l.Name + " before the loop", tables: l.Tables, mocks: l.Mocks, harmless: l.harmless(),
+		asks: l.asks || l.RejectsEmpty, rejects: len(l.Rejections) > 0}
 }
 
 func (l *load) write(fix *edit.Fix, holder string) (code string, loaded variable) {

@@ -68,6 +68,7 @@ type summary struct {
 	mocks    []string
 	harmless []ast.Expr
 	asks     bool // a key without a row costs a query, so its error must end the loop
+	rejects  bool // see settleRejection
 }
 
 // Fix returns the fix for a read in a loop, or a refusal, or neither if the call is of no kind that it knows.
@@ -104,7 +105,7 @@ func regenerate(mocks []string) string {
 	return " (when you regenerate " + strings.Join(slices.Compact(slices.Sorted(slices.Values(mocks))), ", ") + ", delete the file beside it)"
 }
 
-// planCall prefers a many-keys function to a helper's preloader, unless only the preloader can batch all that the call reads.
+// planCall prefers a many-keys function to a helper's preloader, unless it would send further queries for each key.
 func (f *Fixer) planCall(site *plan.Site, earlier []*load) (step, *guard.Refusal) {
 	read, refusal := f.module.ReadAt(site)
 	var l *load
@@ -115,7 +116,7 @@ func (f *Fixer) planCall(site *plan.Site, earlier []*load) (step, *guard.Refusal
 	}
 	h, inHelper := f.planHelperCall(site, earlier)
 	switch {
-	case h != nil && (l == nil || len(h.steps) > 1):
+	case h != nil:
 		return h, nil
 	case l != nil:
 		return l, nil

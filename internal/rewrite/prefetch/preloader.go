@@ -48,8 +48,10 @@ type preloader struct {
 	tables      []string
 	mocks       []string
 	harmless    []ast.Expr
+	mayPanic    ast.Node
 	swallowed   *guard.Refusal
 	asks, many  bool
+	rejects     bool
 	notPostgres bool
 
 	// These are set when it is declared.
@@ -153,6 +155,7 @@ func (p *preloader) add(call *ast.CallExpr, s step) {
 	p.assumes, p.tables = slices.Concat(p.assumes, about.plan.Assumes), slices.Concat(p.tables, about.tables)
 	p.mocks, p.harmless = slices.Concat(p.mocks, about.mocks), slices.Concat(p.harmless, about.harmless)
 	p.swallowed, p.many = cmp.Or(p.swallowed, about.plan.Swallowed), p.many || about.plan.Many
+	p.rejects, p.mayPanic = p.rejects || about.rejects, cmp.Or(p.mayPanic, about.plan.MayPanic)
 	p.asks, p.notPostgres = p.asks || about.asks, p.notPostgres && about.plan.NotPostgres
 	p.fixed = slices.DeleteFunc(p.variables(), func(v *types.Var) bool {
 		return v == p.element || !slices.Contains(p.fixed, v) && !about.plan.Reads(v)

@@ -27,6 +27,7 @@ func (l *load) settleSharing() *guard.Refusal {
 		return nil
 	}
 	shares, copyable := l.Shares(l.site.Pkg.Types)
+	copyable = copyable && !l.Borrows
 	if l.appends() && copyable {
 		shares = shares.OfElements()
 	}
@@ -35,7 +36,7 @@ func (l *load) settleSharing() *guard.Refusal {
 		return nil
 	}
 	// The loop's own changes are mostly to the top level, which is cheap to copy.
-	if top, ok := unshare.Through(l.Value, shallow); ok && use == plan.Changed && !l.appends() {
+	if top, ok := unshare.Through(l.Value, shallow); ok && use == plan.Changed && !l.appends() && !l.Borrows {
 		l.copying.Shares = top
 	}
 	l.assumes = append(l.assumes, plan.Assumption{

@@ -13,7 +13,7 @@ import (
 // fresh if an assignment leads straight to it, as in err = f(); if err != nil. Some statements are passed over.
 func (l *load) isReadStale(v *types.Var, from token.Pos, removed []ast.Stmt) bool {
 	x := l.site.Index
-	if slices.ContainsFunc(x.Uses(v), func(use *ast.Ident) bool { return x.IsAddressed(use) || inLiteral(x, use, v) }) {
+	if isCaptured(x, v) {
 		return true
 	}
 	// A loop around this one brings back the code above it.
@@ -29,6 +29,10 @@ func (l *load) isReadStale(v *types.Var, from token.Pos, removed []ast.Stmt) boo
 		}
 	}
 	return false
+}
+
+func isCaptured(x *plan.Index, v *types.Var) bool {
+	return slices.ContainsFunc(x.Uses(v), func(use *ast.Ident) bool { return x.IsAddressed(use) || inLiteral(x, use, v) })
 }
 
 // inLiteral finds a function literal that captures a variable, and may run at any time.

@@ -83,6 +83,26 @@ func (w *Workspace) Computes(fn *types.Func) (plan.Computation, bool) {
 	return *known, true
 }
 
+// MayPanic returns the code by which some statements may panic, or nil. A member of a variable is taken to be there.
+func (w *Workspace) MayPanic(pkg *Package, stmts []ast.Stmt) ast.Node {
+	for _, stmt := range stmts {
+		for n := range ast.Preorder(stmt) {
+			if member, ok := n.(*ast.SelectorExpr); ok && plan.Is[*ast.Ident](member.X) {
+				continue
+			}
+			id, _ := n.(*ast.Ident)
+			if fn, ok := pkg.Info.Uses[id].(*types.Func); ok && w.Declaring(fn) != nil {
+				if known, computes := w.Computes(fn); !computes || known.MayPanic {
+					return n
+				}
+			} else if !ok && w.mayPanic(pkg, n) {
+				return n
+			}
+		}
+	}
+	return nil
+}
+
 func (w *Workspace) mayPanic(pkg *Package, n ast.Node) bool {
 	switch n := n.(type) {
 	case *ast.IndexExpr, *ast.SliceExpr, *ast.TypeAssertExpr, *ast.StarExpr:

@@ -4,6 +4,8 @@ import (
 	"context"
 	"database/sql"
 	"errors"
+	"fmt"
+	"slices"
 	"time"
 )
 
@@ -78,6 +80,69 @@ func namesInTime(ctx context.Context, db *sql.DB) (names []string, _ error) {
 		name, err := nameInTime(ctx, db, d.OwnerID.Int64)
 		if err != nil {
 			return names, err
+		}
+		names = append(names, name)
+	}
+	return names, nil
+}
+
+func dogsOlderThan(db *sql.DB, ownerID int64, other *Dog) (n int, err error) {
+	age := other.Age
+	err = db.QueryRow("SELECT COUNT(*) FROM dogs WHERE owner_id = ? AND age > ?", ownerID, age).Scan(&n)
+	return n, err
+}
+
+var _ = register("a filter that is nil if there are no keys", 5, 2, olderCounts)
+
+func olderCounts(ctx context.Context, db *sql.DB) (counts []int, _ error) {
+	ids := ownerIDs(ctx, db)
+	var youngest *Dog
+	if len(ids) > 0 {
+		youngest = &Dog{Age: 3}
+	}
+	for _, id := range ids {
+		n, err := dogsOlderThan(db, id, youngest)
+		if err != nil {
+			return nil, err
+		}
+		counts = append(counts, n)
+	}
+	return counts, nil
+}
+
+var _ = register("a deferred function looks at the error", 2, 3, deferredSeesError)
+
+func deferredSeesError(ctx context.Context, db *sql.DB) (failed bool, _ error) {
+	var err error
+	defer func() { failed = err != nil }()
+	for _, d := range listDogs(ctx, db) {
+		var name string
+		err = db.QueryRowContext(ctx, "SELECT name FROM absent WHERE id = ?", d.ID).Scan(&name)
+		if err != nil {
+			return false, nil
+		}
+	}
+	return false, nil
+}
+
+func youngDog(ctx context.Context, db *sql.DB, id int64) (string, error) {
+	var d Dog
+	if err := db.QueryRowContext(ctx, "SELECT name, age FROM dogs WHERE id = ?", id).Scan(&d.Name, &d.Age); err != nil {
+		return "", err
+	}
+	if d.Age > 4 {
+		return "", fmt.Errorf("%s is too old", d.Name)
+	}
+	return d.Name, nil
+}
+
+var _ = register("the first element's error is the one that counts", 2, 3, youngDogs)
+
+func youngDogs(ctx context.Context, db *sql.DB) (names []string, _ error) {
+	for _, d := range slices.Backward(listDogs(ctx, db)) {
+		name, err := youngDog(ctx, db, d.ID+1)
+		if err != nil {
+			return nil, err
 		}
 		names = append(names, name)
 	}

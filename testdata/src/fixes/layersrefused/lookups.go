@@ -222,3 +222,185 @@ func passesErrorOfMiss(s lenientOwners, dogs []Dog) {
 		use2(s.withTimedError(d.OwnerID)) // refused: miss-error-not-spelled
 	}
 }
+
+type demanding interface {
+	someDogs(id int64) ([]Dog, error)
+	permitted(id int64) (Owner, error)
+	registered(id int64) (*Owner, error)
+}
+
+func (s *store) someDogs(id int64) ([]Dog, error) {
+	var dogs []Dog
+	if err := s.db.Select(&dogs, "SELECT id FROM dogs WHERE owner_id = ?", id); err != nil {
+		return nil, err
+	}
+	if len(dogs) == 0 {
+		return nil, errDenied
+	}
+	return dogs, nil
+}
+
+func (s *store) permitted(id int64) (Owner, error) {
+	if id == 1 {
+		return Owner{}, errDenied
+	}
+	return s.owner(id)
+}
+
+var registry map[int64]*Owner
+
+func (s *store) registered(id int64) (*Owner, error) {
+	o, err := s.owner(id)
+	if err != nil {
+		return nil, err
+	}
+	return registry[o.ID], nil
+}
+
+var _ demanding = &store{}
+
+func goesOnWithoutRows(s demanding, ids []int64) {
+	for _, id := range ids {
+		if dogs, err := s.someDogs(id); err == nil { // refused: miss-fails-batch
+			use(len(dogs))
+		}
+	}
+}
+
+func goesOnWhenDenied(s demanding, ids []int64) {
+	for _, id := range ids {
+		if o, err := s.permitted(id); err == nil { // refused: rejection-fails-batch // assumes: a key is seldom refused
+			use(o)
+		}
+	}
+}
+
+func changesBorrowedRow(s demanding, ids []int64) error {
+	for _, id := range ids {
+		o, err := s.registered(id) // refused: lookup-result-shared
+		if err != nil {
+			return err
+		}
+		o.Name += "!"
+	}
+	return nil
+}
+
+type counter struct {
+	db     *sqlx.DB
+	minAge int
+}
+
+func (c counter) count(id int64) (n int, err error) {
+	err = c.db.Get(&n, "SELECT COUNT(*) FROM dogs WHERE owner_id = ? AND age > ?", id, c.minAge)
+	return n, err
+}
+
+func setsFieldOfLiteral(db *sqlx.DB, ids []int64) {
+	for _, id := range ids {
+		c := counter{db, 0}
+		c.minAge = 7
+		use2(c.count(id)) // refused: input-assigned
+	}
+}
+
+type converting interface {
+	firstDog(id int64) (string, error)
+	withCount(id int64) (int, error)
+}
+
+func (s *store) firstDog(id int64) (string, error) {
+	var names []string
+	if err := s.db.Select(&names, dogNames, id); err != nil {
+		return "", err
+	}
+	return names[0], nil
+}
+
+func (s *store) withCount(id int64) (int, error) {
+	o, err := s.owner(id)
+	if err != nil {
+		return 0, err
+	}
+	others, err := s.everyone()
+	return len(o.Name) + len(others), err
+}
+
+var _ converting = &store{}
+
+func skipsWhatWouldPanic(s converting, ids []int64) {
+	seen := map[int64]bool{}
+	for _, id := range ids {
+		if seen[id] {
+			continue
+		}
+		seen[id] = true
+		use2(s.firstDog(id)) // refused: conversion-may-panic // assumes: does not panic
+	}
+}
+
+func leavesSecondQuery(s converting, ids []int64) error {
+	for _, id := range ids {
+		if _, err := s.withCount(id); err != nil { // refused: bykeys-tail-queries // assumes: may still run for each key
+			return err
+		}
+	}
+	return nil
+}
+
+type remembering interface {
+	remembered(id int64) (*Owner, error)
+}
+
+func (s *store) remembered(id int64) (*Owner, error) {
+	o, err := s.owner(id)
+	if err != nil {
+		return nil, err
+	}
+	return &o, nil
+}
+
+type memory map[int64]*Owner
+
+func (m memory) remembered(id int64) (*Owner, error) { return m[id], nil }
+
+var _, _ remembering = &store{}, memory{}
+
+func changesRowInMemory(s remembering, ids []int64) error {
+	for _, id := range ids {
+		o, err := s.remembered(id) // refused: lookup-result-shared
+		if err != nil {
+			return err
+		}
+		o.Name += "!"
+	}
+	return nil
+}
+
+type couple struct{ First, Best *Owner }
+
+type coupling interface {
+	couple(id int64) (couple, error)
+}
+
+func (s *store) couple(id int64) (couple, error) {
+	o, err := s.owner(id)
+	if err != nil {
+		return couple{}, err
+	}
+	return couple{First: &o, Best: &o}, nil
+}
+
+var _ coupling = &store{}
+
+func changesOneOfTwoAliases(s coupling, ids []int64) error {
+	for _, id := range ids {
+		c, err := s.couple(id) // refused: lookup-result-shared
+		if err != nil {
+			return err
+		}
+		c.First.Name += "!"
+		use(c.Best.Name)
+	}
+	return nil
+}

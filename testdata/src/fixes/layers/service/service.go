@@ -43,15 +43,15 @@ func (s *Service) KnownOwners(ctx context.Context, dogs []*kennel.Dog) ([]string
 	return names, nil
 }
 
-// OwnersOrErrors goes on after any error.
-func (s *Service) OwnersOrErrors(ctx context.Context, dogs []*kennel.Dog) (lines []string) {
+// CountsOrErrors goes on after any error.
+func (s *Service) CountsOrErrors(ctx context.Context, dogs []*kennel.Dog) (lines []string) {
 	for _, dog := range dogs {
-		owner, err := s.Owners.Find(ctx, dog.OwnerID)
+		count, err := s.Toys.Count(ctx, dog.ID)
 		if err != nil {
 			lines = append(lines, err.Error())
 			continue
 		}
-		lines = append(lines, owner.Name)
+		lines = append(lines, fmt.Sprint(count))
 	}
 	return lines
 }
