@@ -110,6 +110,8 @@ func (p *Program) repeats(l *loop, c *call, e *effect) bool {
 	}
 	keyed := e.Key&l.bit != 0
 	switch {
+	case slices.ContainsFunc(e.Guards, func(g guard) bool { return g.Surely }): // the loop hands on the rows that it was given
+		return false
 	case e.site != nil && e.site.last && within(e.site.pos, l.stmt):
 		return false
 	case e.Lazy.Field != "" && e.Lazy.Owner&l.bit == 0 && !slices.Contains(c.fillers, l): // a lazy singleton

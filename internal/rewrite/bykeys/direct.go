@@ -319,11 +319,11 @@ func isColumn(t types.Type) bool {
 }
 
 func (x *extraction) structType(fix *edit.Fix) string {
-	code := "struct {\n"
+	var fields strings.Builder
 	for i, place := range x.Places {
-		code += x.Fields[i] + " " + fix.Type(x.site.Info.TypeOf(place.Expr)) + "\n"
+		fields.WriteString(x.Fields[i] + " " + fix.Type(x.site.Info.TypeOf(place.Expr)) + "\n")
 	}
-	return code + "}"
+	return "struct {\n" + fields.String() + "}"
 }
 
 func (x *extraction) function(fix *edit.Fix, name, rowType string) string {

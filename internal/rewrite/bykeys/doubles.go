@@ -100,12 +100,11 @@ func (e *extension) loopOver(d double) string {
 		params[i].name = names.Take(params[i].name)
 		args[i] = params[i].name
 	}
-	receiver, field := "", d.decl.Recv.List[0]
+	receiver, field := strings.ToLower(receiverType(d.decl)[:1]), d.decl.Recv.List[0]
 	if len(field.Names) > 0 && field.Names[0].Name != "_" {
-		receiver = names.Take(field.Names[0].Name)
-	} else {
-		receiver = names.Take(strings.ToLower(receiverType(d.decl)[:1]))
+		receiver = field.Names[0].Name
 	}
+	receiver = names.Take(receiver)
 	key, setKey := args[e.key], ""
 	if e.field != nil {
 		key = names.Take(e.keyName())

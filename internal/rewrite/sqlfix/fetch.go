@@ -141,7 +141,8 @@ func (f *fetch) keyedType(w *bykeys.Writer) (code, field string) {
 func (f *fetch) selectAll(w *bykeys.Writer) string {
 	setup, args := f.statement(w, f.parts)
 	pointers := model.Deref(w.RowType) != w.RowType
-	element, each, bind, key, value := w.Type(model.Deref(w.RowType)), w.Row, "", "", ""
+	element, each := w.Type(model.Deref(w.RowType)), w.Row
+	var bind, key, value string
 	if f.Shape == bykeys.List {
 		value = w.Row
 	}

@@ -29,11 +29,12 @@ func (f *fetch) startTotals(w *bykeys.Writer) string {
 		return ""
 	}
 	w.Need("true")
-	code := w.Scanned()
+	var code strings.Builder
+	code.WriteString(w.Scanned())
 	for _, i := range f.validZeros {
-		code += strings.TrimPrefix(w.Dests[i], "&") + ".Valid = true\n"
+		code.WriteString(strings.TrimPrefix(w.Dests[i], "&") + ".Valid = true\n")
 	}
-	return fmt.Sprintf("for _, %s := range %s {\n%s%s}\n", w.Name("rowKey"), w.Chunk, code, w.Keep(w.Name("rowKey"), ""))
+	return fmt.Sprintf("for _, %s := range %s {\n%s%s}\n", w.Name("rowKey"), w.Chunk, code.String(), w.Keep(w.Name("rowKey"), ""))
 }
 
 func (f *fetch) scanRow(w *bykeys.Writer, rows string) string {

@@ -137,7 +137,8 @@ func (b *builder) readTexts(link ormfix.Link) bool {
 
 // readWhere takes a text with parameters, or an Eq with plain values. squirrel puts no parentheses around a text.
 func (b *builder) readWhere(link ormfix.Link) bool {
-	condition, args := "", link.Args[1:]
+	var condition string
+	args := link.Args[1:]
 	if literal, ok := link.Args[0].(*ast.CompositeLit); ok && ormfix.TypeName(b.site.Info.TypeOf(literal)) == "Eq" && len(literal.Elts) == 1 {
 		entry, _ := literal.Elts[0].(*ast.KeyValueExpr)
 		column, _ := ormfix.String(b.site.Index, entry.Key)

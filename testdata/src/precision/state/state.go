@@ -221,3 +221,9 @@ func givesRowsOrNone(db *sql.DB, ids []int, preload func([]int) map[int]string) 
 		nameAlone(db, id) // want `loopquery`
 	}
 }
+
+func handsRowsOn(db *sql.DB, ids []int, names map[int]string) {
+	for _, id := range ids {
+		nameWith(db, id, names)
+	}
+}
