@@ -52,7 +52,7 @@ func TestGolangciLint(t *testing.T) {
 		shop := configured(t)
 		lint(shop, 1, "--fix")
 		shop.expectSameFixes()
-		shop.expectOnlyUnfixable(lint(shop, 1))
+		shop.expectOnlyUnfixable(lint(shop, 1), acrossPackages) // a host edits one package at a time
 	})
 	t.Run("changed settings", func(t *testing.T) {
 		shop := configured(t)

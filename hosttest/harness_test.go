@@ -21,14 +21,14 @@ const module = "github.com/nplusonelint/nplusonelint"
 const (
 	acrossPackages = "api/api.go:11 loopquery"
 	reviewFix      = "coupons/coupons.go:9 loopquery"
-	stringKey      = "coupons/coupons.go:21 loopquery"
+	safeFix        = "coupons/coupons.go:21 loopquery"
 	declaredQuery  = "kv/kv.go:9 loopquery" // only with -queries
 	firstFix       = "orders/orders.go:10 loopquery"
 	secondFix      = "orders/orders.go:21 loopquery"
 	loopWrite      = "store/store.go:12 loopwrite"
 )
 
-var shopFindings = []string{acrossPackages, reviewFix, stringKey, firstFix, secondFix, loopWrite}
+var shopFindings = []string{acrossPackages, reviewFix, safeFix, firstFix, secondFix, loopWrite}
 
 var (
 	root         string // of the checkout
@@ -164,11 +164,12 @@ func (p project) expectSameFixes(flags ...string) {
 	p.run(0, "go", "build", "./...")
 }
 
-// expectOnlyUnfixable checks the findings that the safe fixes leave.
-func (p project) expectOnlyUnfixable(output string) {
+// expectOnlyUnfixable checks the findings that the safe fixes leave: the review fix, the write, and any others given.
+func (p project) expectOnlyUnfixable(output string, others ...string) {
 	p.t.Helper()
-	moved := fmt.Sprintf("coupons/coupons.go:%d loopquery", lineOf(p.read("coupons/coupons.go"), "SELECT o.amount"))
-	expectFindings(p.t, output, acrossPackages, moved, loopWrite)
+	review := fmt.Sprintf("coupons/coupons.go:%d loopquery", lineOf(p.read("coupons/coupons.go"), "SELECT amount"))
+	write := fmt.Sprintf("store/store.go:%d loopwrite", lineOf(p.read("store/store.go"), "DELETE"))
+	expectFindings(p.t, output, append(others, review, write)...)
 }
 
 func lineOf(text, phrase string) int {

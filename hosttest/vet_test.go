@@ -19,7 +19,7 @@ func TestGoTool(t *testing.T) {
 
 func TestVetTakesQueries(t *testing.T) {
 	output := newShop(t).run(1, "go", "vet", "-vettool="+nplusonelint, "-queries=kv.Client.Get,store.Title=none", "./...")
-	expectFindings(t, output, reviewFix, stringKey, declaredQuery, firstFix, secondFix, loopWrite)
+	expectFindings(t, output, reviewFix, safeFix, declaredQuery, firstFix, secondFix, loopWrite)
 }
 
 func TestVetTakesTheOptionsOfFixes(t *testing.T) {

@@ -54,6 +54,9 @@ func (e *evaluator) fieldOfLiteral(x ast.Expr) ast.Expr {
 	if !ok || e.varying == nil {
 		return nil
 	}
+	if e.Parent(x) == nil {
+		return nil // made by Index.Field: the library reads it, at a time that is not known here
+	}
 	holder, field := e.Var(selection.X), e.Var(selection.Sel)
 	stmt, literal := e.literalIn(holder)
 	if literal == nil || !Encloses(e.Parent(stmt), x) || x.Pos() < stmt.End() || !e.keepsField(holder, field, stmt, x) {

@@ -18,6 +18,8 @@ import (
 
 // A load is a read whose rows are put in a map ahead of its loop.
 type load struct {
+	declared *bykeys.Batch // gets its name late, when Read may hold a copy: see settleMiss
+
 	*bykeys.Read
 	*statement
 	module *bykeys.Module
@@ -50,7 +52,7 @@ type load struct {
 }
 
 func (f *Fixer) planLoad(site *plan.Site, read *bykeys.Read, earlier []*load) (*load, *guard.Refusal) {
-	l := &load{Read: read, module: f.module, pkg: f.module.Open(site.Pkg), site: site.After(lookupsOf(earlier)), earlier: earlier}
+	l := &load{declared: read.Batch, Read: read, module: f.module, pkg: f.module.Open(site.Pkg), site: site.After(lookupsOf(earlier)), earlier: earlier}
 	var refusal *guard.Refusal
 	if l.statement, refusal = readStatement(site, read); refusal != nil {
 		return nil, refusal
@@ -179,7 +181,7 @@ func (l *load) checkAssumptions() *guard.Refusal {
 }
 
 func (l *load) summary() *summary {
-	return &summary{plan: l.plan, title: "Load with " + l.Name + " before the loop", tables: l.Tables, mocks: l.Mocks, harmless: l.harmless(),
+	return &summary{plan: l.plan, title: "Load with " + l.declared.Name + " before the loop", tables: l.Tables, mocks: l.Mocks, harmless: l.harmless(),
 		asks: l.asks || l.RejectsEmpty, rejects: len(l.Rejections) > 0}
 }
 

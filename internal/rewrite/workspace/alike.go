@@ -17,7 +17,8 @@ import (
 )
 
 // ReadAlike reports whether nothing in the source at hand tells against calling many in place of one for each
-// key: the same types declare both, many only reads and has no query in a loop, and their filters have the same words.
+// key: the same types declare both, many only reads, has no query in a loop and makes up no rows, and their
+// filters have the same words.
 func (w *Workspace) ReadAlike(one, many *types.Func) bool {
 	if !slices.Equal(w.declarers(one), w.declarers(many)) {
 		return false // a decorator of one alone would be bypassed
@@ -77,6 +78,7 @@ func (f *filters) addFunction(fn *types.Func) {
 		}
 		if pkg.Sends(code) {
 			f.addBody(pkg, code)
+			f.doesMore = f.doesMore || fillsMissingKeys(pkg, body.Func, code)
 		}
 	}
 }
@@ -94,6 +96,41 @@ func (f *filters) addBody(pkg *Package, body *ast.BlockStmt) {
 			}
 		}
 	}
+}
+
+// fillsMissingKeys finds a function that gives its map an entry for each key that it was asked for, row or not:
+//
+//	for _, id := range ids { if users[id] == nil { users[id] = &User{Name: "deleted"} } }
+func fillsMissingKeys(pkg *Package, fn *types.Func, body *ast.BlockStmt) bool {
+	results := fn.Signature().Results()
+	if results.Len() == 0 {
+		return false
+	}
+	for n := range ast.Preorder(body) {
+		loop, ok := n.(*ast.RangeStmt)
+		if !ok {
+			continue
+		}
+		list := pkg.Var(loop.X)
+		if list != nil && list.Kind() == types.ParamVar && setsEntry(pkg, loop.Body, results.At(0).Type()) {
+			return true
+		}
+	}
+	return false
+}
+
+func setsEntry(pkg *Package, body *ast.BlockStmt, mapType types.Type) bool {
+	if _, isMap := mapType.Underlying().(*types.Map); !isMap {
+		return false
+	}
+	for n := range ast.Preorder(body) {
+		if assign, ok := n.(*ast.AssignStmt); ok {
+			if entry, ok := assign.Lhs[0].(*ast.IndexExpr); ok && types.Identical(pkg.Info.TypeOf(entry.X), mapType) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func mentionsChunks(list ast.Expr) bool {

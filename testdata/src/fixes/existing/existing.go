@@ -123,3 +123,35 @@ func wouldSkipCheck(s checking, ids []int) {
 		fmt.Println(s.Find(id)) // assumes: Load with FindByIDs
 	}
 }
+
+type inventing struct{ base }
+
+func (s inventing) Find(id int) (Owner, error) { return s.one(id) }
+
+func (s inventing) FindMany(ids []int) (map[int]Owner, error) {
+	owners, err := s.selectIn(many, ids)
+	byID := map[int]Owner{}
+	for _, id := range ids {
+		byID[id] = Owner{Name: "deleted"}
+	}
+	for _, o := range owners {
+		byID[o.ID] = o
+	}
+	return byID, err
+}
+
+func makesUpRows(s inventing, ids []int) {
+	for _, id := range ids {
+		fmt.Println(s.Find(id)) // assumes: Load with FindByIDs
+	}
+}
+
+func namedThoughTheErrorIsOnlyTested(db *sqlx.DB, ids []int) {
+	for _, id := range ids {
+		var name string
+		if err := db.QueryRow("SELECT name FROM dogs WHERE owner_id = ?", id).Scan(&name); err != nil { // assumes: Load with loadDogNamesByOwnerIDs
+			continue
+		}
+		fmt.Println(name)
+	}
+}

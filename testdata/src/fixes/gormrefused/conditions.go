@@ -173,3 +173,11 @@ func unsteadyKeys(db *gorm.DB, owners []Owner, dogs []Dog) {
 		db.Model(&o).Association("Dogs").Find(&dogs) // refused: input-incremented
 	}
 }
+
+func parentInVariable(db *gorm.DB, ids []uint) {
+	for _, id := range ids {
+		o := Owner{ID: id}
+		var v []Dog
+		db.Model(&o).Association("Dogs").Find(&v) // refused: key-not-ahead
+	}
+}
