@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"reflect"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -35,11 +36,12 @@ func TestJSONFlagPrintsWhatGoVetDoes(t *testing.T) {
 	dir := copyKennel(t)
 	vet := run(t, dir, "go", "vet", "-vettool="+binary, "-json", "./...").expect(t, 0)
 	want := tree{}
-	// Only go vet lacks the other packages.
-	printed := strings.Replace(vet.stdout, "; a fix needs other packages, so in this directory run nplusonelint -fix kennel.go:39", "", 1)
-	if printed == vet.stdout {
+	if !strings.Contains(vet.stdout, "; a fix needs other packages, so in this directory run nplusonelint -fix kennel.go:39") {
 		t.Error("go vet does not name the command")
 	}
+	// Only the command sees behind the interface, so the rest of that one message differs.
+	behindInterface := regexp.MustCompile(`(repo\.CountDogs runs one query for each of owners \(line 38\))[^"]*`)
+	printed := behindInterface.ReplaceAllString(vet.stdout, "$1")
 	for stream := json.NewDecoder(strings.NewReader(printed)); ; {
 		var one tree
 		if err := stream.Decode(&one); err == io.EOF {
@@ -49,7 +51,8 @@ func TestJSONFlagPrintsWhatGoVetDoes(t *testing.T) {
 		}
 		maps.Copy(want, one)
 	}
-	if got := decode[tree](t, run(t, dir, binary, "-json").expect(t, 0).stdout); len(got) == 0 || !reflect.DeepEqual(got, want) {
+	own := behindInterface.ReplaceAllString(run(t, dir, binary, "-json").expect(t, 0).stdout, "$1")
+	if got := decode[tree](t, own); len(got) == 0 || !reflect.DeepEqual(got, want) {
 		t.Errorf("got\n%v\nwant\n%v", got, want)
 	}
 }
