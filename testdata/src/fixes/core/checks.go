@@ -116,8 +116,8 @@ func deferredSeesError(ctx context.Context, db *sql.DB) (failed bool, _ error) {
 	var err error
 	defer func() { failed = err != nil }()
 	for _, d := range listDogs(ctx, db) {
-		var name string
-		err = db.QueryRowContext(ctx, "SELECT name FROM absent WHERE id = ?", d.ID).Scan(&name)
+		var name int // so that each row fails to scan
+		err = db.QueryRowContext(ctx, "SELECT name FROM dogs WHERE id = ?", d.ID).Scan(&name)
 		if err != nil {
 			return false, nil
 		}
