@@ -2,6 +2,7 @@ package hosttest
 
 import (
 	"slices"
+	"strings"
 	"testing"
 )
 
@@ -23,7 +24,7 @@ func TestVetTakesQueries(t *testing.T) {
 }
 
 func TestVetTakesTheOptionsOfFixes(t *testing.T) {
-	flags := []string{"-fixes=all", "-batch-size=177", "-dialect=sqlite"}
+	flags := []string{"-fixes=all", "-batch-size=177"}
 	shop := newShop(t)
 	shop.run(0, "go", slices.Concat([]string{"vet", "-vettool=" + nplusonelint, "-fix"}, flags, []string{"./..."})...)
 	shop.expectSameFixes(flags...)
@@ -33,6 +34,19 @@ func TestVetTakesTheOptionsOfFixes(t *testing.T) {
 		without.run(0, nplusonelint, slices.Concat(flags[:i], flags[i+1:], []string{"-fix"})...)
 		if without.read("coupons/coupons.go") == shop.read("coupons/coupons.go") {
 			t.Errorf("%s makes no difference", flag)
+		}
+	}
+}
+
+// A loop that goes on after an error in a transaction has a safe fix only if the database is not PostgreSQL.
+func TestVetTakesTheDialect(t *testing.T) {
+	for dialect, wantsFix := range map[string]bool{"sqlite": true, "postgres": false} {
+		shop := newShop(t)
+		shop.replace("coupons/coupons.go", "codes []string", "codes []int64")
+		shop.replace("coupons/coupons.go", "WHERE code =", "WHERE id =")
+		shop.run(0, "go", "vet", "-vettool="+nplusonelint, "-fix", "-dialect="+dialect, "./coupons")
+		if isFixed := strings.Contains(shop.read("coupons/coupons.go"), "loadCouponAmounts"); isFixed != wantsFix {
+			t.Errorf("-dialect=%s: fixed is %t, want %t", dialect, isFixed, wantsFix)
 		}
 	}
 }
