@@ -17,7 +17,7 @@ import (
 )
 
 // judge refuses unless a second run of the statements would do nothing but compute the same values.
-// A branch that leaves them may do anything: the flag stays unset, so it is reached as often as before.
+// A branch that leaves them may do anything, as it runs at most once.
 func (r *region) judge(stmts []ast.Stmt) (*inert.Scan, *guard.Refusal) {
 	var exits []ast.Stmt
 	scan := r.newScan(&exits)
@@ -48,12 +48,6 @@ func (r *region) judge(stmts []ast.Stmt) (*inert.Scan, *guard.Refusal) {
 	// A helper may read what the statements set.
 	exits = append(exits, &ast.AssignStmt{Lhs: scan.Stores, Tok: token.ASSIGN, Rhs: scan.Stores})
 	for _, in := range inputs {
-		if v := scan.Root(in.Expr); holds(r.Loop.Stmt, v) {
-			value := r.OnlyValue(v)
-			if value == nil || r.Unchanging(value) != nil {
-				return nil, plan.Changes.Refuse("once-input-varies", in.Expr)
-			}
-		}
 		if r.isChain(in.Expr) {
 			return nil, sharedPart.Refuse("once-shared-chain", in.Expr)
 		}
@@ -64,7 +58,7 @@ func (r *region) judge(stmts []ast.Stmt) (*inert.Scan, *guard.Refusal) {
 	return scan, r.Steady(inputs, stmts, exits)
 }
 
-// isResult reports whether a mention belongs to a place that the statements set, which planResults judges.
+// isResult reports whether a mention belongs to a place that the statements set, which findResults judges.
 func (r *region) isResult(scan *inert.Scan, mention ast.Expr) bool {
 	return isFilled(r.Site, scan, mention) || slices.ContainsFunc(scan.Stores, func(place ast.Expr) bool {
 		isIndex := place.Pos() < mention.Pos() && mention.End() < place.End()
@@ -84,7 +78,7 @@ func (r *region) newScan(exits *[]ast.Stmt) *inert.Scan {
 			if inert.IsLibrary(fn) || isSqlc(fn) {
 				return true
 			}
-			if r.assume && r.isOpaque(fn) {
+			if r.mayAssume && r.isOpaque(fn) {
 				r.assumed = append(r.assumed, fn)
 				return true
 			}
@@ -136,35 +130,11 @@ func isSqlc(fn *types.Func) bool {
 
 // leaves reports whether a branch always goes somewhere other than the statement after the region.
 func (r *region) leaves(branch []ast.Stmt) bool {
-	for _, stmt := range branch {
-		for n := range ast.Preorder(stmt) {
-			if jump, ok := n.(*ast.BranchStmt); ok && !r.jumpsOut(jump) {
-				return false
-			}
-		}
-	}
 	last := branch[len(branch)-1]
-	return r.Halts(last) || plan.Is[*ast.BranchStmt](last) || plan.Is[*ast.ReturnStmt](last) && !r.passes(last, isFuncLit)
-}
-
-func (r *region) jumpsOut(jump *ast.BranchStmt) bool {
-	return jump.Label != nil || jump.Tok != token.FALLTHROUGH && !r.passes(jump, func(n ast.Node) bool {
-		isSwitch := plan.Is[*ast.SwitchStmt](n) || plan.Is[*ast.TypeSwitchStmt](n)
-		return plan.Is[*ast.ForStmt](n) || plan.Is[*ast.RangeStmt](n) || isSwitch && jump.Tok == token.BREAK
-	})
+	return r.Halts(last) || r.isExit(last)
 }
 
 func isFuncLit(n ast.Node) bool { return plan.Is[*ast.FuncLit](n) }
-
-// passes reports whether a node that holds n, within the read's block, meets a test.
-func (r *region) passes(n ast.Node, test func(ast.Node) bool) bool {
-	for ; n != nil && n != r.Parent(r.read); n = r.Parent(n) {
-		if test(n) {
-			return true
-		}
-	}
-	return false
-}
 
 // failsOut reports whether any error of the read leaves the region at once.
 func (r *region) failsOut() bool {
@@ -182,7 +152,7 @@ func (r *region) failsOut() bool {
 
 func (r *region) testsError(check *ast.IfStmt, err *types.Var) bool {
 	cond, ok := check.Cond.(*ast.BinaryExpr)
-	return ok && err != nil && plan.IsErrorType(err.Type()) && cond.Op == token.NEQ && r.Var(cond.X) == err && r.Info.Types[cond.Y].IsNil()
+	return ok && err != nil && r.isFailure(cond) && r.Var(cond.X) == err
 }
 
 // returnsError reports whether a statement returns an error that is not nil.

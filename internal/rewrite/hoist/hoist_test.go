@@ -10,3 +10,5 @@ import (
 func TestDifferential(t *testing.T) { fixtest.Differential(t, "./fixes/hoist", lint.Options{}) }
 
 func TestRefusals(t *testing.T) { fixtest.Refusals(t, "./fixes/hoistrefused", lint.Options{}) }
+
+func TestForms(t *testing.T) { fixtest.Golden(t, "./fixes/hoistforms", lint.Options{Fixes: "all"}) }

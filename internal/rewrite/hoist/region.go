@@ -18,41 +18,59 @@ import (
 // A region is the consecutive statements that need to run only once.
 type region struct {
 	*plan.Site
-	assume bool
+	mayAssume bool
 
 	read  ast.Stmt // the one that holds the call
 	stmts []ast.Stmt
 
-	// inline is set if only the call runs once, and its value takes its place in the statement.
-	inline bool
+	// isOperand is set if only the call moves, and a new variable takes its place in the statement.
+	isOperand bool
 
-	assumed    []*types.Func // only to read
-	doubts     []plan.Assumption
-	results    []result
-	redeclared []*types.Var // declared here, and only overwritten afterwards
+	results []*types.Var // declared here and needed by the rest of the loop
+	copied  []*types.Var // of those, what each iteration needs a copy of
+	tests   []string     // all hold if the loop reaches the read
+
+	assumed []*types.Func // only to read
+	doubts  []plan.Assumption
 }
 
-func newRegion(site *plan.Site, assume bool) (*region, *guard.Refusal) {
+func newRegion(site *plan.Site, mayAssume bool) (*region, *guard.Refusal) {
 	if site.Loop.IsCallback() {
 		return nil, plan.Nested.Refuse("once-in-callback", site.Loop.Stmt)
 	}
-	r := &region{Site: site, assume: assume}
+	r := &region{Site: site, mayAssume: mayAssume}
 	doubts, disturbed := site.Undisturbed()
 	if refusal := cmp.Or(site.NoGoto(), r.locate(), r.loopEnds(), disturbed); refusal != nil {
 		return nil, refusal
 	}
-	if r.doubts = doubts; len(doubts) > 0 && !assume {
-		return nil, doubts[0].Otherwise
+	r.doubts = doubts
+	r.grow()
+	scan, refusal := r.judge(r.stmts)
+	if refusal != nil {
+		return nil, refusal
 	}
-	if r.stmts = []ast.Stmt{r.read}; r.isOperand() {
-		return r, r.planInline()
+	if refusal := cmp.Or(r.checkExits(), r.checkNames(), r.findResults(scan), r.findTests(scan)); refusal != nil {
+		return nil, refusal
 	}
-	before, after, _ := site.Siblings(r.read)
+	if len(r.doubts) > 0 && !mayAssume {
+		return nil, r.doubts[0].Otherwise
+	}
+	return r, nil
+}
+
+// grow takes in the neighbours of the read that belong to it.
+func (r *region) grow() {
+	if r.isOperand = r.isWithinExpression(); r.isOperand {
+		r.stmts = []ast.Stmt{&ast.ExprStmt{X: r.Call}}
+		return
+	}
+	r.stmts = []ast.Stmt{r.read}
+	before, after, _ := r.Siblings(r.read)
 	for i := len(before) - 1; i >= 0 && r.feeds(before[i]) && r.admits(append([]ast.Stmt{before[i]}, r.stmts...)); i-- {
 		r.stmts = append([]ast.Stmt{before[i]}, r.stmts...)
 	}
 	for i, stmt := range after {
-		if isBareDeclaration(site, stmt) {
+		if isBareDeclaration(r.Site, stmt) {
 			continue // it comes along if a later statement does
 		}
 		longer := slices.Concat(r.stmts[:slices.Index(r.stmts, r.read)+1], after[:i+1])
@@ -61,11 +79,6 @@ func newRegion(site *plan.Site, assume bool) (*region, *guard.Refusal) {
 		}
 		r.stmts = longer
 	}
-	scan, refusal := r.judge(r.stmts)
-	if refusal != nil {
-		return nil, refusal
-	}
-	return r, r.planResults(scan)
 }
 
 // locate finds the statement of a block that always evaluates the call.
@@ -95,8 +108,8 @@ func (r *region) locate() *guard.Refusal {
 	return nil
 }
 
-// isOperand reports whether the call is a helper whose one value is used within a larger statement.
-func (r *region) isOperand() bool {
+// isWithinExpression reports whether the call is a helper whose one value is used within a larger statement.
+func (r *region) isWithinExpression() bool {
 	t := r.Info.TypeOf(r.Call)
 	_, isTuple := t.(*types.Tuple)
 	switch parent := r.Parent(r.Call).(type) {
@@ -110,31 +123,10 @@ func (r *region) isOperand() bool {
 	return !isTuple && !plan.IsErrorType(t) && !inert.IsLibraryType(t)
 }
 
-func (r *region) planInline() *guard.Refusal {
-	r.inline = true
-	scan, refusal := r.judge([]ast.Stmt{&ast.ExprStmt{X: r.Call}})
-	if refusal != nil {
-		return refusal
-	}
-	t := r.Info.TypeOf(r.Call)
-	r.results = []result{{typ: t, place: r.Call}}
-	_, isRanged := r.Parent(r.Call).(*ast.RangeStmt)
-	list, isList := t.Underlying().(*types.Slice)
-	switch {
-	case len(scan.Stores) > 0:
-		return hasEffects.Refuse("once-operand-stores", scan.Stores[0])
-	case slices.ContainsFunc(scan.Inputs, func(in plan.Input) bool { return holds(r.read, scan.Root(in.Expr)) }):
-		return plan.Nested.Refuse("once-operand-uses-own-statement", r.read)
-	case !plan.IsFlat(t) && (!isRanged || !isList || !plan.IsFlat(list.Elem())):
-		return shares.Refuse("once-operand-shared", r.Call)
-	}
-	return nil
-}
-
 func (r *region) admits(stmts []ast.Stmt) bool {
 	scan, refusal := r.judge(stmts)
 	return refusal == nil && !slices.ContainsFunc(scan.Stores, func(place ast.Expr) bool {
-		return place.Pos() > r.read.End() && !r.isPerPass(r.Var(place)) && !plan.IsErrorType(r.Info.TypeOf(place))
+		return place.Pos() > r.read.End() && !holds(r.Loop.Body, r.Var(place)) && !plan.IsErrorType(r.Info.TypeOf(place))
 	})
 }
 
@@ -151,7 +143,7 @@ func (r *region) feeds(stmt ast.Stmt) bool {
 // completes reports whether a statement checks the region's error or goes on with its rows.
 func (r *region) completes(stmt ast.Stmt) bool {
 	for v, use := range r.variables(stmt) {
-		pending := plan.IsErrorType(v.Type()) && !r.isDead(v) || isCursor(v.Type()) && r.covers(v.Pos())
+		pending := plan.IsErrorType(v.Type()) && r.isReadLater(v) || isCursor(v.Type()) && r.covers(v.Pos())
 		if pending && !holds(stmt, v) && !r.Overwrites(use) && r.mentions(v) {
 			return r.isLocal(stmt)
 		}
@@ -218,5 +210,10 @@ func (r *region) mentions(v *types.Var) bool {
 func (r *region) end() token.Pos { return r.stmts[len(r.stmts)-1].End() }
 
 func (r *region) covers(pos token.Pos) bool { return r.stmts[0].Pos() <= pos && pos < r.end() }
+
+// declares reports whether a name is the region's own.
+func (r *region) declares(obj types.Object) bool {
+	return obj != nil && obj.Pkg() == r.Pkg.Types && r.covers(obj.Pos())
+}
 
 func holds(n ast.Node, v *types.Var) bool { return v != nil && n.Pos() <= v.Pos() && v.Pos() < n.End() }

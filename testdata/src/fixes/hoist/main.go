@@ -18,7 +18,6 @@ func main() { harness.Main() }
 type Dog struct {
 	ID, Age int
 	Name    string
-	Limit   int `db:"-"`
 }
 
 type Owner struct {
@@ -62,22 +61,6 @@ func scan(ctx context.Context, db *sql.DB, dogs []Dog) (lines []string, err erro
 	return lines, nil
 }
 
-var _ = add("never reached", 0, 0, neverReached)
-
-func neverReached(_ context.Context, e *harness.Env, dogs []Dog) (sum int, err error) {
-	for _, d := range dogs {
-		if d.Age < 1000 {
-			continue
-		}
-		var n int
-		if err := e.DB.QueryRow("SELECT COUNT(*) FROM owners").Scan(&n); err != nil {
-			log.Fatal(err)
-		}
-		sum += n
-	}
-	return sum, nil
-}
-
 var _ = add("default for a missing row", 7, 1, withDefault)
 
 func withDefault(_ context.Context, e *harness.Env, dogs []Dog) (names []string, err error) {
@@ -94,17 +77,6 @@ func withDefault(_ context.Context, e *harness.Env, dogs []Dog) (names []string,
 		names = append(names, name+dogs[i].Name)
 	}
 	return names, nil
-}
-
-var _ = add("into a field", 7, 1, intoField)
-
-func intoField(_ context.Context, e *harness.Env, dogs []Dog) ([]Dog, error) {
-	for i := range dogs {
-		if err := e.DB.QueryRow("SELECT COUNT(*) FROM cars").Scan(&dogs[i].Limit); err != nil {
-			return nil, err
-		}
-	}
-	return dogs, nil
 }
 
 var _ = add("rows, changed by each iteration", 7, 1, drained)
@@ -137,7 +109,7 @@ func drained(ctx context.Context, e *harness.Env, dogs []Dog) (lists [][]int, er
 
 var _ = add("two reads, one error variable", 14, 2, twoReads)
 
-func twoReads(_ context.Context, e *harness.Env, dogs []Dog) (owners []*Owner, err error) {
+func twoReads(_ context.Context, e *harness.Env, dogs []Dog) (lines []string, err error) {
 	db := sqlx.NewDb(e.DB, e.Driver)
 	for _, d := range dogs {
 		first, err := firstOwner(db)
@@ -149,12 +121,9 @@ func twoReads(_ context.Context, e *harness.Env, dogs []Dog) (owners []*Owner, e
 		if err != nil {
 			return nil, err
 		}
-		if first.Nick != nil {
-			*first.Nick += fmt.Sprint(d.ID, toys)
-		}
-		owners = append(owners, first)
+		lines = append(lines, fmt.Sprint(first.Name, d.ID, toys))
 	}
-	return owners, nil
+	return lines, nil
 }
 
 func firstOwner(db *sqlx.DB) (*Owner, error) {
@@ -211,4 +180,56 @@ func getToyCount(db *sql.DB) int {
 		panic(err)
 	}
 	return n
+}
+
+var _ = add("no elements, and a read that would fail", 0, 0, func(_ context.Context, e *harness.Env, _ []Dog) (string, error) {
+	return joined(e.DB, nil, true)
+})
+
+var _ = add("switched off, and a read that would fail", 0, 0, func(_ context.Context, e *harness.Env, dogs []Dog) (string, error) {
+	return joined(e.DB, dogs, false)
+})
+
+var _ = add("no row", 1, 1, func(_ context.Context, e *harness.Env, dogs []Dog) (bool, error) {
+	_, err := joined(e.DB, dogs, true)
+	return errors.Is(err, sql.ErrNoRows), nil
+})
+
+func joined(db *sql.DB, dogs []Dog, withOwner bool) (string, error) {
+	text := ""
+	for i := 0; i < len(dogs); i++ {
+		if withOwner {
+			name, err := nobodysName(db)
+			if err != nil {
+				return "", err
+			}
+			text += name
+		}
+	}
+	name := "dogs: "
+	return fmt.Sprint(name, text), nil
+}
+
+func nobodysName(db *sql.DB) (name string, err error) {
+	err = db.QueryRow("SELECT name FROM owners WHERE id = 999999").Scan(&name)
+	return name, err
+}
+
+var _ = add("an error variable that the iteration goes on with", 7, 1, parsed)
+
+func parsed(_ context.Context, e *harness.Env, dogs []Dog) ([]int, error) {
+	cars := &carStore{e.DB}
+	var sums []int
+	for _, d := range dogs {
+		n, err := cars.Count()
+		if err != nil {
+			return nil, err
+		}
+		var age int
+		if _, err = fmt.Sscan(fmt.Sprint(d.Age), &age); err != nil {
+			return nil, err
+		}
+		sums = append(sums, n+age)
+	}
+	return append(sums, 0), nil
 }

@@ -63,7 +63,7 @@ func operandSetsVariable(db *sql.DB, dogs []Dog) {
 
 func operandNeedsInitialiser(db *sql.DB, dogs []Dog) {
 	for range dogs {
-		switch least := 2; carsOver(db, least) { // refused: once-operand-uses-own-statement
+		switch least := 2; carsOver(db, least) { // refused: once-names-iteration
 		case 0:
 			fmt.Println(least)
 		}
@@ -84,7 +84,7 @@ func inputIsSetAgain(db *sql.DB, dogs []Dog, big bool) {
 			least = 4
 		}
 		fmt.Println()
-		n := carsOver(db, least) // refused: once-input-varies
+		n := carsOver(db, least) // refused: input-assigned
 		fmt.Println(n)
 	}
 }
@@ -120,7 +120,70 @@ func variableIsDeclaredAgain(db *sql.DB, dogs []Dog) {
 	for _, d := range dogs {
 		n := d.ID
 		fmt.Println(n)
-		n, err := carsOrError(db) // refused: once-variable-redeclared
+		n, err := carsOrError(db) // refused: once-names-iteration
 		fmt.Println(n, err)
+	}
+}
+
+func someElements(db *sql.DB, dogs []Dog) {
+	for _, d := range dogs {
+		if d.ID < 1000 {
+			continue
+		}
+		fmt.Println(cars(db)) // refused: once-may-not-be-reached
+	}
+}
+
+func carriesOn(db *sql.DB, dogs []Dog) {
+	for range dogs {
+		n, err := carsOrError(db) // refused: once-carries-on
+		if err != nil {
+			continue
+		}
+		fmt.Println(n)
+	}
+}
+
+func answersEarly(db *sql.DB, dogs []Dog) (ids []int, _ error) {
+	for _, d := range dogs {
+		ids = append(ids, d.ID)
+		n, err := carsOrError(db) // refused: once-answers-early
+		if err != nil {
+			return ids, nil
+		}
+		fmt.Println(n)
+	}
+	return ids, nil
+}
+
+func skipsNil(db *sql.DB, dogs []Dog, least *int) error {
+	for range dogs {
+		if least == nil {
+			return os.ErrInvalid
+		}
+		fmt.Println(carsOver(db, *least)) // refused: once-input-is-tested
+	}
+	return nil
+}
+
+func testsNil(db *sql.DB, dogs []Dog, least *int) {
+	for _, d := range dogs {
+		if d.ID > 0 && least != nil {
+			fmt.Println(carsOver(db, *least)) // refused: once-under-test-of-input
+		}
+	}
+}
+
+func showsEarlierValue(db *sql.DB, dogs []Dog) (n int) {
+	for range dogs {
+		fmt.Println(n)
+		n, _ = carsOrError(db) // refused: once-destination-read-earlier
+	}
+	return n
+}
+
+func intoElement(db *sql.DB, dogs []Dog) {
+	for i := range dogs {
+		db.QueryRow(countCars).Scan(&dogs[i].ID) // refused: once-names-iteration
 	}
 }

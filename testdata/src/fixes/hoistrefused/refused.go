@@ -99,10 +99,10 @@ func printsRows(db *sql.DB, dogs []Dog) {
 }
 
 func keepsOldValue(db *sql.DB, dogs []Dog) {
+	n := 1
 	for _, d := range dogs {
-		n := d.ID
 		db.QueryRow("SELECT id FROM cars").Scan(&n) // refused: once-destination-reused
-		fmt.Println(n)
+		fmt.Println(d, n)
 	}
 }
 

@@ -17,7 +17,7 @@ func letterhead(db *sql.DB) (*bytes.Buffer, error) {
 
 func printsToResult(db *sql.DB, ids []int) error {
 	for _, id := range ids {
-		letter, err := letterhead(db) // refused: once-result-shared
+		letter, err := letterhead(db) // refused: once-result-changed
 		if err != nil {
 			return err
 		}
