@@ -89,7 +89,7 @@ func (l *Linter) Check(pkg *source.Package) []finding.Finding {
 		return nil
 	}
 
-	findings := make([]finding.Finding, len(reports))
+	findings, adviser := make([]finding.Finding, len(reports)), advice.New(pkg, opts.Dialect)
 	for _, i := range callersFirst(pkg, reports) {
 		r := reports[i]
 		if r.Loop == nil || l.Wants != nil && !l.Wants(pkg.Fset.Position(r.Pos)) { // a rule that is not about loops brings its own fix
@@ -104,7 +104,7 @@ func (l *Linter) Check(pkg *source.Package) []finding.Finding {
 		})
 		if r.Fix == nil {
 			program.Guarded(pkg.Types, r.Pos, func() {
-				if clause := advice.For(pkg, &r.Finding, r.call, opts.Dialect); clause != "" {
+				if clause := adviser.For(&r.Finding, r.call); clause != "" {
 					r.Message += "; " + clause
 				}
 			})

@@ -7,7 +7,6 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/nplusonelint/nplusonelint/internal/rewrite"
 	"github.com/nplusonelint/nplusonelint/internal/scope"
 	"github.com/nplusonelint/nplusonelint/internal/summary"
 	"github.com/nplusonelint/nplusonelint/rules"
@@ -35,7 +34,7 @@ func (o *Options) RegisterFlags(flags *flag.FlagSet) {
 	flags.Var((*listFlag)(&o.Exclude), "exclude", "comma-separated `patterns` of files to skip, relative to the module's root")
 	flags.Var((*listFlag)(&o.Queries), "queries", "comma-separated `functions` that count as queries: pkg.Func or pkg.Type.Method, then =read, =write or =none")
 	flags.StringVar(&o.Fixes, "fixes", cmp.Or(o.Fixes, "safe"), "`which` fixes to offer: safe, or all to add those that need a review")
-	flags.IntVar(&o.BatchSize, "batch-size", cmp.Or(o.BatchSize, rewrite.DefaultBatchSize), "most `keys` that a fix sends in one statement")
+	flags.IntVar(&o.BatchSize, "batch-size", o.BatchSize, "most `keys` that a fix sends in one statement (default: 1000, or all in an array)")
 	flags.StringVar(&o.Dialect, "dialect", o.Dialect, "SQL `dialect` of the fixes: postgres, mysql or sqlite (default: inferred)")
 }
 

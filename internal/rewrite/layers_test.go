@@ -42,3 +42,14 @@ func TestLayers(t *testing.T) { fixtest.Differential(t, layers, lint.Options{}) 
 func TestFormOfLayers(t *testing.T) { fixtest.Golden(t, layers, lint.Options{}) }
 
 func TestExistingFunctionsAreUsedOnlyIfAlike(t *testing.T) { fixtest.Titles(t, "./fixes/existing") }
+
+const siblings = "./fixes/siblings"
+
+func TestExistingFunctionsAndGetters(t *testing.T) {
+	fixtest.Differential(t, siblings, lint.Options{Fixes: "all"})
+}
+
+func TestFormOfExistingFunctionsAndGetters(t *testing.T) {
+	fixtest.Golden(t, siblings, lint.Options{Fixes: "all"})
+	fixtest.Titles(t, siblings)
+}

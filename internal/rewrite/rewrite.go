@@ -58,9 +58,6 @@ type Options struct {
 	Review    bool   // also offer the fixes that rest on an assumption
 }
 
-// DefaultBatchSize is far below the parameter ceiling of every database.
-const DefaultBatchSize = 1000
-
 // maxFindings bounds the work on one function, as the guards read all of it for each finding.
 const (
 	maxFindings              = 64
@@ -93,11 +90,10 @@ type Fixer struct {
 
 // New returns a Fixer for the packages.
 func New(sources Sources, opts Options) *Fixer {
-	if opts.BatchSize <= 0 {
-		opts.BatchSize = DefaultBatchSize
-	}
 	all := workspace.New(workspace.Config{Packages: sources.Packages, IsWhole: sources.IsWhole, Effects: sources.Effects, Review: opts.Review, Dialect: opts.Dialect})
-	return &Fixer{sources: all, prefetch: prefetch.New(bykeys.NewModule(all, leaves, opts.BatchSize)), opts: emit.Options(opts), tried: map[*ast.FuncDecl]int{}}
+	module := bykeys.NewModule(all, leaves, opts.BatchSize)
+	opts.BatchSize = cmp.Or(opts.BatchSize, bykeys.DefaultBatchSize)
+	return &Fixer{sources: all, prefetch: prefetch.New(module), opts: emit.Options(opts), tried: map[*ast.FuncDecl]int{}}
 }
 
 // Fix returns the fix for a target in a package, or the refusal of the guard that objects.

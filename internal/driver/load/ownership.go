@@ -1,7 +1,7 @@
 package load
 
 import (
-	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
 
@@ -20,9 +20,11 @@ func (p *Package) Editable(name string) bool {
 	return p.Own() && filepath.Dir(name) == p.node.Dir && slices.Contains(p.node.GoFiles, filepath.Base(name))
 }
 
-// Editable reports whether the named file is editable in one of the packages.
+// Editable reports whether the named file is editable in one of the packages, or is one of theirs that
+// this build leaves out, such as a test.
 func (p *Program) Editable(name string) bool {
-	return slices.ContainsFunc(p.Packages, func(pkg *Package) bool { return pkg.Editable(name) })
+	i := slices.IndexFunc(p.Packages, func(pkg *Package) bool { return pkg.texts[name] != nil })
+	return i >= 0 && p.Packages[i].Editable(name) || i < 0 && p.Creatable(name)
 }
 
 // Creatable reports whether a new file of that name would belong to one of the user's packages.
@@ -31,14 +33,14 @@ func (p *Program) Creatable(name string) bool {
 	return filepath.Ext(name) == ".go" && slices.ContainsFunc(p.Packages, func(pkg *Package) bool { return pkg.Own() && pkg.node.Dir == dir })
 }
 
-// ReadFile returns the text that a file of any of the packages was parsed from.
+// ReadFile returns the text that a file of any of the packages was parsed from, and that of any other as it is on disk.
 func (p *Program) ReadFile(name string) ([]byte, error) {
 	for _, pkg := range p.Packages {
 		if text, ok := pkg.texts[name]; ok {
 			return text, nil
 		}
 	}
-	return nil, fmt.Errorf("%s is not a file of a package that is analysed", name)
+	return os.ReadFile(name)
 }
 
 // OwnSources lists the packages that are the user's.

@@ -11,14 +11,26 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/source"
 )
 
+// An Adviser serves the findings of one package.
+type Adviser struct {
+	pkg      *source.Package
+	dialect  string
+	siblings *sibling.Index
+}
+
+// New prepares for a package.
+func New(pkg *source.Package, dialect string) *Adviser {
+	return &Adviser{pkg, dialect, sibling.NewIndex(pkg)}
+}
+
 // For returns a clause to append to the finding's message, or "". call may be nil.
-func For(pkg *source.Package, f *finding.Finding, call *ast.CallExpr, dialect string) string {
+func (a *Adviser) For(f *finding.Finding, call *ast.CallExpr) string {
 	if call == nil || f.Loop == nil || !slices.Contains([]string{"loopquery", "lazyload", "loopwrite"}, f.Rule) {
 		return ""
 	}
-	s := &site{pkg: pkg, finding: f, call: call, dialect: dialect}
+	s := &site{pkg: a.pkg, finding: f, call: call, dialect: a.dialect}
 	if varying := s.varying(call.Args); len(varying) == 1 {
-		if found := sibling.Find(pkg, call, varying[0]); found != nil {
+		if found := a.siblings.Find(call, varying[0]); found != nil {
 			return found.Func.Name() + " takes all the keys at once"
 		}
 	}

@@ -26,7 +26,7 @@ func TestClauses(t *testing.T) {
 				call = found
 			}
 		}
-		line, clause := pkg.Fset.Position(f.Pos).Line, advice.For(pkg, &f, call, "")
+		line, clause := pkg.Fset.Position(f.Pos).Line, advice.New(pkg, "").For(&f, call)
 		if cmp.Or(clause, "none") != want[line] || f.Fix == nil && !strings.HasSuffix(f.Message, clause) {
 			t.Errorf("line %d: %q, want %q", line, clause, want[line])
 		}

@@ -21,7 +21,7 @@ type functionWriter struct {
 
 	askedType, valueType string // of the map that it returns
 	found                string // the map of results, by the database's keys
-	keyOf                string // the database's key for each that is asked for, or "" if they are the same
+	asked, recoded       string // two lists with the function's keys and the database's, or "" if they are the same
 	key                  string // the name for one of w.keys
 }
 
@@ -29,8 +29,11 @@ func newFunctionWriter(f *reading, fix *edit.Fix) *functionWriter {
 	w := &functionWriter{Writer: newWriter(fix, f.query, []ast.Node{f.decl}, f.isReplaced), f: f}
 	w.askedType, w.valueType = f.spellKeyType(fix, f.decl.Type), fix.Text(f.decl.Type.Results.List[0].Type)
 	w.keyType, w.key = w.askedType, f.param.Name()
-	if f.field != nil || f.Var(f.query.Key) != f.param {
-		w.key = w.Name("key")
+	if f.field != nil || f.condition != "" || f.Var(f.query.Key) != f.param {
+		w.key = w.nameOr(f.keyName(), "key")
+	}
+	if w.Key = w.key; len(f.query.ForEachRow) > 0 { // that code may declare the name
+		w.Key = w.Name("rowKey")
 	}
 	if f.isRecoded() {
 		w.keyType = fix.Type(f.Info.TypeOf(f.query.Key))
@@ -50,6 +53,9 @@ func newFunctionWriter(f *reading, fix *edit.Fix) *functionWriter {
 	}
 	for _, dest := range f.query.Dests {
 		w.Dests = append(w.Dests, w.Text(dest))
+	}
+	if fix.IsBesideGenerated() {
+		w.constant = &namedSQL{name: edit.Unexported(f.name)}
 	}
 	w.Declarations, w.Fail = w.declarations(), w.fail()
 	return w
@@ -112,7 +118,7 @@ func (w *functionWriter) function() string {
 	f := w.f
 	header := "func " + receiverText(w.Fix, f.decl) + f.signature(parametersOf(w.Text, f.decl.Type), w.keys, w.askedType, w.valueType)
 	given, body := w.keys, w.prepareKeys()
-	if f.next != nil {
+	if f.query.next != nil {
 		body += w.delegation()
 	} else {
 		body += w.chunks() + w.finish()
@@ -132,7 +138,8 @@ func (w *functionWriter) head(keys, rest string) string {
 		}
 	}
 	code = w.declareError(f.head) + code
-	if f.module.Effect(f.Package, f.decl, f.head, workspace.PreparesHandle) != nil || slices.ContainsFunc(f.head, hasReturn) || followsArguments(f.Index, f.head) {
+	acts := f.module.Effect(f.Package, f.decl, f.head, workspace.PreparesHandle) != nil || !f.module.needsChunks(f.query)
+	if acts || slices.ContainsFunc(f.head, hasReturn) || followsArguments(f.Index, f.head) {
 		code = unlessEmpty(keys) + code
 	}
 	return code
@@ -191,8 +198,9 @@ func (w *functionWriter) chunks() string {
 	} else if f.query.Shape != One {
 		w.keepOne = w.keepRow
 	}
-	startsEmpty := f.rowVar() != nil && f.startsAllocated(f.rowVar())
-	code := w.fetchAll(rowsType, w.key, f.Info.TypeOf(f.query.Key), startsEmpty, f.module.batchSize)
+	isEmpty := f.query.EmptyIsNotNil || f.rowVar() != nil && f.startsAllocated(f.rowVar())
+	givesEmpty := isEmpty && tellsNilFromEmpty(f.Index, f.rowVar(), f.query.statements()...)
+	code := w.fetchAll(f.module, rowsType, f.Info.TypeOf(f.query.Key), givesEmpty)
 	if w.rows != w.found {
 		code += w.tailForEach()
 	}
@@ -222,7 +230,7 @@ func (w *functionWriter) tailForEach() string {
 		header += fmt.Sprintf("for %s := range %s {\n", w.key, w.rows)
 	default:
 		header += fmt.Sprintf("for _, %s := range %s {\n", w.key, w.keys)
-		if !plan.IsFlat(f.rowsType()) && (f.query.Shape != List || f.next != nil) { // the tail may change the rows
+		if !plan.IsFlat(f.rowsType()) && !w.areDistinct { // the tail may change the rows
 			header += fmt.Sprintf("if _, %[1]s := %s[%s]; %[1]s {\ncontinue\n}\n", w.Name("done"), w.found, w.key)
 		}
 		if f.tailUsesRow() {
@@ -234,14 +242,14 @@ func (w *functionWriter) tailForEach() string {
 
 // delegation calls the many-keys form of the next layer.
 func (w *functionWriter) delegation() string {
-	f, next := w.f, w.f.next
+	f, next := w.f, w.f.query.next
 	var fixed []string
 	for _, arg := range next.fixed() {
 		fixed = append(fixed, w.withoutKey(arg, next.keyExpr))
 	}
 	inner := next.spell(w.Fix, fixed, w.keys)
 	asTheyAre := f.returnsRowsAsTheyAre()
-	if asTheyAre && w.keyOf == "" && w.Fail == "return nil, "+w.Err+"\n" {
+	if asTheyAre && w.recoded == "" && w.Fail == "return nil, "+w.Err+"\n" {
 		return "return " + inner + "\n"
 	}
 	if w.rows = w.found; !asTheyAre {
@@ -277,9 +285,9 @@ func (c *call) spell(fix *edit.Fix, fixed []string, keys string) string {
 	} else if qualified, ok := c.Fun.(*ast.SelectorExpr); ok {
 		function = fix.Text(qualified.X) + "." + c.name
 	}
-	at := c.key
+	at := c.position()
 	if c.field != nil {
 		at = len(fixed)
 	}
-	return function + "(" + strings.Join(slices.Insert(slices.Clone(fixed), at, keys), ", ") + ")"
+	return function + "(" + strings.Join(slices.Insert(slices.Clone(fixed), at, argumentOf(fix, c.existing, c.key, keys)), ", ") + ")"
 }

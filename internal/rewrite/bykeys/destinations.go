@@ -78,3 +78,34 @@ func OnlyDeclares(x *plan.Index, stmt ast.Stmt) bool {
 	}
 	return len(names) > 0 && !slices.ContainsFunc(values, func(value ast.Expr) bool { return !isBlank(x, value) })
 }
+
+// tellsNilFromEmpty reports whether code other than own may do more with a list than set it or read its elements.
+func tellsNilFromEmpty(x *plan.Index, list *types.Var, own ...ast.Node) bool {
+	if list == nil || list.Kind() != types.LocalVar {
+		return true
+	}
+	return slices.ContainsFunc(x.Uses(list), func(use *ast.Ident) bool {
+		isOwn := slices.ContainsFunc(own, func(code ast.Node) bool { return plan.Encloses(code, use) })
+		return !isOwn && !x.Overwrites(use) && !readsElements(x, use)
+	})
+}
+
+func readsElements(x *plan.Index, list *ast.Ident) bool {
+	switch parent := x.Parent(list).(type) {
+	case *ast.RangeStmt, *ast.IndexExpr:
+		return true
+	case *ast.CallExpr:
+		isSpread := x.Builtin(parent) == "append" && parent.Ellipsis.IsValid() && parent.Args[0] != list
+		return isSpread || x.Builtin(parent) == "len"
+	}
+	return false
+}
+
+// statements lists the code that is the query's own.
+func (q *Query) statements() []ast.Node {
+	code := []ast.Node{q.Outcome}
+	for _, stmt := range q.Own {
+		code = append(code, stmt)
+	}
+	return code
+}

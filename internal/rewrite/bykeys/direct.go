@@ -2,13 +2,11 @@ package bykeys
 
 import (
 	"cmp"
-	"fmt"
 	"go/ast"
 	"go/types"
 	"slices"
 	"strings"
 
-	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
@@ -141,13 +139,6 @@ func (x *extraction) findWhole() {
 	}
 }
 
-// startsEmpty reports whether the list is not nil before the query.
-func (x *extraction) startsEmpty() bool {
-	names, values := declaredIn(x.Blank)
-	i := slices.IndexFunc(names, func(name ast.Expr) bool { return x.site.Var(name) == x.whole })
-	return i >= 0 && len(values) > 0 && !x.site.Info.Types[values[i]].IsNil()
-}
-
 func (x *extraction) findParameters() *guard.Refusal {
 	for _, code := range x.Query.Copied {
 		if refusal := x.addNames(code); refusal != nil {
@@ -237,152 +228,4 @@ func (x *extraction) checkEffects() *guard.Refusal {
 	x.take(x.Query, x.Key)
 	x.Spent, x.Repeated = x.head, x.copied()
 	return nil
-}
-
-// prepare spells the function once to see that it can be. It gets its name when a fix needs it.
-func (x *extraction) prepare() *guard.Refusal {
-	trial := x.pkg.Edits.NewFix(x.site.Func)
-	if trial == nil {
-		return plan.Uneditable(x.site.Func.Name)
-	}
-	if x.site.Func.Type.TypeParams != nil {
-		return Signature.Refuse("direct-in-generic-function", x.site.Func.Name)
-	}
-	shape := x.function(trial, "load", "row")
-	if trial.Declare(shape); trial.Failed() {
-		return plan.CannotSpell(x.Query.Outcome)
-	}
-	x.parts = []*part{{finish: func() *finding.Change { return x.declare(x.pkg.Pkg.FileAt(x.site.Func.Pos()), shape) }}}
-	x.spell = func(_ *edit.Fix, fixed []string, keys string) string {
-		name := x.Name
-		if x.receiver != nil {
-			name, fixed = fixed[0]+"."+name, fixed[1:]
-		}
-		return name + "(" + strings.Join(append(slices.Clip(fixed), keys), ", ") + ")"
-	}
-	return nil
-}
-
-// An extracted is a function that has been declared for a direct query.
-type extracted struct {
-	name   string
-	change *finding.Change
-}
-
-// A shape is the code of such a function under a neutral name. Within one file, equal code means the same.
-type shape struct {
-	file *ast.File
-	code string
-}
-
-func (x *extraction) declare(file *ast.File, code string) *finding.Change {
-	if done, ok := x.module.extracted[shape{file, code}]; ok {
-		x.Name = done.name
-		return done.change
-	}
-	fix := x.pkg.Edits.NewFix(x.site.Func)
-	q := x.Query
-	nouns := edit.Plural(x.noun())
-	x.Name = fix.Global("load"+nouns+"By"+edit.Plural(q.Column), "load"+nouns+"For"+edit.Exported(x.site.Func.Name.Name))
-	rowType, declaration := "", ""
-	if x.Fields != nil {
-		rowType = fix.Global(edit.Unexported(q.Noun+"Row"), edit.Unexported(x.site.Func.Name.Name+q.Noun))
-		declaration = fmt.Sprintf("// %s holds the columns that %s reads.\ntype %[1]s %[3]s\n\n", rowType, x.Name, x.structType(fix))
-	}
-	comment := fmt.Sprintf("// %s reads the %s for many %s at once.\n", x.Name, Words(nouns), Words(edit.Plural(q.Column)))
-	fix.Declare(declaration + comment + x.function(fix, x.Name, rowType))
-	x.RowType = rowType
-	change := fix.Change("")
-	if x.Fields == nil {
-		x.module.extracted[shape{file, code}] = extracted{x.Name, change}
-	}
-	return change
-}
-
-// noun gives OwnerName for a query that reads just an owner's name.
-func (x *extraction) noun() string {
-	q := x.Query
-	isOneColumn := len(x.Places) == 1 && q.Shape != Total && isColumn(elementOf(x.Value, q.Shape))
-	if !isOneColumn {
-		return q.Noun
-	}
-	column := edit.Exported(edit.Singular(edit.NameOf(x.Places[0].Expr, "")))
-	if !edit.IsWord(column) || strings.Contains(column, q.Noun) {
-		return q.Noun
-	}
-	return q.Noun + column
-}
-
-func isColumn(t types.Type) bool {
-	_, isBasic := model.Deref(t).Underlying().(*types.Basic)
-	return isBasic || nullable(t) != nil
-}
-
-func (x *extraction) structType(fix *edit.Fix) string {
-	var fields strings.Builder
-	for i, place := range x.Places {
-		fields.WriteString(x.Fields[i] + " " + fix.Type(x.site.Info.TypeOf(place.Expr)) + "\n")
-	}
-	return "struct {\n" + fields.String() + "}"
-}
-
-func (x *extraction) function(fix *edit.Fix, name, rowType string) string {
-	q := x.Query
-	isMember := func(id *ast.Ident) bool {
-		selection, ok := x.site.Parent(id).(*ast.SelectorExpr)
-		return ok && selection.Sel == id
-	}
-	w := newWriter(fix, q, slices.Concat(x.copied(), q.ForEachRow), isMember)
-	valueType := rowType
-	if x.Fields == nil {
-		valueType = fix.Type(x.Value)
-	} else {
-		x.structType(fix)
-	}
-	w.keyType, w.keys, w.rows, w.Err = fix.Type(x.Key), w.Name(edit.Unexported(edit.Plural(q.Column))), w.Name("result"), w.Name("err")
-	w.Fail, w.keepOne = "return nil, "+w.Err+"\n", w.keepRow
-	x.describeRow(w, valueType)
-
-	var params []parameter
-	for _, v := range x.params {
-		params = append(params, parameter{v.Name(), fix.Type(v.Type())})
-	}
-	receiver, head := "", ""
-	if x.receiver != nil {
-		receiver = receiverText(fix, x.site.Func)
-	}
-	if followsArguments(x.site.Index, x.head) {
-		head = unlessEmpty(x.keysName(w))
-	}
-	for _, stmt := range x.head {
-		head += fix.Text(stmt) + "\n"
-	}
-	body := w.fetchAll(valueType, w.Name(edit.Unexported(q.Column)), x.Key, x.whole != nil && x.startsEmpty(), x.module.batchSize)
-	return fmt.Sprintf("func %s%s(%s) (map[%s]%s, error) {\n%s%sreturn %s, nil\n}\n",
-		receiver, name, join(append(params, parameter{x.keysName(w), "[]" + w.keyType})), w.keyType, valueType, head, body, w.rows)
-}
-
-func (x *extraction) keysName(w *Writer) string {
-	return w.Name(edit.Unexported(edit.Plural(x.Query.Column)))
-}
-
-// describeRow gives the writer a variable for one row, and the destinations in it.
-func (x *extraction) describeRow(w *Writer, valueType string) {
-	q := x.Query
-	w.Row, w.RowType = w.Name("row"), elementOf(x.Value, q.Shape)
-	if x.whole != nil && q.Shape != List {
-		w.Row = x.whole.Name()
-		w.scope[w.Row] = true
-	}
-	w.Declarations = "var " + w.Row + " " + valueType + "\n"
-	for i, dest := range q.Dests {
-		switch {
-		case x.Fields != nil:
-			w.Dests = append(w.Dests, "&"+w.Row+"."+x.Fields[i])
-		case x.whole == nil || x.site.Var(dest) == x.whole:
-			w.Dests = append(w.Dests, "&"+w.Row)
-		default:
-			w.Dests = append(w.Dests, w.Text(dest))
-		}
-	}
 }

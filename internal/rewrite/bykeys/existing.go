@@ -8,23 +8,43 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/outcome"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/sibling"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/workspace"
 )
 
-// An existing is a call whose function has a sibling for many keys, as FindMany is to Find. The call is then
-// a query like a library's, whose batch sends each chunk to the sibling and puts the rows under their keys.
+// An existing is a function for many keys that stands beside one for a single key, as FindMany does beside Find.
+// That it fits can only be assumed, so only a review fix uses one. If it returns the very map, it is called as it is.
+// Otherwise it is a query like a library's, whose batch sends it each chunk and puts the rows under their keys.
 type existing struct {
-	*Query
 	*sibling.Sibling
-	site   *plan.Site
-	call   *call
-	single *Batch // what is known of the call's own function, or nil
+	sibling.Source
+	module *Module
+	query  *Query
 }
 
-// existingAt returns nil unless a sibling fits. That can only be assumed, so only a review fix uses one.
+func (m *Module) siblingsIn(pkg *plan.Index) *sibling.Index {
+	if m.siblings[pkg.Pkg.Types] == nil {
+		m.siblings[pkg.Pkg.Types] = sibling.NewIndex(pkg.Pkg)
+	}
+	return m.siblings[pkg.Pkg.Types]
+}
+
+// judge returns nil unless there is a sibling, and its source fits.
+func (m *Module) judge(s *sibling.Sibling) *existing {
+	if s == nil || s.Value == nil || KindOf(s.KeyType) == NoKey {
+		return nil
+	}
+	if source, fits := s.Read(m.Workspace); fits {
+		return &existing{Sibling: s, Source: source, module: m, query: &Query{Shape: Total}}
+	}
+	return nil
+}
+
+// existingAt returns nil unless the site's callee has a sibling.
 func (m *Module) existingAt(site *plan.Site) *Query {
 	fn, ok := typeutil.Callee(site.Info, site.Call).(*types.Func)
 	if !ok || !site.Review {
@@ -34,32 +54,52 @@ func (m *Module) existingAt(site *plan.Site) *Query {
 	if c == nil || c.field != nil {
 		return nil
 	}
-	e := &existing{Sibling: sibling.Find(site.Pkg, site.Call, c.key), site: site, call: c}
-	if e.Sibling == nil || e.Value == nil || !e.takesKey() || !m.ReadAlike(e.Callee, e.Func) {
+	e := m.judge(m.siblingsIn(site.Index).Find(site.Call, c.key))
+	if e == nil || !types.Identical(e.KeyType, site.Info.TypeOf(c.keyExpr)) {
 		return nil
 	}
+	var single *Batch // what is known of the callee
 	if m.hasSource(fn) {
-		e.single, _ = m.batchOf(site, c)
+		single, _ = m.batchOf(site, c)
 	}
-	if e.single != nil && e.isWorseThanOwn() {
+	needsEmptyList := e.givesList() && tellsNilFromEmpty(site.Index, resultOf(site))
+	if single != nil && (len(single.parts) == 0 || single.checksKeys || needsEmptyList) {
+		return nil // the callee's own many-keys form is that function, or a better one
+	}
+	if !e.describe(site, c, single) {
 		return nil
 	}
-	e.Query = c.query(&Batch{})
-	if e.inner = nil; !e.describeMiss() {
-		return nil
+	q := e.query
+	c.name, c.existing = e.Func.Name(), e.Sibling
+	// A helper takes a map that is not nil for one that has been loaded.
+	if e.isCalledAsItIs() && (e.NilOnFail || !site.Loop.IsFunction()) {
+		q.inner = &Batch{Name: c.name, Key: e.KeyType, Value: e.Value, Miss: *q.miss, Failure: outcome.Value{State: outcome.Set, IsNot: q.Missing.Is}}
+		q.inner.take(q, e.KeyType)
+		q.inner.Assumes = append(q.inner.Assumes, e.assumptions(true, needsEmptyList)...)
+		return q
 	}
-	e.describe()
-	return e.Query
+	q.inner, q.next, q.Assumes = nil, nil, e.assumptions(false, needsEmptyList)
+	q.Fetch = func(w *Writer) string {
+		var fixed []string
+		for _, arg := range c.fixed() {
+			fixed = append(fixed, w.Text(arg))
+		}
+		return e.fetch(w, c.spell(w.Fix, fixed, w.Chunk))
+	}
+	return q
 }
 
-func (e *existing) takesKey() bool {
-	return KindOf(e.KeyType) != NoKey && types.Identical(e.KeyType, e.site.Info.TypeOf(e.call.keyExpr))
+// resultOf returns the variable that gets the first result of the site's call, or nil.
+func resultOf(site *plan.Site) *types.Var {
+	if assign, ok := site.Parent(site.Call).(*ast.AssignStmt); ok {
+		return site.Var(assign.Lhs[0])
+	}
+	return nil
 }
 
-// isWorseThanOwn reports whether the many-keys form that can be written is the better one.
-func (e *existing) isWorseThanOwn() bool {
-	isThatForm := len(e.single.parts) == 0
-	return isThatForm || e.single.checksKeys || e.givesList() && e.tellsNilFromEmpty()
+// isCalledAsItIs reports whether the sibling needs no function around it, to make its map or to bound its keys.
+func (e *existing) isCalledAsItIs() bool {
+	return e.Field == nil && e.Adapt == "" && e.Filter == nil && e.TakesNone && !e.module.isSizeSet
 }
 
 func (e *existing) givesList() bool {
@@ -67,24 +107,30 @@ func (e *existing) givesList() bool {
 	return ok && !types.Identical(list.Elem(), types.Typ[types.Byte])
 }
 
-// describeMiss says what the call gives for a key that the sibling leaves out. It fails if that cannot be told.
-func (e *existing) describeMiss() bool {
-	miss := Miss{Err: zero}
+// describe says what the call gives for a key that the sibling leaves out. It fails if that cannot be told.
+func (e *existing) describe(site *plan.Site, c *call, single *Batch) bool {
+	isTestedForNil := func(use *ast.Ident) bool {
+		test, ok := site.Parent(use).(*ast.BinaryExpr)
+		return ok && site.Info.Types[test.Y].IsNil()
+	}
+	known := &Batch{Miss: Miss{Err: zero}, Tables: []string{workspace.AnyTable}}
 	switch {
-	case e.Groups:
-		e.Shape = List
-	case e.givesList(), isTally(e.Value) && e.single == nil:
-		e.Shape = Total
-	case e.single != nil:
-		miss, e.Shape = e.single.Miss, e.call.query(e.single).Shape
-	case slices.Contains(e.Gives, GivesFound):
-		e.Shape = One
-	case slices.ContainsFunc(e.resultUses(), e.isTestedForNil):
+	case single != nil:
+		known = &Batch{Miss: single.Miss, Tables: single.Tables, NotPostgres: single.NotPostgres}
+	case e.givesList(), isTally(e.Value), slices.Contains(c.gives(), GivesFound):
+	case slices.ContainsFunc(site.Uses(resultOf(site)), isTestedForNil):
 		return false // no row may be no error, and asking would cost a query each
 	default:
-		miss.Err, e.Shape = set, One
+		known.Miss.Err = set
 	}
-	e.miss, e.Missing = &miss, miss.Err
+	q := c.query(known)
+	q.Noun, q.Column, q.Tables, q.NotPostgres, q.Unique = "Value", e.KeyName, known.Tables, known.NotPostgres, !e.Groups
+	if row := e.Row(); row != nil {
+		q.Noun = edit.Exported(row.Obj().Name())
+	}
+	if e.query = q; e.Groups {
+		q.Shape = List
+	}
 	return true
 }
 
@@ -99,93 +145,56 @@ func isTally(t types.Type) bool {
 	return false
 }
 
-func (e *existing) describe() {
-	e.Noun, e.Column, e.Fetch, e.Tables = "Value", e.KeyName, e.fetch, []string{workspace.AnyTable}
-	if row := e.Row(); row != nil {
-		e.Noun = edit.Exported(row.Obj().Name())
+func (e *existing) assumptions(getsAllKeys, needsEmptyList bool) (assumed []plan.Assumption) {
+	assumeIf := func(condition bool, clause string) {
+		if condition {
+			assumed = append(assumed, plan.Assumption{Clause: clause})
+		}
 	}
-	if e.single != nil {
-		e.Tables, e.NotPostgres = e.single.Tables, e.single.NotPostgres
-	}
-	e.Unique = !e.Groups && (e.Field == nil || e.KeyName == "ID")
-	clause := fmt.Sprintf("%s gives each key what %s does, and leaves out those without a row", e.Func.Name(), e.Callee.Name())
-	e.Assume(clause, nil)
-	if e.Groups {
-		e.Assume("each key's rows come in the same order", nil)
-	} else if !e.Unique {
-		e.Assume("each key has one row", nil)
-	}
-	if e.givesList() && e.tellsNilFromEmpty() {
-		e.Assume("a nil list will do for a key without rows", nil)
-	}
+	assumeIf(true, fmt.Sprintf("%s gives each key what %s does, and leaves out those without a row", e.Func.Name(), e.Callee.Name()))
+	assumeIf(e.Groups, "each key's rows come in the same order")
+	assumeIf(!e.Groups && e.Field != nil && e.KeyName != "ID", "each key has one row")
+	assumeIf(needsEmptyList, "a nil list will do for a key without rows")
+	assumeIf(getsAllKeys && !e.TakesAny, "the keys fit in one statement")
+	return assumed
 }
 
-// resultUses lists the mentions of the variable that gets the call's first result. It gives nil if there is no such local variable.
-func (e *existing) resultUses() []*ast.Ident {
-	assign, ok := e.site.Parent(e.site.Call).(*ast.AssignStmt)
-	if !ok || e.site.Var(assign.Lhs[0]) == nil || e.site.Var(assign.Lhs[0]).Kind() != types.LocalVar {
-		return nil
+// argumentOf spells the keys as a function takes them that has them at a position. s is nil for one that a fix writes.
+func argumentOf(fix *edit.Fix, s *sibling.Sibling, position int, keys string) string {
+	switch {
+	case s == nil:
+	case s.Filter != nil:
+		filter := s.Func.Signature().Params().At(position).Type()
+		literal := fix.Type(model.Deref(filter)) + "{" + s.Filter.Name() + ": " + keys + "}"
+		if isPointer(filter) {
+			return "&" + literal
+		}
+		return literal
+	case s.Func.Signature().Variadic():
+		return keys + "..."
 	}
-	return e.site.Uses(e.site.Var(assign.Lhs[0]))
+	return keys
 }
 
-func (e *existing) isTestedForNil(use *ast.Ident) bool {
-	test, ok := e.site.Parent(use).(*ast.BinaryExpr)
-	return ok && e.site.Info.Types[test.Y].IsNil()
-}
-
-func (e *existing) tellsNilFromEmpty() bool {
-	uses := e.resultUses()
-	return uses == nil || slices.ContainsFunc(uses, func(use *ast.Ident) bool { return !e.site.Overwrites(use) && !e.readsElements(use) })
-}
-
-func (e *existing) readsElements(list *ast.Ident) bool {
-	switch parent := e.site.Parent(list).(type) {
-	case *ast.RangeStmt, *ast.IndexExpr:
-		return true
-	case *ast.CallExpr:
-		isSpread := e.site.Builtin(parent) == "append" && parent.Ellipsis.IsValid() && parent.Args[0] != list
-		return isSpread || e.site.Builtin(parent) == "len"
+// fetch spells a call of the sibling, and a loop that keeps each of its rows as the single function would give it.
+func (e *existing) fetch(w *Writer, call string) string {
+	rows, index, element, key, adapt, value := w.Name("rows"), w.Key, w.Row, w.Key, "", ""
+	if e.Field != nil {
+		index, key = "_", w.Row+"."+e.Field.Name()
 	}
-	return false
-}
-
-func (e *existing) fetch(w *Writer) string {
-	var fixed []string
-	for _, arg := range e.call.fixed() {
-		fixed = append(fixed, w.Text(arg))
-	}
-	many, chunk, rows := *e.call, w.Chunk, w.Name("rows")
-	if many.name = e.Func.Name(); e.Func.Signature().Variadic() {
-		chunk += "..."
-	}
-	header, key := e.rangeOver(w, rows)
-	value := ""
-	if e.Shape != One {
-		value = w.Row
-	}
-	return fmt.Sprintf("%s, %s := %s\nif %[2]s != nil {\n%[4]s}\n%[5]s%[6]s}\n", rows, w.Err, many.spell(w.Fix, fixed, chunk), w.Fail, header, w.Keep(key, value))
-}
-
-// rangeOver spells the start of a loop that has each of the sibling's rows in w.Row, as the single function would give it.
-func (e *existing) rangeOver(w *Writer, rows string) (header, key string) {
-	index, element := "_", w.Row
-	if e.Adapt != "" {
-		element = w.Name("item")
-	}
-	if key = w.Name("key"); e.Field == nil {
-		index = key
-	} else {
-		key = w.Row + "." + e.Field.Name()
-	}
-	header = fmt.Sprintf("for %s, %s := range %s {\n", index, element, rows)
 	switch {
 	case e.Adapt == "*":
-		header += fmt.Sprintf("if %[1]s == nil {\ncontinue\n}\n%[2]s := *%[1]s\n", element, w.Row)
-	case e.Adapt == "&" && !w.AtLeast("go1.22"):
-		header += fmt.Sprintf("%[1]s := %[1]s\n%[2]s := &%[1]s\n", element, w.Row)
+		element = w.Name("item")
+		adapt = fmt.Sprintf("if %[1]s == nil {\ncontinue\n}\n%[2]s := *%[1]s\n", element, w.Row)
 	case e.Adapt == "&":
-		header += w.Row + " := &" + element + "\n"
+		element = w.Name("item")
+		if adapt = w.Row + " := &" + element + "\n"; !w.AtLeast("go1.22") {
+			adapt = element + " := " + element + "\n" + adapt
+		}
 	}
-	return header, key
+	if e.query.Shape != One {
+		value = w.Row
+	}
+	return fmt.Sprintf("%s, %s := %s\nif %[2]s != nil {\n%[4]s}\n", rows, w.Err, call, w.Fail) +
+		fmt.Sprintf("for %s, %s := range %s {\n%s%s}\n", index, element, rows, adapt, w.Keep(key, value))
 }

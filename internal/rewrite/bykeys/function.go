@@ -20,7 +20,6 @@ type reading struct {
 	param  *types.Var // that varies
 	site   *plan.Site
 	query  *Query
-	next   *call        // set if the query is a call of the next layer
 	dests  []*types.Var // at which the query's destinations start
 
 	stmt   ast.Stmt   // that holds the query's outcome
@@ -41,6 +40,11 @@ func (m *Module) ofFunction(r request) (*Batch, *guard.Refusal) {
 	sig := r.fn.Signature()
 	f := &reading{request: r, module: m, Package: m.Declaring(r.fn), param: sig.Params().At(r.key)}
 	f.decl = f.FuncOf(f.BodyOf(r.fn))
+	if r.condition != "" {
+		if refusal := f.assumeCondition(); refusal != nil {
+			return nil, refusal
+		}
+	}
 	f.batch = &Batch{Name: r.name, Key: r.keyType(), Value: sig.Results().At(0).Type()}
 	for _, step := range []func() *guard.Refusal{
 		f.findQuery, f.checkControl, f.readOutcome, f.readDestinations, f.readHead, f.readTail, f.readFailure, f.readMiss,
@@ -75,7 +79,7 @@ func (f *reading) findQuery() (refusal *guard.Refusal) {
 	for _, call := range f.ReadsIn(f.decl.Body) {
 		f.site = plan.NewSiteInFunction(f.Index, f.Effects, f.param, "keys", call).Following(f.module, f.field)
 		if f.query, refusal = f.module.queryAt(f.site); f.query == nil && refusal == nil {
-			f.query, refusal = f.layer()
+			f.query, refusal = f.module.layerAt(f.site, f)
 		}
 		if f.query != nil || refusal != nil {
 			break

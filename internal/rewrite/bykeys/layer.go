@@ -5,6 +5,9 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/sibling"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/workspace"
+
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
@@ -17,6 +20,8 @@ type call struct {
 	request
 	keyExpr  ast.Expr
 	receiver ast.Expr // or nil
+
+	existing *sibling.Sibling // set if the many-keys function is one that was there
 }
 
 // callAt returns nil unless the site's call is one of the module's own, and something that it is given varies.
@@ -32,7 +37,7 @@ func (m *Module) callAt(site *plan.Site) (*call, *guard.Refusal) {
 }
 
 func (m *Module) hasSource(fn *types.Func) bool {
-	return m.Declaring(fn) != nil || m.Package(fn.Pkg()) != nil && isAbstract(fn)
+	return m.Declaring(fn) != nil || m.Package(fn.Pkg()) != nil && workspace.InterfaceOf(fn) != nil
 }
 
 func readCall(site *plan.Site, fn *types.Func) (*call, *guard.Refusal) {
@@ -48,7 +53,7 @@ func readCall(site *plan.Site, fn *types.Func) (*call, *guard.Refusal) {
 		return nil, refusal
 	}
 	c.keyExpr = c.Args[c.key]
-	if len(c.Args) != fn.Signature().Params().Len() || fn.Signature().Variadic() {
+	if len(c.Args) != fn.Signature().Params().Len() || fn.Signature().Variadic() && !c.readCondition(site) {
 		return nil, Signature.Refuse("bykeys-variadic", site.Call)
 	}
 	if refusal := c.findField(site); refusal != nil {
@@ -76,9 +81,20 @@ func (c *call) findField(site *plan.Site) *guard.Refusal {
 
 // batchOf returns the many-keys form of what a call runs.
 func (m *Module) batchOf(site *plan.Site, c *call) (*Batch, *guard.Refusal) {
-	batch, refusal := m.named(c.request)
+	var batch *Batch
+	var refusal *guard.Refusal
+	if name := m.nameInStores(c.request); name != "" {
+		own := c.request
+		own.name = name
+		if batch, _ = m.named(own); batch != nil {
+			c.name = name
+		}
+	}
+	if batch == nil {
+		batch, refusal = m.named(c.request)
+	}
 	if refusal.Is(nameTaken) {
-		c.name = c.fn.Name() + "Batch"
+		c.name = c.otherName()
 		batch, refusal = m.named(c.request)
 	}
 	if refusal != nil {
@@ -102,7 +118,7 @@ func (c *call) gives() []Role {
 // query describes the call as a read.
 func (c *call) query(inner *Batch) *Query {
 	q := &Query{Shape: Total, Key: c.keyExpr, Outcome: c.CallExpr, Gives: c.gives(), Missing: inner.Miss.Err, Shares: inner.shares,
-		inner: inner, miss: &inner.Miss}
+		inner: inner, next: c, miss: &inner.Miss}
 	if slices.Contains(q.Gives, GivesFound) || inner.Miss.IsError() {
 		q.Shape = One
 	}
@@ -118,7 +134,7 @@ func (c *call) query(inner *Batch) *Query {
 func (c *call) fixed() []ast.Expr {
 	args := slices.Clone(c.Args)
 	if c.field == nil {
-		args = slices.Delete(args, c.key, c.key+1)
+		args = slices.Delete(args, c.position(), c.key+1)
 	}
 	if c.receiver != nil {
 		return append([]ast.Expr{c.receiver}, args...)
@@ -126,20 +142,19 @@ func (c *call) fixed() []ast.Expr {
 	return args
 }
 
-// layer is the Leaf for a call that hands the key on to another function of the module.
-func (f *reading) layer() (*Query, *guard.Refusal) {
-	c, refusal := f.module.callAt(f.site)
+// layerAt is the Leaf for a call that hands the key on to a function of the module. from is the function that does, or nil.
+func (m *Module) layerAt(site *plan.Site, from *reading) (*Query, *guard.Refusal) {
+	c, refusal := m.callAt(site)
 	if c == nil {
 		return nil, refusal
 	}
-	if f.field != nil && f.Var(c.keyExpr) == f.param { // the whole struct is passed on
-		c.field = f.field
+	if from != nil && from.field != nil && site.Var(c.keyExpr) == from.param { // the whole struct is passed on
+		c.field = from.field
 		c.name = c.defaultName()
 	}
-	inner, refusal := f.module.batchOf(f.site, c)
+	inner, refusal := m.batchOf(site, c)
 	if refusal != nil {
 		return nil, refusal
 	}
-	f.next = c
 	return c.query(inner), nil
 }

@@ -111,6 +111,9 @@ type Query struct {
 	// NotPostgres is set if PostgreSQL would not take the statement.
 	NotPostgres bool
 
+	// TakesArray is set if Fetch sends the keys as one parameter, so that they need no chunks.
+	TakesArray bool
+
 	// Shares, if set, says which parts of a result the query fills with references.
 	Shares func(types.Type) (unshare.Shares, bool)
 
@@ -120,6 +123,7 @@ type Query struct {
 	Fetch func(*Writer) string
 
 	inner *Batch // that a layer calls in place of a Fetch
+	next  *call  // of inner
 	miss  *Miss  // set if the query is a call, whose result for a missing row is more than an error
 }
 
@@ -152,6 +156,9 @@ func importedBy(pkg *types.Package, path string, seen map[*types.Package]bool) *
 	}
 	return nil
 }
+
+// needsChunks reports whether a query's batch must bound the keys of a statement.
+func (m *Module) needsChunks(q *Query) bool { return !q.TakesArray || m.isSizeSet }
 
 // queryAt asks the leaves.
 func (m *Module) queryAt(site *plan.Site) (*Query, *guard.Refusal) {

@@ -23,6 +23,8 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/sibling"
+
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
@@ -35,11 +37,15 @@ import (
 // A Module keeps the many-keys functions of one run, so that all loops share them.
 type Module struct {
 	*workspace.Workspace
-	leaves    []Leaf
-	batchSize int
+	leaves []Leaf
 
-	derived   map[request]derivation
-	extracted map[shape]extracted
+	batchSize int
+	isSizeSet bool // by the user, so that it also holds where a statement could take more keys
+
+	derived    map[request]derivation
+	extracted  map[shape]extracted
+	siblings   map[*types.Package]*sibling.Index
+	fileOwners map[string]string // see fileSubject
 }
 
 // A request asks for the many-keys form of a function or interface method.
@@ -48,6 +54,8 @@ type request struct {
 	key   int        // the parameter that varies
 	field *types.Var // set if only this field of it does
 	name  string
+
+	getter // set if the function takes its condition as an argument
 }
 
 type derivation struct {
@@ -55,10 +63,14 @@ type derivation struct {
 	refusal *guard.Refusal
 }
 
-// NewModule prepares for a run.
+// DefaultBatchSize is far below the parameter ceiling of every database.
+const DefaultBatchSize = 1000
+
+// NewModule prepares for a run. batchSize is 0 unless the user has set it.
 func NewModule(sources *workspace.Workspace, leaves []Leaf, batchSize int) *Module {
-	return &Module{Workspace: sources, leaves: leaves, batchSize: batchSize,
-		derived: map[request]derivation{}, extracted: map[shape]extracted{}}
+	return &Module{Workspace: sources, leaves: leaves, batchSize: cmp.Or(batchSize, DefaultBatchSize), isSizeSet: batchSize > 0,
+		derived: map[request]derivation{}, extracted: map[shape]extracted{},
+		siblings: map[*types.Package]*sibling.Index{}, fileOwners: map[string]string{}}
 }
 
 // A Batch is a many-keys function. It takes the original's parameters, with a slice for the key, and
@@ -99,6 +111,9 @@ type Batch struct {
 	// Mocks names the generated ones that have got a method in a file beside them, which regenerating them replaces.
 	Mocks []string
 
+	// Notes are further clauses for the title.
+	Notes []string
+
 	checksKeys bool // some layer checks or recodes each key
 
 	shares func(types.Type) (unshare.Shares, bool)
@@ -129,7 +144,7 @@ func (m *Module) derive(r request) (*Batch, *guard.Refusal) {
 	if refusal := r.checkSignature(); refusal != nil {
 		return nil, refusal
 	}
-	if isAbstract(r.fn) {
+	if workspace.InterfaceOf(r.fn) != nil {
 		return m.ofInterface(r)
 	}
 	return m.ofFunction(r)
@@ -171,6 +186,7 @@ func (b *Batch) assume(clause string, otherwise *guard.Refusal) {
 func (b *Batch) include(other *Batch) {
 	b.Assumes, b.Settings = slices.Concat(b.Assumes, other.Assumes), slices.Concat(b.Settings, other.Settings)
 	b.Tables, b.Mocks = slices.Concat(b.Tables, other.Tables), slices.Concat(b.Mocks, other.Mocks)
+	b.Notes = slices.Concat(b.Notes, other.Notes)
 	b.Many, b.ByText, b.Partial = b.Many || other.Many, b.ByText || other.ByText, b.Partial || other.Partial
 	b.checksKeys, b.Borrows = b.checksKeys || other.checksKeys, b.Borrows || other.Borrows
 	b.MayPanic = cmp.Or(b.MayPanic, other.MayPanic)

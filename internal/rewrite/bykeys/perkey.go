@@ -5,7 +5,6 @@ import (
 	"go/ast"
 	"go/types"
 	"slices"
-	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/outcome"
@@ -14,12 +13,12 @@ import (
 
 // Before its query, a function may check its key or turn it into another. The many-keys form does so for each:
 //
-//	keyOf := make(map[string]string, len(ids))
+//	keys := make([]string, 0, len(ids))
 //	for _, id := range ids {
 //		if err := mayRead(ctx, id); err != nil {
 //			return nil, err
 //		}
-//		keyOf[id] = decode(id)
+//		keys = append(keys, decode(id))
 //	}
 
 // isForEachKey reports whether a statement depends on the key, or checks the error of one that does.
@@ -134,28 +133,26 @@ func (w *functionWriter) prepareKeys() string {
 	if len(f.perKey) == 0 && !f.isRecoded() {
 		return ""
 	}
-	asked, key, stmts := f.param.Name(), w.Operand(f.query.Key), f.perKey
+	given, param, key, stmts := w.keys, f.param.Name(), w.Operand(f.query.Key), f.perKey
 	if last := len(stmts) - 1; last >= 0 && f.Var(f.query.Key) == f.param && f.onlySets(stmts[last], f.param) != nil {
 		key, stmts = w.Text(f.onlySets(stmts[last], f.param)), stmts[:last]
 	}
-	var body strings.Builder
-	if slices.ContainsFunc(stmts, f.setsParam) {
-		asked = w.Name("asked")
-		body.WriteString(asked + " := " + f.param.Name() + "\n")
-	}
-	body.WriteString(w.declareError(stmts))
+	body, skips := w.declareError(stmts), false
 	for _, stmt := range stmts {
-		body.WriteString(w.rewritten(stmt, w.leaveKey))
+		body += w.rewritten(stmt, w.leaveKey)
+		skips = skips || slices.ContainsFunc(returnsIn(stmt), func(exit *ast.ReturnStmt) bool { return !f.surelyFails(exit) })
 	}
-	given, start := w.keys, ""
-	if w.keys = w.Name("keys"); f.isRecoded() {
-		w.keyOf, w.found = w.Name("keyOf"), w.Name("byKey")
-		start = fmt.Sprintf("%s := make(map[%s]%s, len(%s))\n", w.keyOf, w.askedType, w.keyType, given)
-		fmt.Fprintf(&body, "%s[%s] = %s\n", w.keyOf, asked, key)
-		key = w.keyOf + "[" + asked + "]"
+	w.keys = w.Name("keys")
+	start, index := fmt.Sprintf("%s := make([]%s, 0, len(%s))\n", w.keys, w.keyType, given), "_"
+	if f.isRecoded() {
+		w.asked, w.recoded, w.found, w.keepsKeys = given, w.keys, w.Name("byKey"), true
 	}
-	return fmt.Sprintf("%[1]s%[2]s := make([]%[3]s, 0, len(%[4]s))\nfor _, %[5]s := range %[4]s {\n%[6]s%[2]s = append(%[2]s, %[7]s)\n}\n",
-		start, w.keys, w.keyType, given, f.param.Name(), body.String(), key)
+	if f.isRecoded() && skips { // the two lists must stay in step
+		w.asked, index = w.Name("asked"), w.Name("i")
+		start += fmt.Sprintf("%s := make([]%s, 0, len(%s))\n", w.asked, w.askedType, given)
+		body += fmt.Sprintf("%[1]s = append(%[1]s, %s[%s])\n", w.asked, given, index)
+	}
+	return fmt.Sprintf("%sfor %s, %s := range %s {\n%s%[6]s = append(%[6]s, %s)\n}\n", start, index, param, given, body, w.keys, key)
 }
 
 func (w *functionWriter) leaveKey(exit *ast.ReturnStmt) string {
@@ -167,10 +164,10 @@ func (w *functionWriter) leaveKey(exit *ast.ReturnStmt) string {
 
 // finish spells the return, with each result under the key that was asked for.
 func (w *functionWriter) finish() string {
-	if w.keyOf == "" {
+	if w.recoded == "" {
 		return "return " + w.found + ", nil\n"
 	}
-	return fmt.Sprintf("%[1]s := make(map[%[2]s]%[3]s, len(%[4]s))\nfor %[5]s, %[6]s := range %[7]s {\n"+
-		"if %[8]s, %[9]s := %[4]s[%[6]s]; %[9]s {\n%[1]s[%[5]s] = %[8]s\n}\n}\nreturn %[1]s, nil\n",
-		w.Name("result"), w.askedType, w.valueType, w.found, w.f.param.Name(), w.Name("key"), w.keyOf, w.Name("value"), w.Name("ok"))
+	result, i, key := w.Name("result"), w.Name("i"), w.f.param.Name()
+	return fmt.Sprintf("%s := make(map[%s]%s, len(%s))\nfor %s, %s := range %s {\n", result, w.askedType, w.valueType, w.found, i, key, w.asked) +
+		fmt.Sprintf("if %[1]s, %[2]s := %s[%s[%s]]; %[2]s {\n%[6]s[%s] = %[1]s\n}\n}\nreturn %[6]s, nil\n", w.Name("value"), w.Name("ok"), w.found, w.recoded, i, result, key)
 }

@@ -58,19 +58,18 @@ func (m *Module) ReadAt(site *plan.Site) (*Read, *guard.Refusal) {
 	if refusal != nil {
 		return nil, refusal
 	}
-	if q != nil {
+	if q == nil {
+		q, refusal = m.layerAt(site, nil)
+	}
+	if q == nil {
+		return nil, refusal
+	}
+	if q.next == nil {
 		return m.extract(site, q)
 	}
-	c, refusal := m.callAt(site)
-	if c == nil {
-		return nil, refusal
-	}
-	batch, refusal := m.batchOf(site, c)
-	if refusal != nil {
-		return nil, refusal
-	}
+	c, batch := q.next, q.inner
 	if !types.Identical(site.Info.TypeOf(c.keyExpr), batch.Key) {
 		return nil, plan.KeyType.Refuse("bykeys-key-converted", c.keyExpr)
 	}
-	return &Read{Batch: batch, Query: c.query(batch), Original: c.fn.Name(), Fixed: c.fixed(), spell: c.spell}, nil
+	return &Read{Batch: batch, Query: q, Original: c.fn.Name(), Fixed: c.fixed(), spell: c.spell}, nil
 }

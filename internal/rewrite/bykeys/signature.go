@@ -27,14 +27,12 @@ const (
 	nameTaken   guard.Reason = "the name of the many-keys function is taken"
 )
 
-func isAbstract(fn *types.Func) bool {
-	recv := fn.Signature().Recv()
-	return recv != nil && types.IsInterface(recv.Type())
-}
-
 func (r request) keyType() types.Type {
 	if r.field != nil {
 		return r.field.Type()
+	}
+	if r.condition != "" {
+		return r.argument
 	}
 	return r.fn.Signature().Params().At(r.key).Type()
 }
@@ -109,7 +107,7 @@ func nullable(t types.Type) *types.Var {
 var (
 	byPhrase       = regexp.MustCompile(`^(.+)(By|For)([A-Z]\w*)$`)
 	hasPreposition = regexp.MustCompile(`(For|Of|With|Without|In)[A-Z]`)
-	hasNoun        = regexp.MustCompile(`^(?i:get|find|load|fetch|select|read)[A-Z]`)
+	hasNoun        = regexp.MustCompile(`^(?i:get|find|load|fetch|select|read|retrieve|lookup|query)[A-Z]`)
 )
 
 // defaultName gives FindByIDs for Find, GetOwnersByIDs for GetOwner and GetOwnerByID, and ListDogsByOwnerIDs for ListDogs.
@@ -125,16 +123,45 @@ func (r request) defaultName() string {
 	if hasNoun.MatchString(subject) && !hasPreposition.MatchString(subject) {
 		subject = edit.Plural(subject)
 	}
-	if name := subject + by + edit.Plural(keys); name != r.fn.Name() {
+	if name := subject + by + edit.Plural(r.inHabit(keys)); name != r.fn.Name() {
 		return name
 	}
 	return r.fn.Name() + "Many"
+}
+
+// otherName is for when the default is taken.
+func (r request) otherName() string {
+	if r.condition != "" {
+		return r.fn.Name() + "By" + r.inHabit(r.keyWord()) + "Batch"
+	}
+	return r.fn.Name() + "Batch"
+}
+
+var spelledID = regexp.MustCompile(`I[dD]s?([A-Z]|$)`)
+
+// inHabit turns OwnerID into OwnerId if most names in the function's package, with its own, spell it so.
+func (r request) inHabit(key string) string {
+	votes := 0
+	for _, name := range append(r.fn.Pkg().Scope().Names(), r.fn.Name(), r.keyName()) {
+		if word := spelledID.FindString(name); strings.HasPrefix(word, "Id") {
+			votes++
+		} else if word != "" {
+			votes--
+		}
+	}
+	if stem, ok := strings.CutSuffix(key, "ID"); ok && votes > 0 && !strings.HasSuffix(stem, "U") {
+		return stem + "Id"
+	}
+	return key
 }
 
 // keyName is that of the parameter or field.
 func (r request) keyName() string {
 	if r.field != nil {
 		return edit.Unexported(r.field.Name())
+	}
+	if r.condition != "" {
+		return edit.Unexported(r.column())
 	}
 	return cmp.Or(strings.Trim(r.fn.Signature().Params().At(r.key).Name(), "_"), "key")
 }
@@ -148,31 +175,39 @@ func (r request) keyWord() string {
 }
 
 func (r request) comment(leavesOut bool) string {
-	keys := Words(edit.Plural(r.keyWord()))
-	comment := fmt.Sprintf("// %s is %s for many %s.", r.name, r.fn.Name(), keys)
+	comment := fmt.Sprintf("%s is the batch version of %s, keyed by %s.", r.name, r.fn.Name(), Words(r.keyWord()))
+	if leavesOut {
+		comment += " Keys that are not found are absent from the map."
+	}
 	if r.field != nil {
-		comment = fmt.Sprintf("// %s is %s for many %s, which take the place of the field %s.", r.name, r.fn.Name(), keys, r.field.Name())
+		comment += " The field " + r.field.Name() + " is ignored."
 	}
-	if leavesOut && len(comment) > shortComment {
-		return comment + "\n// One that is not found is left out of the result.\n"
-	} else if leavesOut {
-		comment += " One that is not found is left out."
+	return Comment(comment)
+}
+
+// commentWidth is the length after which a comment's line is broken.
+const commentWidth = 80
+
+// Comment spells a text as lines of a comment.
+func Comment(text string) (lines string) {
+	line := "//"
+	for word := range strings.FieldsSeq(text) {
+		if len(line)+1+len(word) > commentWidth && line != "//" {
+			lines, line = lines+line+"\n", "//"
+		}
+		line += " " + word
 	}
-	return comment + "\n"
+	return lines + line + "\n"
 }
 
 // Words turns OwnerIDs into "owner IDs".
 func Words(name string) string {
-	stem, isID := strings.CutSuffix(name, "IDs")
-	words := strings.ReplaceAll(model.SnakeCase(stem), "_", " ")
-	if isID {
-		return strings.TrimSpace(words + " IDs")
+	stem, id := name, ""
+	if at := strings.LastIndex(name, "ID"); at >= 0 && strings.TrimSuffix(name[at:], "s") == "ID" && !strings.HasSuffix(name[:at], "U") {
+		stem, id = name[:at], name[at:]
 	}
-	return words
+	return strings.TrimSpace(strings.ReplaceAll(model.SnakeCase(stem), "_", " ") + " " + id)
 }
-
-// shortComment leaves room on its line for another sentence.
-const shortComment = 60
 
 // A parameter is one of a function's type, as the source spells it.
 type parameter struct{ name, typ string }
@@ -196,7 +231,7 @@ func (r request) signature(params []parameter, keys, keyType, valueType string) 
 		list.name = ""
 	}
 	if params = slices.Clone(params); r.field == nil {
-		params[r.key] = list
+		params = slices.Replace(params, r.position(), r.key+1, list)
 	} else {
 		params = append(params, list)
 	}
@@ -217,8 +252,8 @@ func join(params []parameter) string {
 
 // spellKeyType takes the source's own words where it has them.
 func (r request) spellKeyType(fix *edit.Fix, fn *ast.FuncType) string {
-	if r.field != nil {
-		return fix.Type(r.field.Type())
+	if r.field != nil || r.condition != "" {
+		return fix.Type(r.keyType())
 	}
 	return parametersOf(fix.Text, fn)[r.key].typ
 }

@@ -50,7 +50,7 @@ func (w *functionWriter) tail(key string) string {
 	f := w.f
 	var code strings.Builder
 	needsKey := f.field == nil && f.tailMentions(f.param) && key != w.key
-	if needsKey || len(f.tail.Steps) > 0 && strings.Contains(key, ".") { // the tail may change the field that holds the key
+	if needsKey || f.tailMayChange(key) {
 		fmt.Fprintf(&code, "%s := %s\n", w.key, key)
 		key = w.key
 	}
@@ -71,6 +71,23 @@ func (w *functionWriter) tail(key string) string {
 		variables, rest = "", w.Err+" := "+assigned
 	}
 	return code.String() + variables + rest
+}
+
+// tailMayChange reports whether the tail's steps do anything with a row but use other fields than that of key.
+func (f *reading) tailMayChange(key string) bool {
+	for _, stmt := range f.tail.Steps {
+		for n := range ast.Preorder(stmt) {
+			id, ok := n.(*ast.Ident)
+			if !ok || !slices.Contains(f.perRow(), f.Var(id)) || !edit.Uses(key, id.Name) {
+				continue
+			}
+			field, ok := f.Parent(id).(*ast.SelectorExpr)
+			if !ok || f.Var(field.Sel) == nil || f.Var(field.Sel).Embedded() || strings.Contains(key, "."+field.Sel.Name) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 func (f *reading) takesAddress(v *types.Var) bool {

@@ -3,7 +3,10 @@ package bykeys
 import (
 	"fmt"
 	"go/ast"
+	"go/parser"
+	"go/token"
 	"go/types"
+	"slices"
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/model"
@@ -11,13 +14,19 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 )
 
-// A Writer spells a many-keys function. A leaf's Fetch is given it for the part within the loop over
-// the chunks, where all that Query.Copied mentions means what it did.
+// A Writer spells a many-keys function. A leaf's Fetch is given it for the part that reads one chunk
+// of keys, where all that Query.Copied mentions means what it did.
 type Writer struct {
 	*edit.Fix
 
 	Chunk string // the keys to read
 	Err   string // the name for the error that Fail needs; Fetch declares it
+
+	// Key is the name for a variable that holds one key, as the database has it.
+	Key string
+
+	// InLoop is set unless Chunk holds all keys. Fetch must then defer nothing.
+	InLoop bool
 
 	// Row is the name for a row in a loop over them, and RowType its type: that of the destination for One,
 	// of its elements for a List. For a row that goes into several variables it is nil.
@@ -35,11 +44,18 @@ type Writer struct {
 	scope edit.Names
 	names map[string]string
 
+	constant *namedSQL // nil unless the function goes beside generated code
+
 	keys, keyType string
+	areDistinct   bool                    // no key is there twice
+	keepsKeys     bool                    // later code needs the given slice as it is
 	rows          string                  // the map that Keep fills
 	keepOne       func(key string) string // for One and Total
 	declaresRow   bool                    // Fetch does, so that each row has its own variable in any version of Go
 }
+
+// A namedSQL is the constant for the statement of a function.
+type namedSQL struct{ name, sql string }
 
 // newWriter keeps the names that some code mentions free, but for those that a test picks out.
 func newWriter(fix *edit.Fix, q *Query, code []ast.Node, isFree func(*ast.Ident) bool) *Writer {
@@ -64,6 +80,14 @@ func (w *Writer) Name(wish string) string {
 		w.names[wish] = w.scope.Take(wish)
 	}
 	return w.names[wish]
+}
+
+// nameOr is Name for a word of the application's, which may be one that a leaf wishes for too. If it is in use, otherwise serves.
+func (w *Writer) nameOr(word, otherwise string) string {
+	if w.scope[word] || w.Scope()[word] || token.IsKeyword(word) || types.Universe.Lookup(word) != nil {
+		return w.Name(otherwise)
+	}
+	return w.scope.Take(word)
 }
 
 // KeyType spells the type of a key.
@@ -97,38 +121,71 @@ func (w *Writer) Keep(key, value string) string {
 	case q.Unique || q.Shape == Total:
 		return w.keepOne(key)
 	}
-	return fmt.Sprintf("if _, %[1]s := %s; %[1]s {\ncontinue // the first row of a key counts\n}\n", w.Name("ok"), entry) + w.keepOne(key)
+	return fmt.Sprintf("// Keep the first row, as the query for one key does.\nif _, %[1]s := %s; !%[1]s {\n%[3]s}\n", w.Name("ok"), entry, w.keepOne(key))
 }
 
 func (w *Writer) keepRow(key string) string { return w.rows + "[" + key + "] = " + w.Row + "\n" }
 
-// fetchAll spells the map of rows, whose values have the given type, and the loop that fills it.
-func (w *Writer) fetchAll(valueType, key string, keyType types.Type, startsEmpty bool, batchSize int) string {
-	var code strings.Builder
-	if w.query.Shape == List {
-		code.WriteString(w.distinct(key, keyType)) // a key in two chunks would get its rows twice
+// fetchAll spells the map of rows, whose values have the given type, and the code that fills it. With
+// givesEmpty, a key without rows gets a list that is not nil.
+func (w *Writer) fetchAll(m *Module, valueType string, keyType types.Type, givesEmpty bool) string {
+	isList, code := w.query.Shape == List, ""
+	_, isOrdered := keyType.Underlying().(*types.Basic)
+	if w.InLoop = m.needsChunks(w.query); w.InLoop && isList && isOrdered && w.AtLeast("go1.23") {
+		code = w.dropRepeats()
 	}
-	fmt.Fprintf(&code, "%s := make(map[%s]%s, len(%s))\n", w.rows, w.keyType, valueType, w.keys)
-	if w.query.Shape == List && (w.query.EmptyIsNotNil || startsEmpty) {
-		fmt.Fprintf(&code, "for _, %[1]s := range %s {\n%s[%[1]s] = %[4]s{}\n}\n", key, w.keys, w.rows, valueType)
+	code += fmt.Sprintf("%s := make(map[%s]%s, len(%s))\n", w.rows, w.keyType, valueType, w.keys)
+	start := func(keys, value string) string {
+		return fmt.Sprintf("for _, %[1]s := range %s {\n%s[%[1]s] = %[4]s\n}\n", w.Key, keys, w.rows, value)
 	}
-	header, chunk := emit.ChunkLoop(w.Fix, w.Name, w.keys, min(batchSize, emit.MaxParameters-len(w.query.Copied)))
-	if w.Chunk = w.Name("chunk"); chunk != w.Chunk {
-		header += "\n" + w.Chunk + " := " + chunk
+	noRows, mayRepeat := "nil", isList && w.InLoop && !w.areDistinct
+	if givesEmpty {
+		noRows = valueType + "{}"
 	}
-	return code.String() + header + "\n" + w.query.Fetch(w) + "}\n"
+	if isList && givesEmpty && !mayRepeat {
+		code += start(w.keys, noRows)
+	}
+	if !w.InLoop {
+		w.Chunk = w.keys
+		return code + w.query.Fetch(w)
+	}
+	header, chunk := emit.ChunkLoop(w.Fix, w.Name, w.keys, min(m.batchSize, emit.MaxParameters-len(w.query.Copied)))
+	if w.Chunk = chunk; mayRepeat {
+		header += "\n" + strings.TrimSpace(start(chunk, noRows+" // an earlier chunk may have had the key too"))
+	}
+	return code + header + "\n" + w.query.Fetch(w) + "}\n"
 }
 
-// distinct leaves the caller's slice alone.
-func (w *Writer) distinct(key string, keyType types.Type) string {
-	if _, isOrdered := keyType.Underlying().(*types.Basic); isOrdered && w.AtLeast("go1.23") {
-		return fmt.Sprintf("%[1]s = %[2]sCompact(%[2]sSorted(%[2]sValues(%[1]s)))\n", w.keys, w.Import("slices"))
+// dropRepeats keeps a key in two chunks from getting its rows twice. It leaves the caller's slice alone.
+func (w *Writer) dropRepeats() string {
+	given, operator := w.keys, "="
+	if w.areDistinct = true; w.keepsKeys {
+		w.keys, operator = w.Name("distinct"), ":="
 	}
-	w.Need("bool", "true")
-	given := w.keys
-	w.keys = w.Name("distinct")
-	return fmt.Sprintf("%[1]s := make(map[%[2]s]bool, len(%[3]s))\nvar %[4]s []%[2]s\nfor _, %[5]s := range %[3]s {\n"+
-		"if !%[1]s[%[5]s] {\n%[1]s[%[5]s] = true\n%[4]s = append(%[4]s, %[5]s)\n}\n}\n", w.Name("seen"), w.keyType, given, w.keys, key)
+	return fmt.Sprintf("%s %s %[3]sCompact(%[3]sSorted(%[3]sValues(%s)))\n", w.keys, operator, w.Import("slices"), given)
+}
+
+// BeforeReturns puts a statement ahead of each return in some statements.
+func BeforeReturns(code, stmt string) string {
+	const header = "package p; func _() {"
+	file, err := parser.ParseFile(token.NewFileSet(), "", header+code+"}", parser.SkipObjectResolution)
+	if err != nil {
+		return code // and the fix fails when it is formatted
+	}
+	for _, exit := range slices.Backward(returnsIn(file)) {
+		at := int(exit.Pos()-file.FileStart) - len(header)
+		code = code[:at] + stmt + code[at:]
+	}
+	return code
+}
+
+// Constant gives a statement a name, if the function stands beside generated ones, whose statements have names.
+func (w *Writer) Constant(sql string) (name string, ok bool) {
+	if w.constant == nil {
+		return "", false
+	}
+	w.constant.sql = sql
+	return w.constant.name, true
 }
 
 // KeyOf spells the key that a place in a row holds, or gives "" if its type cannot be turned into the key's.

@@ -245,7 +245,11 @@ func (f *Fix) Declare(code string) {
 		return
 	}
 	// The function may be a literal within a variable's declaration.
-	at := f.file.Decls[slices.IndexFunc(f.file.Decls, func(decl ast.Decl) bool { return decl.End() >= f.fn.End() })].End()
+	decls := f.file.Decls[slices.IndexFunc(f.file.Decls, func(decl ast.Decl) bool { return decl.End() >= f.fn.End() }):]
+	for len(decls) > 1 && f.line(decls[1].End()) == f.line(decls[0].End())+1 { // gofmt aligns a run of one-line functions
+		decls = decls[1:]
+	}
+	at := decls[0].End()
 	if rest := strings.TrimSpace(f.between(at, f.lineEnd(at))); rest == "" || strings.HasPrefix(rest, "//") {
 		at = f.lineEnd(at)
 	}

@@ -50,12 +50,10 @@ func ChunkLoop(fix *edit.Fix, name func(string) string, list string, size int) (
 	if fix.AtLeast("go1.23") {
 		return fmt.Sprintf("for %s := range %sChunk(%s, %d) {", name("chunk"), fix.Import("slices"), list, size), name("chunk")
 	}
-	start, end := name("start"), name("end")
+	start, chunk := name("start"), name("chunk")
 	header = fmt.Sprintf("for %[1]s := 0; %[1]s < len(%s); %[1]s += %[3]d {\n", start, list, size)
 	if fix.AtLeast("go1.21") && fix.HasBuiltin("min") {
-		header += fmt.Sprintf("%s := min(%s+%d, len(%s))", end, start, size, list)
-	} else {
-		header += fmt.Sprintf("%[1]s := %s + %d\nif %[1]s > len(%[4]s) {\n%[1]s = len(%[4]s)\n}", end, start, size, list)
+		return header + fmt.Sprintf("%s := %s[%s:min(%[3]s+%d, len(%[2]s))]", chunk, list, start, size), chunk
 	}
-	return header, fmt.Sprintf("%s[%s:%s]", list, start, end)
+	return header + fmt.Sprintf("%[1]s := %s[%s:]\nif len(%[1]s) > %[4]d {\n%[1]s = %[1]s[:%[4]d]\n}", chunk, list, start, size), chunk
 }

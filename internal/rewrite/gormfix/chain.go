@@ -15,7 +15,8 @@ import (
 // A step is one method call of a chain.
 type step struct {
 	*ast.CallExpr
-	name *ast.Ident
+	name    *ast.Ident
+	spreads bool
 }
 
 func (s step) is(names ...string) bool { return slices.Contains(names, s.name.Name) }
@@ -41,7 +42,7 @@ func stepOf(x *plan.Index, e ast.Expr) (s step, receiver ast.Expr, ok bool) {
 	if sel := x.Info.Selections[fun]; !ok || sel == nil || sel.Kind() != types.MethodVal || !inGORM(sel.Obj()) {
 		return step{}, nil, false
 	}
-	return step{call, fun.Sel}, fun.X, true
+	return step{call, fun.Sel, x.Spreads(call)}, fun.X, true
 }
 
 func inGORM(obj types.Object) bool {
@@ -88,7 +89,7 @@ func (c *chain) allow(names ...string) *guard.Refusal {
 		if s != c.finisher && !s.is(names...) && !s.is("WithContext", "Debug") {
 			return unknownStep.Refuse("gorm-unknown-step", s.CallExpr)
 		}
-		if s.Ellipsis.IsValid() {
+		if s.spreads {
 			return unknownStep.Refuse("gorm-spread-arguments", s.CallExpr)
 		}
 	}

@@ -18,6 +18,8 @@ type Link struct {
 	Func     *types.Func
 	Name     string
 	Receiver ast.Expr
+
+	spreads bool
 }
 
 // LinkOf reads an expression as a method call.
@@ -32,12 +34,12 @@ func LinkOf(index *plan.Index, e ast.Expr) (Link, bool) {
 		return Link{}, false
 	}
 	fn, ok := sel.Obj().(*types.Func)
-	return Link{CallExpr: call, Func: fn, Name: fn.Name(), Receiver: ast.Unparen(fun.X)}, ok
+	return Link{CallExpr: call, Func: fn, Name: fn.Name(), Receiver: ast.Unparen(fun.X), spreads: index.Spreads(call)}, ok
 }
 
 // NoSpread refuses a call such as Where(filters...), whose arguments cannot be told apart.
 func (l Link) NoSpread() *guard.Refusal {
-	return plan.NotPlain.RefuseIf("orm-spread-arguments", l.CallExpr, l.Ellipsis.IsValid())
+	return plan.NotPlain.RefuseIf("orm-spread-arguments", l.CallExpr, l.spreads)
 }
 
 // Find returns the first call of one of some methods, or nil.

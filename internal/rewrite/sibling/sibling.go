@@ -1,19 +1,16 @@
-// Package sibling finds the function that does for many keys what a callee does for one.
+// Package sibling finds the function that does for many keys what a callee does for one: index.go has the
+// candidates, this file compares signatures and names, and source.go and filter.go read the bodies.
 package sibling
 
 import (
-	"go/ast"
 	"go/types"
 	"regexp"
 	"slices"
 	"strings"
 
-	"golang.org/x/tools/go/types/typeutil"
-
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
-	"github.com/nplusonelint/nplusonelint/internal/source"
 )
 
 // A Sibling takes the callee's arguments, with a list in place of the key.
@@ -21,6 +18,9 @@ type Sibling struct {
 	Func, Callee *types.Func
 	KeyName      string // such as ID or OwnerID
 	KeyType      types.Type
+
+	// Filter is set if the list is not the argument, but this field of it.
+	Filter *types.Var
 
 	// Value is the type of the callee's first result, or nil if it returns only an error.
 	Value types.Type
@@ -35,70 +35,19 @@ type Sibling struct {
 	Groups bool
 }
 
-// Find returns the sibling of a call whose argument number key varies, or nil.
-func Find(pkg *source.Package, call *ast.CallExpr, key int) *Sibling {
-	callee, ok := typeutil.Callee(pkg.Info, call).(*types.Func)
-	if !ok || callee.Pkg() == nil || catalog.Owner(callee.Pkg().Path()) != nil || callee.Signature().Variadic() ||
-		callee.Signature().TypeParams() != nil || callee.Signature().Params().Len() != len(call.Args) {
-		return nil
-	}
-	for _, fn := range candidates(pkg.Info, call, callee) {
-		if !fn.Exported() && fn.Pkg() != pkg.Types || fn.Signature().TypeParams() != nil {
-			continue
-		}
-		s := &Sibling{Func: fn, Callee: callee, KeyType: callee.Signature().Params().At(key).Type()}
-		if s.takesList(key) && s.matchResults() && s.matchNames(key) && !s.leadsBack(pkg, call) {
-			return s
-		}
-	}
-	return nil
-}
-
-func candidates(info *types.Info, call *ast.CallExpr, callee *types.Func) (found []*types.Func) {
-	if callee.Signature().Recv() == nil {
-		scope := callee.Pkg().Scope()
-		for _, name := range scope.Names() {
-			if fn, ok := scope.Lookup(name).(*types.Func); ok {
-				found = append(found, fn)
-			}
-		}
-		return found
-	}
-	fun, _ := call.Fun.(*ast.SelectorExpr)
-	sel := info.Selections[fun]
-	if sel == nil || sel.Kind() != types.MethodVal {
-		return nil
-	}
-	recv := sel.Recv()
-	if _, isStruct := recv.Underlying().(*types.Struct); isStruct && info.Types[fun.X].Addressable() {
-		recv = types.NewPointer(recv)
-	}
-	for method := range types.NewMethodSet(recv).Methods() {
-		// Of several embedded stores, only the callee's own is about the same thing.
-		if fn, ok := method.Obj().(*types.Func); ok && slices.Equal(path(method), path(sel)) {
-			found = append(found, fn)
-		}
-	}
-	return found
-}
-
-func path(sel *types.Selection) []int { return sel.Index()[:len(sel.Index())-1] }
-
-func (s *Sibling) takesList(key int) bool {
+// matchParameters wants the callee's, with a list or a filter for the key.
+func (s *Sibling) matchParameters(key int) bool {
 	one, many := s.Callee.Signature().Params(), s.Func.Signature().Params()
-	if one.Len() != many.Len() || !types.Comparable(s.KeyType) {
-		return false
-	}
 	for i := range one.Len() {
-		want := one.At(i).Type()
-		if i == key {
-			want = types.NewSlice(want)
-		}
-		if !types.Identical(many.At(i).Type(), want) {
+		if i != key && !types.Identical(many.At(i).Type(), one.At(i).Type()) {
 			return false
 		}
 	}
-	return !s.Func.Signature().Variadic() || key == many.Len()-1
+	list := many.At(key).Type()
+	if s.Filter != nil {
+		list = s.Filter.Type()
+	}
+	return types.Comparable(s.KeyType) && types.Identical(list, types.NewSlice(s.KeyType)) && (!s.Func.Signature().Variadic() || key == many.Len()-1)
 }
 
 func (s *Sibling) matchResults() bool {
@@ -158,6 +107,9 @@ func (s *Sibling) matchNames(key int) bool {
 	}
 	thing, by := describe(s.Callee, key, row)
 	siblingThing, siblingBy := describe(s.Func, key, row)
+	if s.Filter != nil {
+		siblingBy = keyWords(words(s.Filter.Name()), row)
+	}
 	// DeleteUser(userID) and DeleteUsers(ids) have no row type to tell that the keys are the same.
 	sameKey := slices.Equal(by, siblingBy) || s.Value == nil && slices.Equal(keyWords(by, thing), keyWords(siblingBy, thing))
 	if !slices.Equal(thing, siblingThing) || !sameKey {
@@ -199,7 +151,7 @@ func (s *Sibling) keyField(by, row []string) *types.Var {
 	return found[0]
 }
 
-var neutral = strings.Fields("get find list load fetch read select query lookup retrieve batch bulk many multi multiple all map one")
+var neutral = strings.Fields("get find list load fetch read select query lookup retrieve batch bulk many multi multiple all map one search")
 
 // describe splits a name such as GetActiveUsersByIDs into what is special about it, and its key.
 func describe(fn *types.Func, key int, row []string) (thing, by []string) {
@@ -236,47 +188,4 @@ func words(name string) []string {
 		list[i] = edit.Singular(strings.ToLower(w))
 	}
 	return list
-}
-
-// leadsBack reports whether the sibling may itself run the call, or the callee for each key.
-func (s *Sibling) leadsBack(pkg *source.Package, call *ast.CallExpr) bool {
-	bodies := map[string][]*ast.FuncDecl{}
-	for _, file := range pkg.Files {
-		for _, decl := range file.Decls {
-			if decl, ok := decl.(*ast.FuncDecl); ok && decl.Body != nil {
-				bodies[decl.Name.Name] = append(bodies[decl.Name.Name], decl)
-			}
-		}
-	}
-	seen := map[*ast.FuncDecl]bool{}
-	for work := []*types.Func{s.Func}; len(work) > 0; work = work[1:] {
-		for _, decl := range bodies[work[0].Name()] {
-			if seen[decl] || !mayBe(work[0], pkg.Info.Defs[decl.Name]) {
-				continue
-			}
-			seen[decl] = true
-			for n := range ast.Preorder(decl.Body) {
-				id, _ := n.(*ast.Ident)
-				fn, _ := pkg.Info.Uses[id].(*types.Func)
-				if n == call || fn == s.Callee {
-					return true
-				} else if fn != nil {
-					work = append(work, fn)
-				}
-			}
-		}
-	}
-	return false
-}
-
-// mayBe reports whether a call of fn can run the declared function.
-func mayBe(fn *types.Func, declared types.Object) bool {
-	method, ok := declared.(*types.Func)
-	if recv := fn.Signature().Recv(); ok && recv != nil && method.Signature().Recv() != nil {
-		if iface, ok := recv.Type().Underlying().(*types.Interface); ok {
-			t := method.Signature().Recv().Type()
-			return types.Implements(t, iface) || types.Implements(types.NewPointer(t), iface)
-		}
-	}
-	return fn.Origin() == declared
 }

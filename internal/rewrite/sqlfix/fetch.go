@@ -41,6 +41,7 @@ func (r *read) chooseFetch() *guard.Refusal {
 	if r.builder != nil {
 		r.builder.addsKey, r.builder.alias = f.addsKey, alias
 	}
+	r.TakesArray = r.builder == nil && r.takesArray()
 	if r.Fetch = f.scanEach; f.fillsList() {
 		r.Fetch = f.selectAll
 	}

@@ -11,6 +11,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
@@ -26,14 +27,16 @@ func (r *read) statement(w *bykeys.Writer, parts []sqltext.Part) (setup, args st
 		return r.builder.statement(w)
 	}
 	query, list := w.Name("query"), w.Name("args")
-	if array := r.array(w); array != "" {
+	if r.TakesArray {
 		sql, others := r.spellParts(w, parts, func(c *concatenation, before int) {
 			c.text(" = ANY($" + strconv.Itoa(before+1) + r.keyed.Cast + prefixIf(r.keyed.Cast != "", "[]") + ")")
 		})
-		if operands := strings.Count(sql, "+"); operands > 0 || len(sql) > maxInline {
-			return query + " := " + sql + "\n", strings.Join(slices.Concat([]string{query}, others, []string{array}), ", ")
+		if name, ok := r.nameAsSqlc(w, sql); ok {
+			sql = name
+		} else if strings.Contains(sql, "+") || len(sql) > maxInline {
+			setup, sql = query+" := "+sql+"\n", query
 		}
-		return "", strings.Join(slices.Concat([]string{sql}, others, []string{array}), ", ")
+		return setup, strings.Join(slices.Concat([]string{sql}, others, []string{r.array(w)}), ", ")
 	}
 	if r.expandsLists() {
 		sql, others := r.spellParts(w, parts, func(c *concatenation, _ int) { c.text(" IN (?)") })
@@ -50,21 +53,37 @@ func (r *read) statement(w *bykeys.Writer, parts []sqltext.Part) (setup, args st
 // maxInline is the length up to which a statement stands in the call that sends it.
 const maxInline = 70
 
-// array spells the keys as one parameter of PostgreSQL's, or gives "" if another database may be meant.
-func (r *read) array(w *bykeys.Writer) string {
-	imports := func(part string) bool {
-		return slices.ContainsFunc(r.site.Drivers, func(path string) bool { return strings.Contains(path, part) })
+// nameAsSqlc gives the batch of one of sqlc's queries a constant like theirs.
+func (r *read) nameAsSqlc(w *bykeys.Writer, literal string) (name string, ok bool) {
+	sql, err := strconv.Unquote(literal)
+	if err != nil || !strings.HasPrefix(r.text.sql, "-- name: ") {
+		return "", false
 	}
-	isPostgres := r.site.Dialect == "postgres" || r.site.Dialect == "" && !imports("sqlite")
+	return w.Constant(edit.Quote(sql + "\n"))
+}
+
+// takesArray reports whether the keys can be one parameter, as they can if the database is surely PostgreSQL.
+func (r *read) takesArray() bool {
+	importsSQLite := slices.ContainsFunc(r.site.Drivers, func(path string) bool { return strings.Contains(path, "sqlite") })
+	isPostgres := r.site.Dialect == "postgres" || r.site.Dialect == "" && !importsSQLite
 	switch {
-	case r.library != catalog.Pgx && (!r.keyed.Numbered || !isPostgres):
-		return ""
-	case r.library != catalog.Pgx && slices.Contains(r.site.Drivers, pqPath):
-		return w.Import(pqPath) + "Array(" + w.Chunk + ")"
-	case r.library == catalog.Pgx, slices.Contains(r.site.Drivers, "github.com/jackc/pgx/v5/stdlib"):
-		return prefixIf(r.pgxEncodesKeys(), w.Chunk)
+	case r.library == catalog.Pgx:
+		return r.pgxEncodesKeys()
+	case !r.keyed.Numbered || !isPostgres:
+		return false
 	}
-	return ""
+	return r.usesPq() || slices.Contains(r.site.Drivers, "github.com/jackc/pgx/v5/stdlib") && r.pgxEncodesKeys()
+}
+
+func (r *read) usesPq() bool {
+	return r.library != catalog.Pgx && slices.Contains(r.site.Drivers, pqPath)
+}
+
+func (r *read) array(w *bykeys.Writer) string {
+	if r.usesPq() {
+		return w.Import(pqPath) + "Array(" + w.Chunk + ")"
+	}
+	return w.Chunk
 }
 
 // pgxEncodesKeys reports whether every version of pgx can send a slice of the keys in every mode. Where it

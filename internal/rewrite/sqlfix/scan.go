@@ -11,16 +11,20 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
-// scanEach walks a cursor, which closes itself after its last row.
+// scanEach walks a cursor. In a loop over chunks, where a defer would pile up, it closes that on each way out.
 func (f *fetch) scanEach(w *bykeys.Writer) string {
 	setup, args := f.statement(w, f.parts)
 	rows := w.Name("rows")
-	closing := "func() { _ = " + rows + ".Close() }()"
+	open := fmt.Sprintf("%s%s, %s := %s\nif %[3]s != nil {\n%[5]s}\n", f.startTotals(w)+setup, rows, w.Err, f.send(w, args), w.Fail)
+	loop, check := fmt.Sprintf("for %s.Next() {\n%s}\n", rows, f.scanRow(w, rows)), w.Check(rows+".Err()")
+	closing, deferred := "_ = "+rows+".Close()\n", "defer func() { _ = "+rows+".Close() }()\n"
 	if f.library == catalog.Pgx {
-		closing = rows + ".Close()"
+		closing, deferred = rows+".Close()\n", "defer "+rows+".Close()\n"
 	}
-	return fmt.Sprintf("%s%s, %s := %s\nif %[3]s != nil {\n%[5]s}\ndefer %[6]s\nfor %[2]s.Next() {\n%[7]s}\n%[8]s",
-		f.startTotals(w)+setup, rows, w.Err, f.send(w, args), w.Fail, closing, f.scanRow(w, rows), w.Check(rows+".Err()"))
+	if w.InLoop {
+		return open + bykeys.BeforeReturns(loop, closing) + closing + check
+	}
+	return open + deferred + loop + check
 }
 
 // startTotals gives each key what a summary of no rows is scanned as, unless that is the zero value.
@@ -34,7 +38,7 @@ func (f *fetch) startTotals(w *bykeys.Writer) string {
 	for _, i := range f.validZeros {
 		code.WriteString(strings.TrimPrefix(w.Dests[i], "&") + ".Valid = true\n")
 	}
-	return fmt.Sprintf("for _, %s := range %s {\n%s%s}\n", w.Name("rowKey"), w.Chunk, code.String(), w.Keep(w.Name("rowKey"), ""))
+	return fmt.Sprintf("for _, %s := range %s {\n%s%s}\n", w.Key, w.Chunk, code.String(), w.Keep(w.Key, ""))
 }
 
 func (f *fetch) scanRow(w *bykeys.Writer, rows string) string {
@@ -69,9 +73,9 @@ func (f *fetch) repeatRowCode(w *bykeys.Writer, rows string) string {
 		dests = []string{c.scanned.Name()}
 	}
 	scan, key := f.scan(w, rows, dests)
-	if code.WriteString(scan); len(c.after)+len(c.keyUses) > 0 && key != w.Name("rowKey") { // the code may change the key's place
-		code.WriteString(w.Name("rowKey") + " := " + key + "\n")
-		key = w.Name("rowKey")
+	if code.WriteString(scan); len(c.after)+len(c.keyUses) > 0 && key != w.Key { // the code may change the key's place
+		code.WriteString(w.Key + " := " + key + "\n")
+		key = w.Key
 	}
 	for _, step := range f.steps(c.after) {
 		if plan.Is[*ast.CallExpr](step) {
@@ -99,7 +103,7 @@ func (f *fetch) scan(w *bykeys.Writer, rows string, dests []string) (code, key s
 	case f.keyScan >= 0:
 		key = f.keyOf(w, strings.TrimPrefix(dests[f.keyScan], "&"), f.site.Info.TypeOf(plan.AddressOf(f.scans[f.keyScan])))
 	default:
-		key = w.Name("rowKey")
+		key = w.Key
 		code, dests = "var "+key+" "+w.KeyType()+"\n", append(dests, "&"+key)
 	}
 	list := strings.Join(dests, ", ")

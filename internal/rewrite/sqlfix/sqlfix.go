@@ -120,7 +120,7 @@ func (r *read) readHandle() *guard.Refusal {
 }
 
 func (r *read) readStatement() (refusal *guard.Refusal) {
-	if r.site.Call.Ellipsis.IsValid() {
+	if r.site.Spreads(r.site.Call) {
 		refusal = r.readBuilder()
 	} else {
 		refusal = cmp.Or(r.readKey(), r.text.add(r.site, r.unwrapRebind()))

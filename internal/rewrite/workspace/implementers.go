@@ -2,13 +2,8 @@ package workspace
 
 import (
 	"go/ast"
-	"go/parser"
-	"go/token"
 	"go/types"
-	"os"
-	"path/filepath"
 	"slices"
-	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
@@ -86,69 +81,4 @@ func (w *Workspace) Bodies(fn *types.Func) (bodies []plan.Body) {
 		}
 	}
 	return bodies
-}
-
-// An UnloadedFile is one of the module that this build leaves out, such as a test.
-type UnloadedFile struct {
-	Name string
-	Text string
-
-	fset   *token.FileSet
-	syntax *ast.File
-}
-
-// Syntax returns as much of the file as can be parsed.
-func (f *UnloadedFile) Syntax() *ast.File {
-	if f.syntax == nil {
-		f.fset = token.NewFileSet()
-		f.syntax, _ = parser.ParseFile(f.fset, f.Name, f.Text, parser.ParseComments|parser.SkipObjectResolution)
-	}
-	return f.syntax
-}
-
-// TextOf returns the source of a node.
-func (f *UnloadedFile) TextOf(n ast.Node) string {
-	return f.Text[f.fset.PositionFor(n.Pos(), false).Offset:f.fset.PositionFor(n.End(), false).Offset]
-}
-
-// Unloaded lists such files in the directories of the packages, and in those below that hold nothing else.
-func (w *Workspace) Unloaded() []*UnloadedFile {
-	if w.unloaded != nil {
-		return w.unloaded
-	}
-	w.unloaded = []*UnloadedFile{}
-	seen := map[string]bool{} // files that are loaded, and directories that are read
-	var dirs []string
-	for _, pkg := range w.Packages {
-		for _, file := range pkg.Files {
-			name := pkg.Fset.File(file.FileStart).Name()
-			seen[name], dirs = true, append(dirs, filepath.Dir(name))
-		}
-	}
-	for _, dir := range dirs {
-		w.readUnloaded(dir, seen)
-	}
-	return w.unloaded
-}
-
-func (w *Workspace) readUnloaded(dir string, seen map[string]bool) {
-	if seen[dir] {
-		return
-	}
-	seen[dir] = true
-	entries, _ := os.ReadDir(dir) // what cannot be read cannot be built either
-	for _, entry := range entries {
-		base := entry.Name()
-		switch name := filepath.Join(dir, base); {
-		case seen[name], strings.HasPrefix(base, "_"), strings.HasPrefix(base, "."):
-		case entry.IsDir():
-			if _, err := os.Stat(filepath.Join(name, "go.mod")); err != nil && !slices.Contains([]string{"testdata", "vendor", "node_modules"}, base) {
-				w.readUnloaded(name, seen)
-			}
-		case strings.HasSuffix(base, ".go"):
-			if text, err := os.ReadFile(name); err == nil {
-				w.unloaded = append(w.unloaded, &UnloadedFile{Name: name, Text: string(text)})
-			}
-		}
-	}
 }

@@ -113,14 +113,14 @@ func (w *Workspace) IsLibrary() bool {
 }
 
 type claim struct {
-	pkg         *Package
+	pkg         *types.Package
 	owner, name string
 }
 
 // Claim reserves a name for a method of the type called owner, or if that is "", for a function.
 // It fails if the name is in use.
 func (w *Workspace) Claim(pkg *Package, owner, name string) bool {
-	c := claim{pkg, owner, name}
+	c := claim{pkg.Pkg.Types, owner, name}
 	if w.claimed[c] || pkg.Edits.IsMentionedUnloaded(name) || owner == "" && !pkg.Edits.Claim(name) {
 		return false
 	}
