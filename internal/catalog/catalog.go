@@ -85,7 +85,7 @@ type Entry struct {
 // Libraries lists the data layers.
 var Libraries = []*Library{
 	DatabaseSQL, Sqlx, Pgx, Scany, Squirrel, Goqu,
-	GORM, JinzhuGORM, Ent, Bun, GoPG, Xorm, SQLBoiler,
+	GORM, GORMGen, JinzhuGORM, Ent, Bun, GoPG, Xorm, SQLBoiler,
 	Mongo, Redis, Dataloader, Dataloadgen,
 }
 

@@ -44,6 +44,11 @@ func GORM(t types.Type) *Model {
 	return m
 }
 
+// FieldOf returns the column that a field of the struct holds, or nil.
+func (m *Model) FieldOf(v *types.Var) *Field {
+	return find(m.Columns, func(f *Field) bool { return f.Var == v })
+}
+
 // Deref returns what a pointer points to, and any other type as it is.
 func Deref(t types.Type) types.Type {
 	if pointer, ok := types.Unalias(t).(*types.Pointer); ok {

@@ -40,6 +40,8 @@ var table = []entry{
 	{Computes, "time", "Date Unix Parse ParseDuration Time/* Duration/* Month/* Weekday/*"},
 	{Invents, "time", "Now"},
 	{Invents, "math/rand math/rand/v2", "Int* Uint* Float* N"},
+	{Unlisted, "gorm.io/gen/field", "function/* */Now */Cur* NewUnsafe*"}, // these put the clock, chance or any SQL into a statement
+	{Computes, "gorm.io/gen/field", everything},
 	{Fills, errs, "As"},
 	{Formats, errs, "*"},
 	{Total, uuids, "UUID/String UUID/IsNil"},

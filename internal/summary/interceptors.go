@@ -22,7 +22,7 @@ type interceptor struct {
 
 // noteInterceptor records the calls that install one.
 func (m *marker) noteInterceptor(call ssa.CallInstruction, callee *types.Func) {
-	if !slices.Contains(installers, callee.Name()) || m.body.out.inTest || m.pkg.isGenerated(call.Pos()) {
+	if !slices.Contains(installers, callee.Name()) || m.body.out.inTest || m.pkg.isGenerated(call.Pos()) || m.pkg.types.Path() == "gorm.io/plugin/dbresolver" {
 		return
 	}
 	operands := loops.Operands(call.Common())
@@ -119,6 +119,9 @@ func (p *Program) interceptorOf(library *catalog.Library, pkg *types.Package) st
 	}
 	if library == nil {
 		return ""
+	}
+	if library == catalog.GORMGen {
+		library = catalog.GORM
 	}
 	return p.intercepted[interception{library.Name, pkg.Path()}]
 }

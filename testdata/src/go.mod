@@ -2,7 +2,10 @@ module example.com/fixtures
 
 go 1.26.0
 
-require github.com/nplusonelint/nplusonelint v0.0.0
+require (
+	github.com/nplusonelint/nplusonelint v0.0.0
+	gorm.io/gen v0.3.27
+)
 
 require (
 	ariga.io/atlas v0.36.2-0.20250730182955-2c6300d0a3e1 // indirect
@@ -118,12 +121,17 @@ require (
 	golang.org/x/sync v0.25.0 // indirect
 	golang.org/x/sys v0.50.0 // indirect
 	golang.org/x/text v0.43.0 // indirect
+	golang.org/x/tools v0.54.0 // indirect
 	golang.org/x/xerrors v0.0.0-20220609144429-65e65417b02f // indirect
 	google.golang.org/appengine v1.6.7 // indirect
 	google.golang.org/protobuf v1.36.12 // indirect
 	gopkg.in/yaml.v3 v3.0.1 // indirect
+	gorm.io/datatypes v1.2.4 // indirect
+	gorm.io/driver/mysql v1.5.7 // indirect
 	gorm.io/driver/postgres v1.6.0 // indirect
 	gorm.io/gorm v1.31.2 // indirect
+	gorm.io/hints v1.1.0 // indirect
+	gorm.io/plugin/dbresolver v1.6.2 // indirect
 	mellium.im/sasl v0.3.1 // indirect
 	modernc.org/libc v1.80.1 // indirect
 	modernc.org/mathutil v1.7.1 // indirect
@@ -135,3 +143,6 @@ require (
 )
 
 replace github.com/nplusonelint/nplusonelint => ../..
+
+// GORM Gen imports x/tools. The version that the linter requires would upgrade what SQLite is built on.
+replace golang.org/x/tools => golang.org/x/tools v0.48.0

@@ -6,6 +6,7 @@ import (
 	"go/ast"
 	"go/types"
 	"regexp"
+	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
@@ -17,7 +18,7 @@ import (
 var extreme = regexp.MustCompile(`(?i)\b(min|max)\(`)
 
 func (q *query) checkTotal() *guard.Refusal {
-	if option := ormfix.Find(q.links, "WherePK", "Column", "ExcludeColumn", "Order", "OrderExpr", "Limit"); option != nil {
+	if option := ormfix.Find(q.links, "WherePK", "Column", "ExcludeColumn", "Order", "OrderExpr", "Limit", "Relation"); option != nil {
 		return ormfix.Unsupported.Refuse("bun-total-with-row-option", option)
 	}
 	if refusal := cmp.Or(q.CheckKey(), q.readNumber()); refusal != nil {
@@ -83,6 +84,32 @@ func (q *query) checkRows() *guard.Refusal {
 	return nil
 }
 
+// checkRelations lets the batch repeat Relation("Owner"), where the rows hold their key and no join repeats them.
+func (q *query) checkRelations() *guard.Refusal {
+	for _, link := range q.links {
+		if link.Name != "Relation" {
+			continue
+		}
+		name, _ := ormfix.String(q.Index, link.Args[0])
+		a := q.model.Association(name)
+		if a == nil || a.Kind == model.HasOne || len(link.Args) > 1 {
+			return ormfix.Unsupported.Refuse("bun-relation-not-plain", link.CallExpr)
+		}
+		if q.field == nil || !q.byPK && !q.isOwnColumn(q.test.Column) {
+			return ormfix.HiddenKey.Refuse("bun-relation-hides-key", link.CallExpr)
+		}
+		if a.ToMany() || a.Target.HasHook(model.BunScanHooks) {
+			q.Assume(ormfix.SharesPreloaded, plan.Uncopyable.Refuse("bun-relation-across-keys", link.CallExpr))
+		}
+	}
+	return nil
+}
+
+func (q *query) isOwnColumn(column string) bool {
+	table, _, isQualified := strings.Cut(column, ".")
+	return !isQualified || table == q.model.Alias || table == "?TableAlias"
+}
+
 // keyField returns the model's field for the key's column, or nil.
 func (q *query) keyField() *model.Field {
 	switch {
@@ -119,8 +146,11 @@ func (q *query) readPrimaryKey() *guard.Refusal {
 		// The query leaves the key in the destination, which the lookup would overwrite.
 		return plan.ReusedDest.Refuse("bun-where-pk-not-selected", wherePK)
 	}
-	q.Key = q.presetKey()
-	return plan.ReusedDest.RefuseIf("bun-where-pk-not-preset", q.Dest, q.Key == nil)
+	if q.example = ormfix.ExampleInDest(q.Site, q.Dest); q.example == nil || len(q.example.Others) > 0 || q.example.Field != q.keyField().Var {
+		return plan.ReusedDest.Refuse("bun-where-pk-not-preset", q.Dest)
+	}
+	q.Key = q.example.Key
+	return nil
 }
 
 // wantEmptyField is for a list in a field. bun scans over the rows that it holds, and they keep what the query does not set.

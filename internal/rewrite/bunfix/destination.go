@@ -1,7 +1,6 @@
 package bunfix
 
 import (
-	"cmp"
 	"go/ast"
 	"go/types"
 	"slices"
@@ -45,26 +44,6 @@ func (q *query) declaredJustBefore() (ast.Stmt, ast.Expr) {
 		return nil, nil
 	}
 	return stmt, value
-}
-
-// presetKey returns k from o := Owner{ID: k}.
-func (q *query) presetKey() ast.Expr {
-	_, value := q.declaredJustBefore()
-	literal, ok := cmp.Or(plan.AddressOf(value), value).(*ast.CompositeLit)
-	if !ok || len(literal.Elts) != 1 {
-		return nil
-	}
-	pair, ok := literal.Elts[0].(*ast.KeyValueExpr)
-	if !ok || q.Var(pair.Key) != q.keyField().Var {
-		return nil
-	}
-	// The new variable must not hide a name in the key, which the lookup repeats.
-	for n := range ast.Preorder(pair.Value) {
-		if id, ok := n.(*ast.Ident); ok && id.Name == q.DestVar().Name() {
-			return nil
-		}
-	}
-	return pair.Value
 }
 
 func isEmptyList(site *plan.Site, e ast.Expr) bool {

@@ -48,31 +48,21 @@ func Leaf(site *plan.Site) (*bykeys.Query, *guard.Refusal) {
 }
 
 func (q *query) describeRows() {
-	q.FillsOnly(q.model.Type, q.model.Columns)
+	if ormfix.Find(q.links, "Relation") == nil {
+		q.FillsOnly(q.model.Type, q.model.Columns)
+	}
 	if q.Replaces, q.Fetch = true, q.rows; q.field == nil {
 		q.Fetch = q.rowsBesideKeys
 	}
 	if !q.IsList() {
 		q.Missing = bykeys.Missing(q.Pkg.Types, "database/sql", "ErrNoRows")
 	}
-	// The destination of WherePK holds only the key. A many-keys function does without that declaration; a loop keeps it for a miss.
-	switch preset, _ := q.declaredJustBefore(); {
-	case !q.byPK:
-	case q.Loop.IsFunction():
-		q.Own, q.ChangesOnMiss = []ast.Stmt{preset}, true
-	default:
-		q.FillsWhole = true
+	if q.example != nil {
+		q.example.Describe(q.Site, q.Query)
 	}
 }
 
 func tag(column string) string { return "`bun:\"" + column + "\"`" }
-
-func repeat(w *bykeys.Writer, links []ormfix.Link) (calls []string) {
-	for _, link := range links {
-		calls = append(calls, ormfix.Repeat(w.Fix, link))
-	}
-	return calls
-}
 
 // chain repeats the tables, conditions and order after some first calls, with the test for one key made a test for the chunk.
 func (q *query) chain(w *bykeys.Writer, first []string, dest ...string) string {
@@ -80,7 +70,7 @@ func (q *query) chain(w *bykeys.Writer, first []string, dest ...string) string {
 	if q.start.Func.Pkg().Scope().Lookup("List") != nil { // In is deprecated where there is List
 		keys = w.Import(bunPath) + "List(" + w.Chunk + ")"
 	}
-	calls := repeat(w, q.sources)
+	calls := ormfix.RepeatAll(w.Fix, q.sources)
 	if q.byPK {
 		calls = append(calls, ormfix.Call("Where", `"?TablePKs IN (?)"`, keys))
 	} else {
@@ -95,13 +85,13 @@ func (q *query) chain(w *bykeys.Writer, first []string, dest ...string) string {
 		calls = append(calls, ormfix.Call("GroupExpr", edit.Quote(q.test.Column)))
 	}
 	scan := ormfix.Call("Scan", append([]string{w.Text(q.finisher.Args[0])}, dest...)...)
-	return ormfix.Join(w.Text(q.start.Receiver)+".NewSelect()", slices.Concat(first, calls, repeat(w, q.order), []string{scan})...)
+	return ormfix.Join(w.Text(q.start.Receiver)+".NewSelect()", slices.Concat(first, calls, ormfix.RepeatAll(w.Fix, q.order), []string{scan})...)
 }
 
 func (q *query) rows(w *bykeys.Writer) string {
 	key := q.KeyIn(w, q.field)
 	return ormfix.Rows(w, func(rows string) string {
-		return q.chain(w, append([]string{"Model(&" + rows + ")"}, repeat(w, q.columns)...))
+		return q.chain(w, append([]string{"Model(&" + rows + ")"}, ormfix.RepeatAll(w.Fix, q.columns)...))
 	}, q.skipZeroKey(w, key)+q.KeepRow(w, key))
 }
 
@@ -123,7 +113,7 @@ func (q *query) rowsBesideKeys(w *bykeys.Writer) string {
 	if len(q.columns) == 0 {
 		columns = "?TableColumns, " + columns
 	}
-	first := slices.Concat([]string{"Model((*" + row + ")(nil))"}, repeat(w, q.columns), []string{ormfix.Call("ColumnExpr", edit.Quote(columns))})
+	first := slices.Concat([]string{"Model((*" + row + ")(nil))"}, ormfix.RepeatAll(w.Fix, q.columns), []string{ormfix.Call("ColumnExpr", edit.Quote(columns))})
 	// Without extend, bun looks for the keys of the model's relations under the outer struct's name, and panics.
 	return q.RowsBesideKeys(w, row+" "+tag(",extend"), q.model.Name, tag(ormfix.KeyColumn), func(rows string) string { return q.chain(w, first, "&"+rows) })
 }
@@ -136,12 +126,12 @@ func (q *query) totals(w *bykeys.Writer) string {
 	case "Count":
 		number = q.finisher.Func.Signature().Results().At(0).Type()
 	}
-	columns := fmt.Sprintf("%s AS %s, %s AS %s", q.test.Column, ormfix.KeyColumn, cmp.Or(q.total, "COUNT(*)"), ormfix.TotalColumn)
+	columns, key, total := ormfix.GroupedBy(q.test.Column, cmp.Or(q.total, "COUNT(*)"), tag)
 	first := []string{ormfix.Call("ColumnExpr", edit.Quote(columns))}
 	if q.modelArg != nil {
 		first = slices.Insert(first, 0, ormfix.Call("Model", w.Text(q.modelArg)))
 	}
-	return ormfix.Totals(w, tag(ormfix.KeyColumn), tag(ormfix.TotalColumn), number, q.finisher.Name == "Exists", func(rows string) string {
+	return ormfix.Totals(w, key, total, number, q.finisher.Name == "Exists", func(rows string) string {
 		return q.chain(w, first, "&"+rows)
 	})
 }

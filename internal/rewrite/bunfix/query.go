@@ -28,6 +28,7 @@ type query struct {
 	field    *model.Field    // that holds the key in a row; nil if the batch selects the key beside it
 
 	test    *ormfix.KeyTest // nil for WherePK
+	example *ormfix.Example // of WherePK
 	sources []ormfix.Link   // tables, joins and conditions
 	columns []ormfix.Link
 	order   []ormfix.Link
@@ -40,8 +41,9 @@ type query struct {
 var aggregate = regexp.MustCompile(`(?i)^\s*(count\(\*\)|(count|sum|min|max)\([\w.]+\)|coalesce\((sum|min|max)\([\w.]+\), *0\))\s*$`)
 
 func parse(site *plan.Site) (*query, *guard.Refusal) {
-	links := ormfix.Chain(site.Index, site.Call)
-	q := &query{Read: ormfix.NewRead(site), start: links[0], finisher: links[len(links)-1]}
+	q := &query{Read: ormfix.NewRead(site)}
+	links := q.Links()
+	q.start, q.finisher = links[0], links[len(links)-1]
 	q.Pure = func(fn *types.Func) bool {
 		return fn.Pkg().Path() == bunPath && (fn.Name() == "In" || fn.Name() == "List")
 	}
@@ -63,7 +65,10 @@ func parse(site *plan.Site) (*query, *guard.Refusal) {
 		return nil, refusal
 	}
 	if q.finisher.Name == "Scan" && q.total == "" {
-		return q, q.checkRows()
+		if refusal := q.checkRows(); refusal != nil {
+			return nil, refusal
+		}
+		return q, q.checkRelations()
 	}
 	return q, q.checkTotal()
 }
@@ -88,7 +93,7 @@ func (q *query) readLink(link ormfix.Link) *guard.Refusal {
 		return ormfix.Unsupported.RefuseIf("bun-where-pk-columns", link.CallExpr, len(link.Args) > 0)
 	case "WhereOr":
 		return plan.KeyNotEquated.Refuse("bun-where-or", link.CallExpr)
-	case "WhereAllWithDeleted", "WhereDeleted":
+	case "WhereAllWithDeleted", "WhereDeleted", "Relation":
 		q.sources = append(q.sources, link)
 		return nil
 	case "Join":

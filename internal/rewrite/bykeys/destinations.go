@@ -60,6 +60,9 @@ func isBlank(x *plan.Index, value ast.Expr) bool {
 		if x.Info.Types[value.Fun].IsType() { // int64(0)
 			return isBlank(x, value.Args[0])
 		}
+		if made := constructed(x, value); made != nil {
+			return isBlank(x, made)
+		}
 		return x.Builtin(value) == "new" && x.Info.Types[value.Args[0]].IsType()
 	}
 	return slices.Contains([]string{"0", `""`, "false", "nil"}, types.ExprString(value))
@@ -108,4 +111,18 @@ func (q *Query) statements() []ast.Node {
 		code = append(code, stmt)
 	}
 	return code
+}
+
+// constructed returns the &Owner{} of NewOwner(), if the function is the package's and does no more than return that.
+func constructed(x *plan.Index, call *ast.CallExpr) ast.Expr {
+	name, _ := call.Fun.(*ast.Ident)
+	fn, ok := x.Info.Uses[name].(*types.Func)
+	if !ok || len(call.Args) > 0 || x.BodyOf(fn) == nil || len(x.BodyOf(fn).List) != 1 {
+		return nil
+	}
+	exit, ok := x.BodyOf(fn).List[0].(*ast.ReturnStmt)
+	if !ok || len(exit.Results) != 1 || plan.Is[*ast.CallExpr](exit.Results[0]) && x.Builtin(exit.Results[0]) == "" {
+		return nil
+	}
+	return exit.Results[0]
 }

@@ -186,7 +186,7 @@ func (x *extraction) addNames(code ast.Node) *guard.Refusal {
 			return plan.SeveralKeys.Refuse("direct-other-variable-varies", id)
 		case isVar && v.Kind() == types.RecvVar:
 			x.receiver = v
-		case isVar && !plan.Within(x.site.Loop.Body, v.Pos()):
+		case isVar && !plan.Within(x.site.Loop.Body, v.Pos()) && !x.standsForGenTable(v):
 			x.params = append(x.params, v)
 		default:
 			refusal = x.addDeclaration(id, obj)

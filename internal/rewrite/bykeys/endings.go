@@ -48,6 +48,12 @@ func (f *reading) follow(value, found, err outcome.Value) *ending {
 	for _, later := range f.query.Nils {
 		s.SetExpr(later, zero)
 	}
+	for _, test := range f.query.Founds {
+		s.SetExpr(test, found)
+	}
+	for _, test := range f.query.Misses {
+		s.SetExpr(test, map[outcome.Value]outcome.Value{set: zero, zero: set}[found])
+	}
 	rest := f.rest
 	if f.query.Check != nil && err.State == outcome.Set {
 		rest = []ast.Stmt{f.query.Check}

@@ -74,6 +74,9 @@ type Query struct {
 	Check ast.Stmt
 	Nils  []ast.Expr
 
+	// Founds are the tests that hold if there was a row, such as result.RowsAffected > 0, and Misses their opposites.
+	Founds, Misses []ast.Expr
+
 	// FillsWhole is set if each destination is one column, or a row, whose earlier value does not matter.
 	// A List either Appends to what its destination holds, or Replaces it, or wants it empty.
 	FillsWhole, Appends, Replaces bool

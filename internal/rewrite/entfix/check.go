@@ -3,6 +3,7 @@ package entfix
 import (
 	"go/ast"
 	"slices"
+	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
@@ -11,7 +12,7 @@ import (
 )
 
 func (q *query) check() *guard.Refusal {
-	for _, objection := range []func() *guard.Refusal{q.CheckKey, q.checkResult, q.checkClient} {
+	for _, objection := range []func() *guard.Refusal{q.CheckKey, q.checkResult, q.checkClient, q.checkLoads} {
 		if refusal := objection(); refusal != nil {
 			return refusal
 		}
@@ -47,6 +48,19 @@ func (q *query) checkClient() *guard.Refusal {
 	}
 	// The batch for an edge queries the entities at both of its ends.
 	return noClient.RefuseIf("ent-client-of-one-entity", q.handle, q.edge != nil && !isRoot(q.Info.TypeOf(q.handle), q.entity))
+}
+
+// checkLoads lets the batch repeat WithDogs. That is safe for the edges of one entity whose rows are its own.
+func (q *query) checkLoads() *guard.Refusal {
+	for _, link := range q.loads {
+		if q.field == nil || q.isTotal() {
+			return ormfix.Unsupported.Refuse("ent-with-needs-key-field", link.CallExpr)
+		}
+		if e, _ := q.entity.edge(strings.TrimPrefix(link.Name, "With")); !q.isUnique() || !e.liesInTarget() || e.hasTextID() {
+			q.Assume(ormfix.SharesPreloaded, plan.Uncopyable.Refuse("ent-with-across-keys", link.CallExpr))
+		}
+	}
+	return nil
 }
 
 // checkDistinct judges the order of a query on an edge, which is a SELECT DISTINCT. PostgreSQL fails it for a term

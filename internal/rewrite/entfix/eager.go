@@ -83,7 +83,7 @@ func (p fetchPlan) matchesText(source *ast.CallExpr) bool {
 }
 
 func readEdge(site *plan.Site) *edgeRead {
-	if site == nil || !isRead(site.Index, site.Call) || !startsAtEntity(site.Index, site.Call) {
+	if site == nil || !isRead(site.Index, site.Call) || !startsAtEntity(site.Index, ormfix.Chain(site.Index, site.Call)[0]) {
 		return nil
 	}
 	q, links, refusal := newQuery(site)
@@ -162,7 +162,7 @@ func (p fetchPlan) canLoad(index *plan.Index) bool {
 		return false
 	}
 	reads := p.reads[finisher.CallExpr]
-	if startsAtEntity(index, finisher.CallExpr) && ormfix.SiteOf(reads[0].Site, finisher.CallExpr) != nil {
+	if startsAtEntity(index, p.root[0]) && ormfix.SiteOf(reads[0].Site, finisher.CallExpr) != nil {
 		return false
 	}
 	return !slices.ContainsFunc(p.root, func(link ormfix.Link) bool {

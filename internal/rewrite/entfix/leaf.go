@@ -31,7 +31,9 @@ func Leaf(site *plan.Site) (*bykeys.Query, *guard.Refusal) {
 		q.Gives = append(q.Gives, bykeys.GivesError)
 	}
 	q.Unique, q.Ordered, q.Fetch = q.isUnique() || q.verb == "Only", len(q.order) > 0, q.fetch
-	q.FillsOnly(q.entity.Named, q.entity.columns())
+	if len(q.loads) == 0 {
+		q.FillsOnly(q.entity.Named, q.entity.columns())
+	}
 	switch q.name(); {
 	case q.verb == "All":
 		if q.Shape, q.EmptyIsNotNil = bykeys.List, true; q.limit > 0 {
@@ -92,7 +94,7 @@ func (b writer) chain(e entity, calls ...string) string {
 // forEach spells a query that gives a list, and a loop over that.
 func (b writer) forEach(element, list string, e entity, calls []string, finisher, body string) string {
 	query := b.chain(e, append(calls, ormfix.Call(finisher, b.w.Text(b.finisher.Args[0])))...)
-	return fmt.Sprintf("%s, %s := %s\nif %[2]s != nil {\n%[4]s}\nfor _, %s := range %[1]s {\n%[6]s}\n", b.w.Name(list), b.w.Err, query, b.w.Fail, element, body)
+	return ormfix.Returned(b.w, list, query, element, body)
 }
 
 func (b writer) texts(exprs []ast.Expr) (code []string) {
@@ -128,7 +130,8 @@ func (b writer) whereKeys() []string {
 
 func (b writer) byField() string {
 	key := b.KeyIn(b.w, &model.Field{Var: b.field, Path: "." + b.field.Name()})
-	return b.forEach(b.w.Row, "rows", b.entity, append(b.whereKeys(), option("Order", b.texts(b.order)...)...), "All", b.KeepRow(b.w, key))
+	calls := slices.Concat(b.whereKeys(), option("Order", b.texts(b.order)...), ormfix.RepeatAll(b.w.Fix, b.loads))
+	return b.forEach(b.w.Row, "rows", b.entity, calls, "All", b.KeepRow(b.w, key))
 }
 
 func (b writer) counts() string {
@@ -138,8 +141,9 @@ func (b writer) counts() string {
 	} else {
 		constant = "Field" + b.field.Name()
 	}
-	keyTag := fmt.Sprintf("`json:%q`", holder.constant(constant))
-	return ormfix.Totals(b.w, keyTag, "`json:\"count\"`", types.Typ[types.Int], b.verb == "Exist", func(rows string) string {
+	column := holder.constant(constant)
+	key := ormfix.Column{Field: edit.Exported(column), Tag: fmt.Sprintf("`json:%q`", column)}
+	return ormfix.Totals(b.w, key, ormfix.Column{Field: "Count", Tag: "`json:\"count\"`"}, types.Typ[types.Int], b.verb == "Exist", func(rows string) string {
 		return b.chain(b.entity, append(b.whereKeys(), ormfix.Call("GroupBy", b.of(holder)+constant),
 			ormfix.Call("Aggregate", b.ent()+"Count()"), ormfix.Call("Scan", b.w.Text(b.finisher.Args[0]), "&"+rows))...)
 	})

@@ -32,18 +32,19 @@ type query struct {
 	filters []ast.Expr
 	order   []ast.Expr
 	limit   int64
+	loads   []ormfix.Link // WithDogs
 }
 
 // startsAtEntity recognises o.QueryDogs() and client.Owner.QueryDogs(o).
-func startsAtEntity(index *plan.Index, call *ast.CallExpr) bool {
-	first := ormfix.Chain(index, call)[0]
+func startsAtEntity(index *plan.Index, first ormfix.Link) bool {
 	isBuilder := strings.HasSuffix(ormfix.TypeName(index.Info.TypeOf(first.Receiver)), "Query") && plan.HasMethod(index.Info.TypeOf(first.Receiver), "Where")
 	return strings.HasPrefix(first.Name, "Query") && first.Name != "Query" && !isBuilder
 }
 
 func newQuery(site *plan.Site) (q *query, builders []ormfix.Link, refusal *guard.Refusal) {
-	links := ormfix.Chain(site.Index, site.Call)
-	q = &query{Read: ormfix.NewRead(site), finisher: links[len(links)-1]}
+	q = &query{Read: ormfix.NewRead(site)}
+	links := q.Links()
+	q.finisher = links[len(links)-1]
 	q.verb, q.Panics = strings.CutSuffix(q.finisher.Name, "X")
 	var ok bool
 	if q.entity, ok = entityOf(site.Info.TypeOf(q.finisher.Receiver)); !ok {
@@ -87,7 +88,7 @@ func (q *query) readStart(links []ormfix.Link) ([]ormfix.Link, *guard.Refusal) {
 	case len(links) > 0 && links[0].Name == "Query":
 		q.setHandle(links[0].Receiver)
 		return q.readTraversal(links[1:]), nil
-	case len(links) == 0 || !startsAtEntity(q.Index, q.Call):
+	case len(links) == 0 || !startsAtEntity(q.Index, links[0]):
 		return nil, ormfix.NotOneChain.Refuse("ent-built-in-steps", ormfix.Chain(q.Index, q.Call)[0].Receiver)
 	}
 	start, holder := links[0], links[0].Receiver
@@ -155,6 +156,8 @@ func (q *query) readBuilders(links []ormfix.Link) *guard.Refusal {
 			q.order, refusal = append(q.order, link.Args...), q.CheckArguments(link.Args...)
 		case link.Name == "Limit":
 			q.limit, refusal = q.ReadLimit(link)
+		case q.loadsEdge(link):
+			q.loads = append(q.loads, link)
 		case link.Name == "Offset":
 			return plan.Limits.Refuse("ent-offset", link.CallExpr)
 		default:
@@ -165,6 +168,12 @@ func (q *query) readBuilders(links []ormfix.Link) *guard.Refusal {
 		}
 	}
 	return nil
+}
+
+// loadsEdge recognises WithDogs(), with no options, which might set a limit.
+func (q *query) loadsEdge(link ormfix.Link) bool {
+	e, isEdge := q.entity.edge(strings.TrimPrefix(link.Name, "With"))
+	return isEdge && len(link.Args) == 0 && !e.to.isIntercepted(q.Index)
 }
 
 func (q *query) readPredicates(predicates []ast.Expr) *guard.Refusal {

@@ -104,7 +104,7 @@ func (r *read) resolve(s step, text string) (item sqlPart, sql string) {
 	}
 	switch {
 	case field != nil && field.Column != text:
-		return fieldColumn{field}, inQuotes(field.Column)
+		return r.columnOf(field), inQuotes(field.Column)
 	case field != nil, s.is("Pluck") && identifier.MatchString(text):
 		return quoted(text), inQuotes(text)
 	case s.is("Pluck") && oneWord.MatchString(text):

@@ -21,15 +21,35 @@ type fetcher struct {
 	w     *bykeys.Writer
 	setup string // statements ahead of the query
 
-	keyAlias, valueAlias string
+	keyAlias, valueAlias string // the names in the result of the key and of a lone value
 }
 
 func (l *leaf) fetch(w *bykeys.Writer) string {
-	f := &fetcher{leaf: l, w: w, keyAlias: l.freeAlias(ormfix.KeyColumn), valueAlias: l.freeAlias("batch_value")}
+	f := &fetcher{leaf: l, w: w}
 	if l.keyField != nil {
 		return f.plainRows()
 	}
+	f.nameColumns()
 	return f.keyedRows()
+}
+
+var lowerCaseName = regexp.MustCompile(`^[a-z][a-z0-9_]*$`)
+
+// nameColumns lets the key and a lone column keep their names, where no other column of the result can have them.
+func (f *fetcher) nameColumns() {
+	f.keyAlias, f.valueAlias = f.freeAlias(ormfix.KeyColumn), f.freeAlias("value")
+	if f.aggregate {
+		f.valueAlias = f.freeAlias(ormfix.TotalColumn)
+	}
+	if f.row != nil || f.raw != nil || f.hasJoins() {
+		return
+	}
+	if name := f.parsedItems[0].Column.Name; lowerCaseName.MatchString(name) && f.spell(f.items[0]).sql == name && name != f.column.name {
+		f.valueAlias = name
+	}
+	if name := f.spell(f.column.sql).sql; lowerCaseName.MatchString(name) && name != f.valueAlias {
+		f.keyAlias = name
+	}
 }
 
 // freeAlias returns a name for an added column that neither the row nor the SQL has.
@@ -65,20 +85,21 @@ func (f *fetcher) plainRows() string {
 
 // keyedRows reads each row, column or total into a struct that also has its key.
 func (f *fetcher) keyedRows() string {
-	w, keyed := f.w, f.w.Name("keyed")
-	key, keyTag := "BatchKey", columnTag(f.keyAlias)
+	w, keyed := f.w, f.w.Name("record")
+	key, keyTag := edit.Exported(f.keyAlias), columnTag(f.keyAlias)
 	if added := f.addedField; added != nil {
 		if key, keyTag = added.Var.Name(), ""; added.IsNamedByTag() {
 			keyTag = columnTag(added.Column)
 		}
 	}
-	field, value, body := "Value "+w.Type(f.element)+columnTag(f.valueAlias), keyed+".Value", ""
+	name := edit.Exported(f.valueAlias)
+	field, value, body := name+" "+w.Type(f.element)+columnTag(f.valueAlias), keyed+"."+name, ""
 	switch {
 	case f.row != nil:
 		field, value = "Row "+w.Type(f.element)+" `gorm:\"embedded\"`", keyed+".Row"
 	case f.failsOnNull(): // as a field, it would take NULL for zero
 		body = fmt.Sprintf("if %s == nil {\n%s}\n", value, f.fail(fmt.Sprintf("%sNew(%q)", w.Import("errors"), cmp.Or(f.parsedItems[0].Column.Name, "a value")+" is NULL")))
-		field, value = "Value *"+w.Type(f.element)+columnTag(f.valueAlias), "*"+value
+		field, value = name+" *"+w.Type(f.element)+columnTag(f.valueAlias), "*"+value
 	}
 	if w.RowType != nil && model.Deref(w.RowType) != w.RowType {
 		value = strings.TrimPrefix("&"+value, "&*")
@@ -123,7 +144,11 @@ func (f *fetcher) send(calls []string) string {
 	if f.association != nil {
 		calls, err = append(calls, ormfix.Call("Association", f.w.Text(f.first("Association").Args[0]))), ""
 	}
-	return ormfix.Join(f.w.Text(f.handle)+"."+calls[0], append(calls[1:], finisher+"(&"+f.w.Name("rows")+")")...) + err
+	calls[0], finisher = f.w.Text(f.handle)+"."+calls[0], finisher+"(&"+f.w.Name("rows")+")"
+	if f.stored != nil && len(f.stored.Optional) > 0 {
+		return f.withOptional(ormfix.Join(calls[0], calls[1:]...)) + "." + finisher + err
+	}
+	return ormfix.Join(calls[0], append(calls[1:], finisher)...) + err
 }
 
 // calls spells the steps for the chunk. Those of selection, if any, take the place of Select.
@@ -142,6 +167,12 @@ func (f *fetcher) calls(selection []string) (calls []string) {
 	if len(f.inline) > 0 {
 		calls = append(calls, f.repeat("Where", f.finish, f.inline))
 	}
+	if f.example != nil && f.example.Preset != nil {
+		calls = append(calls, f.spell(f.column.sql).in(f.w.Chunk).call("Where"))
+	}
+	if f.example != nil && len(f.example.Others) > 0 {
+		calls = append(calls, ormfix.Call("Where", f.example.WithoutKey(f.w.Fix)))
+	}
 	if f.finisher.is("First", "Last") && !f.isUnique() && f.raw == nil {
 		calls = append(calls, ormfix.Call("Order", f.primaryOrder()))
 	}
@@ -149,17 +180,14 @@ func (f *fetcher) calls(selection []string) (calls []string) {
 }
 
 func (f *fetcher) primaryOrder() string {
-	direction := ""
-	if f.isJinzhu {
-		if f.finisher.is("Last") {
-			direction = " DESC"
-		}
-		return edit.Quote(f.model.PrimaryKey().Column + direction)
-	}
+	suffix, field := "", ""
 	if f.finisher.is("Last") {
-		direction = ", Desc: true"
+		suffix, field = " DESC", ", Desc: true"
 	}
-	return fmt.Sprintf("%[1]sOrderByColumn{Column: %[1]sPrimaryColumn%s}", f.w.Import(clausePath), direction)
+	if f.isJinzhu || f.primaryColumn() != (primaryKey{}) && f.keyField != nil {
+		return edit.Quote(f.model.PrimaryKey().Column + suffix)
+	}
+	return fmt.Sprintf("%[1]sOrderByColumn{Column: %[1]sPrimaryColumn%s}", f.w.Import(clausePath), field)
 }
 
 // parents declares the models from which Association takes its keys. It skips a zero key, for one parent as for many.
@@ -176,7 +204,8 @@ func (f *fetcher) parents() string {
 }
 
 func (f *fetcher) repeat(method string, source *ast.CallExpr, args []ast.Expr) string {
-	if _, isPrimary := f.column.sql.(primaryKey); source == f.keyCall && f.keyText == "" && !isPrimary { // GORM takes a list for primary keys
+	isKeyTest := source == f.keyCall && slices.ContainsFunc(args, func(arg ast.Expr) bool { return plan.Encloses(arg, f.key) })
+	if isKeyTest && f.keyText == "" && f.column.sql != (primaryKey{}) { // GORM takes a list for primary keys
 		return f.spell(f.column.sql).in(f.w.Chunk).call(method)
 	}
 	var code []string
@@ -228,7 +257,11 @@ func (f *fetcher) selection() []string {
 	if f.aggregate && len(key.args) > 0 {
 		f.setup, key.args = f.setup+f.w.Name("column")+" := "+key.args[0]+"\n", []string{f.w.Name("column")}
 	}
-	calls := []string{f.selected().then(", ", key).then(" AS " + f.keyAlias).call("Select")}
+	list := f.selected().then(", ", key.as(f.keyAlias))
+	if f.row == nil {
+		list = key.as(f.keyAlias).then(", ", f.selected())
+	}
+	calls := []string{list.call("Select")}
 	if !f.aggregate {
 		return calls
 	}
@@ -246,7 +279,7 @@ func (f *fetcher) selection() []string {
 func (f *fetcher) selected() fragment {
 	switch {
 	case f.row == nil:
-		return f.spell(f.items[0]).then(" AS " + f.valueAlias)
+		return f.spell(f.items[0]).as(f.valueAlias)
 	case len(f.items) > 0:
 		list := f.spell(f.items[0])
 		for _, item := range f.items[1:] {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
@@ -27,6 +28,9 @@ type filter struct {
 	column  keyColumn
 	keyCall *ast.CallExpr // holds the key's condition
 	keyText string        // that condition for a list of keys; "" if it names only a column
+
+	example *ormfix.Example // set if the key is a field of a struct literal
+	scoped  []step          // the calls of Preload in scopes
 
 	fixed []ast.Expr // the arguments that do not vary
 	table *table     // from Table
@@ -218,10 +222,20 @@ func (f *filter) readEquals(s step, column keyColumn, value ast.Expr) *guard.Ref
 	return cmp.Or(structCondition.RefuseIf("gorm-key-may-become-is-null", value, !basic && !plan.IsUUID(f.site.Info.TypeOf(value))), f.setKey(s, value, column, ""))
 }
 
-// readEntries reads a map with one entry. A struct leaves out its zero fields.
+// readExample reads a literal of the model, whose fields are conditions unless they are zero.
+func (f *filter) readExample(s step, example *ormfix.Example) *guard.Refusal {
+	if example == nil || f.model == nil || f.model.FieldOf(example.Field) == nil || f.has("Joins") {
+		return structCondition.Refuse("gorm-struct-literal-condition", s.CallExpr)
+	}
+	field := f.model.FieldOf(example.Field)
+	f.example = example
+	return cmp.Or(f.keep(example.Others...), f.readEquals(s, keyColumn{sql: f.columnOf(field), name: field.Column}, example.Key))
+}
+
+// readEntries reads a map with one entry.
 func (f *filter) readEntries(s step, entries *ast.CompositeLit) *guard.Refusal {
 	if _, isMap := f.site.Info.TypeOf(entries).(*types.Map); !isMap {
-		return structCondition.Refuse("gorm-struct-literal-condition", s.CallExpr)
+		return f.readExample(s, ormfix.ExampleIn(f.site, entries))
 	}
 	if len(entries.Elts) != 1 || plan.AddressOf(s.Args[len(s.Args)-1]) != nil {
 		return plan.NotUnderstood.Refuse("gorm-map-not-one-entry", s.CallExpr)
@@ -253,7 +267,7 @@ func (f *filter) readPrimaryKey(s step, key ast.Expr) *guard.Refusal {
 	case f.model == nil || f.model.PrimaryKey() == nil:
 		return unknownModel.Refuse("gorm-inline-key-without-column", key)
 	}
-	return f.setKey(s, key, keyColumn{sql: primaryKey{}, name: f.model.PrimaryKey().Column}, "")
+	return f.setKey(s, key, keyColumn{sql: f.primaryColumn(), name: f.model.PrimaryKey().Column}, "")
 }
 
 func (f *filter) readJoins(s step) *guard.Refusal {

@@ -32,3 +32,14 @@ func TestRefusals(t *testing.T) {
 }
 
 func TestForms(t *testing.T) { fixtest.Golden(t, "./fixes/gormforms", lint.Options{}) }
+
+func TestGen(t *testing.T) {
+	fixtest.Differential(t, "./fixes/gormgen", lint.Options{Fixes: "all"})
+	fixtest.Titles(t, "./fixes/gormgen")
+}
+
+func TestGenRefusals(t *testing.T) { fixtest.Refusals(t, "./fixes/gormgenrefused", lint.Options{}) }
+
+func TestGenUnderCallback(t *testing.T) {
+	fixtest.Refusals(t, "./fixes/gormgenscoped", lint.Options{Fixes: "all"})
+}

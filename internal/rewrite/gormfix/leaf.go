@@ -10,6 +10,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/unshare"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/workspace"
@@ -19,7 +20,8 @@ import (
 // A leaf is a read as bykeys takes it. Its batch repeats the chain, with the key's condition made one for a list.
 type leaf struct {
 	*read
-	query *bykeys.Query
+	query  *bykeys.Query
+	stored *ormfix.Stored // nil if the chain is one expression
 
 	// The key of a row is in one of these fields, or else in a column that the batch selects.
 	keyField   *model.Field // of the row
@@ -28,12 +30,15 @@ type leaf struct {
 
 // Leaf implements bykeys.Leaf.
 func Leaf(site *plan.Site) (*bykeys.Query, *guard.Refusal) {
+	if isGenRead(site.Index, site.Call) {
+		return genLeaf(site)
+	}
 	if !isRead(site.Index, site.Call) {
 		return nil, nil
 	}
 	l := &leaf{read: newRead(site)}
 	for _, part := range []func() *guard.Refusal{
-		l.checkChain, l.readFinisher, l.readModel, l.readSteps, l.readKey, l.readColumns, l.checkOrder,
+		l.readStored, l.checkChain, l.readFinisher, l.readModel, l.readSteps, l.readPreset, l.readKey, l.readColumns, l.checkOrder,
 		l.findKeyField, l.checkJinzhu, l.describe, l.describePreloads,
 	} {
 		if refusal := part(); refusal != nil {
@@ -53,8 +58,8 @@ func (l *leaf) findKeyField() *guard.Refusal {
 		return nil
 	}
 	switch {
-	case l.has("Preload"):
-		return keyNotInRow.Refuse("gorm-preload-with-added-key", l.first("Preload"))
+	case len(l.preloads()) > 0:
+		return keyNotInRow.Refuse("gorm-preload-with-added-key", l.preloads()[0].CallExpr)
 	case l.runsHook():
 		return keyNotInRow.Refuse("gorm-hook-with-added-key", l.finish)
 	case len(l.parsedItems) > 0:
@@ -106,6 +111,14 @@ func (l *leaf) describe() *guard.Refusal {
 		q.Shape, q.Replaces, q.EmptyIsNotNil, q.Limit = bykeys.List, !l.scans(), !l.scans(), l.limit
 	default:
 		q.Ordered, q.FillsWhole = len(l.order) > 0 || l.finisher.is("First", "Last"), l.row == nil
+		q.Founds, q.Misses = l.testsOfRowsAffected()
+	}
+	if l.stored != nil {
+		q.Own, q.Copied = l.stored.Stmts, append(q.Copied, l.optionalCode()...)
+	}
+	if l.example != nil {
+		l.example.Describe(l.site, q)
+		l.example.AssumeNoZeroKey(l.site, q)
 	}
 	if l.dest != nil {
 		q.Dests = []ast.Expr{l.dest}
@@ -194,13 +207,13 @@ func (l *leaf) noun() string {
 // describePreloads allows Preload by name, and with a condition that is a text.
 func (l *leaf) describePreloads() *guard.Refusal {
 	var paths []string
-	for _, s := range l.named("Preload") {
+	for _, s := range l.preloads() {
 		path, isConstant := stringValue(l.site.Index, s.Args[0])
 		if !isConstant || l.keyField == nil { // a function as its condition, which may set a limit, has been refused as an argument
 			return unknownStep.Refuse("gorm-preload-not-plain", s.CallExpr)
 		}
 		if paths = append(paths, path); l.list || !l.preloadsOwnRows(path) {
-			l.query.Assume("rows may share what is preloaded for them, and are few enough for one statement", plan.Uncopyable.Refuse("gorm-preload-across-keys", s.CallExpr))
+			l.query.Assume(ormfix.SharesPreloaded, plan.Uncopyable.Refuse("gorm-preload-across-keys", s.CallExpr))
 		}
 	}
 	if !slices.ContainsFunc(paths, func(path string) bool { return strings.Contains(path, allAssociations) }) && !l.runsHook() {

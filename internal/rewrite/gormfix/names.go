@@ -36,6 +36,24 @@ func (q quoted) spell(fix *edit.Fix, _ string) fragment {
 	return clauseValue(fix, fmt.Sprintf("Column{Name: %q}", string(q)))
 }
 
+// columnOf names a field's column outright, unless GORM may call it something else.
+func (f *filter) columnOf(field *model.Field) sqlPart {
+	if field.IsNamedByTag() || !f.site.Naming().MayBeCustom {
+		return quoted(field.Column)
+	}
+	return fieldColumn{field}
+}
+
+// primaryColumn leaves it to GORM to add the table, where one may be needed.
+func (f *filter) primaryColumn() sqlPart {
+	if key := f.model.PrimaryKey(); key != nil && !f.has("Joins") && needsNoQuotes.MatchString(key.Column) {
+		if name, isKnown := f.columnOf(key).(quoted); isKnown {
+			return name
+		}
+	}
+	return primaryKey{}
+}
+
 // primaryKey is the model's, with its table.
 type primaryKey struct{}
 
@@ -45,9 +63,6 @@ func (primaryKey) spell(fix *edit.Fix, _ string) fragment { return clauseValue(f
 type fieldColumn struct{ *model.Field }
 
 func (f fieldColumn) spell(fix *edit.Fix, db string) fragment {
-	if f.IsNamedByTag() {
-		return quoted(f.Column).spell(fix, db)
-	}
 	name := columnName(db, f.Var.Name())
 	if f.Prefix != "" {
 		name = strconv.Quote(f.Prefix) + " + " + name
@@ -84,6 +99,14 @@ func (f fragment) then(text string, others ...fragment) fragment {
 		f.sql, f.args = f.sql+other.sql, slices.Concat(f.args, other.args)
 	}
 	return f
+}
+
+// as gives an item of the select list a name, unless it has it.
+func (f fragment) as(name string) fragment {
+	if f.sql == name {
+		return f
+	}
+	return f.then(" AS " + name)
 }
 
 // in returns the condition that a column is among the keys.

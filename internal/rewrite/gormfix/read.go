@@ -9,6 +9,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
@@ -122,7 +123,7 @@ func (r *read) readAssociation() *guard.Refusal {
 	if a == nil {
 		return unknownModel.Refuse("gorm-association-unknown", last.CallExpr)
 	}
-	r.model, r.column = a.Target, keyColumn{sql: fieldColumn{a.TargetKey}, name: a.TargetKey.Column}
+	r.model, r.column = a.Target, keyColumn{sql: r.columnOf(a.TargetKey), name: a.TargetKey.Column}
 	if a.Kind == model.ManyToMany {
 		if setup := mention(r.site.Index, "SetupJoinTable"); setup != nil { // its model may name another table
 			return unknownModel.Refuse("gorm-custom-join-table", setup)
@@ -141,6 +142,18 @@ func (r *read) readAssociation() *guard.Refusal {
 		r.key = r.site.Field(cmp.Or(plan.AddressOf(parent), parent), strings.Split(a.OwnKey.Path, ".")[1:]...)
 	}
 	return unknownModel.RefuseIf("gorm-association-parent", named[0].CallExpr, r.key == nil)
+}
+
+// readPreset finds the key of owner := Owner{ID: key} and First(&owner). GORM heeds no other field of a destination.
+func (r *read) readPreset() *guard.Refusal {
+	if r.key != nil || r.dest == nil || r.isJinzhu || r.scans() || r.model == nil || r.has("Raw", "Model", "Select", "Omit") {
+		return nil
+	}
+	example, primary := ormfix.ExampleInDest(r.site, r.dest), r.model.PrimaryKey()
+	if example == nil || primary == nil || example.Field != primary.Var || len(example.Others) > 0 {
+		return nil
+	}
+	return r.readExample(r.finisher, example)
 }
 
 func (r *read) readKey() *guard.Refusal {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"go/ast"
 	"go/types"
+	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
@@ -103,6 +104,24 @@ func (r *read) readValue(t types.Type) *guard.Refusal {
 	// GORM reads one column into these types as database/sql does.
 	isColumn := isPlain(r.element) && (r.list || isUnnamed(t) || !plan.IsUUID(t) && !isBasic(t, types.IsConstType))
 	return plan.Uncopyable.RefuseIf("gorm-destination-type", r.finish, r.row == nil && !isColumn)
+}
+
+// testsOfRowsAffected finds the comparisons by which the program asks the query's result whether there was a row.
+func (r *read) testsOfRowsAffected() (founds, misses []ast.Expr) {
+	assign, ok := r.site.Parent(r.finish).(*ast.AssignStmt)
+	if !ok || r.site.OnlyValue(r.site.Var(assign.Lhs[0])) != r.finish {
+		return nil, nil
+	}
+	for _, use := range r.site.Uses(r.site.Var(assign.Lhs[0])) {
+		test, _ := r.site.Parent(r.site.Parent(use)).(ast.Expr)
+		switch strings.TrimPrefix(types.ExprString(test), use.Name+".RowsAffected ") {
+		case "> 0", "!= 0", ">= 1":
+			founds = append(founds, test)
+		case "== 0", "< 1", "<= 0":
+			misses = append(misses, test)
+		}
+	}
+	return founds, misses
 }
 
 func (r *read) scans() bool { return r.finisher.is("Scan", "Row") }

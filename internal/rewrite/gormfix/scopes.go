@@ -10,7 +10,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
 
-// readScopes allows functions of the package that only add conditions, the same for every key.
+// readScopes allows functions of the package that only add conditions or preload, the same for every key.
 func (f *filter) readScopes(s step) *guard.Refusal {
 	for _, scope := range s.Args {
 		added := chainOf(f.site.Index, f.returnedBy(scope))
@@ -20,9 +20,12 @@ func (f *filter) readScopes(s step) *guard.Refusal {
 		if refusal := (&filter{site: f.site, chain: added}).readSteps(); refusal != nil {
 			return refusal
 		}
+		f.scoped = append(f.scoped, added.named("Preload")...)
 	}
 	return nil
 }
+
+func (f *filter) preloads() []step { return append(f.named("Preload"), f.scoped...) }
 
 // returnedBy gives the result of a scope such as grown or olderThan(2), if it has no other statement.
 func (f *filter) returnedBy(scope ast.Expr) ast.Expr {
@@ -60,6 +63,6 @@ func (f *filter) onlyFilters(c *chain) bool {
 	c.steps = append(c.steps, c.finisher)
 	isOwn := isParameter(c.handle) && f.site.Var(c.handle).Parent() == f.site.Pkg.Types.Scope().Innermost(c.handle.Pos())
 	return isOwn && !slices.ContainsFunc(c.steps, func(s step) bool {
-		return !s.is("Where", "Not") || s.Ellipsis.IsValid() || slices.ContainsFunc(s.Args, mayChange)
+		return !s.is("Where", "Not", "Preload") || s.Ellipsis.IsValid() || slices.ContainsFunc(s.Args, mayChange)
 	})
 }

@@ -16,6 +16,7 @@ import (
 type Link struct {
 	*ast.CallExpr
 	Func     *types.Func
+	Ident    *ast.Ident
 	Name     string
 	Receiver ast.Expr
 
@@ -34,7 +35,7 @@ func LinkOf(index *plan.Index, e ast.Expr) (Link, bool) {
 		return Link{}, false
 	}
 	fn, ok := sel.Obj().(*types.Func)
-	return Link{CallExpr: call, Func: fn, Name: fn.Name(), Receiver: ast.Unparen(fun.X), spreads: index.Spreads(call)}, ok
+	return Link{CallExpr: call, Func: fn, Ident: fun.Sel, Name: fn.Name(), Receiver: ast.Unparen(fun.X), spreads: index.Spreads(call)}, ok
 }
 
 // NoSpread refuses a call such as Where(filters...), whose arguments cannot be told apart.
@@ -52,17 +53,23 @@ func Find(links []Link, names ...string) *ast.CallExpr {
 	return nil
 }
 
-// Chain returns, in the order of the text, the calls that lead up to e and whose methods are
-// declared beside e's, which is the last. The receiver of the first is the handle.
-func Chain(index *plan.Index, e ast.Expr) []Link {
-	var links []Link
-	for link, ok := LinkOf(index, e); ok; link, ok = LinkOf(index, link.Receiver) {
-		if len(links) > 0 && link.Func.Pkg() != links[0].Func.Pkg() {
-			break
-		}
-		links = append(links, link)
+// Unchain returns, in the order of the text, the calls at the end of e that pass a test, and what the first is called on.
+func Unchain(index *plan.Index, e ast.Expr, test func(Link) bool) (handle ast.Expr, links []Link) {
+	handle = ast.Unparen(e)
+	for link, ok := LinkOf(index, handle); ok && test(link); link, ok = LinkOf(index, handle) {
+		handle, links = link.Receiver, append(links, link)
 	}
 	slices.Reverse(links)
+	return handle, links
+}
+
+// IsBeside reports whether another method is declared in the same package.
+func (l Link) IsBeside(other Link) bool { return other.Func.Pkg() == l.Func.Pkg() }
+
+// Chain is Unchain for the methods that are declared beside e's, which is the last.
+func Chain(index *plan.Index, e ast.Expr) []Link {
+	last, _ := LinkOf(index, e)
+	_, links := Unchain(index, e, last.IsBeside)
 	return links
 }
 
@@ -121,4 +128,12 @@ func Repeat(fix *edit.Fix, link Link) string {
 		args[len(args)-1] += "..."
 	}
 	return Call(link.Name, args...)
+}
+
+// RepeatAll is Repeat for each link.
+func RepeatAll(fix *edit.Fix, links []Link) (calls []string) {
+	for _, link := range links {
+		calls = append(calls, Repeat(fix, link))
+	}
+	return calls
 }

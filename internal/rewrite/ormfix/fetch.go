@@ -8,15 +8,16 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 )
 
 // The columns that a batch adds.
 const (
 	KeyColumn   = "batch_key"
-	TotalColumn = "batch_total"
+	TotalColumn = "total"
 )
 
-var addedColumn = regexp.MustCompile(`(?i)\b(` + KeyColumn + `|` + TotalColumn + `)\b`)
+var addedColumn = regexp.MustCompile(`(?i)\b` + KeyColumn + `\b`)
 
 const chainWidth = 72
 
@@ -62,14 +63,39 @@ func (r *Read) RowsBesideKeys(w *bykeys.Writer, declaration, name, keyTag string
 		rows, declaration, w.KeyType(), keyTag, w.Check(query(rows)), i, w.Row, row, r.KeepRow(w, rows+"["+i+"].BatchKey"))
 }
 
+// Returned spells a query that gives a list, and a loop over that.
+func Returned(w *bykeys.Writer, list, query, element, body string) string {
+	return fmt.Sprintf("%s, %s := %s\nif %[2]s != nil {\n%[4]s}\nfor _, %s := range %[1]s {\n%[6]s}\n", w.Name(list), w.Err, query, w.Fail, element, body)
+}
+
+// A Column is a field of the struct that a batch scans into.
+type Column struct{ Field, Tag string }
+
 // Totals spells a fetch into rows of a key and a number. query is given the slice, and gives an error.
 // If exists is set, the result is whether the number is above zero.
-func Totals(w *bykeys.Writer, keyTag, totalTag string, number types.Type, exists bool, query func(rows string) string) string {
-	rows, row := w.Name("rows"), w.Name("total")
-	value := row + ".Total"
+func Totals(w *bykeys.Writer, key, total Column, number types.Type, exists bool, query func(rows string) string) string {
+	rows, row := w.Name("rows"), w.Name("row")
+	value := row + "." + total.Field
 	if exists {
 		value += " > 0"
 	}
-	return fmt.Sprintf("var %s []struct {\nKey %s %s\nTotal %s %s\n}\n%sfor _, %s := range %[1]s {\n%[8]s}\n",
-		rows, w.KeyType(), keyTag, w.Type(number), totalTag, w.Check(query(rows)), row, w.Keep(row+".Key", value))
+	fields := fmt.Sprintf("%s %s %s\n%s %s %s\n", key.Field, w.KeyType(), key.Tag, total.Field, w.Type(number), total.Tag)
+	return fmt.Sprintf("var %s []struct {\n%s}\n%sfor _, %s := range %[1]s {\n%[5]s}\n", rows, fields, w.Check(query(rows)), row, w.Keep(row+"."+key.Field, value))
+}
+
+var plainColumn = regexp.MustCompile(`^(?:\w+\.)?([a-z][a-z0-9_]*)$`)
+
+// GroupedBy returns the select list for a total by a column, and the fields for its two items. The key needs
+// an alias only if the databases would not agree on the name of its result.
+func GroupedBy(column, aggregate string, tag func(string) string) (list string, key, total Column) {
+	name, alias := KeyColumn, TotalColumn
+	if strings.Contains(strings.ToLower(column), alias) { // GROUP BY must not take it for the key
+		alias = "batch_" + alias
+	}
+	if match := plainColumn.FindStringSubmatch(column); match != nil {
+		name = match[1]
+	} else {
+		column += " AS " + name
+	}
+	return column + ", " + aggregate + " AS " + alias, Column{edit.Exported(name), tag(name)}, Column{edit.Exported(alias), tag(alias)}
 }

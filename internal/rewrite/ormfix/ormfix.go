@@ -19,6 +19,9 @@ const (
 	HiddenKey   guard.Reason = "the rows do not show which key they belong to"
 )
 
+// SharesPreloaded is what a batch assumes whose rows come with their associations.
+const SharesPreloaded = "rows may share what is preloaded for them, and are few enough for one statement"
+
 // IsRead reports whether a call is a method by which a library reads.
 func IsRead(library *catalog.Library, index *plan.Index, call *ast.CallExpr) bool {
 	link, ok := LinkOf(index, call)

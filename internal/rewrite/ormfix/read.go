@@ -1,6 +1,7 @@
 package ormfix
 
 import (
+	"cmp"
 	"go/ast"
 	"go/types"
 	"slices"
@@ -171,12 +172,7 @@ func (r *Read) FillsOnly(row types.Type, columns []*model.Field) {
 func (r *Read) IsList() bool { return r.Shape == bykeys.List }
 
 // DestVar returns the variable that is the destination, or that points to it.
-func (r *Read) DestVar() *types.Var {
-	if target := plan.AddressOf(r.Dest); target != nil {
-		return r.Var(target)
-	}
-	return r.Var(r.Dest)
-}
+func (r *Read) DestVar() *types.Var { return r.Var(cmp.Or(plan.AddressOf(r.Dest), r.Dest)) }
 
 // ReadLimit returns the argument of Limit. The batch keeps that many rows of each key, and sends no limit.
 func (r *Read) ReadLimit(link Link) (int64, *guard.Refusal) {

@@ -24,6 +24,10 @@ func (w *watcher) callBuilder(call *ast.CallExpr, fn *types.Func) bool {
 			w.refuseIf(Changes.Refuse("ent-scan-reaches-input", call), fn.Name() == "Scan" && w.exposes(arg, true))
 		}
 		return true
+	case isGenBuilder(fn):
+		return true // a builder is copied by each call
+	case library == catalog.GORM || library == catalog.JinzhuGORM:
+		return slices.Contains([]string{"Where", "Not", "Or", "Joins"}, fn.Name()) // the arguments are only sent
 	case library != catalog.Bun && library != catalog.Xorm:
 		return false
 	case slices.Contains([]string{"Where", "And", "ID", "In", "NotIn", "List"}, fn.Name()):

@@ -23,6 +23,9 @@ type Index struct {
 	// Drivers holds the import paths of all packages at hand, among which are the database's drivers.
 	Drivers []string
 
+	// Naming is worked out when it is first asked for.
+	Naming func() Naming
+
 	parents map[ast.Node]ast.Node
 	defs    map[types.Object]*ast.Ident
 	uses    map[types.Object][]*ast.Ident
@@ -219,7 +222,7 @@ func (x *Index) isAddressed(e ast.Expr) bool {
 			return false
 		}
 		if fn, ok := sel.Obj().(*types.Func); ok {
-			return underlyingIs[*types.Pointer](fn.Signature().Recv().Type())
+			return underlyingIs[*types.Pointer](fn.Signature().Recv().Type()) && !isGenBuilder(fn)
 		}
 		return x.isAddressed(parent)
 	}

@@ -18,7 +18,7 @@ const (
 	sharedRow     guard.Reason = "the cursor is scanned into a variable that outlives the iteration"
 )
 
-var withLeaves = []*catalog.Library{catalog.DatabaseSQL, catalog.Sqlx, catalog.Pgx, catalog.GORM, catalog.Ent, catalog.Bun, catalog.Xorm}
+var withLeaves = []*catalog.Library{catalog.DatabaseSQL, catalog.Sqlx, catalog.Pgx, catalog.GORM, catalog.GORMGen, catalog.Ent, catalog.Bun, catalog.Xorm}
 
 // Explain puts the cause in place of a refusal that only names its consequence.
 func (s *Site) Explain(refusal *guard.Refusal) *guard.Refusal {

@@ -252,6 +252,8 @@ func (w *watcher) callFunc(call *ast.CallExpr, fn *types.Func) {
 	args := call.Args
 	if known := catalog.Match(catalog.Callee{Func: fn}); known.Role == catalog.Query && known.SQL >= 0 {
 		args = args[:min(known.SQL, len(args))] // the rest are the statement's parameters
+	} else if known.Library == catalog.GORM && known.Role == catalog.Read && fn.Name() != "Pluck" && fn.Name() != "FindInBatches" {
+		args = args[:min(1, len(args))] // the rest are conditions
 	}
 	for _, arg := range args {
 		switch {

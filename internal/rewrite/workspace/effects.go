@@ -19,7 +19,7 @@ func PreparesHandle(fn *types.Func) bool {
 		return true
 	}
 	results := fn.Signature().Results()
-	return results.Len() > 0 && (catalog.IsHandle(results.At(0).Type()) || catalog.IsEntClient(results.At(0).Type()))
+	return results.Len() > 0 && catalog.LeadsToQueries(results.At(0).Type())
 }
 
 // Effect returns the code by which some statements of a function act on more than its own variables, or nil.

@@ -10,6 +10,7 @@ import (
 	"maps"
 	"path/filepath"
 	"slices"
+	"sync"
 
 	"github.com/nplusonelint/nplusonelint/internal/hazard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
@@ -37,6 +38,7 @@ type Workspace struct {
 	computes map[*types.Func]*plan.Computation
 	behind   map[*types.Func][]*types.Func
 	imported []string
+	naming   func() plan.Naming
 	unloaded []*UnloadedFile // nil until they are read
 }
 
@@ -54,6 +56,7 @@ func New(config Config) *Workspace {
 	for _, pkg := range config.Packages {
 		w.sources[pkg.Types] = pkg
 	}
+	w.naming = sync.OnceValue(w.findNaming)
 	return w
 }
 
@@ -70,6 +73,7 @@ func (w *Workspace) Open(src *source.Package) *Package {
 	if w.opened[src.Types] == nil {
 		index := plan.NewIndex(src)
 		index.Review, index.Dialect, index.Drivers = w.Review, w.Dialect, w.imports()
+		index.Naming = w.naming
 		w.opened[src.Types] = &Package{index, edit.NewPackage(src), w.Effects(src.Types)}
 	}
 	return w.opened[src.Types]

@@ -54,20 +54,20 @@ func (q *query) tableBean() (*ast.CallExpr, types.Type) {
 	return nil, nil
 }
 
-// checkKey sees, for ID, that the batch can name the column which xorm would test.
+// checkKey sees, for ID and for a bean, that the batch can name the column which xorm would test.
 func (q *query) checkKey() *guard.Refusal {
 	if refusal := q.CheckKey(); refusal != nil || q.test != nil {
 		return refusal
 	}
-	switch id := ormfix.Find(q.links, "ID"); {
-	case q.finisher.Name == "Find":
+	switch id := cmp.Or(ormfix.Find(q.links, "ID", "Id"), q.Call); {
+	case q.finisher.Name == "Find" && q.example == nil:
 		return ormfix.Unsupported.Refuse("xorm-find-ignores-id", id)
 	case q.keyField() == nil:
 		return ormfix.Unsupported.Refuse("xorm-id-without-primary-key", id)
 	case q.joins:
 		return ormfix.Unsupported.Refuse("xorm-id-with-join", id)
-	case !q.model.IsNamed(q.keyField()) && q.engine() == "":
-		q.Assume("the engine's mapper calls the primary key "+q.keyField().Column, ormfix.Unsupported.Refuse("xorm-id-without-mapper", id))
+	case !q.isNameKnown(q.keyField()) && q.engine() == "":
+		q.Assume("the engine's mapper calls the key's column "+q.keyField().Column, ormfix.Unsupported.Refuse("xorm-id-without-mapper", id))
 	}
 	return nil
 }
@@ -79,6 +79,8 @@ func (q *query) keyField() *model.Field {
 		return nil
 	case q.test != nil:
 		return q.model.Lookup(q.test.Name)
+	case q.example != nil:
+		return q.model.FieldOf(q.example.Field)
 	}
 	return q.model.PrimaryKey()
 }
@@ -91,18 +93,22 @@ func (q *query) hasOneRowEach() bool {
 	case q.model != nil && q.model.IsUnique(q.keyField()):
 		return true
 	}
-	return q.test.Name == "id" && (q.model == nil || !q.model.HasTag("pk"))
+	return q.test != nil && q.test.Name == "id" && (q.model == nil || !q.model.HasTag("pk"))
 }
 
 func (q *query) checkRows() *guard.Refusal {
-	if len(q.finisher.Args) != 1 {
-		return beanFilters.Refuse("xorm-several-beans", q.Call)
+	beans := q.finisher.Args
+	if len(beans) == 0 {
+		return beanFilters.Refuse("xorm-no-bean", q.Call)
 	}
-	row := q.SetDest(q.finisher.Args[0])
+	row := q.SetDest(beans[0])
 	if row == nil || q.IsList() != (q.finisher.Name == "Find") {
 		return ormfix.Unsupported.Refuse("xorm-destination-not-understood", q.Call)
 	}
 	if refusal := q.readModel(row); refusal != nil {
+		return refusal
+	}
+	if refusal := q.readRowBean(beans); refusal != nil {
 		return refusal
 	}
 	if refusal := q.checkKey(); refusal != nil {
@@ -122,6 +128,20 @@ func (q *query) checkRows() *guard.Refusal {
 	}
 	q.field = field
 	return nil
+}
+
+// readRowBean reads the conditions in Get(&Dog{ID: key}) and Find(&dogs, &Dog{OwnerID: key}).
+func (q *query) readRowBean(beans []ast.Expr) *guard.Refusal {
+	example := ormfix.ExampleInDest(q.Site, beans[0])
+	if len(beans) > 1 {
+		if example = ormfix.ExampleIn(q.Site, beans[1]); example == nil || q.Key != nil || !q.IsList() || len(beans) > 2 {
+			return beanFilters.Refuse("xorm-several-beans", q.Call)
+		}
+	}
+	if example == nil || q.Key != nil {
+		return nil
+	}
+	return q.readExample(example)
 }
 
 // readSelection finds the columns to select beside a key that the row lacks. It leaves them open if they are all the model's.
@@ -210,6 +230,12 @@ func (q *query) readTotalTable(beans []ast.Expr) *guard.Refusal {
 	if v := q.Var(plan.AddressOf(beans[0])); v != nil && len(q.Uses(v)) == 1 && q.PointsToZero(beans[0]) {
 		q.bean = beans[0] // var blank Dog
 		return q.readModel(v.Type())
+	}
+	if example := ormfix.ExampleIn(q.Site, beans[0]); example != nil && len(beans) == 1 && q.Key == nil {
+		if refusal := q.readModel(q.Info.TypeOf(example.Literal)); refusal != nil {
+			return refusal
+		}
+		return q.readExample(example)
 	}
 	if len(beans) > 1 || bean == nil {
 		return beanFilters.Refuse("xorm-total-bean-not-blank", q.Call)

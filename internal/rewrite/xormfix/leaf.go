@@ -28,6 +28,9 @@ func Leaf(site *plan.Site) (*bykeys.Query, *guard.Refusal) {
 		return nil, refusal
 	}
 	q.Copy(q.handle, append(slices.Clip(q.links), q.finisher))
+	if q.example != nil {
+		q.example.Describe(site, q.Query)
+	}
 	if q.Noun = "Row"; q.model != nil {
 		q.Noun = q.model.Name
 	}
@@ -47,7 +50,7 @@ func Leaf(site *plan.Site) (*bykeys.Query, *guard.Refusal) {
 	if preset := q.presetOfKey(); preset != nil {
 		q.Own, q.ChangesOnMiss = append(q.Own, preset), true
 	}
-	if q.Appends, q.Fetch = true, q.rows; q.field == nil {
+	if q.Appends, q.Fetch = q.IsList(), q.rows; q.field == nil {
 		q.Fetch = q.rowsBesideKeys
 	}
 	if q.Gives = []bykeys.Role{bykeys.GivesFound, bykeys.GivesError}; q.IsList() {
@@ -82,16 +85,29 @@ func quoted(column string) string {
 // bare takes the table and the quotes off a column.
 func bare(column string) string { return strings.Trim(column[strings.LastIndex(column, ".")+1:], "`") }
 
-// keyColumn spells the key's column. If no tag names the primary key's, only the engine's mapper knows it.
+var (
+	mixedCase = regexp.MustCompile(`^([A-Z][a-z]+)+$`)
+	endsInID  = regexp.MustCompile(`^([A-Z][a-z]+)*ID$`)
+)
+
+// isNameKnown reports whether a field's column is as the model guesses it.
+func (q *query) isNameKnown(field *model.Field) bool {
+	if naming, name := q.Naming(), field.Var.Name(); !naming.MayBeCustom && (mixedCase.MatchString(name) || naming.IsGonic && endsInID.MatchString(name)) {
+		return true
+	}
+	return q.model.IsNamed(field)
+}
+
+// keyColumn spells the key's column. Where the source does not show its name, it asks the engine's mapper.
 func (q *query) keyColumn(w *bykeys.Writer) string {
 	if q.test != nil {
 		return edit.Quote(q.test.Column)
 	}
-	pk := q.model.PrimaryKey()
-	if q.model.IsNamed(pk) || q.engine() == "" {
-		return edit.Quote(pk.Column)
+	key := q.keyField()
+	if q.isNameKnown(key) || q.engine() == "" {
+		return edit.Quote(key.Column)
 	}
-	return w.Text(q.handle) + q.engine() + "GetColumnMapper().Obj2Table(" + edit.Quote(pk.Var.Name()) + ")"
+	return w.Text(q.handle) + q.engine() + "GetColumnMapper().Obj2Table(" + edit.Quote(key.Var.Name()) + ")"
 }
 
 // withKey spells a piece of SQL that has the key's column between two others.
@@ -109,11 +125,17 @@ func (q *query) chain(w *bykeys.Writer, table, rows string, more ...string) stri
 	for _, link := range q.links {
 		switch {
 		case link.Name == "Limit", q.selection != "" && (link.Name == "Select" || link.Name == "Cols"):
-		case link.Name == "ID", q.test != nil && q.test.Link == link:
+		case link.Name == "ID", link.Name == "Id", q.test != nil && q.test.Link == link:
 			calls = append(calls, ormfix.Call("In", q.keyColumn(w), w.Chunk))
 			calls = append(calls, q.otherTerms(w)...)
 		default:
 			calls = append(calls, ormfix.Repeat(w.Fix, link))
+		}
+	}
+	find := []string{"&" + rows}
+	if q.example != nil {
+		if calls = append(calls, ormfix.Call("In", q.keyColumn(w), w.Chunk)); len(q.example.Others) > 0 {
+			find = append(find, q.example.WithoutKey(w.Fix))
 		}
 	}
 	if table != "" {
@@ -126,7 +148,7 @@ func (q *query) chain(w *bykeys.Writer, table, rows string, more ...string) stri
 	if first, _, _ := strings.Cut(calls[0], "("); !plan.HasMethod(q.Info.TypeOf(q.handle), first) {
 		calls = slices.Insert(calls, 0, `Where("1 = 1")`) // the application's own interface may lack In
 	}
-	return ormfix.Join(w.Text(q.handle)+"."+calls[0], slices.Concat(calls[1:], more, []string{"Find(&" + rows + ")"})...)
+	return ormfix.Join(w.Text(q.handle)+"."+calls[0], slices.Concat(calls[1:], more, []string{ormfix.Call("Find", find...)})...)
 }
 
 var leadingAnd, trailingAnd = regexp.MustCompile(`(?i)^\s*and\b\s*`), regexp.MustCompile(`(?i)\s*\band\s*$`)
@@ -181,9 +203,21 @@ func (q *query) totals(w *bykeys.Writer) string {
 	}
 	if q.bean != nil {
 		table = w.Text(q.bean)
+	} else if q.example != nil {
+		table = "&" + w.Text(q.example.Literal.Type) + "{}"
 	}
-	selection := q.withKey(w, "", " AS "+ormfix.KeyColumn+", "+total+" AS "+ormfix.TotalColumn)
-	return ormfix.Totals(w, tag(ormfix.KeyColumn), tag(ormfix.TotalColumn), number, q.finisher.Name == "Exist", func(rows string) string {
-		return q.chain(w, table, rows, ormfix.Call("Select", selection), ormfix.Call("GroupBy", q.withKey(w, "", "")))
+	column := ""
+	if q.test != nil {
+		column = q.test.Column
+	} else if q.isNameKnown(q.keyField()) && strings.HasSuffix(q.keyField().Column, "id") { // which needs no quotes
+		column = q.keyField().Column
+	}
+	list, key, sum := ormfix.GroupedBy(column, total, tag)
+	selection, group := edit.Quote(list), edit.Quote(column)
+	if column == "" {
+		selection, group = q.withKey(w, "", list), q.withKey(w, "", "")
+	}
+	return ormfix.Totals(w, key, sum, number, q.finisher.Name == "Exist", func(rows string) string {
+		return q.chain(w, table, rows, ormfix.Call("Select", selection), ormfix.Call("GroupBy", group))
 	})
 }

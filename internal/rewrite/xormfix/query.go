@@ -25,7 +25,8 @@ type query struct {
 	field *model.Field     // that holds the key in a row; nil if the batch selects the key beside it
 	bean  ast.Expr         // of a total
 
-	test      *ormfix.KeyTest // nil for ID
+	test      *ormfix.KeyTest // nil for ID and for an example
+	example   *ormfix.Example // a bean that holds the key
 	selection string          // the argument of Select, or what the batch must select in its place
 	summed    string
 
@@ -37,27 +38,21 @@ var (
 	lowerOrQuoted = regexp.MustCompile("^(([a-z0-9_]+|`\\w+`)\\.)?([a-z0-9_]+|`\\w+`)$")
 )
 
-// chainOf also takes in a first call on an interface of the application's that stands for an engine or a session.
-func chainOf(site *plan.Site) []ormfix.Link {
-	links := ormfix.Chain(site.Index, site.Call)
-	first, ok := ormfix.LinkOf(site.Index, links[0].Receiver)
-	if ok && types.IsInterface(site.Info.TypeOf(first.Receiver)) && ormfix.TypeName(site.Info.TypeOf(first.CallExpr)) == "Session" {
-		return append([]ormfix.Link{first}, links...)
-	}
-	return links
+// isBuilder also takes a call on an interface of the application's that stands for an engine or a session.
+func (q *query) isBuilder(link ormfix.Link) bool {
+	makesSession := ormfix.TypeName(q.Info.TypeOf(link.CallExpr)) == "Session"
+	return q.finisher.IsBeside(link) || makesSession && types.IsInterface(q.Info.TypeOf(link.Receiver))
 }
 
 func parse(site *plan.Site) (*query, *guard.Refusal) {
-	links := chainOf(site)
-	q := &query{Read: ormfix.NewRead(site), handle: links[0].Receiver, finisher: links[len(links)-1]}
-	if !q.isClean() {
-		var earlier []ormfix.Link
-		if earlier, q.Own = gather(site, q.handle); earlier == nil {
-			return nil, sessionState.Refuse("xorm-session-holds-conditions", q.handle)
-		}
-		links, q.handle = append(earlier, links...), earlier[0].Receiver
+	q := &query{Read: ormfix.NewRead(site)}
+	q.finisher, _ = ormfix.LinkOf(site.Index, site.Call)
+	if q.handle, q.links = ormfix.Unchain(site.Index, q.finisher.Receiver, q.isBuilder); !q.isClean() {
+		q.handle, q.links = q.Builders(q.finisher.Receiver, ormfix.InPlace, q.isBuilder)
 	}
-	q.links = links[:len(links)-1]
+	if !q.isClean() {
+		return nil, sessionState.Refuse("xorm-session-holds-conditions", q.handle)
+	}
 	for _, link := range q.links {
 		if refusal := q.readLink(link); refusal != nil {
 			return nil, refusal
@@ -71,7 +66,7 @@ func (q *query) readLink(link ormfix.Link) *guard.Refusal {
 		return refusal
 	}
 	switch link.Name {
-	case "ID":
+	case "ID", "Id":
 		return q.readID(link)
 	case "Where", "And":
 		return q.readWhere(link)
@@ -113,6 +108,19 @@ func (q *query) readID(link ormfix.Link) *guard.Refusal {
 	}
 	q.Key = link.Args[0]
 	return nil
+}
+
+// readExample takes the key from a bean, whose fields are conditions.
+func (q *query) readExample(example *ormfix.Example) *guard.Refusal {
+	q.example, q.Key = example, example.Key
+	switch {
+	case q.keyField() == nil || !q.HoldsKey(q.keyField()):
+		return beanFilters.Refuse("xorm-bean-key-unknown", example.Key)
+	case q.joins || q.selection != "" || ormfix.Find(q.links, "Cols", "Omit", "Table", "Alias") != nil:
+		return beanFilters.Refuse("xorm-bean-with-other-columns", example.Literal)
+	}
+	example.AssumeNoZeroKey(q.Site, q.Query)
+	return q.CheckArguments(example.Others...)
 }
 
 func (q *query) readWhere(link ormfix.Link) *guard.Refusal {

@@ -93,6 +93,9 @@ func destinations(ctx context.Context, db *bun.DB, ids []int64) (all []settings)
 		db.NewSelect().Model(&s).Where("id = ?", id).Scan(ctx) // refused: lookup-result-shared
 		all = append(all, s)
 		query := db.NewSelect().Table("dogs").Where("id = ?", id)
+		if id > 0 {
+			query.Where("age > 2")
+		}
 		query.Count(ctx) // refused: bun-built-in-steps
 	}
 	return all
@@ -112,7 +115,7 @@ type item struct {
 func namesakes(ctx context.Context, db *bun.DB, ids []int64) {
 	for _, id := range ids {
 		var items []item
-		db.NewSelect().Model(&items).Where("owner_id = ?", id).Scan(ctx)      // refused: orm-column-has-name-of-added
-		db.NewSelect().Table("items").Where("batch_total = ?", id).Count(ctx) // refused: orm-column-has-name-of-added
+		db.NewSelect().Model(&items).Where("owner_id = ?", id).Scan(ctx)    // refused: orm-column-has-name-of-added
+		db.NewSelect().Table("items").Where("batch_key = ?", id).Count(ctx) // refused: orm-column-has-name-of-added
 	}
 }

@@ -30,7 +30,7 @@ func methods(ctx context.Context, client *ent.Client, owners []*ent.Owner, filte
 		client.Dog.Query().Where(dog.OwnerID(o.ID)).Where(filters...).AllX(ctx)                                      // refused: orm-spread-arguments
 		client.Dog.Query().Where(dog.OwnerID(o.ID)).Order(sql.OrderByRand()).AllX(ctx)                               // refused: orm-argument-not-plain
 		client.Dog.Query().Where(dog.OwnerID(o.ID)).Order(func(s *sql.Selector) { s.OrderBy("random()") }).AllX(ctx) // refused: orm-argument-not-plain
-		_ = client.Dog.Query().Where(dog.OwnerID(o.ID)).WithCar().AllX(ctx)[0].Edges.Car                             // refused: ent-method
+		_ = client.Dog.Query().Where(dog.OwnerID(o.ID)).WithCar(nil).AllX(ctx)[0].Edges.Car                          // refused: ent-method
 		client.Dog.Query().Where(dog.OwnerID(o.ID)).IDsX(ctx)                                                        // refused: ent-finisher
 		client.Dog.Query().Where(dog.OwnerID(o.ID)).GroupBy(dog.FieldName).StringsX(ctx)                             // refused: ent-result-not-of-entity
 		client.Dog.Query().Where(dog.OwnerID(o.ID)).Order(dog.ByAge()).CountX(ctx)                                   // refused: ent-total-ordered
@@ -73,6 +73,9 @@ func onlyClient(ctx context.Context, client *ent.Client, owners []*ent.Owner) {
 func inSteps(ctx context.Context, client *ent.Client, ids []int) {
 	for _, id := range ids {
 		query := client.Owner.Query().Where(owner.ID(id))
+		if id > 0 {
+			query.Where(owner.NameNEQ(""))
+		}
 		query.OnlyX(ctx) // refused: ent-built-in-steps
 	}
 }

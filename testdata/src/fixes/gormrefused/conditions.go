@@ -11,7 +11,7 @@ import (
 func conditions(db *gorm.DB, owners []Owner, text string, ages []any, example Dog) {
 	for _, o := range owners {
 		var v []Dog
-		db.Where(&Dog{ID: o.ID}).Find(&v) // refused: gorm-struct-literal-condition
+		db.Where(&Dog{ID: o.ID}).Find(&v) // refused: none
 	}
 	for _, o := range owners {
 		var v []Dog
@@ -179,5 +179,28 @@ func parentInVariable(db *gorm.DB, ids []uint) {
 		o := Owner{ID: id}
 		var v []Dog
 		db.Model(&o).Association("Dogs").Find(&v) // refused: key-not-ahead
+	}
+}
+
+func storedChains(db *gorm.DB, ids []uint, byOwner bool) {
+	for _, id := range ids {
+		var dogs []Dog
+		query := db.Where("owner_id = ?", id)
+		if byOwner {
+			query = query.Limit(1)
+		}
+		query.Find(&dogs) // refused: gorm-optional-step
+	}
+	for _, id := range ids {
+		var dogs []Dog
+		query := db.Model(&Dog{})
+		if byOwner {
+			query = query.Where("owner_id = ?", id)
+		}
+		query.Find(&dogs) // refused: gorm-optional-key
+	}
+	for _, id := range ids {
+		var dogs []Dog
+		db.Where(&Toy{DogID: id}).Find(&dogs) // refused: gorm-struct-literal-condition
 	}
 }

@@ -17,6 +17,9 @@ type cascading struct {
 	Owner xormdb.Owner `xorm:"owner_id"`
 }
 
+// Its key is i_d or id, as the mapper has it.
+type initialled struct{ ID int64 }
+
 type keyless struct{ Name string }
 
 type archived struct {
@@ -68,7 +71,7 @@ func keys(engine *xorm.Engine, owners []xormdb.Owner) {
 
 func noMapper(db xorm.Interface, ids []int64) {
 	for _, id := range ids {
-		var a xormdb.Owner
+		var a initialled
 		db.ID(id).Get(&a) // refused: xorm-id-without-mapper
 		var b []account
 		db.Where("owner_id = ?", id).Find(&b) // refused: xorm-table-name-unknown
@@ -82,7 +85,7 @@ func totals(engine *xorm.Engine, owners []xormdb.Owner) {
 		engine.Where("owner_id = ?", o.Id).Table(new(archived)).Count()       // refused: xorm-total-of-soft-deleted
 		engine.Where("owner_id = ?", o.Id).Count()                            // refused: xorm-total-without-table
 		engine.Where("owner_id = ?", o.Id).SumInt(new(account), "balance")    // refused: xorm-integer-sum-of-fractions
-		engine.Count(&xormdb.Dog{OwnerId: o.Id})                              // refused: xorm-total-bean-not-blank
+		engine.Count(&o)                                                      // refused: xorm-total-bean-not-blank
 	}
 }
 
