@@ -1,7 +1,7 @@
 // Package bunfix batches the queries of bun.
 //
-// query.go takes a call apart, check.go and destination.go judge it, and leaf.go spells its batch. relation.go and
-// statements.go hold the review fix that loads a relation with its parents.
+// query.go takes a call apart, check.go judges it, and leaf.go spells its batch. relation.go holds the review fix
+// that loads a relation with its parents.
 package bunfix
 
 import (
@@ -14,7 +14,7 @@ import (
 )
 
 // Library lists the package's fixes other than its Leaf.
-var Library = emit.Library{Preferred: []emit.Rewriter{relation}}
+var Library = emit.Library{Preferred: []emit.Rewriter{relation.Rewrite}}
 
 func isRead(index *plan.Index, call *ast.CallExpr) bool {
 	return ormfix.IsRead(catalog.Bun, index, call)

@@ -21,7 +21,7 @@ const (
 )
 
 // Library lists the package's fixes other than its Leaf.
-var Library = emit.Library{Preferred: []emit.Rewriter{eager}}
+var Library = emit.Library{Preferred: []emit.Rewriter{withEdge.Rewrite}}
 
 func isRead(index *plan.Index, call *ast.CallExpr) bool {
 	return ormfix.IsRead(catalog.Ent, index, call)

@@ -5,39 +5,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 )
-
-// assume lists in the title what Preload or Joins does otherwise than the loop.
-func (p *fetchPlan) assume(fix *edit.Fix) {
-	fix.Assume("the filled field may be seen or saved")
-	if p.joins {
-		fix.Assume("no query callback, such as a tenant scope, filters " + p.reads[0].loads.Target.Name)
-		fix.Assume("both models match their tables") // GORM lists their columns, and others may be ambiguous
-		fix.Assume("unordered parents may change places")
-	} else {
-		fix.Assume("each level has fewer than 32,766 rows") // Preload sends all keys in one statement
-	}
-	if slices.ContainsFunc(p.paths, p.passesHasOne) {
-		fix.Assume("a has-one has at most one row") // Preload keeps the last, the loop the first
-	}
-	fix.Assume("no key is 0") // Preload and Association skip it, Joins and Where do not
-	fix.Assume("all rows may be read at once and fail as the parent query")
-}
-
-// passesHasOne reports whether a path such as "Dogs.Favorite" holds a has-one.
-func (p *fetchPlan) passesHasOne(path string) bool {
-	m := p.parentModel()
-	for name := range strings.SplitSeq(path, ".") {
-		a := m.Association(name)
-		if a == nil || a.Kind == model.HasOne {
-			return a != nil
-		}
-		m = a.Target
-	}
-	return false
-}
 
 const onceForEachBatch = "callbacks and statement triggers may run once for each batch"
 

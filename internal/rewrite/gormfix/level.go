@@ -4,7 +4,6 @@ import (
 	"go/ast"
 	"go/token"
 	"go/types"
-	"slices"
 
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -68,83 +67,10 @@ func (l *level) inList(element ast.Expr) bool {
 	return plan.Is[*ast.IndexExpr](element) || model.Deref(t) != t
 }
 
-// filler returns the Find that fills the loop's list, or nil unless that is the first use of a
-// variable declared empty in the loop's block, and only its length is taken until the loop.
-func (l *level) filler() *chain {
-	v := l.site.Var(l.list)
-	if v == nil {
-		return nil
-	}
-	declaration, value := l.site.Declaration(v)
-	before, _, _ := l.site.Siblings(l.loop)
-	if made, ok := value.(*ast.CallExpr); !slices.Contains(before, declaration) ||
-		value != nil && !isBlankModel(l.site.Index, value) && (!ok || l.site.Builtin(made) != "make") {
-		return nil
-	}
-	uses := l.site.Uses(v)
-	address, _ := l.site.Parent(uses[0]).(*ast.UnaryExpr)
-	find, ok := l.site.Parent(address).(*ast.CallExpr)
-	if address == nil || !ok || !slices.ContainsFunc(before, func(stmt ast.Stmt) bool { return headOf(stmt) == l.site.Statement(find) }) {
-		return nil
-	}
-	c := chainOf(l.site.Index, find)
-	if c == nil || c.generic != nil || !c.finisher.is("Find") || find.Args[0] != address {
-		return nil
-	}
-	for _, use := range uses[1:] {
-		if use.Pos() < l.list.Pos() && !l.isMeasured(use) && !l.isFieldStore(use) {
-			return nil
-		}
-	}
-	return c
-}
-
 // headOf returns the statement that runs first in stmt.
 func headOf(stmt ast.Stmt) ast.Stmt {
 	if branch, ok := stmt.(*ast.IfStmt); ok && branch.Init != nil {
 		return branch.Init
 	}
 	return stmt
-}
-
-func (l *level) isMeasured(use ast.Expr) bool {
-	call, ok := l.site.Parent(use).(*ast.CallExpr)
-	return ok && l.site.Builtin(call) == "len"
-}
-
-// isFieldStore reports whether use is the value in x.Field = use.
-func (l *level) isFieldStore(use ast.Expr) bool {
-	assign, ok := l.site.Parent(use).(*ast.AssignStmt)
-	return ok && len(assign.Lhs) == 1 && assign.Rhs[0] == use && plan.Is[*ast.SelectorExpr](assign.Lhs[0])
-}
-
-func elementOf(list types.Type) types.Type {
-	if list, ok := list.Underlying().(*types.Slice); ok {
-		return list.Elem()
-	}
-	return list
-}
-
-// letsOut reports whether the mention of an element does more than select a field, name it, or
-// serve as the model of an association that is read.
-func (l *level) letsOut(element ast.Expr) bool {
-	if id, ok := element.(*ast.Ident); ok && l.site.Info.Defs[id] != nil {
-		return false
-	}
-	switch parent := l.site.Parent(element).(type) {
-	case *ast.SelectorExpr:
-		return l.site.Var(parent.Sel) == nil
-	case *ast.UnaryExpr:
-		return false // the address is judged where it stands
-	case *ast.AssignStmt:
-		return parent.Tok != token.DEFINE || len(parent.Lhs) != 1 || !l.isElement(parent.Lhs[0])
-	case *ast.CallExpr:
-		var last ast.Expr = parent
-		for sel := selected(l.site.Index, last); sel != nil && plan.Is[*ast.CallExpr](l.site.Parent(sel)); sel = selected(l.site.Index, last) {
-			last, _ = l.site.Parent(sel).(*ast.CallExpr)
-		}
-		c := chainOf(l.site.Index, last)
-		return c == nil || !c.has("Association") || !c.finisher.is("Find", "Count") || parent == c.finisher.CallExpr
-	}
-	return true
 }

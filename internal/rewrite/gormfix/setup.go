@@ -7,9 +7,6 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
-// callbackRegistration returns a place where the package gives GORM a callback or a plugin, or nil.
-func callbackRegistration(x *plan.Index) *ast.Ident { return mention(x, "Callback", "Use", "Plugins") }
-
 // mention returns the package's first use of a method or field of GORM with one of the names, or nil.
 func mention(x *plan.Index, names ...string) *ast.Ident {
 	for _, file := range x.Pkg.Files {

@@ -6,6 +6,7 @@ import (
 	"go/types"
 	"slices"
 
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
@@ -17,7 +18,7 @@ func Definition(site *plan.Site, v *types.Var) (ast.Stmt, ast.Expr) {
 	}
 	var sets []*ast.Ident
 	for n := range ast.Preorder(site.Func) {
-		if id, ok := n.(*ast.Ident); ok && site.Var(id) == v && IsSet(site.Index, id) {
+		if id, ok := n.(*ast.Ident); ok && site.Var(id) == v && IsSet(site.Index, id) && !namesModel(site, id) {
 			sets = append(sets, id)
 		}
 	}
@@ -37,6 +38,13 @@ func Definition(site *plan.Site, v *types.Var) (ast.Stmt, ast.Expr) {
 	return nil, nil
 }
 
+// namesModel finds the owner in GORM's Model(&owner), which a read leaves alone.
+func namesModel(site *plan.Site, id *ast.Ident) bool {
+	call, _ := site.Parent(site.Parent(id)).(ast.Expr)
+	link, ok := LinkOf(site.Index, call)
+	return ok && link.Func.FullName() == "(*gorm.io/gorm.DB).Model"
+}
+
 // declaredWithValues finds var a, b = f(), which Index.Declaration does not describe.
 func declaredWithValues(site *plan.Site, v *types.Var) bool {
 	for n := range ast.Preorder(site.Func) {
@@ -45,6 +53,24 @@ func declaredWithValues(site *plan.Site, v *types.Var) bool {
 		}
 	}
 	return false
+}
+
+// FillerOf returns the chain of calls that fills a list, if that starts empty and nothing else sets it, or nil.
+func FillerOf(site *plan.Site, list *types.Var) ast.Expr {
+	if list == nil || list.Kind() != types.LocalVar || ReplacesElements(site, list) {
+		return nil
+	}
+	sets := slices.DeleteFunc(slices.Clone(site.Uses(list)), func(use *ast.Ident) bool { return !IsSet(site.Index, use) })
+	if stmt, _ := site.Declaration(list); len(sets) != 1 || stmt == nil || !bykeys.OnlyDeclares(site.Index, stmt) {
+		return nil
+	}
+	var filler ast.Expr
+	for n := site.Parent(site.Parent(sets[0])); plan.Is[*ast.CallExpr](n) || plan.Is[*ast.SelectorExpr](n); n = site.Parent(n) {
+		if call, ok := n.(*ast.CallExpr); ok {
+			filler = call
+		}
+	}
+	return filler
 }
 
 // ListOf returns the list of which an expression is an element, or nil.

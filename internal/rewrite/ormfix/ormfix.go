@@ -1,7 +1,8 @@
 // Package ormfix holds what the leaves for ent, bun and xorm share.
 //
 // chain.go takes a chain of method calls apart, read.go and fragments.go judge its arguments, and fetch.go spells
-// the statements for a chunk of keys. origin.go and eager.go serve the fixes that load rows with their parents.
+// the statements for a chunk of keys. stored.go reads a chain that is built in a variable, example.go a struct
+// whose fields are conditions, and origin.go follows a value back to its query.
 package ormfix
 
 import (

@@ -14,32 +14,13 @@ import (
 func main() { harness.Main() }
 
 var _ = harness.Register(
-	bundb.Case("join", join, 7, 1, 0),
-	bundb.Case("ambiguous column", ambiguous, 7, 2, 1),
+	bundb.Case("one row", oneRow, 7, 2, 1),
 	bundb.Case("fetch plan", fetchPlan, 11, 3, 0),
 	bundb.Case("list by name", listByName, 8, 2, 1),
 )
 
-func join(ctx context.Context, db *bun.DB) (lines []string, err error) {
-	var dogs []bundb.Dog
-	if err := db.NewSelect().Model(&dogs).Where("age > 0").Order("id").Scan(ctx); err != nil {
-		return nil, fmt.Errorf("dogs: %w", err)
-	}
-	for _, d := range dogs {
-		if d.OwnerID == nil {
-			continue
-		}
-		var o bundb.Owner
-		if err := db.NewSelect().Model(&o).Where("id = ?", *d.OwnerID).Scan(ctx); err != nil { // assumes: the join may reorder parents
-			return lines, fmt.Errorf("dog %d: %w", d.ID, err)
-		}
-		lines = append(lines, d.Name+o.Name)
-	}
-	return lines, nil
-}
-
-// Both tables have a name, so this one gets the safe fix.
-func ambiguous(ctx context.Context, db *bun.DB) (lines []string, err error) {
+// A join would make name ambiguous, so this one gets the safe fix.
+func oneRow(ctx context.Context, db *bun.DB) (lines []string, err error) {
 	var dogs []bundb.Dog
 	if err := db.NewSelect().Model(&dogs).Where("name <> 'Goro' AND owner_id > 0").Order("id").Scan(ctx); err != nil {
 		return nil, err

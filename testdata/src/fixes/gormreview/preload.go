@@ -15,11 +15,11 @@ var _ = harness.Register(
 	reads("fetch plan", 11, 3, fetchPlan),
 	reads("in place", 11, 3, inPlace),
 	reads("stored", 5, 2, stored),
-	reads("join fetch", 8, 1, joinFetch),
+	reads("belongs to", 8, 2, belongsTo),
 	reads("has-one in place", 8, 2, hasOne),
 	reads("another context", 5, 2, otherContext),
 	reads("many2many", 5, 3, linked),
-	reads("ambiguous column", 8, 2, ambiguous),
+	reads("a shared row that is changed", 8, 2, changesNicks),
 	reads("parent is returned", 5, 2, returned),
 	reads("field is appended to", 5, 2, appended),
 	writes("parent is written", 6, 3, written),
@@ -33,7 +33,7 @@ func pagedParents(db *gorm.DB) (any, error) {
 	var lines []string
 	for _, o := range owners {
 		var dogs []Dog
-		if err := db.Model(&o).Association("Dogs").Find(&dogs); err != nil { // assumes: assuming that the filled field may be seen or saved, that each level has fewer than 32,766 rows, that no key is 0 and that all rows may be read at once and fail as the parent query
+		if err := db.Model(&o).Association("Dogs").Find(&dogs); err != nil { // assumes: assuming that the filled fields may be seen and their rows shared, that the rows of all parents may be held at once, that an error in them may fail the parents' query, that the parents are few enough for one statement, that no query callback needs a query for each parent and that no key is 0
 			return nil, err
 		}
 		lines = append(lines, fmt.Sprint(o.Name, len(dogs), dogs == nil))
@@ -96,16 +96,16 @@ func stored(db *gorm.DB) (any, error) {
 	return countToys(owners), nil
 }
 
-func joinFetch(db *gorm.DB) (any, error) {
+func belongsTo(db *gorm.DB) (any, error) {
 	var dogs []Dog
 	db.Order("age, dogs.id").Find(&dogs)
-	var owners []Owner
+	var names []string
 	for _, d := range dogs {
 		var owner Owner
-		db.Model(&d).Association("Owner").Find(&owner) // assumes: no query callback, such as a tenant scope, filters Owner, that both models match their tables, that unordered parents may change places
-		owners = append(owners, owner)
+		db.Model(&d).Association("Owner").Find(&owner) // assumes: Load Owner with the parents
+		names = append(names, owner.Name)
 	}
-	return owners, nil
+	return names, nil
 }
 
 func linked(db *gorm.DB) (any, error) {
@@ -146,8 +146,8 @@ func hasOne(db *gorm.DB) (any, error) {
 	return twins, nil
 }
 
-// The rest get a many-keys function. Here a join would make the order ambiguous, and Preload share the nicks.
-func ambiguous(db *gorm.DB) (any, error) {
+// The rest get a many-keys function. Here Preload would share the nicks.
+func changesNicks(db *gorm.DB) (any, error) {
 	var dogs []Dog
 	db.Order("name").Find(&dogs)
 	var nicks []*string
