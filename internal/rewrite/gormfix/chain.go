@@ -9,6 +9,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
@@ -34,15 +35,11 @@ type chain struct {
 
 // stepOf returns the call of a GORM method, and its receiver.
 func stepOf(x *plan.Index, e ast.Expr) (s step, receiver ast.Expr, ok bool) {
-	call, ok := ast.Unparen(e).(*ast.CallExpr)
-	if !ok {
+	link, ok := ormfix.LinkOf(x, e)
+	if !ok || !inGORM(link.Func) {
 		return step{}, nil, false
 	}
-	fun, ok := call.Fun.(*ast.SelectorExpr)
-	if sel := x.Info.Selections[fun]; !ok || sel == nil || sel.Kind() != types.MethodVal || !inGORM(sel.Obj()) {
-		return step{}, nil, false
-	}
-	return step{call, fun.Sel, x.Spreads(call)}, fun.X, true
+	return stepsOf([]ormfix.Link{link})[0], link.Receiver, true
 }
 
 func inGORM(obj types.Object) bool {
@@ -51,14 +48,13 @@ func inGORM(obj types.Object) bool {
 
 // chainOf returns the chain that ends in e, or nil.
 func chainOf(x *plan.Index, e ast.Expr) *chain {
-	finisher, handle, ok := stepOf(x, e)
-	if !ok {
+	handle, links := ormfix.Unchain(x, e, func(link ormfix.Link) bool { return inGORM(link.Func) })
+	if len(links) == 0 {
 		return nil
 	}
-	c := &chain{finisher: finisher, handle: handle, isJinzhu: finisher.isJinzhu(x)}
-	for s, receiver, ok := stepOf(x, handle); ok; s, receiver, ok = stepOf(x, receiver) {
-		c.steps, c.handle = slices.Insert(c.steps, 0, s), receiver
-	}
+	steps := stepsOf(links)
+	finisher := steps[len(steps)-1]
+	c := &chain{handle: handle, steps: slices.Clip(steps[:len(steps)-1]), finisher: finisher, isJinzhu: finisher.isJinzhu(x)}
 	if call, ok := c.handle.(*ast.CallExpr); ok && len(call.Args) == 1 {
 		if fun, ok := call.Fun.(*ast.IndexExpr); ok && inGORM(typeutil.Callee(x.Info, call)) {
 			c.handle, c.generic = call.Args[0], x.Info.TypeOf(fun.Index)
@@ -107,14 +103,7 @@ func stringValue(x *plan.Index, e ast.Expr) (string, bool) {
 	return constant.StringVal(value.Value), true
 }
 
-// literalOf returns the literal in T{...} or &T{...}, or nil.
-func literalOf(e ast.Expr) *ast.CompositeLit {
-	if target := plan.AddressOf(e); target != nil {
-		e = target
-	}
-	literal, _ := ast.Unparen(e).(*ast.CompositeLit)
-	return literal
-}
+func literalOf(e ast.Expr) *ast.CompositeLit { return ormfix.LiteralOf(e) }
 
 // isBlankModel reports whether an argument only names a type: &T{}, T{} or new(T).
 func isBlankModel(x *plan.Index, e ast.Expr) bool {

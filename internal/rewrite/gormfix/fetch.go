@@ -86,20 +86,20 @@ func (f *fetcher) plainRows() string {
 // keyedRows reads each row, column or total into a struct that also has its key.
 func (f *fetcher) keyedRows() string {
 	w, keyed := f.w, f.w.Name("record")
-	key, keyTag := edit.Exported(f.keyAlias), columnTag(f.keyAlias)
+	key, keyTag := edit.Exported(f.keyAlias), f.tagFor(f.keyAlias)
 	if added := f.addedField; added != nil {
 		if key, keyTag = added.Var.Name(), ""; added.IsNamedByTag() {
 			keyTag = columnTag(added.Column)
 		}
 	}
 	name := edit.Exported(f.valueAlias)
-	field, value, body := name+" "+w.Type(f.element)+columnTag(f.valueAlias), keyed+"."+name, ""
+	field, value, body := name+" "+w.Type(f.element)+f.tagFor(f.valueAlias), keyed+"."+name, ""
 	switch {
 	case f.row != nil:
 		field, value = "Row "+w.Type(f.element)+" `gorm:\"embedded\"`", keyed+".Row"
 	case f.failsOnNull(): // as a field, it would take NULL for zero
 		body = fmt.Sprintf("if %s == nil {\n%s}\n", value, f.fail(fmt.Sprintf("%sNew(%q)", w.Import("errors"), cmp.Or(f.parsedItems[0].Column.Name, "a value")+" is NULL")))
-		field, value = name+" *"+w.Type(f.element)+columnTag(f.valueAlias), "*"+value
+		field, value = name+" *"+w.Type(f.element)+f.tagFor(f.valueAlias), "*"+value
 	}
 	if w.RowType != nil && model.Deref(w.RowType) != w.RowType {
 		value = strings.TrimPrefix("&"+value, "&*")
@@ -116,8 +116,20 @@ func (f *fetcher) keyedRows() string {
 		calls = append(calls, "Model(&"+w.Type(f.written)+"{})")
 	}
 	query := f.send(append(calls, f.calls(f.selection())...))
-	return fmt.Sprintf("%svar %s []*struct {\n%s %s%s\n%s\n}\n%sfor _, %s := range %[2]s {\n%[9]s%[10]s}\n",
-		f.setup, w.Name("rows"), key, w.KeyType(), keyTag, field, w.Check(query), keyed, body, w.Keep(keyed+"."+key, value))
+	list := "[]struct"
+	if f.row != nil || strings.HasPrefix(value, "&") { // an address in it is kept
+		list = "[]*struct"
+	}
+	return fmt.Sprintf("%svar %s %s {\n%s %s%s\n%s\n}\n%sfor _, %s := range %[2]s {\n%[10]s%[11]s}\n",
+		f.setup, w.Name("rows"), list, key, w.KeyType(), keyTag, field, w.Check(query), keyed, body, w.Keep(keyed+"."+key, value))
+}
+
+// tagFor gives none where GORM finds the field by its name.
+func (f *fetcher) tagFor(column string) string {
+	if !f.isJinzhu && !f.site.Naming().MayBeCustom && model.SnakeCase(edit.Exported(column)) == column {
+		return ""
+	}
+	return columnTag(column)
 }
 
 func columnTag(name string) string { return " `gorm:\"column:" + name + "\"`" }

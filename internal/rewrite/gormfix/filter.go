@@ -90,7 +90,7 @@ func (f *filter) readStep(s step) *guard.Refusal {
 		if refusal != nil {
 			return refusal
 		}
-		return cmp.Or(f.readOrder(s, parsed), f.keep(s.Args...))
+		f.noteOrder(s, parsed)
 	case "Table":
 		return cmp.Or(f.readTable(s), f.keep(s.Args...))
 	case "Limit":
@@ -176,25 +176,13 @@ func (f *filter) readTerms(s step, args []ast.Expr, parsed *sqltext.Select, term
 	if key < 1 {
 		return f.keep(args...)
 	}
-	var column sqltext.Column
-	for _, term := range terms {
-		switch parsed.Placeholders[key-1].Span {
-		case term.Right.Span:
-			column = term.Left.Column
-		case term.Left.Span:
-			column = term.Right.Column
-		default:
-			continue
-		}
-		if !column.Present() {
-			break
-		}
-		text := column.In(parsed.Text)
-		return cmp.Or(f.keep(slices.Delete(slices.Clone(args), key, key+1)...),
-			f.setKey(s, args[key], keyColumn{verbatim(text), column.Table, column.Name},
-				parsed.Text[offset:term.Start]+text+f.inList()+parsed.Text[term.End:]))
+	term, column, ok := ormfix.ColumnEquatedWith(parsed.Placeholders[key-1].Span, terms)
+	if !ok {
+		return plan.KeyNotEquated.Refuse("gorm-key-not-equated", s.CallExpr)
 	}
-	return plan.KeyNotEquated.Refuse("gorm-key-not-equated", s.CallExpr)
+	text := column.In(parsed.Text)
+	return cmp.Or(f.keep(slices.Delete(slices.Clone(args), key, key+1)...),
+		f.setKey(s, args[key], keyColumn{verbatim(text), column.Table, column.Name}, parsed.Text[offset:term.Start]+text+f.inList()+parsed.Text[term.End:]))
 }
 
 // inList spells the comparison with a list, to which only gorm.io/gorm adds the parentheses.
@@ -309,5 +297,6 @@ func (f *filter) readRaw(s step) *guard.Refusal {
 	if strings.HasSuffix(strings.TrimSpace(parsed.Text), ";") && len(parsed.OrderBy) == 0 {
 		parsed.Text = strings.TrimRight(parsed.Text, "; \t\n") // GROUP BY may follow
 	}
-	return cmp.Or(f.readOrder(s, parsed), f.readTerms(s, s.Args, parsed, parsed.Where, 0))
+	f.noteOrder(s, parsed)
+	return f.readTerms(s, s.Args, parsed, parsed.Where, 0)
 }

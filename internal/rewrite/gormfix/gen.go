@@ -223,7 +223,7 @@ func (q *genQuery) rows(w *bykeys.Writer) string {
 
 func (q *genQuery) counts(w *bykeys.Writer) string {
 	column, key, setup := w.Text(q.column), ormfix.Column{Field: q.field.Var.Name()}, ""
-	if q.field.IsNamedByTag() {
+	if q.field.IsNamedByTag() || q.field.Prefix != "" {
 		key.Tag = columnTag(q.field.Column)
 	}
 	totals := ormfix.Totals(w, key, ormfix.Column{Field: "Total", Tag: columnTag("total")}, types.Typ[types.Int64], false, func(rows string) (query string) {

@@ -43,3 +43,9 @@ func TestGenRefusals(t *testing.T) { fixtest.Refusals(t, "./fixes/gormgenrefused
 func TestGenUnderCallback(t *testing.T) {
 	fixtest.Refusals(t, "./fixes/gormgenscoped", lint.Options{Fixes: "all"})
 }
+
+func TestGenForms(t *testing.T) { fixtest.Golden(t, "./fixes/gormgenforms", lint.Options{}) }
+
+func TestPreloadForms(t *testing.T) {
+	fixtest.Golden(t, "./fixes/gormpreloadforms", lint.Options{Fixes: "all"})
+}

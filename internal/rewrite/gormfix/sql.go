@@ -3,10 +3,10 @@ package gormfix
 import (
 	"go/ast"
 	"regexp"
-	"slices"
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
@@ -40,24 +40,8 @@ func parse(at *ast.CallExpr, prefix, text string, parameters int) (*sqltext.Sele
 		return nil, plan.NotUnderstood.Refuse("gorm-sql-parameter-count", at)
 	case strings.Contains(text, "--"): // it would swallow what the batch appends
 		return nil, plan.NotUnderstood.Refuse("gorm-sql-comment", at)
-	case s.Compound.Present():
-		return nil, plan.NotUnderstood.Refuse("gorm-sql-union", at)
-	case s.Window:
-		return nil, plan.Groups.Refuse("gorm-sql-window", at)
-	case s.Lock.Present():
-		return nil, plan.Locks.Refuse("gorm-sql-locks", at)
-	case s.Distinct || len(s.GroupBy) > 0 || s.Having.Present():
-		return nil, plan.Groups.Refuse("gorm-sql-groups", at)
-	case s.Limit.Present() || s.Offset.Present():
-		return nil, plan.Limits.Refuse("gorm-sql-limits", at)
-	case slices.ContainsFunc(s.Calls, isUnstable):
-		return nil, plan.CallsFunction.Refuse("gorm-sql-function", at)
 	}
-	return s, nil
-}
-
-func isUnstable(call sqltext.Call) bool {
-	return call.Kind == sqltext.UnknownFunc || call.Kind == sqltext.Volatile
+	return s, ormfix.CheckSelect(s, at)
 }
 
 // A sortTerm is one entry of ORDER BY, with its direction.
@@ -73,12 +57,8 @@ func (t sortTerm) mayMean(name string) bool {
 	return !qualifiedSort.MatchString(t.text) && strings.Contains(strings.ToLower(t.text), name)
 }
 
-func (f *filter) readOrder(s step, parsed *sqltext.Select) *guard.Refusal {
+func (f *filter) noteOrder(s step, parsed *sqltext.Select) {
 	for _, e := range parsed.OrderBy {
-		if e.Ordinal { // the batch has other columns
-			return plan.NotUnderstood.Refuse("gorm-order-by-position", s.CallExpr)
-		}
 		f.order = append(f.order, sortTerm{e.In(parsed.Text), s.CallExpr})
 	}
-	return nil
 }

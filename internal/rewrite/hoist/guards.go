@@ -87,7 +87,7 @@ func (r *region) newScan(exits *[]ast.Stmt) *inert.Scan {
 		Skips: func(branch []ast.Stmt, helper *types.Func) bool {
 			last := branch[len(branch)-1]
 			if helper != nil {
-				return r.Halts(last) || helper == r.callee() && r.failsOut() && r.returnsError(last)
+				return r.Halts(last) || helper == r.callee() && r.returnsError(last) && r.AnyErrorEndsLoop(r.Call) == nil
 			}
 			leaves := r.leaves(branch)
 			if leaves && exits != nil {
@@ -135,40 +135,6 @@ func (r *region) leaves(branch []ast.Stmt) bool {
 }
 
 func isFuncLit(n ast.Node) bool { return plan.Is[*ast.FuncLit](n) }
-
-// failsOut reports whether any error of the read leaves the region at once.
-func (r *region) failsOut() bool {
-	check, ok := r.read.(*ast.IfStmt)
-	assign := r.read
-	if _, after, _ := r.Siblings(r.read); ok {
-		assign = check.Init
-	} else if len(after) > 0 {
-		check, ok = after[0].(*ast.IfStmt)
-		ok = ok && check.Init == nil
-	}
-	set, isAssign := assign.(*ast.AssignStmt)
-	return ok && isAssign && r.testsError(check, r.Var(set.Lhs[len(set.Lhs)-1])) && len(check.Body.List) > 0 && r.leaves(check.Body.List)
-}
-
-func (r *region) testsError(check *ast.IfStmt, err *types.Var) bool {
-	cond, ok := check.Cond.(*ast.BinaryExpr)
-	return ok && err != nil && r.isFailure(cond) && r.Var(cond.X) == err
-}
-
-// returnsError reports whether a statement returns an error that is not nil.
-func (r *region) returnsError(stmt ast.Stmt) bool {
-	ret, ok := stmt.(*ast.ReturnStmt)
-	if !ok || len(ret.Results) == 0 {
-		return false
-	}
-	last := ret.Results[len(ret.Results)-1]
-	if call, ok := last.(*ast.CallExpr); ok {
-		fn := typeutil.StaticCallee(r.Info, call)
-		return fn != nil && (fn.FullName() == "fmt.Errorf" || fn.FullName() == "errors.New")
-	}
-	check, ok := r.Parent(r.Parent(ret)).(*ast.IfStmt)
-	return ok && check.Body == r.Parent(ret) && r.testsError(check, r.Var(last))
-}
 
 var hookNames = []string{"AfterFind", "AfterLoad", "AfterSet", "BeforeSet", "AfterScanRow", "BeforeScanRow", "AfterSelect", "BeforeSelect"}
 

@@ -74,20 +74,34 @@ func (r *region) passes(n, holder ast.Node, test func(ast.Node) bool) bool {
 	return false
 }
 
-// fails recognises a return of an error, and a bare one under err != nil.
+// fails also takes a bare return under err != nil, and one of wrap(err), for the end of work that has failed.
 func (r *region) fails(stmt ast.Stmt) bool {
 	exit, ok := stmt.(*ast.ReturnStmt)
-	if !ok {
-		return false
+	if !ok || !r.isUnderFailure(exit) {
+		return r.returnsError(stmt)
 	}
 	if len(exit.Results) == 0 {
-		return r.isUnderFailure(exit)
+		return true
 	}
-	last := exit.Results[len(exit.Results)-1]
-	if v := r.Var(last); v != nil && v.Kind() != types.PackageVar && !r.isUnderFailure(exit) {
-		return false // it may be nil
+	last := r.Info.Types[exit.Results[len(exit.Results)-1]]
+	return !last.IsNil() && plan.IsError(last.Type)
+}
+
+// returnsError reports whether a statement returns an error that is surely not nil.
+func (r *region) returnsError(stmt ast.Stmt) bool {
+	exit, ok := stmt.(*ast.ReturnStmt)
+	if !ok || len(exit.Results) == 0 {
+		return false
 	}
-	return !r.Info.Types[last].IsNil() && plan.IsError(r.Info.TypeOf(last))
+	switch last := exit.Results[len(exit.Results)-1].(type) {
+	case *ast.CallExpr:
+		fn := typeutil.StaticCallee(r.Info, last)
+		return fn != nil && (fn.FullName() == "fmt.Errorf" || fn.FullName() == "errors.New")
+	case *ast.Ident, *ast.SelectorExpr:
+		v := r.RootOf(last)
+		return v != nil && plan.IsErrorType(v.Type()) && (v.Kind() == types.PackageVar || r.isUnderFailure(exit))
+	}
+	return false
 }
 
 func (r *region) isUnderFailure(exit ast.Stmt) bool {
@@ -114,11 +128,14 @@ func (r *region) findTests(scan *inert.Scan) *guard.Refusal {
 		first = r.read
 	}
 	var obstacles []ast.Node
+	for _, in := range scan.Inputs {
+		r.needs = append(r.needs, scan.Root(in.Expr))
+	}
 	for n := ast.Node(first); n != r.Loop.Stmt; n = r.Parent(n) {
 		stmt, _ := n.(ast.Stmt)
 		before, _, _ := r.Siblings(stmt)
 		for _, exit := range r.exitsIn(before...) {
-			if r.protects(exit, scan) {
+			if r.protects(exit) {
 				return plan.GuardNotAhead.Refuse("once-input-is-tested", exit)
 			}
 			if !r.fails(exit) {
@@ -130,7 +147,7 @@ func (r *region) findTests(scan *inert.Scan) *guard.Refusal {
 		}
 		if test := r.testFor(n); test != "" {
 			r.tests = slices.Insert(r.tests, 0, test)
-		} else if obstacles = append(obstacles, r.Parent(n)); r.testsInput(r.Parent(n), scan) {
+		} else if obstacles = append(obstacles, r.Parent(n)); r.testsInput(r.Parent(n)) {
 			return plan.GuardNotAhead.Refuse("once-under-test-of-input", r.Parent(n))
 		}
 	}
@@ -142,12 +159,12 @@ func (r *region) findTests(scan *inert.Scan) *guard.Refusal {
 }
 
 // protects finds if filter == nil { continue }, without which the read might panic.
-func (r *region) protects(exit ast.Stmt, scan *inert.Scan) bool {
-	return r.passes(exit, r.Loop.Body, func(n ast.Node) bool { return r.testsInput(n, scan) })
+func (r *region) protects(exit ast.Stmt) bool {
+	return r.passes(exit, r.Loop.Body, r.testsInput)
 }
 
-// testsInput reports whether the condition of a branch mentions something that the read needs.
-func (r *region) testsInput(branch ast.Node, scan *inert.Scan) bool {
+// testsInput reports whether the condition of a branch mentions something that the read, or one of its tests, needs.
+func (r *region) testsInput(branch ast.Node) bool {
 	var conditions []ast.Expr
 	switch branch := branch.(type) {
 	case *ast.IfStmt:
@@ -155,12 +172,9 @@ func (r *region) testsInput(branch ast.Node, scan *inert.Scan) bool {
 	case *ast.CaseClause:
 		conditions = branch.List
 	}
-	return slices.ContainsFunc(scan.Inputs, func(in plan.Input) bool {
-		root := scan.Root(in.Expr)
-		if root == nil || plan.IsErrorType(root.Type()) {
-			return false
-		}
-		return slices.ContainsFunc(conditions, func(cond ast.Expr) bool { return r.Mentions(cond, root) })
+	return slices.ContainsFunc(r.needs, func(v *types.Var) bool {
+		isMentioned := func(cond ast.Expr) bool { return r.Mentions(cond, v) }
+		return v != nil && !plan.IsErrorType(v.Type()) && slices.ContainsFunc(conditions, isMentioned)
 	})
 }
 
@@ -216,7 +230,7 @@ func (r *region) hasElements(list ast.Expr) string {
 	return "len(" + types.ExprString(list) + ") > 0"
 }
 
-// isKnownAhead reports whether part of a statement's header can be worked out once more, above the loop.
+// isKnownAhead reports whether part of a statement's header can be worked out once more, above the loop. It notes what that needs.
 func (r *region) isKnownAhead(holder ast.Node, e ast.Expr) bool {
 	for n := range ast.Preorder(e) {
 		switch n := n.(type) {
@@ -229,6 +243,11 @@ func (r *region) isKnownAhead(holder ast.Node, e ast.Expr) bool {
 		case *ast.Ident:
 			if obj := r.Info.Uses[n]; obj != nil && obj.Pkg() == r.Pkg.Types && plan.Within(r.Loop.Stmt, obj.Pos()) {
 				return false
+			}
+		case *ast.SelectorExpr, *ast.StarExpr, *ast.IndexExpr: // these may panic
+			path, _ := n.(ast.Expr)
+			if holder != r.Loop.Stmt {
+				r.needs = append(r.needs, r.RootOf(path))
 			}
 		}
 	}

@@ -29,6 +29,7 @@ type region struct {
 	results []*types.Var // declared here and needed by the rest of the loop
 	copied  []*types.Var // of those, what each iteration needs a copy of
 	tests   []string     // all hold if the loop reaches the read
+	needs   []*types.Var // of the function, by the read and the tests
 
 	assumed []*types.Func // only to read
 	doubts  []plan.Assumption

@@ -54,27 +54,51 @@ func (c Clause) Parse(text string) (*sqltext.Select, error) {
 	return sqltext.ParseSelect(string(c) + text)
 }
 
-// check refuses a fragment that would act on the rows of all keys together.
-func (c Clause) check(s *sqltext.Select, at ast.Expr) *guard.Refusal {
+// CheckSelect refuses SQL that would act on the rows of all keys together. Aggregates are for the caller to judge.
+func CheckSelect(s *sqltext.Select, at ast.Node) *guard.Refusal {
 	for _, call := range s.Calls {
-		if call.Kind != sqltext.Scalar && call.Kind != sqltext.Aggregate {
+		if call.Kind == sqltext.UnknownFunc || call.Kind == sqltext.Volatile {
 			return plan.CallsFunction.Refuse("orm-sql-calls-function", at).Because(call.Name)
 		}
 	}
-	aggregates := slices.ContainsFunc(s.Calls, func(call sqltext.Call) bool { return call.Kind == sqltext.Aggregate })
 	switch {
 	case s.Lock.Present():
 		return plan.Locks.Refuse("orm-sql-locks", at)
 	case s.Limit.Present() || s.Offset.Present():
 		return plan.Limits.Refuse("orm-sql-limits", at)
-	case aggregates || s.Distinct || s.Window || s.Having.Present() || len(s.GroupBy) > 0:
-		return plan.Groups.Refuse("orm-sql-aggregates", at)
-	case s.Compound.Present() || c != Where && len(s.Where) > 0 || c != OrderBy && len(s.OrderBy) > 0:
-		return plan.NotUnderstood.Refuse("orm-sql-opens-another-clause", at)
-	case slices.ContainsFunc(s.OrderBy, func(term sqltext.Expr) bool { return term.Ordinal }):
+	case s.Distinct || s.Window || s.Having.Present() || len(s.GroupBy) > 0:
+		return plan.Groups.Refuse("orm-sql-groups", at)
+	case s.Compound.Present():
+		return plan.NotUnderstood.Refuse("orm-sql-union", at)
+	case slices.ContainsFunc(s.OrderBy, func(term sqltext.Expr) bool { return term.Ordinal }): // the batch has other columns
 		return plan.NotUnderstood.Refuse("orm-sql-orders-by-number", at)
 	}
 	return nil
+}
+
+func (c Clause) check(s *sqltext.Select, at ast.Expr) *guard.Refusal {
+	switch refusal := CheckSelect(s, at); {
+	case refusal != nil:
+		return refusal
+	case slices.ContainsFunc(s.Calls, func(call sqltext.Call) bool { return call.Kind != sqltext.Scalar }):
+		return plan.Groups.Refuse("orm-sql-aggregates", at)
+	case c != Where && len(s.Where) > 0, c != OrderBy && len(s.OrderBy) > 0:
+		return plan.NotUnderstood.Refuse("orm-sql-opens-another-clause", at)
+	}
+	return nil
+}
+
+// ColumnEquatedWith returns the term, and its column, in which one stands alone against a placeholder.
+func ColumnEquatedWith(placeholder sqltext.Span, terms []sqltext.Term) (_ sqltext.Term, _ sqltext.Column, ok bool) {
+	for _, term := range terms {
+		switch {
+		case term.Right.Span == placeholder && term.Left.Column.Present():
+			return term, term.Left.Column, true
+		case term.Left.Span == placeholder && term.Right.Column.Present():
+			return term, term.Right.Column, true
+		}
+	}
+	return sqltext.Term{}, sqltext.Column{}, false
 }
 
 // CheckFragment judges a fragment, which is the first of some arguments, and its parameters.
@@ -114,18 +138,13 @@ func (r *Read) ReadWhere(link Link) (*KeyTest, *guard.Refusal) {
 	}
 	text, _ := String(r.Index, link.Args[0])
 	text = string(Where) + text
-	for _, term := range s.Where {
-		column, mark := term.Left.Column, term.Right.Span
-		if !column.Present() {
-			column, mark = term.Right.Column, term.Left.Span
-		}
-		if column.Present() && mark == s.Placeholders[key].Span {
-			r.Key, r.NilIsMiss = params[key], true
-			test := &KeyTest{Link: link, Column: column.In(text), Name: column.Name, Before: text[len(Where):term.Start], After: text[term.End:], Arg: key}
-			return test, r.CheckArguments(slices.Delete(slices.Clone(params), key, key+1)...)
-		}
+	term, column, ok := ColumnEquatedWith(s.Placeholders[key].Span, s.Where)
+	if !ok {
+		return nil, plan.KeyNotEquated.Refuse("orm-key-not-equated", link.CallExpr)
 	}
-	return nil, plan.KeyNotEquated.Refuse("orm-key-not-equated", link.CallExpr)
+	r.Key, r.NilIsMiss = params[key], true
+	test := &KeyTest{Link: link, Column: column.In(text), Name: column.Name, Before: text[len(Where):term.Start], After: text[term.End:], Arg: key}
+	return test, r.CheckArguments(slices.Delete(slices.Clone(params), key, key+1)...)
 }
 
 func (r *Read) namesImport(e ast.Expr) bool {

@@ -20,7 +20,7 @@ func fragments(ctx context.Context, db *bun.DB, owners []bundb.Owner, where stri
 		db.NewSelect().Model(&f).Where("owner_id = ?", o.ID).Where("born < now()").Scan(ctx)                                     // refused: orm-sql-calls-function
 		db.NewSelect().Model(&g).Where("owner_id = ?", o.ID).OrderExpr("age FOR UPDATE").Scan(ctx)                               // refused: orm-sql-locks
 		db.NewSelect().Model(&h).Where("owner_id = ?", o.ID).OrderExpr("age LIMIT 2").Scan(ctx)                                  // refused: orm-sql-limits
-		db.NewSelect().Model(&j).Where("owner_id = ?", o.ID).OrderExpr("SUM(age) OVER (ORDER BY id)").Scan(ctx)                  // refused: orm-sql-aggregates
+		db.NewSelect().Model(&j).Where("owner_id = ?", o.ID).OrderExpr("SUM(age) OVER (ORDER BY id)").Scan(ctx)                  // refused: orm-sql-groups
 		db.NewSelect().Model(&k).Where("owner_id = ?", o.ID).Join("JOIN toys ON toys.dog_id = dog.id WHERE price > 1").Scan(ctx) // refused: orm-sql-opens-another-clause
 		db.NewSelect().Model(&l).Where("owner_id = ?", o.ID).OrderExpr("2").Scan(ctx)                                            // refused: orm-sql-orders-by-number
 	}
@@ -57,5 +57,12 @@ func timeKey(ctx context.Context, db *bun.DB, days []time.Time) {
 func noKey(ctx context.Context, db *bun.DB, owners []bundb.Owner) {
 	for i := range owners {
 		db.NewSelect().Model(&owners[i].Dogs).Scan(ctx) // refused: orm-no-key
+	}
+}
+
+func aggregateInOrder(ctx context.Context, db *bun.DB, ids []int64) {
+	for _, id := range ids {
+		var dogs []bundb.Dog
+		db.NewSelect().Model(&dogs).Where("owner_id = ?", id).OrderExpr("MAX(age)").Scan(ctx) // refused: orm-sql-aggregates
 	}
 }

@@ -86,3 +86,23 @@ func pluck(db *gorm.DB, owners []Owner, all map[uint][]string) error {
 	}
 	return nil
 }
+
+func (s Store) ListDogs(ownerID uint, name string) (dogs []Dog, err error) {
+	query := s.db.Where("owner_id = ?", ownerID)
+	if name != "" {
+		query = query.Where("name = ?", name)
+	}
+	err = query.Find(&dogs).Error
+	return dogs, err
+}
+
+func stored(s Store, ownerIDs []uint, name string, counts map[uint]int) error {
+	for _, id := range ownerIDs {
+		dogs, err := s.ListDogs(id, name)
+		if err != nil {
+			return err
+		}
+		counts[id] = len(dogs)
+	}
+	return nil
+}

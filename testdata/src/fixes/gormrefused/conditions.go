@@ -102,27 +102,27 @@ func statements(db *gorm.DB, owners []Owner, text string) {
 	}
 	for _, o := range owners {
 		var v []Dog
-		db.Raw("SELECT * FROM dogs WHERE owner_id = ? UNION SELECT * FROM strays", o.ID).Scan(&v) // refused: gorm-sql-union
+		db.Raw("SELECT * FROM dogs WHERE owner_id = ? UNION SELECT * FROM strays", o.ID).Scan(&v) // refused: orm-sql-union
 	}
 	for _, o := range owners {
 		var v []Dog
-		db.Select("id, COUNT(*) OVER () AS age").Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-sql-window
+		db.Select("id, COUNT(*) OVER () AS age").Where("owner_id = ?", o.ID).Find(&v) // refused: orm-sql-groups
 	}
 	for _, o := range owners {
 		var v []Dog
-		db.Raw("SELECT * FROM dogs WHERE owner_id = ? FOR UPDATE", o.ID).Scan(&v) // refused: gorm-sql-locks
+		db.Raw("SELECT * FROM dogs WHERE owner_id = ? FOR UPDATE", o.ID).Scan(&v) // refused: orm-sql-locks
 	}
 	for _, o := range owners {
 		var v []Dog
-		db.Select("DISTINCT age").Where("owner_id = ?", o.ID).Find(&v) // refused: gorm-sql-groups
+		db.Select("DISTINCT age").Where("owner_id = ?", o.ID).Find(&v) // refused: orm-sql-groups
 	}
 	for _, o := range owners {
 		var v []Dog
-		db.Raw("SELECT * FROM dogs WHERE owner_id = ? LIMIT 2", o.ID).Scan(&v) // refused: gorm-sql-limits
+		db.Raw("SELECT * FROM dogs WHERE owner_id = ? LIMIT 2", o.ID).Scan(&v) // refused: orm-sql-limits
 	}
 	for _, o := range owners {
 		var v []Dog
-		db.Where("owner_id = ?", o.ID).Order("random()").Find(&v) // refused: gorm-sql-function
+		db.Where("owner_id = ?", o.ID).Order("random()").Find(&v) // refused: orm-sql-calls-function
 	}
 	for _, o := range owners {
 		var v []Dog

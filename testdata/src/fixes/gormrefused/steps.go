@@ -85,7 +85,7 @@ func joins(db *gorm.DB, owners []Owner) {
 func orders(db *gorm.DB, owners []Owner) {
 	for _, o := range owners {
 		var v []Dog
-		db.Where("owner_id = ?", o.ID).Order("2").Find(&v) // refused: gorm-order-by-position
+		db.Where("owner_id = ?", o.ID).Order("2").Find(&v) // refused: orm-sql-orders-by-number
 	}
 	for _, o := range owners {
 		var v []int

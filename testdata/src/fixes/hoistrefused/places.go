@@ -187,3 +187,25 @@ func intoElement(db *sql.DB, dogs []Dog) {
 		db.QueryRow(countCars).Scan(&dogs[i].ID) // refused: once-names-iteration
 	}
 }
+
+func testedBeforeSwitch(db *sql.DB, dogs []Dog, isOn *bool) error {
+	for range dogs {
+		if isOn == nil {
+			return os.ErrInvalid
+		}
+		if *isOn {
+			fmt.Println(cars(db)) // refused: once-input-is-tested
+		}
+	}
+	return nil
+}
+
+func mayAnswerFirst(db *sql.DB, dogs []Dog) error {
+	for _, d := range dogs {
+		if d.ID == 0 {
+			return errors.Join()
+		}
+		fmt.Println(cars(db)) // refused: once-may-not-be-reached
+	}
+	return nil
+}
