@@ -47,7 +47,7 @@ func (f *reading) declare() *guard.Refusal {
 	}
 	if w.constant.isUsed() {
 		comment = "const " + w.constant.name + " = " + w.constant.sql + "\n\n" + comment
-		f.batch.Notes = append(f.batch.Notes, "to have sqlc generate the query, add the SQL of "+w.constant.name+" to your queries as :many")
+		f.batch.notes = append(f.batch.notes, "to have sqlc generate the query, add the SQL of "+w.constant.name+" to your queries as :many")
 	}
 	if fix.Declare(comment + code); fix.Failed() {
 		return plan.CannotSpell(f.decl.Name)

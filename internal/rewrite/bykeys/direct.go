@@ -7,6 +7,8 @@ import (
 	"slices"
 	"strings"
 
+	"golang.org/x/tools/go/types/typeutil"
+
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
@@ -27,6 +29,8 @@ type extraction struct {
 	params   []*types.Var // in the order of their declarations
 	receiver *types.Var   // set if the function is a method, like the one that holds the query
 	whole    *types.Var   // the one variable that is filled, or nil
+
+	constructor ast.Expr // that gives whole its first value, unless that is blank
 }
 
 func (m *Module) extract(site *plan.Site, q *Query) (*Read, *guard.Refusal) {
@@ -61,22 +65,34 @@ func (x *extraction) readPlaces() *guard.Refusal {
 		}
 		return nil
 	}
-	if x.findWhole(); x.whole != nil {
-		name := x.site.Uses(x.whole)[slices.IndexFunc(x.site.Uses(x.whole), func(use *ast.Ident) bool { return plan.Encloses(q.places()[0], use) })]
-		x.Places, x.Value = []Place{{name, isPointer(x.whole.Type())}}, model.Deref(x.whole.Type())
+	if x.findBlank() {
 		return nil
 	}
 	if x.fillsOneTarget() {
 		x.Places, x.Value = []Place{{q.Dests[0], true}}, model.Deref(info.TypeOf(q.Dests[0]))
 		return nil
 	}
+	refusal := x.readColumns()
+	if refusal != nil && x.findConstructed() {
+		return nil
+	}
+	return refusal
+}
+
+// readColumns gives each destination a field in the map's value, or if there is one, all of it.
+func (x *extraction) readColumns() *guard.Refusal {
+	q, info := x.Query, x.site.Info
 	var fields []*types.Var
 	names := edit.Names{}
 	for _, dest := range q.places() {
-		place := cmp.Or(q.Into, plan.AddressOf(dest))
+		target := WithoutArray(x.site.Index, dest)
+		place := cmp.Or(q.Into, plan.AddressOf(target))
 		isList := q.Shape == List && (q.Appends || q.Replaces && plan.Is[*ast.SelectorExpr](place))
-		if place == nil || x.site.RootOf(place) == nil || !isList && (!q.FillsWhole || q.Shape == List) || readsItsTarget(info.TypeOf(place)) {
+		if place == nil || x.site.RootOf(place) == nil || !isList && (!q.FillsWhole || q.Shape == List) {
 			return plan.ReusedDest.Refuse("direct-destination-not-blank", dest)
+		}
+		if v := x.site.Var(place); (target != dest || ReadsItsTarget(info.TypeOf(place))) && (v == nil || !x.site.IsZeroAt(v, dest)) {
+			return plan.ReusedDest.Refuse("direct-scanner-not-blank", dest)
 		}
 		x.Places, x.Fields = append(x.Places, Place{Expr: place}), append(x.Fields, names.Take(edit.Unexported(edit.NameOf(place, "value"))))
 		fields = append(fields, types.NewField(0, x.site.Pkg.Types, x.Fields[len(fields)], info.TypeOf(place), false))
@@ -87,6 +103,16 @@ func (x *extraction) readPlaces() *guard.Refusal {
 	return nil
 }
 
+// WithoutArray returns the &tags of pq.Array(&tags), and any other argument as it is.
+func WithoutArray(x *plan.Index, dest ast.Expr) ast.Expr {
+	if call, ok := dest.(*ast.CallExpr); ok {
+		if fn := typeutil.StaticCallee(x.Info, call); fn != nil && fn.FullName() == "github.com/lib/pq.Array" {
+			return call.Args[0]
+		}
+	}
+	return dest
+}
+
 // fillsOneTarget reports whether the one destination is a pointer variable, all of whose target the query sets.
 func (x *extraction) fillsOneTarget() bool {
 	q := x.Query
@@ -94,22 +120,22 @@ func (x *extraction) fillsOneTarget() bool {
 		return false
 	}
 	v := x.site.Var(q.Dests[0])
-	return v != nil && isPointer(v.Type()) && !readsItsTarget(v.Type())
+	return v != nil && isPointer(v.Type()) && !ReadsItsTarget(v.Type())
 }
 
-// readsItsTarget finds a sql.Scanner of the application's, which may add to what it holds, or leave it for NULL.
-func readsItsTarget(t types.Type) bool {
+// ReadsItsTarget finds a sql.Scanner of the application's, which may add to what it holds, or leave it for NULL.
+func ReadsItsTarget(t types.Type) bool {
 	return plan.HasMethod(t, "Scan") && !strings.HasPrefix(plan.TypeName(t), "database/sql.Null")
 }
 
-// findWhole looks for one variable that all destinations lie in, and that is blank each time the query runs.
-func (x *extraction) findWhole() {
+// onlyVariable returns the one that all destinations lie in, or nil, and the last statement before the query's that mentions it, or nil.
+func (x *extraction) onlyVariable() (*types.Var, ast.Stmt) {
 	site, q := x.site, x.Query
 	v := rootOfDestination(site.Index, q.places()[0])
 	for _, dest := range q.places() {
 		isPointerToPointer := v != nil && isPointer(v.Type()) && site.Var(plan.AddressOf(dest)) == v
 		if v == nil || rootOfDestination(site.Index, dest) != v || !q.FillsWhole && !isWhole(site.Index, dest) || isPointerToPointer {
-			return
+			return nil, nil
 		}
 	}
 	holder := site.Statement(q.Outcome)
@@ -123,20 +149,66 @@ func (x *extraction) findWhole() {
 	}
 	before, _, _ := site.Siblings(holder)
 	for _, stmt := range slices.Backward(before) {
-		if slices.Contains(q.Own, stmt) || !site.Mentions(stmt, v) {
-			continue
+		if !slices.Contains(q.Own, stmt) && site.Mentions(stmt, v) {
+			return v, stmt
 		}
-		names, values := declaredIn(stmt)
-		i := slices.IndexFunc(names, func(name ast.Expr) bool { return site.Var(name) == v })
-		isSet := i >= 0 && len(values) == len(names) && isBlank(site.Index, values[i])
-		if isSet || i >= 0 && len(values) == 0 && !isPointer(v.Type()) {
-			x.whole, x.Blank, x.IsBlank = v, stmt, true
+	}
+	return v, nil
+}
+
+// findBlank reports whether the query fills one variable, which is blank each time it runs.
+func (x *extraction) findBlank() bool {
+	v, stmt := x.onlyVariable()
+	names, values := declaredIn(stmt)
+	switch i := slices.IndexFunc(names, func(name ast.Expr) bool { return x.site.Var(name) == v }); {
+	case v == nil:
+	case stmt == nil:
+		x.IsBlank = !isPointer(v.Type()) && x.site.IsZeroAt(v, x.Query.places()[0])
+	case i >= 0 && len(values) == 0:
+		x.IsBlank = !isPointer(v.Type())
+	case i >= 0 && len(values) == len(names):
+		x.IsBlank = isBlank(x.site.Index, values[i])
+	}
+	if x.IsBlank {
+		x.Blank = stmt
+		x.fillWhole(v)
+	}
+	return x.IsBlank
+}
+
+// findConstructed reports whether the query fills owner := NewOwner(). Each row of the batch then starts so too.
+func (x *extraction) findConstructed() bool {
+	v, stmt := x.onlyVariable()
+	declaration, value := x.site.Declaration(v)
+	if stmt == nil || stmt != declaration || !x.Query.KeepsDefaults || x.Query.Shape != One || !x.module.isNew(x.site.Index, value) {
+		return false
+	}
+	for n := range ast.Preorder(value) {
+		if id, ok := n.(*ast.Ident); ok && x.site.Var(id) != nil && !x.site.Var(id).IsField() {
+			x.Borrows = x.Borrows || !plan.IsFlat(x.site.Var(id).Type())
 		}
-		return
 	}
-	if !isPointer(v.Type()) && site.IsZeroAt(v, q.places()[0]) {
-		x.whole, x.IsBlank = v, true
+	x.constructor, x.Query.Copied, x.Fields = value, append(x.Query.Copied, value), nil
+	x.fillWhole(v)
+	return true
+}
+
+// isNew finds a literal, its address, or the call of a function that only returns one of these.
+func (m *Module) isNew(x *plan.Index, value ast.Expr) bool {
+	isLiteral := func(e ast.Expr) bool { return plan.Is[*ast.CompositeLit](cmp.Or(plan.AddressOf(e), e)) }
+	call, ok := value.(*ast.CallExpr)
+	if !ok {
+		return value != nil && isLiteral(value)
 	}
+	fn := typeutil.StaticCallee(x.Info, call)
+	if fn == nil || m.Declaring(fn) == nil {
+		return false
+	}
+	return !slices.ContainsFunc(returnsIn(m.Declaring(fn).BodyOf(fn)), func(exit *ast.ReturnStmt) bool { return len(exit.Results) != 1 || !isLiteral(exit.Results[0]) })
+}
+
+func (x *extraction) fillWhole(v *types.Var) {
+	x.whole, x.Places, x.Value = v, []Place{{x.mentionIn(x.Query.places()[0], v), isPointer(v.Type())}}, model.Deref(v.Type())
 }
 
 func (x *extraction) findParameters() *guard.Refusal {
@@ -149,7 +221,8 @@ func (x *extraction) findParameters() *guard.Refusal {
 	slices.SortStableFunc(x.params, func(a, b *types.Var) int { return cmp.Compare(a.Pos(), b.Pos()) })
 	for _, v := range append([]*types.Var{x.receiver}, x.params...) {
 		if v != nil {
-			x.Fixed = append(x.Fixed, x.mentionOf(v))
+			first := slices.IndexFunc(x.copied(), func(code ast.Node) bool { return x.site.Mentions(code, v) })
+			x.Fixed = append(x.Fixed, x.mentionIn(x.copied()[first], v))
 		}
 	}
 	return nil
@@ -163,11 +236,10 @@ func (x *extraction) copied() []ast.Node {
 	return code
 }
 
-func (x *extraction) mentionOf(v *types.Var) ast.Expr {
+// mentionIn returns the first mention of a variable in some code, which must have one.
+func (x *extraction) mentionIn(code ast.Node, v *types.Var) ast.Expr {
 	uses := x.site.Uses(v)
-	return uses[slices.IndexFunc(uses, func(use *ast.Ident) bool {
-		return slices.ContainsFunc(x.copied(), func(code ast.Node) bool { return plan.Encloses(code, use) })
-	})]
+	return uses[slices.IndexFunc(uses, func(use *ast.Ident) bool { return plan.Encloses(code, use) })]
 }
 
 // addNames finds a place for each name of the function around the query that some code mentions.

@@ -70,7 +70,7 @@ func (e *extension) mindAnswers(pkg *workspace.Package, decl *ast.FuncDecl) {
 			continue
 		}
 		value, err := exit.Results[0], exit.Results[len(exit.Results)-1]
-		isNew := pkg.Info.Types[value].IsNil() || plan.Is[*ast.CompositeLit](cmp.Or(plan.AddressOf(value), value))
+		isNew := pkg.Info.Types[value].IsNil() || e.module.isNew(pkg.Index, value)
 		e.batch.Borrows = e.batch.Borrows || !isNew
 		if miss := &e.batch.Miss; plan.Is[*ast.CallExpr](err) && miss.IsError() {
 			miss.Err.Wrapped, miss.code = true, nil

@@ -71,8 +71,7 @@ func (m *Module) existingAt(site *plan.Site) *Query {
 	}
 	q := e.query
 	c.name, c.existing = e.Func.Name(), e.Sibling
-	// A helper takes a map that is not nil for one that has been loaded.
-	if e.isCalledAsItIs() && (e.NilOnFail || !site.Loop.IsFunction()) {
+	if e.isCalledAsItIs() {
 		q.inner = &Batch{Name: c.name, Key: e.KeyType, Value: e.Value, Miss: *q.miss, Failure: outcome.Value{State: outcome.Set, IsNot: q.Missing.Is}}
 		q.inner.take(q, e.KeyType)
 		q.inner.Assumes = append(q.inner.Assumes, e.assumptions(true, needsEmptyList)...)
@@ -98,8 +97,9 @@ func resultOf(site *plan.Site) *types.Var {
 }
 
 // isCalledAsItIs reports whether the sibling needs no function around it, to make its map or to bound its keys.
+// It must give no map beside an error, which a lookup could take for one that has been loaded.
 func (e *existing) isCalledAsItIs() bool {
-	return e.Field == nil && e.Adapt == "" && e.Filter == nil && e.TakesNone && !e.module.isSizeSet
+	return e.Field == nil && e.Adapt == "" && e.Filter == nil && e.TakesNone && e.NilOnFail && !e.module.isSizeSet
 }
 
 func (e *existing) givesList() bool {

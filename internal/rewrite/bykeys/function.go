@@ -237,9 +237,9 @@ func (f *reading) declaresBlank(stmt ast.Stmt) bool {
 		!slices.ContainsFunc(values, func(value ast.Expr) bool { return !isBlank(value) })
 }
 
-// constructs finds owner := NewOwner(), which can be run for each row if the query then sets single columns.
+// constructs finds owner := NewOwner(), which can be run for each row.
 func (f *reading) constructs(value ast.Expr) bool {
-	return f.query.FillsWhole && f.query.Shape == One && !f.site.Varies(value) && f.module.Effect(f.Package, f.decl, []ast.Stmt{&ast.ExprStmt{X: value}}, nil) == nil
+	return (f.query.FillsWhole || f.query.KeepsDefaults) && f.query.Shape == One && !f.site.Varies(value) && f.module.Effect(f.Package, f.decl, []ast.Stmt{&ast.ExprStmt{X: value}}, nil) == nil
 }
 
 // startsAllocated reports whether a destination is a pointer or a list that is not nil before the query.

@@ -81,6 +81,9 @@ type Query struct {
 	// A List either Appends to what its destination holds, or Replaces it, or wants it empty.
 	FillsWhole, Appends, Replaces bool
 
+	// KeepsDefaults is set if Fetch scans each row into Writer.Declarations, so that what no column sets stays as it was.
+	KeepsDefaults bool
+
 	// ChangesOnMiss is set if a missing row does not leave the destination blank.
 	ChangesOnMiss bool
 
@@ -107,6 +110,9 @@ type Query struct {
 
 	// Noun is one row, such as Owner, and Column the key's, such as ID.
 	Noun, Column string
+
+	// Selected names the only column that is read, if the leaf knows it.
+	Selected string
 
 	// Tables names those that are read. If it is nil, the arguments of the call and its chain tell.
 	Tables []string

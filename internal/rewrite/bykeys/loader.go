@@ -1,6 +1,7 @@
 package bykeys
 
 import (
+	"cmp"
 	"fmt"
 	"go/ast"
 	"go/types"
@@ -132,7 +133,7 @@ func (x *extraction) noun() string {
 	if !isOneColumn {
 		return q.Noun
 	}
-	column := edit.Exported(edit.Singular(edit.NameOf(x.Places[0].Expr, "")))
+	column := edit.Exported(edit.Singular(cmp.Or(q.Selected, edit.NameOf(x.Places[0].Expr, ""))))
 	if !edit.IsWord(column) || strings.Contains(column, q.Noun) {
 		return q.Noun
 	}
@@ -203,20 +204,21 @@ func (x *extraction) describeRow(w *Writer, valueType, row string) {
 	q := x.Query
 	w.Row, w.RowType = w.nameOr(row, "row"), elementOf(x.Value, q.Shape)
 	w.Declarations = "var " + w.Row + " " + valueType + "\n"
+	if x.constructor != nil && isPointer(x.whole.Type()) {
+		w.Declarations = w.Row + " := " + strings.TrimPrefix("*"+w.Text(x.constructor), "*&") + "\n"
+	} else if x.constructor != nil {
+		w.Declarations = w.Row + " := " + w.Text(x.constructor) + "\n"
+	}
 	for i, dest := range q.Dests {
-		switch {
-		case x.Fields != nil:
-			w.Dests = append(w.Dests, "&"+w.Row+"."+x.Fields[i])
-		case x.whole == nil || x.site.Var(dest) == x.whole:
-			w.Dests = append(w.Dests, "&"+w.Row)
-		default:
-			var parts []edit.Part
-			for _, use := range x.site.Uses(x.whole) {
-				if plan.Encloses(dest, use) {
-					parts = append(parts, edit.Part{From: use.Pos(), To: use.End(), Code: w.Row})
-				}
-			}
-			w.Dests = append(w.Dests, w.Substitute(dest.Pos(), dest.End(), parts...))
+		place, code := x.Places[0].Expr, w.Row
+		if x.Fields != nil {
+			place, code = x.Places[i].Expr, w.Row+"."+x.Fields[i]
+		} else if x.whole != nil {
+			place = x.mentionIn(dest, x.whole)
 		}
+		if place == dest {
+			code = "&" + code
+		}
+		w.Dests = append(w.Dests, w.Substitute(dest.Pos(), dest.End(), edit.Part{From: place.Pos(), To: place.End(), Code: code}))
 	}
 }

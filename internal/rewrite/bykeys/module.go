@@ -14,7 +14,8 @@
 //
 // The head may also check or recode the key, which is then done for each (perkey.go). A call of another
 // such function, or of an interface method, is a query too (layer.go, interfaces.go). A query that is
-// written in a loop or a helper gets a function of the same kind (direct.go).
+// written in a loop or a helper gets a function of the same kind (direct.go, loader.go). A function for
+// many keys that is there already is used in place of a query (existing.go, promoted.go).
 package bykeys
 
 import (
@@ -111,10 +112,8 @@ type Batch struct {
 	// Mocks names the generated ones that have got a method in a file beside them, which regenerating them replaces.
 	Mocks []string
 
-	// Notes are further clauses for the title.
-	Notes []string
-
-	checksKeys bool // some layer checks or recodes each key
+	notes      []string // for the title
+	checksKeys bool     // some layer checks or recodes each key
 
 	shares func(types.Type) (unshare.Shares, bool)
 	parts  []*part // that declare it and the batches that it calls
@@ -166,6 +165,9 @@ func (b *Batch) addPart(fix *edit.Fix) {
 
 // Declare adds the declarations to a loop's fix.
 func (b *Batch) Declare(fix *edit.Fix) {
+	for _, note := range slices.Compact(slices.Sorted(slices.Values(b.notes))) {
+		fix.Note(note)
+	}
 	for _, p := range b.parts {
 		if p.change == nil {
 			p.change = p.finish()
@@ -186,7 +188,7 @@ func (b *Batch) assume(clause string, otherwise *guard.Refusal) {
 func (b *Batch) include(other *Batch) {
 	b.Assumes, b.Settings = slices.Concat(b.Assumes, other.Assumes), slices.Concat(b.Settings, other.Settings)
 	b.Tables, b.Mocks = slices.Concat(b.Tables, other.Tables), slices.Concat(b.Mocks, other.Mocks)
-	b.Notes = slices.Concat(b.Notes, other.Notes)
+	b.notes = slices.Concat(b.notes, other.notes)
 	b.Many, b.ByText, b.Partial = b.Many || other.Many, b.ByText || other.ByText, b.Partial || other.Partial
 	b.checksKeys, b.Borrows = b.checksKeys || other.checksKeys, b.Borrows || other.Borrows
 	b.MayPanic = cmp.Or(b.MayPanic, other.MayPanic)

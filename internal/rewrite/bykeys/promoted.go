@@ -29,7 +29,7 @@ func (m *Module) existingBeside(r request) *existing {
 }
 
 func (e *existing) hasStandardForm() bool {
-	if e == nil || !e.isCalledAsItIs() || !e.NilOnFail || e.Func.Signature().Variadic() {
+	if e == nil || !e.isCalledAsItIs() || e.Func.Signature().Variadic() {
 		return false
 	}
 	return types.Identical(e.Func.Signature().Results().At(0).Type(), types.NewMap(e.KeyType, e.Value))

@@ -75,6 +75,9 @@ const (
 
 // KindOf judges the type of a key. A sql.NullInt64 is a key of the map as it is: if it is not valid, no row has it.
 func KindOf(t types.Type) KeyKind {
+	if plan.TypeName(t) == pgtype+"UUID" {
+		return UUID
+	}
 	if value := nullable(t); value != nil {
 		return KindOf(value.Type())
 	}
@@ -94,14 +97,22 @@ func KindOf(t types.Type) KeyKind {
 	return NoKey
 }
 
+const pgtype = "github.com/jackc/pgx/v5/pgtype."
+
+// IsPgtype reports whether a key has one of the types that sqlc gives pgx's nullable columns.
+func IsPgtype(t types.Type) bool {
+	name, ok := strings.CutPrefix(plan.TypeName(t), pgtype)
+	return ok && slices.Contains([]string{"Int2", "Int4", "Int8", "Text", "UUID"}, name)
+}
+
 // nullable returns the field for the value of a sql.NullInt64, a uuid.NullUUID or their like, or nil.
 func nullable(t types.Type) *types.Var {
 	name := plan.TypeName(t)
 	fields, ok := t.Underlying().(*types.Struct)
-	if !ok || !strings.HasPrefix(name, "database/sql.Null") && !strings.HasSuffix(name, ".NullUUID") {
-		return nil
+	if ok && (strings.HasPrefix(name, "database/sql.Null") || strings.HasSuffix(name, ".NullUUID") || IsPgtype(t)) {
+		return fields.Field(0)
 	}
-	return fields.Field(0)
+	return nil
 }
 
 var (

@@ -208,7 +208,7 @@ func KeyOf(place string, held, key types.Type, keyType string) string {
 		}
 		return fmt.Sprintf("%s{%s: %s, Valid: true}", keyType, value.Name(), place)
 	}
-	if kind := KindOf(key); kind != UUID && KindOf(held) == kind {
+	if kind := KindOf(key); kind != UUID && kind != NoKey && KindOf(held) == kind {
 		return keyType + "(" + place + ")"
 	}
 	return ""

@@ -60,6 +60,7 @@ type Fix struct {
 	globals, locals Names             // what it declares
 	assumptions     []string
 	failed          bool
+	notes           string
 }
 
 // A document is a file with its text.
@@ -133,7 +134,7 @@ func (f *Fix) Finish(title string) *analysis.SuggestedFix {
 	maps.Copy(f.pkg.locals[f.fn], f.locals)
 	maps.Copy(f.imports, f.pkg.imports[f.file])
 	f.pkg.imports[f.file] = f.imports
-	return &analysis.SuggestedFix{Message: title + f.assuming(), TextEdits: f.edits}
+	return &analysis.SuggestedFix{Message: title + f.notes + f.assuming(), TextEdits: f.edits}
 }
 
 // ordered sorts edits, drops those that repeat an earlier one, and fails if two overlap.

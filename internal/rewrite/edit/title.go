@@ -23,3 +23,6 @@ func (f *Fix) assuming() string {
 	}
 	return ", assuming that " + strings.Join(f.assumptions[:last], ", that ") + " and that " + f.assumptions[last]
 }
+
+// Note adds to the title what is left for the user to do.
+func (f *Fix) Note(clause string) { f.notes += " (" + clause + ")" }

@@ -67,11 +67,14 @@ func (f *fetch) findKey() (alias string) {
 }
 
 // fillsList reports whether the library can put all the rows of a chunk in a slice.
-func (f *fetch) fillsList() bool { return f.cursor == nil && f.fillsStruct() }
+func (f *fetch) fillsList() bool { return f.cursor == nil && f.fillsStruct() && !f.KeepsDefaults }
 
 func (f *fetch) chooseMethod() *guard.Refusal {
 	wanted := []string{"Query", "Queryx"}
 	switch {
+	case f.builder.runs():
+		f.method = "Query"
+		return nil
 	case f.rows != nil:
 		wanted = []string{baseName(f.fn)}
 	case f.fillsList() && f.fn.Signature().Recv() == nil:
@@ -79,6 +82,8 @@ func (f *fetch) chooseMethod() *guard.Refusal {
 		return nil
 	case f.fillsList():
 		wanted = []string{"Select"}
+	case f.fillsStruct():
+		wanted = []string{"Queryx"}
 	}
 	if i := slices.IndexFunc(wanted, func(name string) bool { return f.hasMethod(name + f.suffix()) }); i >= 0 {
 		f.method = wanted[i]
@@ -115,7 +120,9 @@ func (f *fetch) suffix() string {
 // send spells the call of the handle's method.
 func (f *fetch) send(w *bykeys.Writer, args ...string) string {
 	function := w.Text(f.handle) + "." + f.method + f.suffix()
-	if f.method == "Select" && f.fn.Signature().Recv() == nil {
+	if f.builder.runs() { // what would be the arguments is the chain
+		function, args = args[0]+".\n"+f.method+f.suffix(), nil
+	} else if f.method == "Select" && f.fn.Signature().Recv() == nil {
 		function, args = w.Import(sqlxPath)+"Select"+f.suffix(), slices.Insert(args, 0, w.Text(f.handle))
 	}
 	if f.context != nil {

@@ -42,10 +42,7 @@ func (r *read) statement(w *bykeys.Writer, parts []sqltext.Part) (setup, args st
 		sql, others := r.spellParts(w, parts, func(c *concatenation, _ int) { c.text(" IN (?)") })
 		setup = fmt.Sprintf("%s, %s, %s := %sIn(%s)\nif %[3]s != nil {\n%[6]s}\n",
 			query, list, w.Err, w.Import(sqlxPath), strings.Join(slices.Concat([]string{sql}, others, []string{w.Chunk}), ", "), w.Fail)
-		if r.text.isRebound {
-			query = w.Text(r.handle) + ".Rebind(" + query + ")"
-		}
-		return setup, query + ", " + list + "..."
+		return setup, r.rebound(w, query) + ", " + list + "..."
 	}
 	return r.listStatement(w, parts)
 }
@@ -83,14 +80,28 @@ func (r *read) array(w *bykeys.Writer) string {
 	if r.usesPq() {
 		return w.Import(pqPath) + "Array(" + w.Chunk + ")"
 	}
+	if list := r.uuidList(); list != nil {
+		return w.Qualified(list) + "(" + w.Chunk + ").Strings()"
+	}
 	return w.Chunk
 }
 
 // pgxEncodesKeys reports whether every version of pgx can send a slice of the keys in every mode. Where it
-// does not ask the server for the parameters' types, as behind PgBouncer, it knows only the basic ones.
+// does not ask the server for the parameters' types, as behind PgBouncer, it knows only the basic ones and its own.
 func (r *read) pgxEncodesKeys() bool {
-	key, ok := types.Unalias(model.Deref(r.site.Info.TypeOf(r.Key))).(*types.Basic)
-	return ok && slices.Contains([]types.BasicKind{types.Int, types.Int16, types.Int32, types.Int64, types.String}, key.Kind())
+	t := model.Deref(r.site.Info.TypeOf(r.Key))
+	if key, ok := types.Unalias(t).(*types.Basic); ok {
+		return slices.Contains([]types.BasicKind{types.Int, types.Int16, types.Int32, types.Int64, types.String}, key.Kind())
+	}
+	return bykeys.IsPgtype(t) || r.uuidList() != nil
+}
+
+// uuidList returns the type uuid.UUIDs, which makes strings of the keys, or nil.
+func (r *read) uuidList() types.Object {
+	if t := model.Deref(r.site.Info.TypeOf(r.Key)); plan.TypeName(t) == "github.com/google/uuid.UUID" {
+		return catalog.Named(t).Obj().Pkg().Scope().Lookup("UUIDs")
+	}
+	return nil
 }
 
 // castKeepsKey reports whether the keys that are the same after the statement's cast are so in Go, as far as their kind promises.
@@ -113,7 +124,7 @@ func (r *read) castKeepsKey() bool {
 // mark for a parameter, and each slice for a list.
 func (r *read) expandsLists() bool {
 	isList := func(arg ast.Expr) bool { return !plan.IsFlat(r.site.Info.TypeOf(arg)) }
-	return (r.library == catalog.Sqlx || r.text.isRebound) && !r.keyed.Numbered &&
+	return r.isExpanded || (r.library == catalog.Sqlx || r.text.isRebound) && !r.keyed.Numbered &&
 		strings.Count(r.text.sql, "?") == len(r.args) && !slices.ContainsFunc(r.args, isList)
 }
 
@@ -140,10 +151,15 @@ func (r *read) listStatement(w *bykeys.Writer, parts []sqltext.Part) (setup, arg
 		mark = fmt.Sprintf("%[1]s = append(%[1]s, \"$\"+%sItoa(len(%s))%s)\n", marks, w.Import("strconv"), list, prefixIf(r.keyed.Cast != "", "+"+strconv.Quote(r.keyed.Cast)))
 	}
 	setup += fmt.Sprintf("for _, %[1]s := range %[2]s {\n%[3]s = append(%[3]s, %[1]s)\n%[4]s}\n%[5]s := %[6]s\n", key, w.Chunk, list, mark, query, sql)
+	return setup, r.rebound(w, query) + ", " + list + "..."
+}
+
+// rebound gives a statement to Rebind if the original does.
+func (r *read) rebound(w *bykeys.Writer, query string) string {
 	if r.text.isRebound {
-		query = w.Text(r.handle) + ".Rebind(" + query + ")"
+		return w.Text(r.handle) + ".Rebind(" + query + ")"
 	}
-	return setup, query + ", " + list + "..."
+	return query
 }
 
 // spellParts returns the statement and its arguments besides the keys. keys is told how many come before them.

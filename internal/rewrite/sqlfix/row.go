@@ -24,6 +24,7 @@ func (r *read) readDestination() *guard.Refusal {
 		if !isMapped(r.row) {
 			r.scans, r.FillsWhole = r.Dests, true
 		}
+		r.KeepsDefaults = r.FillsWhole || r.hasDefaults(r.dest)
 		return nil
 	}
 	list, ok := r.row.Underlying().(*types.Slice)
@@ -58,7 +59,14 @@ func (r *read) readRow() *guard.Refusal {
 		return notScanned.Refuse("sql-row-not-scanned", r.site.Parent(row))
 	}
 	r.Outcome, r.Dests, r.FillsWhole = scan, scan.Args, r.scans != nil
+	r.KeepsDefaults = r.FillsWhole || r.hasDefaults(scan.Args[0])
 	return nil
+}
+
+// hasDefaults finds a struct that starts as NewOwner() and not as a blank, which is all that sqlx's Select would give it.
+func (r *read) hasDefaults(dest ast.Expr) bool {
+	stmt, value := r.site.Declaration(r.site.Var(cmp.Or(plan.AddressOf(dest), dest)))
+	return value != nil && !bykeys.OnlyDeclares(r.site.Index, stmt)
 }
 
 func (r *read) takeScan(scan *ast.CallExpr, name string) bool {

@@ -6,7 +6,6 @@ import (
 	"go/token"
 	"go/types"
 	"slices"
-	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
@@ -141,7 +140,7 @@ func (r *read) outlivesRow(v *types.Var) bool {
 	}
 	for _, dest := range r.scans {
 		t := model.Deref(x.Info.TypeOf(dest))
-		keepsValue := plan.HasMethod(t, "Scan") && !strings.HasPrefix(plan.TypeName(t), "database/sql.Null") // for a NULL, as a UUID does
+		keepsValue := bykeys.ReadsItsTarget(t) // for a NULL, as a UUID does
 		if x.Mentions(dest, v) && (plan.AddressOf(dest) == nil || keepsValue) {
 			return true
 		}

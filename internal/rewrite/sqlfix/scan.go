@@ -49,7 +49,7 @@ func (f *fetch) scanRow(w *bykeys.Writer, rows string) string {
 	switch {
 	case f.scanner != nil:
 		declarations, dests = "", []string{w.Row}
-	case f.scans == nil: // one column, which the library has scanned
+	case f.scans == nil && !f.fillsStruct(): // one column, which the library has scanned
 		declarations, dests = "var "+w.Row+" "+w.Type(w.RowType)+"\n", []string{"&" + w.Row}
 	}
 	if f.Shape == bykeys.List {

@@ -1,7 +1,7 @@
 // Package sqlfix is the leaf for reads whose SQL the program writes out: those of database/sql, sqlx and pgx,
 // and so sqlc's, and statements that squirrel builds.
 //
-// This file takes the call apart. text.go, prepared.go and squirrel.go find the statement. row.go, cursor.go,
+// This file takes the call apart. text.go, prepared.go, built.go and squirrel.go find the statement. row.go, cursor.go,
 // scanner.go and collect.go find where its rows go, and shape.go says what a key gets. fetch.go and scan.go spell
 // the code for a chunk of keys, and keys.go the list of them in the statement.
 package sqlfix
@@ -46,6 +46,8 @@ type read struct {
 	builder *builder // set in place of text
 	keyed   *sqltext.Keyed
 
+	isExpanded bool // the statement and its arguments come from sqlx.In
+
 	scans []ast.Expr // the arguments of Scan, or nil if the library fills a row
 	row   types.Type // of that row: a struct, or the only column
 
@@ -65,11 +67,15 @@ func Leaf(site *plan.Site) (*bykeys.Query, *guard.Refusal) {
 	}
 	known := catalog.Match(catalog.Callee{Func: fn})
 	isRead := slices.Contains([]string{"QueryRow", "QueryRowx", "Query", "Queryx", "Get", "Select"}, baseName(fn))
-	if !isRead || !fn.Signature().Variadic() || !known.Role.Sends() || !slices.Contains([]*catalog.Library{catalog.DatabaseSQL, catalog.Sqlx, catalog.Pgx}, known.Library) {
+	if !isRead || !known.Role.Sends() {
 		return nil, nil
 	}
 	r := &read{Query: &bykeys.Query{Gives: []bykeys.Role{bykeys.GivesError}, NilIsMiss: true}, site: site, library: known.Library, fn: fn}
-	if len(site.Call.Args) < fn.Signature().Params().Len()-1 {
+	switch {
+	case known.Library == catalog.Squirrel && fn.Signature().Recv() != nil:
+	case !fn.Signature().Variadic() || !slices.Contains([]*catalog.Library{catalog.DatabaseSQL, catalog.Sqlx, catalog.Pgx}, known.Library):
+		return nil, nil
+	case len(site.Call.Args) < fn.Signature().Params().Len()-1:
 		return nil, nil // the arguments are the results of one call
 	}
 	r.readArguments()
@@ -92,7 +98,7 @@ func (r *read) readArguments() {
 		arg, r.args = r.args[0], r.args[1:]
 		return arg
 	}
-	if plan.TypeName(params.At(0).Type()) == "context.Context" {
+	if params.Len() > 0 && plan.TypeName(params.At(0).Type()) == "context.Context" {
 		r.context = next()
 		r.Copied = append(r.Copied, r.context)
 	}
@@ -110,6 +116,10 @@ func (r *read) readArguments() {
 }
 
 func (r *read) readHandle() *guard.Refusal {
+	if r.library == catalog.Squirrel { // the chain has the handle
+		r.sql = r.site.Call
+		return nil
+	}
 	if r.sql == nil {
 		if refusal := r.readPreparation(); refusal != nil {
 			return refusal
@@ -120,10 +130,13 @@ func (r *read) readHandle() *guard.Refusal {
 }
 
 func (r *read) readStatement() (refusal *guard.Refusal) {
-	if r.site.Spreads(r.site.Call) {
-		refusal = r.readBuilder()
-	} else {
-		refusal = cmp.Or(r.readKey(), r.text.add(r.site, r.unwrapRebind()))
+	switch {
+	case r.library == catalog.Squirrel:
+		refusal = r.readBuilder(r.site.Call, r.site.Statement(r.site.Call))
+	case r.site.Spreads(r.site.Call):
+		refusal = r.readBuilt()
+	default:
+		refusal = cmp.Or(r.readKey(), r.text.add(r.site, r.unwrapRebind(r.sql)))
 	}
 	if refusal != nil {
 		return refusal
@@ -135,12 +148,25 @@ func (r *read) readStatement() (refusal *guard.Refusal) {
 	if !r.castKeepsKey() {
 		return plan.KeyNotEquated.Refuse("sql-key-cast", r.sql)
 	}
-	r.Tables, r.Column = sqltext.Tables(r.text.sql), edit.Exported(r.keyed.Column.Name)
-	r.NotPostgres = !r.keyed.Numbered && !r.text.isRebound && r.builder == nil
-	table := r.keyed.From[0].Name
-	r.Noun = edit.Exported(edit.Singular(cmp.Or(table[strings.LastIndex(table, ".")+1:], "row")))
+	r.Tables, r.NotPostgres = sqltext.Tables(r.text.sql), !r.keyed.Numbered && !r.text.isRebound && r.builder == nil
 	r.Copied = append(r.Copied, r.text.copied()...)
+	r.chooseNames()
 	return nil
+}
+
+// chooseNames takes a summary of owners JOIN dogs by the owners' id to be about dogs by owner ID.
+func (r *read) chooseNames() {
+	noun := func(table sqltext.Table) string {
+		return edit.Exported(edit.Singular(cmp.Or(table.Name[strings.LastIndex(table.Name, ".")+1:], "row")))
+	}
+	k := r.keyed
+	r.Noun, r.Column = noun(k.From[0]), edit.Exported(k.Column.Name)
+	if k.Summary && len(k.From) > 1 && k.Column.Name == "id" && k.Column.Table == cmp.Or(k.From[0].Alias, k.From[0].Name) {
+		r.Noun, r.Column = noun(k.From[len(k.From)-1]), r.Noun+r.Column
+	}
+	if len(k.Items) == 1 && !k.Items[0].Star {
+		r.Selected = cmp.Or(k.Items[0].Alias, k.Items[0].Column.Name)
+	}
 }
 
 func (r *read) readKey() (refusal *guard.Refusal) {
@@ -150,7 +176,7 @@ func (r *read) readKey() (refusal *guard.Refusal) {
 	r.Key = r.args[r.keyArg]
 	for i, arg := range r.args {
 		if i != r.keyArg {
-			r.Copied = append(r.Copied, arg)
+			r.Copied, r.Harmless = append(r.Copied, arg), append(r.Harmless, bykeys.WithoutArray(r.site.Index, arg))
 		}
 	}
 	return nil

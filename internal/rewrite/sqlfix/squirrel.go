@@ -18,8 +18,6 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
 
-const notBuilt guard.Reason = "the statement is built at run time, and not by one chain of squirrel's"
-
 // A builder is a statement of squirrel's. Its SQL is put together here only to be judged: the batch repeats the chain.
 //
 //	stmt := builder.Select(columns).From("owners").Where("id = ?", id)
@@ -40,9 +38,10 @@ type builder struct {
 	alias   string
 }
 
-func (r *read) readBuilder() *guard.Refusal {
+// readBuilder is given the call of ToSql, or of the method that sends the statement, and the statement that has it.
+func (r *read) readBuilder(last *ast.CallExpr, holder ast.Stmt) *guard.Refusal {
 	b := &builder{read: r, clauses: map[string][]string{}}
-	if r.builder = b; !b.findChain() {
+	if r.builder = b; !b.findChain(last, holder) {
 		return notBuilt.Refuse("squirrel-chain-not-found", r.sql)
 	}
 	for _, link := range b.links {
@@ -64,33 +63,35 @@ func (r *read) readBuilder() *guard.Refusal {
 	return nil
 }
 
-// findChain follows the statement back to ToSql, and that to the builder.
-func (b *builder) findChain() bool {
+// runs reports whether there is a builder, and it sends its statement by itself.
+func (b *builder) runs() bool { return b != nil && b.library == catalog.Squirrel }
+
+// findChain follows a call back to the builder, also through stmt := ... and stmt = stmt.Where(...).
+func (b *builder) findChain(last *ast.CallExpr, holder ast.Stmt) bool {
 	x := b.site.Index
-	if len(b.args) != 1 {
-		return false
-	}
-	sql, args := x.Var(b.sql), x.Var(b.args[0])
-	if sql == nil || args == nil || len(x.Uses(sql)) != 1 || len(x.Uses(args)) != 1 {
-		return false
-	}
-	built := x.DefiningAssignment(sql)
-	_, after, _ := x.Siblings(built)
-	if built == nil || len(built.Lhs) != 3 || x.Var(built.Lhs[1]) != args || len(after) == 0 || !b.isCheck(after[0], x.Var(built.Lhs[2])) {
-		return false
-	}
-	links := ormfix.Chain(x, built.Rhs[0])
+	links := ormfix.Chain(x, last)
 	if len(links) == 0 || catalog.Owner(links[0].Func.Pkg().Path()) != catalog.Squirrel {
 		return false
 	}
-	b.Own, b.pkg, b.links = []ast.Stmt{built, after[0]}, links[0].Func.Pkg(), links[:len(links)-1]
-	start := links[0].Receiver
-	if v := x.Var(start); v != nil && x.OnlyValue(v) != nil && len(x.Uses(v)) == 1 {
-		earlier := ormfix.Chain(x, x.OnlyValue(v))
-		if len(earlier) == 0 {
-			return false
+	b.pkg, b.links = links[0].Func.Pkg(), links[:len(links)-1]
+	start, uses := links[0].Receiver, 0
+	v := x.Var(start)
+	before, _, _ := x.Siblings(holder)
+	for _, stmt := range slices.Backward(before) {
+		assign, ok := stmt.(*ast.AssignStmt)
+		hasSelect := slices.ContainsFunc(b.links, func(link ormfix.Link) bool { return link.Name == "Select" })
+		if !ok || hasSelect || v == nil || x.Var(start) != v || len(assign.Lhs) != 1 || x.Var(assign.Lhs[0]) != v {
+			continue
 		}
-		b.links, b.Own, start = append(earlier, b.links...), append(b.Own, x.DefiningAssignment(v)), earlier[0].Receiver
+		earlier := ormfix.Chain(x, assign.Rhs[0])
+		if start = assign.Rhs[0]; len(earlier) > 0 {
+			start = earlier[0].Receiver
+		}
+		b.links, b.Own, uses = append(earlier, b.links...), append(b.Own, stmt), uses+2
+	}
+	// Each statement sets the variable and the next reads it. The first declares it, which is no use.
+	if uses > 0 && (len(x.Uses(v)) != uses-1 || x.DefiningAssignment(v) != b.Own[len(b.Own)-1]) {
+		return false
 	}
 	// squirrel.Select(...) is a function, and so no link.
 	if call, ok := start.(*ast.CallExpr); ok && typeutil.StaticCallee(x.Info, call) == b.pkg.Scope().Lookup("Select") {
@@ -109,7 +110,7 @@ func (b *builder) readLink(link ormfix.Link) bool {
 		b.Copied = append(b.Copied, arg)
 	}
 	switch link.Name {
-	case "PlaceholderFormat":
+	case "PlaceholderFormat", "RunWith":
 		return true
 	case "Limit":
 		b.clauses["Limit"] = []string{fmt.Sprint(ormfix.Positive(b.site.Index, link.Args[0]))}
@@ -135,20 +136,38 @@ func (b *builder) readTexts(link ormfix.Link) bool {
 	return true
 }
 
-// readWhere takes a text with parameters, or an Eq with plain values. squirrel puts no parentheses around a text.
-func (b *builder) readWhere(link ormfix.Link) bool {
-	var condition string
-	args := link.Args[1:]
-	if literal, ok := link.Args[0].(*ast.CompositeLit); ok && ormfix.TypeName(b.site.Info.TypeOf(literal)) == "Eq" && len(literal.Elts) == 1 {
-		entry, _ := literal.Elts[0].(*ast.KeyValueExpr)
-		column, _ := ormfix.String(b.site.Index, entry.Key)
-		condition, args = column+" = ?", []ast.Expr{entry.Value}
-		if b.site.Varies(entry.Value) && mayBeNull(b.site.Info.TypeOf(entry.Value)) {
-			return false // Eq makes that IS NULL
-		}
-	} else {
-		condition, _ = ormfix.String(b.site.Index, link.Args[0])
+// readComparisons takes an Eq, a NotEq or their like, whose entries squirrel joins with AND.
+func (b *builder) readComparisons(link ormfix.Link, literal *ast.CompositeLit) bool {
+	kind := ormfix.TypeName(b.site.Info.TypeOf(literal))
+	if !slices.Contains([]string{"Eq", "NotEq", "Lt", "LtOrEq", "Gt", "GtOrEq", "Like", "NotLike"}, kind) || catalog.Named(b.site.Info.TypeOf(literal)).Obj().Pkg() != b.pkg {
+		return false
 	}
+	for _, element := range literal.Elts {
+		entry, _ := element.(*ast.KeyValueExpr)
+		column, isFixed := ormfix.String(b.site.Index, entry.Key)
+		condition := column + " <> ?" // all that matters is that it is not the key's
+		switch {
+		case !isFixed:
+			return false
+		case !b.site.Varies(entry.Value):
+			b.Copied = append(b.Copied, entry)
+		case kind != "Eq", b.Key != nil, mayBeNull(b.site.Info.TypeOf(entry.Value)): // which Eq makes IS NULL
+			return false
+		default:
+			condition, b.Key, b.keyArg, b.keyLink = column+" = ?", entry.Value, b.parameters, link
+		}
+		b.clauses["Where"], b.parameters = append(b.clauses["Where"], condition), b.parameters+1
+	}
+	return true
+}
+
+// readWhere takes a text with parameters, around which squirrel puts no parentheses, or comparisons.
+func (b *builder) readWhere(link ormfix.Link) bool {
+	if literal, ok := link.Args[0].(*ast.CompositeLit); ok {
+		return b.readComparisons(link, literal)
+	}
+	condition, _ := ormfix.String(b.site.Index, link.Args[0])
+	args := link.Args[1:]
 	parsed, err := ormfix.Where.Parse(condition)
 	// squirrel counts only question marks, so a $1 would name another argument in the batch.
 	if err != nil || parsed.Numbered || len(parsed.Placeholders) != len(args) || strings.Count(condition, "?") != len(args) {
@@ -215,12 +234,18 @@ func (b *builder) statement(w *bykeys.Writer) (setup, args string) {
 	if b.keyed.Summary {
 		calls = append(calls, ormfix.Call("GroupBy", edit.Quote(column)))
 	}
+	if b.runs() {
+		return "", ormfix.Join(calls[0], calls[1:]...)
+	}
 	query, list := w.Name("query"), w.Name("args")
 	return fmt.Sprintf("%s, %s, %s := %s\nif %[3]s != nil {\n%[5]s}\n", query, list, w.Err, ormfix.Join(calls[0], append(calls[1:], "ToSql()")...), w.Fail),
-		query + ", " + list + "..."
+		b.rebound(w, query) + ", " + list + "..."
 }
 
 func (b *builder) keyCalls(w *bykeys.Writer, column string) (calls []string) {
+	if literal, ok := b.keyLink.Args[0].(*ast.CompositeLit); ok {
+		return []string{ormfix.Call("Where", w.Substitute(literal.Pos(), literal.End(), edit.Part{From: b.Key.Pos(), To: b.Key.End(), Code: w.Chunk}))}
+	}
 	if b.keyText != "" {
 		args := []string{edit.Quote(b.keyText)}
 		for _, arg := range b.keyArgs {

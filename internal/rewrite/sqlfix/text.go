@@ -29,12 +29,12 @@ type namedSpan struct {
 }
 
 // unwrapRebind returns the text in handle.Rebind(text), and any other as it is.
-func (r *read) unwrapRebind() ast.Expr {
-	if call, ok := ast.Unparen(r.sql).(*ast.CallExpr); ok && types.ExprString(call.Fun) == types.ExprString(r.handle)+".Rebind" {
+func (r *read) unwrapRebind(sql ast.Expr) ast.Expr {
+	if call, ok := ast.Unparen(sql).(*ast.CallExpr); ok && types.ExprString(call.Fun) == types.ExprString(r.handle)+".Rebind" {
 		r.text.isRebound = true
 		return call.Args[0]
 	}
-	return r.sql
+	return sql
 }
 
 // add appends the value of a string expression, and refuses if that is not fixed.

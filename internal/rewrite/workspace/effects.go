@@ -15,7 +15,7 @@ import (
 
 // PreparesHandle trusts what only picks the connection, limits its time or builds a statement.
 func PreparesHandle(fn *types.Func) bool {
-	if fn.Pkg() != nil && fn.Pkg().Path() == "context" || inert.IsLibrary(fn) {
+	if fn.Pkg() != nil && fn.Pkg().Path() == "context" || fn.FullName() == "github.com/lib/pq.Array" || inert.IsLibrary(fn) {
 		return true
 	}
 	results := fn.Signature().Results()

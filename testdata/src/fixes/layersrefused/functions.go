@@ -126,7 +126,8 @@ func (s *store) intoPart(id int64) (*Owner, error) {
 }
 
 func (s *store) intoFilledRow(id int64) (*Owner, error) {
-	o := Owner{Name: "unknown"}
+	var o Owner
+	o.Name = "unknown"
 	if err := s.db.Get(&o, byID, id); err != nil {
 		return nil, err
 	}

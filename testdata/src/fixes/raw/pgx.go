@@ -36,6 +36,9 @@ func withPool(f func(context.Context, *pgxpool.Pool, []Dog) (any, error)) func(c
 			return nil, err
 		}
 		config.MaxConns, config.ConnConfig.Tracer = 1, tracer{e}
+		if ctx.Value(simpleProtocol{}) != nil {
+			config.ConnConfig.DefaultQueryExecMode = pgx.QueryExecModeSimpleProtocol
+		}
 		pool, err := pgxpool.NewWithConfig(ctx, config)
 		if err != nil {
 			return nil, err

@@ -19,7 +19,7 @@ func destinationInInterface(db *sql.DB, dest any, ids []int64) error {
 func uuidReused(db *sql.DB, ids []int64) error {
 	var uid uuid.UUID
 	for _, id := range ids {
-		if err := db.QueryRow("SELECT uid FROM owners WHERE id = $1", id).Scan(&uid); err != nil { // refused: direct-destination-not-blank
+		if err := db.QueryRow("SELECT uid FROM owners WHERE id = $1", id).Scan(&uid); err != nil { // refused: direct-scanner-not-blank
 			return err
 		}
 	}
@@ -82,4 +82,18 @@ func getIntoInterface(db *sqlx.DB, dest any, ids []int64) (all []string, _ error
 		}
 	}
 	return all, nil
+}
+
+var sharedDog dog
+
+func theDog() *dog { return &sharedDog }
+
+func getIntoShared(db *sqlx.DB, ids []int64) error {
+	for _, id := range ids {
+		d := theDog()
+		if err := db.Get(d, nameByID, id); err != nil { // refused: direct-destination-not-blank
+			return err
+		}
+	}
+	return nil
 }

@@ -67,3 +67,22 @@ func keyInLimit(db *sql.DB, ids []int64) (all []string, _ error) {
 	}
 	return all, nil
 }
+
+func stepUnderCondition(db *sql.DB, ids []int64, young bool) (all []string, _ error) {
+	for _, id := range ids {
+		stmt := sq.Select("name").From("dogs").Where("id = ?", id)
+		if young {
+			stmt = stmt.Where("age < 2")
+		}
+		query, args, err := stmt.ToSql()
+		if err != nil {
+			return nil, err
+		}
+		var name string
+		if err := db.QueryRow(query, args...).Scan(&name); err != nil { // refused: squirrel-chain-not-found
+			return nil, err
+		}
+		all = append(all, name)
+	}
+	return all, nil
+}

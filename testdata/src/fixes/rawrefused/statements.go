@@ -59,7 +59,7 @@ func surplusArgument(db *sql.DB, ids []int64) error {
 func spread(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
 		var name string
-		if err := db.QueryRow(nameByID, []any{id}...).Scan(&name); err != nil { // refused: squirrel-chain-not-found
+		if err := db.QueryRow(nameByID, []any{id}...).Scan(&name); err != nil { // refused: sql-spread-arguments
 			return err
 		}
 	}
