@@ -25,6 +25,10 @@ type report struct {
 	call *ast.CallExpr
 }
 
+func (r report) target() rewrite.Target {
+	return rewrite.Target{Rule: r.Rule, Loop: r.Loop, Call: r.call}
+}
+
 // A Linter checks the packages of one program. Their fixes share the functions that they declare.
 type Linter struct {
 	program *summary.Program
@@ -90,14 +94,20 @@ func (l *Linter) Check(pkg *source.Package) []finding.Finding {
 	}
 
 	findings, adviser := make([]finding.Finding, len(reports)), advice.New(pkg, opts.Dialect)
+	isWanted := func(r report) bool { return r.Loop != nil && (l.Wants == nil || l.Wants(pkg.Fset.Position(r.Pos))) }
+	for _, r := range reports {
+		if isWanted(r) {
+			l.fixer.Expect(r.target())
+		}
+	}
 	for _, i := range callersFirst(pkg, reports) {
 		r := reports[i]
-		if r.Loop == nil || l.Wants != nil && !l.Wants(pkg.Fset.Position(r.Pos)) { // a rule that is not about loops brings its own fix
+		if !isWanted(r) { // a rule that is not about loops brings its own fix
 			findings[i] = r.Finding
 			continue
 		}
 		program.Guarded(pkg.Types, r.Pos, func() {
-			fix, refusal := l.fixer.Fix(pkg, rewrite.Target{Rule: r.Rule, Loop: r.Loop, Call: r.call})
+			fix, refusal := l.fixer.Fix(pkg, r.target())
 			r.Fix = fix
 			r.SetRefusal(pkg.Fset, refusal)
 			r.NeedsModule = refusal.Is(rewrite.NeedsModule)

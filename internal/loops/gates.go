@@ -85,6 +85,9 @@ func (g *Gates) onEdge(from, to *ssa.BasicBlock) (Gate, bool) {
 		return Gate{}, false
 	}
 	loop := g.flow.nest.Around(from)
+	if afterFailedBatch(t, loop) {
+		return Gate{Kind: Fallback}, true
+	}
 	if gate, ok := whileNotLoaded(t, loop); ok || IsError(t.x.Type()) {
 		return gate, ok
 	}

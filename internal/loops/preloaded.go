@@ -31,10 +31,22 @@ func (g *Gates) whileUnloaded(t test, loop *Loop) (Gate, bool) {
 	}
 	gate, isInput := onArgument(test{x: rows, op: token.EQL})
 	if isInput && (gate.Field == nil || isStructOfMaps(gate.Value.Type())) {
-		gate.Kind, gate.Loop = kind, loop
+		gate.Kind, gate.Loop = Unloaded, loop // a caller that passes no map makes the query
 		return gate, true
 	}
 	return Gate{Kind: kind, Value: rows, Loop: loop}, isCallResult(rows, 0)
+}
+
+// afterFailedBatch recognises the branch that reads one row because the call for many has failed:
+//
+//	owners, batchErr := findMany(ids)
+//	for _, id := range ids {
+//		if batchErr != nil {
+func afterFailedBatch(t test, loop *Loop) bool {
+	if part, ok := t.x.(*ssa.Extract); !ok || part.Index == 0 || !t.failed() {
+		return false
+	}
+	return loop != nil && !loop.defines(t.x) && isCallResult(t.x, 0)
 }
 
 // isStructOfMaps tells what a preloader returns from a service that has a cache among its fields.

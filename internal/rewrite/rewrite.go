@@ -96,6 +96,13 @@ func New(sources Sources, opts Options) *Fixer {
 	return &Fixer{sources: all, prefetch: prefetch.New(module), opts: emit.Options(opts), tried: map[*ast.FuncDecl]int{}}
 }
 
+// Expect announces a target of the package that is being fixed, so that loops which belong together get one fix.
+func (f *Fixer) Expect(t Target) {
+	if t.Call != nil && t.Rule != "loopwrite" {
+		f.prefetch.Expect(t.Call, t.Loop)
+	}
+}
+
 // Fix returns the fix for a target in a package, or the refusal of the guard that objects.
 func (f *Fixer) Fix(src *source.Package, t Target) (*finding.Change, *guard.Refusal) {
 	if t.Call == nil {

@@ -32,9 +32,14 @@ func (f *Fix) Change(title string) *finding.Change {
 	if own == nil {
 		return nil
 	}
-	whole := &finding.Change{Message: own.Message}
+	return Join(own.Message, append(f.included, &finding.Change{Edits: own.TextEdits, NewFiles: created})...)
+}
+
+// Join makes one change of several, or returns nil if their edits overlap.
+func Join(title string, parts ...*finding.Change) *finding.Change {
+	whole := &finding.Change{Message: title}
 	// Of two insertions at one place the earlier stays first, so a lookup follows its map.
-	for _, part := range append(f.included, &finding.Change{Edits: own.TextEdits, NewFiles: created}) {
+	for _, part := range parts {
 		whole.Edits = append(whole.Edits, part.Edits...)
 		for _, file := range part.NewFiles {
 			if !slices.ContainsFunc(whole.NewFiles, func(other finding.NewFile) bool { return other.Name == file.Name }) {

@@ -24,11 +24,12 @@ import (
 // A Package keeps the names that the fixes of one package have declared.
 type Package struct {
 	source     *source.Package
-	taken      Names                           // every name in the package, in any build
-	unloaded   Names                           // those that files outside this build declare; nil before the first fix
-	inUnloaded Names                           // all that those files mention
-	numbers    map[string]int                  // for each name, a number below which all are taken
-	locals     map[*ast.FuncDecl]Names         // every name in each function that has a fix
+	taken      Names          // every name in the package, in any build
+	unloaded   Names          // those that files outside this build declare; nil before the first fix
+	inUnloaded Names          // all that those files mention
+	numbers    map[string]int // for each name, a number below which all are taken
+	locals     map[*ast.FuncDecl][]declared
+	mentions   map[ast.Node]Names              // every name in a function or block that has a fix
 	imports    map[*ast.File]map[string]string // path to name, of those that fixes add
 	documents  map[*ast.File]*document
 	aligned    map[*ast.Comment]bool // those that a fix has moved along their lines
@@ -36,7 +37,7 @@ type Package struct {
 
 // NewPackage prepares to edit a package.
 func NewPackage(pkg *source.Package) *Package {
-	p := &Package{source: pkg, taken: Names{}, numbers: map[string]int{}, locals: map[*ast.FuncDecl]Names{},
+	p := &Package{source: pkg, taken: Names{}, numbers: map[string]int{}, locals: map[*ast.FuncDecl][]declared{}, mentions: map[ast.Node]Names{},
 		imports: map[*ast.File]map[string]string{}, documents: map[*ast.File]*document{}, aligned: map[*ast.Comment]bool{}}
 	for _, file := range pkg.Files {
 		p.taken.addAll(file)
@@ -47,8 +48,9 @@ func NewPackage(pkg *source.Package) *Package {
 // A Fix collects the edits for one finding in one function. An edit that cannot be made marks the
 // fix as failed, which Finish reports, so that callers need not check each step.
 type Fix struct {
-	pkg *Package
-	fn  *ast.FuncDecl
+	pkg   *Package
+	fn    *ast.FuncDecl
+	block ast.Node // that holds its variables: fn, or a part of it
 	*document
 
 	beside   *newFile // set if the fix's own file is generated
@@ -106,17 +108,8 @@ func (p *Package) NewFix(fn *ast.FuncDecl) *Fix {
 
 func (p *Package) newFix(fn *ast.FuncDecl, doc *document) *Fix {
 	p.noteUnloaded(filepath.Dir(doc.lines.Name()))
-	p.localsOf(fn)
-	return &Fix{pkg: p, fn: fn, document: doc,
+	return &Fix{pkg: p, fn: fn, block: fn, document: doc,
 		imports: map[string]string{}, mentioned: Names{}, globals: Names{}, locals: Names{}}
-}
-
-func (p *Package) localsOf(fn *ast.FuncDecl) Names {
-	if p.locals[fn] == nil {
-		p.locals[fn] = Names{}
-		p.locals[fn].addAll(fn)
-	}
-	return p.locals[fn]
 }
 
 // Finish returns the fix, or nil if it failed, and reserves the names that it declares.
@@ -131,7 +124,7 @@ func (f *Fix) Finish(title string) *analysis.SuggestedFix {
 	f.alignComments()
 	maps.Copy(f.pkg.taken, f.globals)
 	maps.Copy(f.pkg.taken, f.locals)
-	maps.Copy(f.pkg.locals[f.fn], f.locals)
+	f.pkg.locals[f.fn] = append(f.pkg.locals[f.fn], declared{f.block, f.locals})
 	maps.Copy(f.imports, f.pkg.imports[f.file])
 	f.pkg.imports[f.file] = f.imports
 	return &analysis.SuggestedFix{Message: title + f.notes + f.assuming(), TextEdits: f.edits}

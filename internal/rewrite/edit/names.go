@@ -61,18 +61,56 @@ func (f *Fix) Global(name, alternative string) string {
 	return name
 }
 
-// Local returns a name to declare in the function. It prefers name, and then the alternative.
-func (f *Fix) Local(name, alternative string) string {
-	if f.pkg.locals[f.fn][name] || f.locals[name] {
-		name = alternative
-	}
+// Local returns a name to declare in the function: the first of the wishes that is free, or the last with a number.
+func (f *Fix) Local(wishes ...string) string {
+	taken := f.takenLocally()
 	// Another fix may come to mention any name of the package here.
-	for f.pkg.declares(name) {
-		name += "2"
+	isFree := func(name string) bool {
+		return !f.pkg.declares(name) && unused(name, taken, f.globals, f.locals) == name
 	}
-	name = unused(name, f.pkg.locals[f.fn], f.globals, f.locals)
+	var name string
+	if i := slices.IndexFunc(wishes, isFree); i >= 0 {
+		name = wishes[i]
+	}
+	for n := 2; name == ""; n++ {
+		if next := numbered(wishes[len(wishes)-1], n); isFree(next) {
+			name = next
+		}
+	}
 	f.locals[name] = true
 	return name
+}
+
+// DeclareWithin promises that the fix's variables go into one block, so that they may have the names of another block's.
+func (f *Fix) DeclareWithin(block ast.Node) { f.block = block }
+
+// A declared is what one fix has declared in a block.
+type declared struct {
+	block ast.Node
+	names Names
+}
+
+func (f *Fix) takenLocally() Names {
+	taken := maps.Clone(f.pkg.namesIn(f.block))
+	for scope := f.pkg.source.Types.Scope().Innermost(f.block.Pos()); scope != nil && scope.Pos() >= f.fn.Pos(); scope = scope.Parent() {
+		for _, name := range scope.Names() {
+			taken[name] = true
+		}
+	}
+	for _, other := range f.pkg.locals[f.fn] {
+		if other.block.Pos() < f.block.End() && f.block.Pos() < other.block.End() {
+			maps.Copy(taken, other.names)
+		}
+	}
+	return taken
+}
+
+func (p *Package) namesIn(block ast.Node) Names {
+	if p.mentions[block] == nil {
+		p.mentions[block] = Names{}
+		p.mentions[block].addAll(block)
+	}
+	return p.mentions[block]
 }
 
 // Reserve records names that the fix declares in the function, and that were chosen elsewhere.

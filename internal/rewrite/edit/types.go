@@ -20,6 +20,24 @@ func (f *Fix) Type(t types.Type) string {
 	})
 }
 
+// Zero spells the zero value of a type.
+func (f *Fix) Zero(t types.Type) string {
+	switch underlying := t.Underlying().(type) {
+	case *types.Struct, *types.Array:
+		return f.Type(t) + "{}"
+	case *types.Basic:
+		switch info := underlying.Info(); {
+		case info&types.IsString != 0:
+			return `""`
+		case info&types.IsBoolean != 0:
+			return "false"
+		case info&types.IsNumeric != 0:
+			return "0"
+		}
+	}
+	return "nil"
+}
+
 // Any spells the empty interface.
 func (f *Fix) Any() string {
 	if f.AtLeast("go1.18") && f.HasBuiltin("any") {

@@ -22,8 +22,15 @@ const MaxParameters = 32766
 // CollectKeys spells the statements, to go before the loop, that gather the keys in a slice of the
 // given name. It returns the slice, which is the list itself if that holds the keys.
 func CollectKeys(p *plan.Plan, fix *edit.Fix, name string) (keys, code string) {
-	keyType := fix.Type(p.KeyType)
-	fix.NeedAt(p.Loop.Anchor.Pos(), "append", "len", "make", "nil", keyType)
+	if PrepareKeys(p, fix, name); p.KeysAreList {
+		return p.ListCode, ""
+	}
+	return name, DeclareKeys(p, fix, name) + p.ForEachKey(appendKey(p, name))
+}
+
+// PrepareKeys gives the fix what the code that collects the keys needs: imports, a list to walk, and the plan's assumptions.
+func PrepareKeys(p *plan.Plan, fix *edit.Fix, name string) {
+	fix.NeedAt(p.Loop.Anchor.Pos(), "append", "len", "make", "nil", fix.Type(p.KeyType))
 	for _, pkg := range p.Packages() {
 		fix.ImportAs(pkg)
 	}
@@ -34,14 +41,21 @@ func CollectKeys(p *plan.Plan, fix *edit.Fix, name string) (keys, code string) {
 	for _, assumption := range p.Assumes {
 		fix.Assume(assumption.Clause)
 	}
-	if p.KeysAreList {
-		return p.ListCode, ""
-	}
-	code = fmt.Sprintf("%s := make([]%s, 0, len(%s))\n", name, keyType, p.ListCode)
+}
+
+// DeclareKeys spells the declaration of the slice.
+func DeclareKeys(p *plan.Plan, fix *edit.Fix, name string) string {
 	if !p.OneKeyEach() {
-		code = fmt.Sprintf("var %s []%s\n", name, keyType)
+		return fmt.Sprintf("var %s []%s\n", name, fix.Type(p.KeyType))
 	}
-	return name, code + p.ForEachKey(fmt.Sprintf("%[1]s = append(%[1]s, %s)", name, p.KeyCode))
+	return fmt.Sprintf("%s := make([]%s, 0, len(%s))\n", name, fix.Type(p.KeyType), p.ListCode)
+}
+
+// AppendKeys spells what adds the keys of one element to it.
+func AppendKeys(p *plan.Plan, name string) string { return p.ForKeysOfElement(appendKey(p, name)) }
+
+func appendKey(p *plan.Plan, name string) string {
+	return fmt.Sprintf("%[1]s = append(%[1]s, %s)", name, p.KeyCode)
 }
 
 // ChunkLoop spells the header of a loop that cuts a slice into chunks, and the chunk in its body.

@@ -72,7 +72,7 @@ func (p *Path) follow(stmts []ast.Stmt) {
 		}
 		if taken, decided := p.After.Decide(stmt); decided {
 			p.follow(taken)
-		} else if plan.Is[*ast.ReturnStmt](stmt) || plan.Is[*ast.BranchStmt](stmt) || p.After.Halts(stmt) {
+		} else if plan.Is[*ast.ReturnStmt](stmt) || plan.Is[*ast.BranchStmt](stmt) || p.After.Halts(stmt) || p.After.assertionFails(stmt) {
 			p.End = stmt
 		} else {
 			p.Steps = append(p.Steps, stmt)
@@ -81,13 +81,17 @@ func (p *Path) follow(stmts []ast.Stmt) {
 	}
 }
 
-// Decide returns the statements that an if or switch runs, if the scenario settles that.
+// Decide returns the statements that an if or switch runs, if the scenario settles that. A must(err) with no error runs none.
 func (s *Scenario) Decide(stmt ast.Stmt) (taken []ast.Stmt, decided bool) {
 	switch stmt := stmt.(type) {
 	case *ast.IfStmt:
 		return s.decideIf(stmt)
 	case *ast.SwitchStmt:
 		return s.decideSwitch(stmt)
+	case *ast.TypeSwitchStmt:
+		return s.decideTypeSwitch(stmt)
+	case *ast.ExprStmt:
+		return nil, s.assertionHolds(stmt)
 	}
 	return nil, false
 }
@@ -136,7 +140,7 @@ func (s *Scenario) decideSwitch(stmt *ast.SwitchStmt) (taken []ast.Stmt, decided
 }
 
 // breaksOrFallsThrough finds the statements that would mean something else outside their switch.
-func breaksOrFallsThrough(stmt *ast.SwitchStmt) bool {
+func breaksOrFallsThrough(stmt ast.Stmt) bool {
 	for n := range ast.Preorder(stmt) {
 		if jump, ok := n.(*ast.BranchStmt); ok && jump.Tok != token.CONTINUE {
 			return true

@@ -28,7 +28,7 @@ const (
 type Value struct {
 	State State
 
-	// Is names the error: a variable such as sql.ErrNoRows, or a function that recognises it, such as
+	// Is names the error: a variable such as sql.ErrNoRows, its type, or a function that recognises it, such as
 	// ent's IsNotFound. If Wrapped is set, the value is not that variable itself.
 	Is      types.Object
 	Wrapped bool
@@ -131,7 +131,9 @@ func (s *Scenario) literal(e *ast.CompositeLit) Value {
 	t := s.Info.TypeOf(e)
 	switch t.Underlying().(type) {
 	case *types.Struct, *types.Array:
-		if plan.IsError(t) {
+		if named, ok := t.(*types.Named); ok && plan.IsError(t) {
+			return Value{State: Set, Is: named.Obj()}
+		} else if plan.IsError(t) {
 			return Value{State: Set}
 		}
 		if len(e.Elts) == 0 {
@@ -234,6 +236,9 @@ func (s *Scenario) call(call *ast.CallExpr) Value {
 	case fn.FullName() == "fmt.Errorf", isFromErrors(fn, "New", "Newf", "Errorf", "Wrap", "Wrapf", "WithStack", "WithMessage"):
 		return s.wrapping(fn, call)
 	}
+	if value := s.typeTest(fn, call); value.State != Unknown {
+		return value
+	}
 	if value := s.followed(fn, call); value.State != Unknown {
 		return value
 	}
@@ -292,22 +297,13 @@ const maxDepth = 3
 // followed gives the one result of a function whose source is at hand. If the function also does
 // something, such as logging, its error counts as wrapped: no caller may put the sentinel in its place.
 func (s *Scenario) followed(fn *types.Func, call *ast.CallExpr) Value {
-	sig := fn.Signature()
-	if fn.Pkg() == nil || s.depth == maxDepth || sig.Results().Len() != 1 {
+	if fn.Signature().Results().Len() != 1 {
 		return Value{}
 	}
-	index := s.Sources(fn.Pkg())
-	if index == nil || index.BodyOf(fn) == nil {
+	path := s.enter(fn, call)
+	if path == nil {
 		return Value{}
 	}
-	inner := New(index, s.Sources)
-	inner.depth = s.depth + 1
-	for i := range min(len(call.Args), sig.Params().Len()) {
-		if !sig.Variadic() || i < sig.Params().Len()-1 {
-			inner.Set(fn.Origin().Signature().Params().At(i), s.ValueOf(call.Args[i]))
-		}
-	}
-	path := inner.Follow(index.BodyOf(fn).List)
 	result, ok := path.End.(*ast.ReturnStmt)
 	if !ok || len(result.Results) != 1 || len(path.Jumps()) > 0 {
 		return Value{}
@@ -316,7 +312,7 @@ func (s *Scenario) followed(fn *types.Func, call *ast.CallExpr) Value {
 	if len(path.Steps) > 0 && value.Is == nil && value.State == Zero {
 		return Value{} // dropping the call would drop what it does
 	}
-	acts := slices.ContainsFunc(path.Steps, func(step ast.Stmt) bool { return !isPlainAssignment(index, step) })
+	acts := slices.ContainsFunc(path.Steps, func(step ast.Stmt) bool { return !isPlainAssignment(path.After.Index, step) })
 	value.Acts = value.Acts || acts
 	value.Wrapped = value.Wrapped || value.Is != nil && acts
 	return value

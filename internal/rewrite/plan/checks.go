@@ -8,6 +8,7 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/hazard"
 )
 
 // A check is a condition that keeps the query from running and cannot be tested before the loop.
@@ -25,6 +26,8 @@ type check struct {
 	seen  map[*ast.Ident]bool
 	stack []*ast.FuncDecl
 	calls int
+
+	inQuery bool // the code is within a function that reads from the database
 }
 
 // doWithout notes what the batch needs in order to run although some code does not guard it.
@@ -131,11 +134,17 @@ func (c *check) call(call *ast.CallExpr) {
 	}
 	h, atHand := c.Helper(call)
 	switch {
+	case len(inputs) == 1 && isError(c.Info.TypeOf(inputs[0])): // IsNotFound(err) says no more than err
+		c.look(inputs...)
 	case c.makesError(call), fn != nil && !mayValidate(fn):
 	case c.Builtin(call) != "", c.Info.Types[call.Fun].IsType(), fn != nil && isLibrary(c.Index, fn.Pkg()):
 		c.look(inputs...)
 	case atHand && c.calls < maxVisits:
+		_, reads := c.Effects.Hazards(call.Pos(), call.End())[hazard.Reads]
+		wasInQuery := c.inQuery
+		c.inQuery = c.inQuery || reads
 		c.enter(h)
+		c.inQuery = wasInQuery
 	default:
 		c.unseen(call, inputs)
 	}
@@ -184,7 +193,10 @@ func (c *check) unseen(call *ast.CallExpr, inputs []ast.Expr) {
 	}
 	isContext := func(t types.Type) bool { return TypeName(t) == "context.Context" }
 	fetches := underlyingIs[*types.Tuple](c.Info.TypeOf(call)) && (given(isContext) || given(holdsHandle))
-	c.testsHandle = c.testsHandle || given(mayBeNilHandle) || !fetches && (given(holdsHandle) || !c.Varies(call))
+	if method, ok := call.Fun.(*ast.SelectorExpr); ok && types.IsInterface(c.Info.TypeOf(method.X)) && mayBeNilHandle(c.Info.TypeOf(method.X)) {
+		return // a handle's own method, which a nil one could not answer
+	}
+	c.testsHandle = c.testsHandle || given(mayBeNilHandle) || !fetches && (given(holdsHandle) || !c.inQuery && !c.Varies(call))
 	if !fetches {
 		c.look(inputs...)
 		c.testsKey = c.testsKey || given(func(t types.Type) bool { return c.key.inValue(pointee(t)) })

@@ -14,7 +14,7 @@ import (
 func (p *Plan) copyPath() *guard.Refusal {
 	p.ahead.enter(p.Loop)
 	if p.walksRows() {
-		p.ahead.nonNil = append(p.ahead.nonNil, p.Loop.element.Name())
+		p.ahead.nonNil = append(p.ahead.nonNil, p.elementCode(p.Loop))
 	}
 	if p.Cursor != nil && p.Cursor.Checked && p.alone(p.Loop).ErrorEndsLoop(p.Cursor.Scan, "") == nil {
 		p.addCondition(p.Cursor.Row + "." + p.Cursor.Err + " == nil")
@@ -193,6 +193,7 @@ func (p *Plan) require(cond ast.Expr, want bool) (left []ast.Expr) {
 func (p *Plan) testFollowed() {
 	for _, pointer := range p.ahead.takeFollowed() {
 		p.addCondition(pointer + " != nil")
+		p.nilTests = append(slices.Clip(p.nilTests), pointer+" != nil")
 	}
 }
 

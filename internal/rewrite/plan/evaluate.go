@@ -29,6 +29,7 @@ type evaluator struct {
 
 	nonNil   []string // pointers that are known not to be nil
 	followed []string // the others that the code follows, in order
+	inHeader bool     // the code is the loop's list, so the loop itself would panic where it does
 	inlined  int
 	failed   bool
 }
@@ -314,6 +315,9 @@ func (e *evaluator) index(x *ast.IndexExpr) string {
 	e.reads.addContents(e.Info.TypeOf(x.X))
 	if table, ok := e.Info.TypeOf(x.X).Underlying().(*types.Map); ok && isPlain(table.Key()) {
 		return list + "[" + e.value(x.Index) + "]"
+	}
+	if e.inHeader && e.Info.Types[x.Index].Value != nil {
+		return list + "[" + e.spell(x.Index) + "]"
 	}
 	i := e.Var(e.resolve(x.Index))
 	if i == nil || !slices.ContainsFunc(e.loops(), func(l *Loop) bool {

@@ -4,6 +4,7 @@ import (
 	"go/ast"
 	"go/types"
 	"slices"
+	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 )
@@ -22,11 +23,17 @@ func NewSiteInFunction(index *Index, effects Effects, element *types.Var, list s
 // IsFunction reports whether the loop is a function that is called for each element.
 func (l *Loop) IsFunction() bool { return l.listName != "" }
 
+// HasElement reports whether a variable is the loop's element.
+func (l *Loop) HasElement(v *types.Var) bool { return v == l.element }
+
 // declares reports whether each element has its own variable.
 func (l *Loop) declares(v *types.Var) bool { return v == l.element || Within(l.Stmt, v.Pos()) }
 
 // Inputs is the memory that the code of a plan reads ahead of its loop.
-type Inputs struct{ reads []*reads }
+type Inputs struct {
+	reads          []*reads
+	mayBeMalformed bool // one of the keys
+}
 
 // Inputs returns what a caller of the plan's function must leave alone.
 func (p *Plan) Inputs() Inputs {
@@ -36,11 +43,13 @@ func (p *Plan) Inputs() Inputs {
 		all.fields, all.targets = append(all.fields, r.fields...), append(all.targets, r.targets...)
 		all.elements, all.maps = append(all.elements, r.elements...), append(all.maps, r.maps...)
 	}
-	return Inputs{append(slices.Clip(p.Preloads.reads), all)}
+	return Inputs{append(slices.Clip(p.Preloads.reads), all), p.keyMayBeMalformed()}
 }
 
 // And returns the inputs of two plans.
-func (in Inputs) And(other Inputs) Inputs { return Inputs{slices.Concat(in.reads, other.reads)} }
+func (in Inputs) And(other Inputs) Inputs {
+	return Inputs{slices.Concat(in.reads, other.reads), in.mayBeMalformed || other.mayBeMalformed}
+}
 
 // Reads reports whether the plan's code mentions a variable.
 func (p *Plan) Reads(v *types.Var) bool { return p.ahead.named[v] }
@@ -98,11 +107,14 @@ func (w *watcher) setsOwnElement(assign *ast.AssignStmt) bool {
 }
 
 // IsFollowedAnyway reports whether a pointer of FixedPointers needs no test: the function does not compare
-// it with nil, and a statement that always runs before the loop selects something on it.
+// it with nil, and it is embedded in the receiver, or a statement that always runs before the loop selects something on it.
 func (p *Plan) IsFollowedAnyway(pointer string) bool {
 	isPointer := func(n ast.Node) bool { return Is[ast.Expr](n) && types.ExprString(exprOf(n)) == pointer }
 	if contains(p.Func, func(n ast.Node) bool { return isPointer(n) && Is[*ast.BinaryExpr](p.Parent(n)) }) {
 		return false
+	}
+	if p.isEmbeddedInReceiver(pointer) {
+		return true
 	}
 	for n := ast.Node(p.Loop.Anchor); n != nil && n != p.Func; n = p.Parent(n) {
 		stmt, _ := n.(ast.Stmt)
@@ -112,12 +124,38 @@ func (p *Plan) IsFollowedAnyway(pointer string) bool {
 				earlier = choice.Init
 			}
 			isSimple := Is[*ast.AssignStmt](earlier) || Is[*ast.ExprStmt](earlier)
-			if isSimple && contains(earlier, func(n ast.Node) bool { return isPointer(n) && p.isFollowedAt(n) }) {
+			if isSimple && contains(earlier, func(n ast.Node) bool { return p.follows(n, pointer) }) {
 				return true
 			}
 		}
 	}
 	return false
+}
+
+// follows reports whether a node selects a field through a pointer, which may be an embedded one that it does not name.
+func (p *Plan) follows(n ast.Node, pointer string) bool {
+	selection, ok := n.(*ast.SelectorExpr)
+	if !ok || p.Var(selection.Sel) == nil {
+		return false
+	}
+	e := newEvaluator(p.Site)
+	e.spell(selection)
+	return !e.failed && slices.Contains(e.followed, pointer)
+}
+
+// isEmbeddedInReceiver finds the r.Resolver that r.Store goes through.
+func (p *Plan) isEmbeddedInReceiver(pointer string) bool {
+	if p.Func.Recv == nil {
+		return false
+	}
+	name, field, _ := strings.Cut(pointer, ".")
+	receiver := p.receiverOf(p.Func)
+	if receiver.Name() != name || !p.trusts(receiver) {
+		return false
+	}
+	member, _, _ := types.LookupFieldOrMethod(receiver.Type(), true, p.Pkg.Types, field)
+	v, ok := member.(*types.Var)
+	return ok && v.Embedded()
 }
 
 func (x *Index) isFollowedAt(pointer ast.Node) bool {

@@ -3,6 +3,7 @@ package plan
 import (
 	"go/ast"
 	"go/types"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -22,7 +23,9 @@ func listAhead(p *Plan) *guard.Refusal {
 		return LoopForm.Refuse("loop-has-no-list", p.Loop.Stmt)
 	}
 	e := p.ahead.fork()
+	e.inHeader = true
 	p.ListCode = e.spell(p.Loop.List)
+	e.inHeader = false
 	switch {
 	case !e.failed:
 		e.takeFollowed() // the loop itself follows these first
@@ -118,6 +121,9 @@ func (p *Plan) keyMayBeMalformed() bool {
 	if p.Key == nil {
 		return false
 	}
+	if p.Preloads.reads != nil {
+		return p.Preloads.mayBeMalformed
+	}
 	t := pointee(p.KeyType)
 	return !IsIntegerKey(t) && !IsUUID(t) && !strings.HasSuffix(TypeName(t), ".NullUUID")
 }
@@ -139,22 +145,42 @@ func (p *Plan) addStep(loop *Loop, code string) {
 
 // ForEachKey spells a loop that runs a statement wherever the query would run. KeyCode is valid in it.
 func (p *Plan) ForEachKey(stmt string) string {
+	code := p.ForKeysOfElement(stmt)
+	if p.Cursor != nil && !strings.Contains(code, p.Cursor.Row+".") {
+		return "for range " + p.ListCode + " {\n" + code + "}\n"
+	}
+	return p.Header + " {\n" + code + "}\n"
+}
+
+// ForKeysOfElement spells the body of that loop.
+func (p *Plan) ForKeysOfElement(stmt string) string {
 	code := guarded(p.Conditions, stmt+"\n")
 	for _, s := range slices.Backward(p.steps) {
 		switch {
 		case s.loop != nil:
 			code = s.loop.header(s.code, p.ahead.used) + " {\n" + code + "}\n"
 		case s.from != nil:
-			code = s.code + " := " + s.from.Map + s.entry + "\n" + code
+			code = withLookup(s.code, s.from.Map+s.entry, code)
 		default:
 			code = s.code + "\n" + code
 		}
 		code = guarded(s.conditions, code)
 	}
-	if p.Cursor != nil && !strings.Contains(code, p.Cursor.Row+".") {
-		return "for range " + p.ListCode + " {\n" + code + "}\n"
+	return code
+}
+
+// withLookup declares a variable for an entry of a map, unless the one line that follows can take the entry itself.
+func withLookup(name, entry, code string) string {
+	uses := regexp.MustCompile(`(^|[^.\w"])`+regexp.QuoteMeta(name)+`\b`).FindAllStringSubmatchIndex(code, -1)
+	if len(uses) != 1 || strings.Count(code, "\n") > 1 || strings.ContainsAny(code, "&\"`") || strings.Count(code, "(") > 1 {
+		return name + " := " + entry + "\n" + code // an entry has no address, which a method may need
 	}
-	return p.Header + " {\n" + code + "}\n"
+	return code[:uses[0][3]] + entry + code[uses[0][1]:]
+}
+
+// DeclaresNothing reports whether ForKeysOfElement can share its loop with another plan's.
+func (p *Plan) DeclaresNothing() bool {
+	return !slices.ContainsFunc(p.steps, func(s step) bool { return s.loop == nil })
 }
 
 // OneKeyEach reports whether no element of the list gives more than one key.

@@ -5,8 +5,6 @@ import (
 	"go/types"
 	"slices"
 	"strings"
-
-	"github.com/nplusonelint/nplusonelint/internal/hazard"
 )
 
 // A key may pass through the value that the iteration builds:
@@ -101,20 +99,6 @@ func (s *Site) keepsField(holder, field *types.Var, set ast.Stmt, until ast.Node
 		selection, ok := s.Parent(use).(*ast.SelectorExpr)
 		return !ok || s.Var(selection.Sel) == nil || s.Var(selection.Sel) == field && s.MayChangeAt(use)
 	})
-}
-
-// walksRows reports whether the list is what a read has returned, and the loop never looks for a nil in it.
-func (p *Plan) walksRows() bool {
-	list, element := p.Var(p.Loop.List), p.Loop.element
-	if p.varying == nil || list == nil || list.Kind() != types.LocalVar || element == nil || p.reassigned(list) {
-		return false
-	}
-	source := p.firstValue(list)
-	if source == nil || slices.ContainsFunc(p.Uses(element), func(use *ast.Ident) bool { return !Is[*ast.SelectorExpr](p.Parent(use)) || !p.isFollowedAt(use) }) {
-		return false
-	}
-	_, isRead := p.Effects.Hazards(source.Pos(), source.End())[hazard.Reads]
-	return isRead
 }
 
 func (e *evaluator) typeName(t ast.Expr) string {

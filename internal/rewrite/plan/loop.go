@@ -246,6 +246,9 @@ func (s *Site) nthName(base string, earlier int) string {
 
 // listName returns a word for the list that a loop walks, such as dogList.
 func (x *Index) listName(loop *Loop) string {
+	if field, ok := loop.List.(*ast.SelectorExpr); ok {
+		return edit.Unexported(edit.Singular(field.Sel.Name) + "List")
+	}
 	if list, ok := x.Info.TypeOf(loop.List).Underlying().(interface{ Elem() types.Type }); ok {
 		if named := catalog.Named(list.Elem()); named != nil {
 			return edit.Unexported(named.Obj().Name() + "List")

@@ -70,6 +70,9 @@ type Query struct {
 	// each iteration makes its own query. The loop may then carry on after an error, or stop early.
 	Isolates bool
 
+	// MayFailUnreached lets a review fix do without Isolates where the batch reads more than the loop would.
+	MayFailUnreached bool
+
 	// NotPostgres is set if the statement is one that PostgreSQL would not take. Otherwise Isolates
 	// counts only where the handle is known to be no transaction.
 	NotPostgres bool
@@ -141,6 +144,7 @@ type Plan struct {
 
 	hasSwitch bool     // see MayBeSwitchedOff
 	tested    []*reads // by the conditions
+	nilTests  []string // the conditions that the loop itself does not have
 
 	ahead *evaluator
 	steps []step // from the top of the loop that collects the keys down to Conditions

@@ -1,6 +1,7 @@
 package prefetch
 
 import (
+	"fmt"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -55,7 +56,7 @@ func (l *load) testsError(stmt ast.Stmt) bool {
 
 // canDoWithoutError reports whether the checks can be spelled without a variable for the error.
 func (l *load) canDoWithoutError(c checks) bool {
-	if l.failure == nil || l.check() != nil && len(c.stmts) == 0 {
+	if l.fallsBack || l.check() != nil && len(c.stmts) == 0 {
 		return false
 	}
 	if l.mentionsError(c.hit) > 0 || declaresAnything(c.hit) && c.miss == nil {
@@ -132,7 +133,10 @@ func declaresAnything(path *outcome.Path) bool {
 // strandsName reports whether the checks that would go hold the last use of an import or a variable.
 // A use in another loop does not count, as the fix of that one may take it away.
 func (l *load) strandsName(c checks) bool {
-	kept := slices.Concat(c.hit.Stmts(), l.failure.path.Stmts())
+	kept := c.hit.Stmts()
+	if !l.site.Loop.IsFunction() {
+		kept = slices.Concat(kept, l.failure.path.Stmts())
+	}
 	if c.miss != nil {
 		kept = append(kept, c.miss.Stmts()...)
 	}
@@ -168,7 +172,7 @@ func (l *load) staysInUse(obj types.Object, removed, kept []ast.Stmt) bool {
 		switch {
 		case slices.ContainsFunc(l.earlier, func(other *load) bool { return other.replaces(use) }):
 			return false
-		case l.site.Overwrites(use), l.failure.plain != nil && plan.Encloses(l.failure.plain, use) && !l.isKeptOnMiss(use):
+		case l.site.Overwrites(use), l.failure.isReworded(use) && !l.isKeptOnMiss(use):
 			return false
 		case obj == l.err.variable:
 			return !holds(removed, use)
@@ -218,9 +222,13 @@ func (w *lookup) withChecks() (code string, last ast.Stmt) {
 		c := w.readChecks()
 		replaced := w.replaced(c)
 		switch {
-		case w.asks && w.failure != nil && w.onlyMatterOnMiss(c):
+		case w.asks && w.onlyMatterOnMiss(c):
 			w.removedChecks = replaced
 			return w.askingWithChecks(c), replaced[len(replaced)-1]
+		case w.fallsBack && !w.mayMiss() && w.setsOuterVariables() && w.onlyMatterOnMiss(c):
+			w.removedChecks = replaced
+			code, _ := w.fetch(false)
+			return "if " + w.unloaded + " {\n" + w.originalWithChecks(c) + "} else {\n" + code + "}\n", replaced[len(replaced)-1]
 		case !w.asks && w.canDoWithoutError(c):
 			w.removedChecks = replaced
 			return w.withoutError(c), replaced[len(replaced)-1]
@@ -254,27 +262,43 @@ func (w *lookup) checkText(stmt ast.Stmt) string {
 	return "if " + w.fix.Substitute(w.check().Cond.Pos(), w.check().End()) + "\n"
 }
 
-func (w *lookup) onlyMatterOnMiss(c checks) bool {
-	return len(c.stmts) > 0 && len(c.hit.Stmts()) == 0 && !w.isErrorNeededLater(c)
+func (l *load) onlyMatterOnMiss(c checks) bool {
+	return len(c.stmts) > 0 && len(c.hit.Stmts()) == 0 && !l.isErrorNeededLater(c)
 }
 
 // askingWithChecks moves the checks to the only call that is left.
 func (w *lookup) askingWithChecks(c checks) string {
-	code, ok := w.fetch(true)
-	code += "if !" + ok + " {\n"
-	if w.declaresErr && !w.failure.reusesError() || w.declaresErr && len(usability(w.plan, w.needs, "")) > 0 {
-		code += w.declareError()
+	code, store, ok := w.fetchApart(true)
+	if store != "" && strings.Count(code, "\n") == 1 {
+		w.declared = nil
+		return fmt.Sprintf("if %s; %s {\n%s} else {\n%s}\n", strings.TrimSpace(code), ok, store, w.originalWithChecks(c)) + w.keepErrorDeclared(c)
+	}
+	return code + w.storeIfFound(store, ok) + "if !" + ok + " {\n" + w.originalWithChecks(c) + "}\n" + w.keepErrorDeclared(c)
+}
+
+func (w *lookup) setsOuterVariables() bool {
+	return !w.declaresValue && !w.declaresFound && !w.declaresErr && w.Query.Into == nil
+}
+
+func (w *lookup) originalWithChecks(c checks) (code string) {
+	if w.check() != nil && len(c.stmts) == 1 && len(w.own) == 0 && w.value.expr == nil && w.found.expr == nil {
+		return w.fix.Text(w.holder) + "\n"
+	}
+	// The error of the batch is at hand unless its call is under a condition.
+	isDeclared := w.failure != nil && w.failure.reusesError() && len(w.usability("")) == 0
+	if w.declaresErr && !isDeclared {
+		code = w.declareError()
 	}
 	code += w.original()
 	for _, stmt := range c.stmts {
 		code += w.checkText(stmt)
 	}
-	return code + "}\n" + w.keepErrorDeclared(c)
+	return code
 }
 
 // keepsOwnCheck reports whether the read is an if that can stay as it is, for when the map is nil.
 func (l *load) keepsOwnCheck(c checks) bool {
-	if l.failure != nil || l.asks || l.check() == nil || len(c.stmts) != 1 || len(c.hit.Stmts()) > 0 {
+	if !l.fallsBack || l.asks || l.check() == nil || len(c.stmts) != 1 || len(c.hit.Stmts()) > 0 {
 		return false
 	}
 	declaresOnlyError := l.err.isNew && l.value.expr == nil && l.found.expr == nil
@@ -292,7 +316,7 @@ func (w *lookup) besideOriginal(c checks) string {
 			original.WriteString(w.fix.Text(stmt) + "\n")
 		}
 	}
-	unloaded := "if " + w.rows + " == nil {\n" + original.String()
+	unloaded := "if " + w.unloaded + " {\n" + original.String()
 	isMerged := w.declaresValue
 	code, ok := w.fetch(onMiss != "")
 	switch {

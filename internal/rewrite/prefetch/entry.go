@@ -30,7 +30,7 @@ func (w *lookup) okName(declaresMore bool) string {
 	if w.declaresFound || w.redeclaresFound() {
 		return w.foundCode
 	}
-	if declaresMore && !edit.Uses(w.pkg.Edits.TextOf(w.site.Loop.Body), "ok") && w.site.Visible("ok", w.holder.Pos()) == nil {
+	if declaresMore && !edit.Uses(w.pkg.Edits.TextOf(w.site.Parent(w.holder)), "ok") && w.site.Visible("ok", w.holder.Pos()) == nil {
 		return "ok"
 	}
 	return w.fix.Local("found", "has"+edit.Exported(edit.Singular(w.noun())))
@@ -39,10 +39,14 @@ func (w *lookup) okName(declaresMore bool) string {
 // fetch spells the statements that set the value and "found". It returns the variable that tells whether there is a row, if asked.
 func (w *lookup) fetch(wantsOK bool) (code, ok string) {
 	code, store, ok := w.fetchApart(wantsOK)
+	return code + w.storeIfFound(store, ok), ok
+}
+
+func (w *lookup) storeIfFound(store, ok string) string {
 	if store != "" && w.fillsOnlyIfFound() {
-		store = "if " + ok + " {\n" + store + "}\n"
+		return "if " + ok + " {\n" + store + "}\n"
 	}
-	return code + store, ok
+	return store
 }
 
 // fetchApart is fetch with the statement by itself that puts the value where the read did.

@@ -4,104 +4,118 @@ import (
 	"go/ast"
 	"go/types"
 	"slices"
+	"strconv"
 	"strings"
 
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/outcome"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
-// A failure is the code by which the loop leaves its function after an error of the read. It is repeated
-// ahead of the loop, for an error of the batch.
+// A failure is the code by which a loop, or a helper, leaves its function after an error of a call. It is repeated
+// ahead of the loop, or in the helper's preloader, for an error of the batch.
 type failure struct {
-	*load
+	*placed
 	path *outcome.Path
 
-	// plain is set if the returned error speaks of the element, as fmt.Errorf("dog %d: %w", d.ID, err) does.
-	// The batch's error is then returned as it is.
-	plain ast.Expr
+	// reworded is set if the returned error speaks of the element, as fmt.Errorf("dog %d: %w", d.ID, err) does.
+	// The batch's error gets other words.
+	reworded *ast.CallExpr
 }
 
-// scenario says what the read gives.
-func (l *load) scenario(value, found, err outcome.Value) *outcome.Scenario {
-	s := l.module.Scenario(l.site.Index)
-	s.Set(l.value.variable, value)
-	s.Set(l.found.variable, found)
-	s.Set(l.err.variable, err)
-	if l.assign == nil && len(l.Query.Gives) == 1 && l.Query.Gives[0] != bykeys.GivesValue {
-		s.SetExpr(l.Query.Outcome, err)
-	}
-	return s
-}
-
-// settleFailure plans the read. If the loop could carry on after an error, or the batch could fail on
-// a key that the loop never sends, each iteration must be able to make its own call.
-func (l *load) settleFailure() *guard.Refusal {
-	withOwnCalls, refusal := plan.New(l.site, l.query(true))
-	if l.leavesOnFailure() && (refusal != nil || withOwnCalls.Loop.Stmt == l.plan.Loop.Stmt) { // or else that saves an outer loop too
+// settleFailure plans the call. If the loop could carry on after an error, or the batch could fail on a key
+// that the loop never sends, failure stays nil, and each iteration must be able to make its own call.
+// path is what follows an error, or nil if the batch's error may not stand for the loop's.
+func (p *placed) settleFailure(query plan.Query, path *outcome.Path) (refusal *guard.Refusal) {
+	isolated, handled := query, query
+	isolated.Isolates, handled.ErrorIsHandled = true, true
+	withOwnCalls, refusal := plan.New(p.site, isolated)
+	handled.MayFailUnreached = withOwnCalls != nil && len(withOwnCalls.Assumes) > 0                         // it needs a review in any case
+	if p.leavesOnFailure(handled, path) && (refusal != nil || withOwnCalls.Loop.Stmt == p.plan.Loop.Stmt) { // or else that saves an outer loop too
 		return nil
 	}
-	if l.plan, l.failure = withOwnCalls, nil; refusal == nil {
-		l.needs = neededBy(l.plan, l.earlier)
+	if p.plan, p.failure = withOwnCalls, nil; refusal == nil {
+		p.needs = neededBy(p.plan, p.earlier)
 	}
 	return refusal
 }
 
-// leavesOnFailure plans the read with the loop's own way out repeated ahead of it, and reports whether that can be.
-func (l *load) leavesOnFailure() bool {
-	path := l.leavingPath()
-	if path == nil || len(l.Rejections) > 0 { // the loop may meet another element's error first
+// leavesOnFailure plans the call with the loop's own way out repeated ahead of it, and reports whether that can be.
+func (p *placed) leavesOnFailure(query plan.Query, path *outcome.Path) bool {
+	if path == nil || !path.LeavesFunction() || slices.ContainsFunc(path.Steps, func(stmt ast.Stmt) bool { return !stmt.Pos().IsValid() }) {
 		return false
 	}
-	if l.plan, _ = plan.New(l.site, l.query(false)); l.plan == nil {
+	if p.plan, _ = plan.New(p.site, query); p.plan == nil {
 		return false
 	}
-	l.needs, l.failure = neededBy(l.plan, l.earlier), &failure{load: l, path: path}
-	return l.failure.fitsBeforeLoop() && !slices.ContainsFunc(l.needs, func(other *load) bool { return other.failure == nil })
+	p.needs, p.failure = neededBy(p.plan, p.earlier), &failure{placed: p, path: path}
+	return p.failure.fitsAhead() && !slices.ContainsFunc(p.needs, func(other *load) bool { return other.failure == nil })
 }
 
-// leavingPath returns nil unless any error of the batch makes the loop's function return or halt.
-func (l *load) leavingPath() *outcome.Path {
-	if l.site.Loop.IsFunction() || l.err.variable == nil {
-		return nil
-	}
-	stmts := l.following()
-	if l.Query.Check != nil {
-		stmts = []ast.Stmt{l.Query.Check}
-	}
-	path := l.scenario(outcome.Value{}, outcome.Value{}, l.Failure).Follow(stmts)
-	if !path.LeavesFunction() || slices.ContainsFunc(path.Steps, func(stmt ast.Stmt) bool { return !stmt.Pos().IsValid() }) {
-		return nil
-	}
-	return path
-}
-
-func (f *failure) fitsBeforeLoop() bool {
+func (f *failure) fitsAhead() bool {
 	if f.plan.Loop.IsCallback() || f.site.Loop.IsCallback() {
 		return false // a return there ends one iteration
 	}
-	if !f.err.isNew && isCaptured(f.site.Index, f.err.variable) {
+	if f.err.variable != nil && !f.err.isNew && isCaptured(f.site.Index, f.err.variable) {
 		return false // a deferred function may decide by it whether to commit
 	}
-	if exit, ok := f.path.End.(*ast.ReturnStmt); ok && len(exit.Results) > 0 {
-		if last := exit.Results[len(exit.Results)-1]; !f.meansTheSame(last) && f.onlyWraps(last) {
-			f.plain = last
-		}
-	} else if ok && f.err.variable.Kind() == types.ResultVar && !f.reusesError() {
+	if f.site.Loop.IsFunction() {
+		return f.fitsPreloader()
+	}
+	if f.err.variable == nil {
+		return false
+	}
+	if last := f.lastResult(); last != nil {
+		f.reword(last)
+	} else if f.needsOwnError() && !f.reusesError() {
 		return false // a bare return would not see the batch's error
 	}
 	return !slices.ContainsFunc(f.path.Stmts(), func(stmt ast.Stmt) bool { return !f.meansTheSame(stmt) })
+}
+
+// fitsPreloader wants the helper to return an error, which the preloader then returns beside no rows.
+func (f *failure) fitsPreloader() bool {
+	if !plan.Is[*ast.ReturnStmt](f.path.End) || len(f.path.Jumps()) > 0 || !f.returnsError(f.path) {
+		return false
+	}
+	if last := f.lastResult(); last != nil && last != f.outcome {
+		if f.reword(last); !f.meansTheSame(last) {
+			return false
+		}
+	}
+	return !slices.ContainsFunc(f.path.Steps, func(stmt ast.Stmt) bool { return !f.meansTheSame(stmt) })
+}
+
+// returnsError reports whether a helper's path surely ends in one.
+func (p *placed) returnsError(path *outcome.Path) bool {
+	exit, ok := path.End.(*ast.ReturnStmt)
+	switch {
+	case !ok:
+		return true // it halts
+	case len(path.Jumps()) > 0:
+		return false
+	case len(exit.Results) == 0:
+		return p.err.variable != nil && p.err.variable.Kind() == types.ResultVar && path.After.ValueOfVar(p.err.variable).State == outcome.Set
+	}
+	last := exit.Results[len(exit.Results)-1]
+	return (last == p.outcome || plan.IsError(p.site.Info.TypeOf(last))) && path.After.ValueOf(last).State == outcome.Set
+}
+
+func (f *failure) lastResult() ast.Expr {
+	if exit, ok := f.path.End.(*ast.ReturnStmt); ok && len(exit.Results) > 0 {
+		return exit.Results[len(exit.Results)-1]
+	}
+	return nil
 }
 
 // meansTheSame reports whether some code could stand ahead of the loop.
 func (f *failure) meansTheSame(code ast.Node) (same bool) {
 	same = true
 	ast.Inspect(code, func(n ast.Node) bool {
-		if n == f.plain && n != nil {
+		if f.reworded != nil && n == f.reworded {
 			return false
 		}
 		id, _ := n.(*ast.Ident)
@@ -110,35 +124,60 @@ func (f *failure) meansTheSame(code ast.Node) (same bool) {
 			return true
 		}
 		isMember := obj.Pkg() != nil && obj.Pkg() != f.site.Pkg.Types
-		same = same && (isMember || f.site.Visible(id.Name, f.plan.Loop.Anchor.Pos()) == obj)
+		same = same && (isMember || f.isAtHand(obj))
 		return true
 	})
 	return same
+}
+
+// isAtHand also minds that a preloader has only those of the helper's parameters that its batches need.
+func (f *failure) isAtHand(obj types.Object) bool {
+	if v, ok := obj.(*types.Var); ok && f.site.Loop.IsFunction() && plan.Within(f.site.Func, v.Pos()) {
+		return f.plan.Reads(v) && !f.plan.Loop.HasElement(v) && !plan.Within(f.site.Func.Body, v.Pos())
+	}
+	return f.site.Visible(obj.Name(), f.plan.Loop.Anchor.Pos()) == obj
 }
 
 func (f *failure) declares(obj types.Object) bool {
 	return slices.ContainsFunc(f.path.Stmts(), func(stmt ast.Stmt) bool { return plan.Within(stmt, obj.Pos()) })
 }
 
-// onlyWraps finds a call that adds words to the error. Any other function may give it a status or a type.
-func (f *failure) onlyWraps(e ast.Expr) bool {
+// reword looks for a call that adds words to the error. Any other function may give it a status or a type.
+func (f *failure) reword(e ast.Expr) {
 	call, ok := e.(*ast.CallExpr)
-	if !ok || !f.site.Mentions(call, f.err.variable) {
-		return false
+	if !ok || f.meansTheSame(e) || !f.site.Mentions(call, f.err.variable) {
+		return
 	}
 	fn := typeutil.StaticCallee(f.site.Info, call)
 	if fn == nil || fn.Pkg() == nil || !slices.Contains([]string{"fmt", "errors", "xerrors"}, fn.Pkg().Name()) || fn.Signature().Recv() != nil {
-		return false
+		return
 	}
 	// fmt.Errorf("%w: dog %d: %v", ErrStorage, d.ID, err) says more than err does.
-	return !slices.ContainsFunc(call.Args, func(arg ast.Expr) bool {
+	if !slices.ContainsFunc(call.Args, func(arg ast.Expr) bool {
 		return plan.IsError(f.site.Info.TypeOf(arg)) && f.site.RootOf(arg) != f.err.variable
-	})
+	}) {
+		f.reworded = call
+	}
+}
+
+// rewording wraps the batch's error as the loop wrapped its own.
+func (f *failure) rewording(fix *edit.Fix, err, what string) string {
+	call := f.reworded
+	format := f.site.Info.Types[call.Args[0]].Value
+	switch name := typeutil.StaticCallee(f.site.Info, call).Name(); {
+	case name == "Wrap", name == "WithMessage", name == "Wrapf", name == "WithMessagef":
+		return fix.Text(call.Fun) + "(" + err + ", " + strconv.Quote("load "+what) + ")"
+	case format == nil || !strings.HasSuffix(name, "f"):
+		return err
+	case strings.Contains(format.ExactString(), "%w"):
+		return fix.Text(call.Fun) + "(" + strconv.Quote("load "+what+": %w") + ", " + err + ")"
+	}
+	return fix.Text(call.Fun) + "(" + strconv.Quote("load "+what+": %v") + ", " + err + ")"
 }
 
 // reusesError reports whether the batch's error can go into a variable with the name of the loop's.
 func (f *failure) reusesError() bool {
-	if f.inHolder {
+	if f.inHolder || f.site.Loop.IsFunction() {
 		return false
 	}
 	anchor := f.plan.Loop.Anchor
@@ -186,29 +225,45 @@ func (f *failure) needsOwnError() bool {
 	return ok && len(exit.Results) == 0 && f.err.variable.Kind() == types.ResultVar
 }
 
-func (f *failure) nameError(fix *edit.Fix) string {
+func (f *failure) nameError(fix *edit.Fix, rows string) string {
 	if f.reusesError() {
 		return f.err.variable.Name()
 	}
-	if f.inHolder {
-		return fix.Local("err", "loadErr")
-	}
-	return fix.Local("loadErr", f.name+"Err")
+	return fix.Local("err", "loadErr", rows+"Err")
 }
 
-func (f *failure) spell(fix *edit.Fix, err string) string {
-	var code strings.Builder
+// spell gives the statements for an error in err. what names the rows in words.
+func (f *failure) spell(fix *edit.Fix, err, what string) (code string) {
 	for _, stmt := range f.path.Stmts() {
-		var parts []edit.Part
-		for _, use := range f.site.Uses(f.err.variable) {
-			if plan.Encloses(stmt, use) && (f.plain == nil || !plan.Encloses(f.plain, use)) {
-				parts = append(parts, edit.Part{From: use.Pos(), To: f.errorAt(use).End(), Code: err})
-			}
-		}
-		if f.plain != nil && plan.Encloses(stmt, f.plain) {
-			parts = append(parts, edit.Part{From: f.plain.Pos(), To: f.plain.End(), Code: err})
-		}
-		code.WriteString(fix.Substitute(stmt.Pos(), stmt.End(), parts...) + "\n")
+		code += f.respell(fix, stmt, err, what) + "\n"
 	}
-	return code.String()
+	return code
+}
+
+// spellInPreloader returns none, the preloader's rows, in place of the helper's own results.
+func (f *failure) spellInPreloader(fix *edit.Fix, none, err, what string) (code string) {
+	for _, stmt := range f.path.Steps {
+		code += f.respell(fix, stmt, err, what) + "\n"
+	}
+	if last := f.lastResult(); last != nil && last != f.outcome {
+		err = f.respell(fix, last, err, what)
+	}
+	return code + "return " + none + ", " + err + "\n"
+}
+
+func (f *failure) respell(fix *edit.Fix, code ast.Node, err, what string) string {
+	var parts []edit.Part
+	for _, use := range f.site.Uses(f.err.variable) {
+		if plan.Encloses(code, use) && !f.isReworded(use) {
+			parts = append(parts, edit.Part{From: use.Pos(), To: f.errorAt(use).End(), Code: err})
+		}
+	}
+	if f.reworded != nil && plan.Encloses(code, f.reworded) {
+		parts = append(parts, edit.Part{From: f.reworded.Pos(), To: f.reworded.End(), Code: f.rewording(fix, err, what)})
+	}
+	return fix.Substitute(code.Pos(), code.End(), parts...)
+}
+
+func (f *failure) isReworded(n ast.Node) bool {
+	return f.reworded != nil && plan.Encloses(f.reworded, n)
 }

@@ -2,7 +2,6 @@ package prefetch
 
 import (
 	"cmp"
-	"fmt"
 	"go/ast"
 	"go/types"
 	"slices"
@@ -13,21 +12,21 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/outcome"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
 // A helperCall is the call of a helper whose preloader runs ahead of the loop:
 //
-//	owners := preloadCard(db, dogs)
+//	owners, err := preloadCard(db, dogs)
+//	...
 //	for _, d := range dogs {
 //		c, err := cardWith(db, d, owners)
 type helperCall struct {
-	*preloader
-	site  *plan.Site
-	plan  *plan.Plan
-	needs []*load
+	placed
+	helper *preloader
 }
 
 // inputs pairs the receiver and the parameters of a function with what a call gives them.
@@ -55,8 +54,8 @@ func (f *Fixer) planHelperCall(site *plan.Site, earlier []*load) (h *helperCall,
 		}
 		p, refused := f.preloaderOf(fn, params[i])
 		if refused == nil {
-			h = &helperCall{preloader: p, site: site.After(lookupsOf(earlier))}
-			if refused = h.planAt(params, args, earlier); refused == nil {
+			h = &helperCall{helper: p, placed: placed{module: f.module, site: site.After(lookupsOf(earlier)), earlier: earlier}}
+			if refused = h.planAt(params, args); refused == nil {
 				return h, nil
 			}
 		}
@@ -65,83 +64,100 @@ func (f *Fixer) planHelperCall(site *plan.Site, earlier []*load) (h *helperCall,
 	return nil, refusal
 }
 
-func (h *helperCall) planAt(params []*types.Var, args []ast.Expr, earlier []*load) (refusal *guard.Refusal) {
-	site := h.site
-	q := plan.Query{Isolates: true, AnyError: true, Many: h.many, Swallowed: h.swallowed, MayPanic: h.mayPanic,
-		Preloads: h.inputs, Settings: h.settings, Harmless: h.harmless, Assumes: h.assumes, NotPostgres: h.notPostgres}
+func (h *helperCall) planAt(params []*types.Var, args []ast.Expr) *guard.Refusal {
+	site, p := h.site, h.helper
+	q := plan.Query{AnyError: true, Many: p.many, Swallowed: p.swallowed, MayPanic: p.mayPanic,
+		Preloads: p.inputs, Settings: p.settings, Harmless: p.harmless, Assumes: p.assumes, NotPostgres: p.notPostgres}
 	for i, param := range params {
-		if param == h.element {
+		if param == p.element {
 			q.Key = args[i]
-		} else if slices.Contains(h.fixed, param) {
+		} else if slices.Contains(p.fixed, param) {
 			q.Fixed = append(q.Fixed, args[i])
 		}
 	}
-	if !types.AssignableTo(site.Info.TypeOf(q.Key), h.element.Type()) && !h.takesAddress(q.Key) || types.IsInterface(h.element.Type()) {
+	if !types.AssignableTo(site.Info.TypeOf(q.Key), p.element.Type()) && !h.takesAddress(q.Key) || types.IsInterface(p.element.Type()) {
 		return noPreloader.Refuse("helper-element-converted", q.Key)
 	}
-	if h.asks && site.AnyErrorEndsLoop(site.Call) != nil {
+	if p.asks && site.AnyErrorEndsLoop(site.Call) != nil {
 		return missCosts.Refuse("helper-asks-and-loop-goes-on", site.Call)
 	}
-	if h.rejects && site.AnyErrorEndsLoop(site.Call) != nil {
+	if p.rejects && site.AnyErrorEndsLoop(site.Call) != nil {
 		q.Assumes = append(slices.Clip(q.Assumes), seldomRejects(site.Call))
 	}
-	q.OtherTables = h.module.WritesOnlyOthers(h.module.Open(site.Pkg), outermost(site), h.tables)
-	if h.plan, refusal = plan.New(site, q); refusal == nil {
-		h.needs = neededBy(h.plan, earlier)
+	q.OtherTables = h.module.WritesOnlyOthers(h.module.Open(site.Pkg), outermost(site), p.tables)
+	if refusal := h.settleFailure(q, h.pathOnError()); refusal != nil {
+		return refusal
 	}
-	return refusal
+	return noPreloader.RefuseIf("helper-needs-rows", site.Call, p.needsRows && h.failure == nil)
+}
+
+// pathOnError returns nil unless an error of the preloader is one that the helper would have returned.
+func (h *helperCall) pathOnError() *outcome.Path {
+	if !h.helper.passesErrorsOn() {
+		return nil
+	}
+	gives := slices.Repeat([]bykeys.Role{bykeys.GivesValue}, h.helper.fn.Signature().Results().Len()-1)
+	if h.statement, _ = readStatement(h.site, &bykeys.Query{Outcome: h.site.Call, Gives: append(gives, bykeys.GivesError)}); h.statement == nil {
+		return nil
+	}
+	s := h.module.Scenario(h.site.Index)
+	s.Set(h.err.variable, set)
+	s.SetExpr(h.site.Call, set)
+	return s.Follow(h.following())
 }
 
 // takesAddress finds dogs[i].Load(), where Load has a pointer for its receiver.
 func (h *helperCall) takesAddress(arg ast.Expr) bool {
-	return types.Identical(types.NewPointer(h.site.Info.TypeOf(arg)), h.element.Type())
+	return types.Identical(types.NewPointer(h.site.Info.TypeOf(arg)), h.helper.element.Type())
 }
 
 func (h *helperCall) summary() *summary {
-	return &summary{plan: h.plan, title: "Load with " + h.loaderName + " before the loop", tables: h.tables, mocks: h.mocks, harmless: h.harmless,
-		asks: h.asks, rejects: h.rejects}
+	p := h.helper
+	return &summary{title: "Load with " + p.loaderName + " before the loop", tables: p.tables, mocks: p.mocks, harmless: p.harmless,
+		asks: p.asks, rejects: p.rejects}
 }
 
-func (h *helperCall) write(fix *edit.Fix, holder string) (code string, loaded variable) {
-	includeNeeded(fix, h.needs)
-	change := h.declare()
-	if change == nil {
+func (h *helperCall) relax() { h.plan.AssumeElements() }
+
+func (h *helperCall) prepare(fix *edit.Fix, to caller) *batchCall {
+	p, at := h.helper, h.plan
+	if change := p.declare(to); change != nil {
+		fix.Include(change)
+	} else {
 		fix.Fail()
-		return "", variable{typ: func(*edit.Fix) string { return "" }}
+		return &batchCall{rowNames: []string{"_"}, keyNames: []string{"_"}, rowsType: func(*edit.Fix) string { return "" }, spell: strings.Clone}
 	}
-	fix.Include(change)
-	loaded = h.loaded
-	loaded.name = fix.Local(h.callerName, edit.Unexported(strings.TrimPrefix(edit.Exported(h.loaderName), "Preload"))+"Loaded")
-	list, code := h.collect(fix)
-	h.passRows(fix, h.site.Call, holder+loaded.name)
-	call, usable := h.loaderCall(fix, list), usability(h.plan, h.needs, list)
-	if len(usable) == 0 {
-		return code + loaded.name + " := " + call + "\n", loaded
+	if h.takesAddress(at.Key) {
+		at.TakeAddress(fix.AtLeast("go1.22"))
 	}
-	return code + fmt.Sprintf("var %s %s\nif %s {\n%[1]s = %[4]s\n}\n", loaded.name, loaded.typ(fix), strings.Join(usable, " && "), call), loaded
+	at.KeyType = p.element.Type()
+	at.KeysAreList = at.KeysAreList && types.AssignableTo(at.ListType(), types.NewSlice(p.element.Type()))
+	call := *p.call
+	call.keyNames = []string{p.listName, edit.Singular(p.listName) + "Batch"}
+	if plan.Is[*ast.SelectorExpr](at.Key) { // ownerIDs says more than ids
+		call.keyNames = append([]string{edit.Unexported(edit.Plural(h.keyWordOf(at.Key)))}, call.keyNames...)
+	}
+	if h.site.Loop.IsFunction() && call.isStruct {
+		call.rowNames = call.rowNames[1:] // loaded.owner, and not loaded.preloaded
+	}
+	call.spell = func(list string) string { return h.loaderCall(fix, list) }
+	return &call
 }
 
-// collect spells the slice of what the helper is given.
-func (h *helperCall) collect(fix *edit.Fix) (list, code string) {
-	p := h.plan
-	if h.takesAddress(p.Key) {
-		p.TakeAddress(fix.AtLeast("go1.22"))
-	}
-	p.KeyType = h.element.Type()
-	p.KeysAreList = p.KeysAreList && types.AssignableTo(p.ListType(), types.NewSlice(h.element.Type()))
-	return emit.CollectKeys(p, fix, fix.Local(h.listName, edit.Singular(h.listName)+"Batch"))
+func (h *helperCall) useRows(fix *edit.Fix, rows, _ string) {
+	h.helper.passRows(fix, h.site.Call, rows)
 }
 
 func (h *helperCall) loaderCall(fix *edit.Fix, list string) string {
-	function, args := h.loaderName, h.plan.FixedCode
+	function, args := h.helper.loaderName, h.plan.FixedCode
 	qualified, _ := h.site.Call.Fun.(*ast.SelectorExpr)
-	switch {
-	case h.isMethod():
+	switch home := h.helper.fn.Pkg(); {
+	case h.helper.isMethod():
 		function, args = args[0]+"."+function, args[1:]
 	case qualified != nil && h.site.Info.Selections[qualified] == nil:
 		function = fix.Text(qualified.X) + "." + function
-	case h.fn.Pkg() != h.site.Pkg.Types:
-		function = fix.Qualifier(h.fn.Pkg()) + function
+	case home != h.site.Pkg.Types:
+		function = fix.Qualifier(home) + function
 	}
 	return function + "(" + strings.Join(append(slices.Clip(args), list), ", ") + ")"
 }
@@ -176,7 +192,7 @@ func (f *Fixer) fixedAsHelper(site *plan.Site) *finding.Change {
 	params, _ := inputs(site.Index, site.Call, fn)
 	for _, param := range params {
 		if p, refusal := f.preloaderOf(fn, param); refusal == nil && p.tree != nil {
-			return p.declare()
+			return p.declare(caller{checksError: p.passesErrorsOn(), alwaysLoads: p.passesErrorsOn()})
 		}
 	}
 	return nil

@@ -1,17 +1,16 @@
 package prefetch
 
 import (
-	"fmt"
 	"go/ast"
 	"go/types"
 	"slices"
-	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/outcome"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/workspace"
 )
@@ -21,16 +20,11 @@ type load struct {
 	declared *bykeys.Batch // gets its name late, when Read may hold a copy: see settleMiss
 
 	*bykeys.Read
-	*statement
-	module *bykeys.Module
-	pkg    *workspace.Package
-	site   *plan.Site
-	plan   *plan.Plan
-	needs  []*load // whose rows give its keys
+	placed
+	pkg *workspace.Package
 
-	// failure is the code that the loop would run for an error of the batch. If it is nil, the map is then
-	// nil, and each iteration makes its own call.
-	failure *failure
+	// fallsBack is set if the lookup makes the original call while the map is not loaded.
+	fallsBack bool
 
 	// asks is set if the original call is made for a key that the map lacks.
 	asks bool
@@ -40,25 +34,25 @@ type load struct {
 	assumes []plan.Assumption
 
 	loaded *plan.Loaded // nil unless later reads can look its rows up
-	name   string       // of the map
+	rows   string       // the map, once it has a name
 	change *finding.Change
 
 	// What its lookup has done to the loop's error, which the lookups that follow must know.
 	replacedStmts         []ast.Stmt
 	leavesErrorUndeclared bool
 
-	earlier   []*load
 	takesOver *load // whose lookup has dropped the declaration of the error that this read's := uses again
 }
 
 func (f *Fixer) planLoad(site *plan.Site, read *bykeys.Read, earlier []*load) (*load, *guard.Refusal) {
-	l := &load{declared: read.Batch, Read: read, module: f.module, pkg: f.module.Open(site.Pkg), site: site.After(lookupsOf(earlier)), earlier: earlier}
+	l := &load{declared: read.Batch, Read: read, pkg: f.module.Open(site.Pkg),
+		placed: placed{module: f.module, site: site.After(lookupsOf(earlier)), earlier: earlier}}
 	var refusal *guard.Refusal
-	if l.statement, refusal = readStatement(site, read); refusal != nil {
+	if l.statement, refusal = readStatement(site, read.Query); refusal != nil {
 		return nil, refusal
 	}
 	l.takeOverError()
-	for _, settle := range []func() *guard.Refusal{l.settleSharing, l.settleFailure, l.settleMiss, l.settleRejection, l.checkAssumptions} {
+	for _, settle := range []func() *guard.Refusal{l.settleSharing, l.settlePlan, l.settleMiss, l.settleRejection, l.checkAssumptions} {
 		if refusal := settle(); refusal != nil {
 			return nil, refusal
 		}
@@ -86,17 +80,46 @@ func (l *load) replaces(n ast.Node) bool {
 	return slices.ContainsFunc(l.replacedStmts, func(stmt ast.Stmt) bool { return plan.Encloses(stmt, n) })
 }
 
-func lookupsOf(loads []*load) (lookups []*plan.Loaded) {
-	for _, l := range loads {
-		if l.loaded != nil {
-			lookups = append(lookups, l.loaded)
-		}
+// scenario says what the read gives.
+func (l *load) scenario(value, found, err outcome.Value) *outcome.Scenario {
+	s := l.module.Scenario(l.site.Index)
+	s.Set(l.value.variable, value)
+	s.Set(l.found.variable, found)
+	s.Set(l.err.variable, err)
+	if gives := l.Query.Gives; l.assign == nil && len(gives) > 0 && gives[len(gives)-1] != bykeys.GivesValue && (len(gives) == 1 || l.isReturned()) {
+		s.SetExpr(l.Query.Outcome, err)
 	}
-	return lookups
+	return s
 }
 
-func neededBy(p *plan.Plan, earlier []*load) []*load {
-	return slices.DeleteFunc(slices.Clone(earlier), func(l *load) bool { return !slices.Contains(p.Needs(), l.loaded) })
+func (l *load) settlePlan() *guard.Refusal {
+	var path *outcome.Path
+	if stmts := l.following(); len(l.Rejections) == 0 { // or else the loop may meet another element's error first
+		if l.Query.Check != nil {
+			stmts = []ast.Stmt{l.Query.Check}
+		}
+		path = l.scenario(outcome.Value{}, outcome.Value{}, l.batchError(stmts)).Follow(stmts)
+	}
+	refusal := l.settleFailure(l.query(), path)
+	l.fallsBack = l.failure == nil || l.site.Loop.IsFunction()
+	return refusal
+}
+
+// batchError knows that a list never fails with sql.ErrNoRows, for which its checks may look all the same.
+func (l *load) batchError(checks []ast.Stmt) outcome.Value {
+	err := l.Failure
+	isOneQuery := l.Original == "" || !l.Partial && len(l.Assumes) == 0
+	if l.mayMiss() || !isOneQuery || len(checks) == 0 {
+		return err
+	}
+	ast.Inspect(checks[0], func(n ast.Node) bool {
+		id, _ := n.(*ast.Ident)
+		if v := l.site.Var(id); id != nil && v != nil && v.Pkg() != nil && catalog.Owner(v.Pkg().Path()) != nil && (v.Name() == "ErrNoRows" || v.Name() == "ErrRecordNotFound") {
+			err.IsNot = v
+		}
+		return true
+	})
+	return err
 }
 
 // offerRows lets a later read take its key from this one's variables.
@@ -129,12 +152,11 @@ func (l *load) resultVar() *types.Var {
 }
 
 // query describes the read to the plan's guards.
-func (l *load) query(ownCalls bool) plan.Query {
+func (l *load) query() plan.Query {
 	q := plan.Query{
 		Finish: lastCall(l.Query.Outcome), Repeated: l.Repeated, MayPanic: l.MayPanic, AnyError: l.Original != "" && l.Failure.IsNot == nil,
 		Key: l.Query.Key, Fixed: l.Fixed, Many: l.Many, Panics: l.Query.Panics, NilIsMiss: l.Query.NilIsMiss && l.mayMiss(),
-		Isolates: ownCalls, NotPostgres: l.NotPostgres,
-		Settings: l.Settings, Harmless: l.harmless(), ErrorIsHandled: !ownCalls, Assumes: slices.Concat(l.Assumes, l.assumes),
+		NotPostgres: l.NotPostgres, Settings: l.Settings, Harmless: l.harmless(), Assumes: slices.Concat(l.Assumes, l.assumes),
 	}
 	if missing := l.Miss.Err.Is; missing != nil {
 		q.Missing = missing.Pkg().Path() + "." + missing.Name()
@@ -181,37 +203,36 @@ func (l *load) checkAssumptions() *guard.Refusal {
 }
 
 func (l *load) summary() *summary {
-	return &summary{plan: l.plan, title: "Load with " + l.declared.Name + " before the loop", tables: l.Tables, mocks: l.Mocks, harmless: l.harmless(),
+	return &summary{title: "Load with " + l.declared.Name + " before the loop", tables: l.Tables, mocks: l.Mocks, harmless: l.harmless(),
 		asks: l.asks || l.RejectsEmpty, rejects: len(l.Rejections) > 0}
 }
 
-func (l *load) write(fix *edit.Fix, holder string) (code string, loaded variable) {
-	keys, collect := l.collect(fix)
-	call, usable := l.Call(fix, l.plan.FixedCode, keys), usability(l.plan, l.needs, keys)
-	l.lookUp(fix, holder+l.name)
-	return collect + l.assignment(fix, call, usable), variable{name: l.name, typ: l.mapType}
+func (l *load) relax() {
+	l.plan.AssumeElements()
+	l.shareOwnRows()
 }
 
-// collect declares the many-keys function and names the map.
-func (l *load) collect(fix *edit.Fix) (keys, code string) {
-	includeNeeded(fix, l.needs)
-	if l.takesOver != nil {
-		fix.Include(l.takesOver.change)
+func (l *load) prepare(fix *edit.Fix, to caller) *batchCall {
+	if l.site.Loop.IsFunction() {
+		l.fallsBack = !to.alwaysLoads
+	}
+	// One test of ok then serves for a map that is not loaded too.
+	if l.fallsBack && l.mayMiss() && (to.checksError || !l.site.Loop.IsFunction()) {
+		l.asks = l.asks || l.endsLoop(l.miss().Follow(l.following()))
 	}
 	l.Declare(fix)
-	l.nameMap(fix)
-	if l.loaded != nil {
-		l.loaded.Map = l.name
-	}
-	return emit.CollectKeys(l.plan, fix, l.nameKeys(fix))
+	return &batchCall{rowNames: l.mapNames(), keyNames: l.keyNames(), what: inWords(edit.Plural(l.noun())), rowsType: l.mapType, batch: l.declared,
+		spell: func(keys string) string { return l.Call(fix, l.plan.FixedCode, keys) }}
 }
 
-func includeNeeded(fix *edit.Fix, needs []*load) {
-	for _, earlier := range needs {
-		if earlier.change != nil { // in a helper all are in one change
-			fix.Include(earlier.change)
-		}
+func (l *load) useRows(fix *edit.Fix, rows, unloaded string) {
+	if l.takeOverError(); l.takesOver != nil && l.takesOver.change != nil { // in a helper all are in one change
+		fix.Include(l.takesOver.change)
 	}
+	if l.rows = rows; l.loaded != nil {
+		l.loaded.Map = rows
+	}
+	l.lookUp(fix, unloaded)
 }
 
 func isList(t types.Type) bool {
@@ -228,43 +249,4 @@ func (l *load) valueType(fix *edit.Fix) string {
 		return l.RowType
 	}
 	return fix.Type(l.Value)
-}
-
-// usability lists what must hold for the batch to be sent at all.
-func usability(p *plan.Plan, needs []*load, keys string) (tests []string) {
-	for _, earlier := range needs {
-		if earlier.failure == nil {
-			tests = append(tests, earlier.name+" != nil")
-		}
-	}
-	for _, pointer := range p.FixedPointers {
-		if !p.IsFollowedAnyway(pointer) {
-			tests = append(tests, pointer+" != nil")
-		}
-	}
-	if p.MayBeSwitchedOff() { // if s.store != nil { ... }
-		tests = append(tests, "len("+keys+") > 0")
-	}
-	return tests
-}
-
-// assignment spells the call of the many-keys function, and what is done about its error.
-func (l *load) assignment(fix *edit.Fix, call string, usable []string) string {
-	err, check := "_", ""
-	comment := "// If this fails, the map is nil and each iteration reads for itself.\n"
-	if l.failure != nil {
-		err = l.failure.nameError(fix)
-		comment, check = "", fmt.Sprintf("if %s != nil {\n%s}\n", err, l.failure.spell(fix, err))
-	} else if l.site.Loop.IsFunction() {
-		comment = ""
-	}
-	if len(usable) == 0 {
-		return fmt.Sprintf("%s%s, %s := %s\n%s", comment, l.name, err, call, check)
-	}
-	declaration := ""
-	if l.failure != nil && !l.failure.needsOwnError() {
-		declaration = "var " + err + " error\n"
-	}
-	return fmt.Sprintf("%svar %s %s\nif %s {\n%s%[2]s, %[6]s = %[7]s\n%[8]s}\n",
-		comment, l.name, l.mapType(fix), strings.Join(usable, " && "), declaration, err, call, check)
 }

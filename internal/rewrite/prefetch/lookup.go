@@ -21,7 +21,7 @@ import (
 //
 //	owner, ok := owners[d.OwnerID]
 //	var err error
-//	if owners == nil {
+//	if batchErr != nil {
 //		owner, err = s.Find(ctx, d.OwnerID)
 //	} else if !ok {
 //		err = store.ErrNotFound
@@ -30,8 +30,8 @@ import (
 // Where it can, checks.go does without the error.
 type lookup struct {
 	*load
-	fix  *edit.Fix
-	rows string // the map
+	fix      *edit.Fix
+	unloaded string // the condition under which the map is not loaded
 
 	// The code for each result, or "" for one that is dropped.
 	valueCode, foundCode, errCode string
@@ -42,12 +42,12 @@ type lookup struct {
 	removedChecks                             []ast.Stmt
 }
 
-func (l *load) lookUp(fix *edit.Fix, rows string) {
-	w := &lookup{load: l, fix: fix, rows: rows}
+func (l *load) lookUp(fix *edit.Fix, unloaded string) {
+	w := &lookup{load: l, fix: fix, unloaded: unloaded}
 	w.nameResults()
 	fix.NeedAt(l.holder.Pos(), "error", "nil")
 	code, last := w.withChecks()
-	if !strings.Contains(code, rows) {
+	if !strings.Contains(code, l.rows) {
 		fix.Fail() // the loop looks at nothing that it reads
 	}
 	first := l.stmts[0]
@@ -71,7 +71,7 @@ func (l *load) lookUp(fix *edit.Fix, rows string) {
 	}
 }
 
-func (l *load) keepsOriginal() bool { return l.failure == nil || l.asks }
+func (l *load) keepsOriginal() bool { return l.fallsBack || l.asks }
 
 // nameResults gives variables to results that the source does not assign.
 func (w *lookup) nameResults() {
@@ -126,7 +126,7 @@ func (l *load) isDropped() bool {
 
 // mergesDeclaration reports whether the lookup can itself declare the variable that the query fills.
 func (w *lookup) mergesDeclaration() bool {
-	if w.Blank == nil || w.Places[0].Target || !plan.DeclaresOne(w.Blank) || !plan.Within(w.Blank, w.resultVar().Pos()) || w.Query.Into != nil && w.failure == nil {
+	if w.Blank == nil || w.Places[0].Target || !plan.DeclaresOne(w.Blank) || !plan.Within(w.Blank, w.resultVar().Pos()) || w.Query.Into != nil && w.fallsBack {
 		return false
 	}
 	// The original must find the variable as it was, and a block must not end it.
@@ -140,7 +140,10 @@ func (w *lookup) mergesDeclaration() bool {
 // declaresNoError reports whether the lookup takes one of the forms of checks.go that have no variable for the error.
 func (l *load) declaresNoError() bool {
 	c := l.readChecks()
-	return !l.asks && l.canDoWithoutError(c) || l.keepsOwnCheck(c)
+	if l.asks {
+		return l.onlyMatterOnMiss(c)
+	}
+	return l.canDoWithoutError(c) || l.keepsOwnCheck(c)
 }
 
 // wouldClash reports whether declaring a name of the if's in the list around it would change another variable.
@@ -253,7 +256,7 @@ func (w *lookup) declareError() string {
 // general spells the form that sets the error.
 func (w *lookup) general() string {
 	onMiss := w.missError()
-	if w.failure == nil && !w.asks && !w.declaresValue && !w.declaresFound {
+	if w.fallsBack && !w.asks && !w.declaresValue && !w.declaresFound {
 		return w.eitherOr(onMiss)
 	}
 	code, ok := w.fetch(onMiss != "" || w.asks)
@@ -261,10 +264,10 @@ func (w *lookup) general() string {
 	switch {
 	case w.asks:
 		return code + "if !" + ok + " {\n" + w.original() + "}\n"
-	case w.failure == nil && onMiss != "":
-		return code + fmt.Sprintf("if %s == nil {\n%s} else if !%s {\n%s}\n", w.rows, w.original(), ok, onMiss)
-	case w.failure == nil:
-		return code + fmt.Sprintf("if %s == nil {\n%s}\n", w.rows, w.original())
+	case w.fallsBack && onMiss != "":
+		return code + fmt.Sprintf("if %s {\n%s} else if !%s {\n%s}\n", w.unloaded, w.original(), ok, onMiss)
+	case w.fallsBack:
+		return code + fmt.Sprintf("if %s {\n%s}\n", w.unloaded, w.original())
 	case onMiss != "":
 		return code + "if !" + ok + " {\n" + onMiss + "}\n"
 	}
@@ -276,18 +279,32 @@ func (w *lookup) eitherOr(onMiss string) string {
 	declaration, reset := "", ""
 	switch {
 	case w.Query.Into != nil: // its statements declare the error themselves
-		return w.errorAfterCursor() + fmt.Sprintf("if %s == nil {\n%s} else {\n%s}\n", w.rows, w.original(), w.fetchOnly())
+		return w.errorAfterCursor() + fmt.Sprintf("if %s {\n%s} else {\n%s}\n", w.unloaded, w.original(), w.fetchOnly())
 	case w.declaresErr:
 		declaration = w.clearError()
 	default:
 		reset = w.clearError()
 	}
 	declared := w.declared
-	code, ok := w.fetch(onMiss != "")
-	if w.declared = declared; onMiss != "" {
+	code, store, ok := w.fetchApart(onMiss != "")
+	if w.declared = declared; onMiss != "" && strings.Count(code, "\n") == 1 && store != "" && w.isZeroBefore() {
+		return declaration + fmt.Sprintf("if %s {\n%s} else if %s; %s {\n%s} else {\n%s}\n", w.unloaded, w.original(), strings.TrimSpace(code), ok, store+reset, onMiss)
+	}
+	if code += w.storeIfFound(store, ok); onMiss != "" {
 		onMiss = "if !" + ok + " {\n" + onMiss + "}\n"
 	}
-	return declaration + fmt.Sprintf("if %s == nil {\n%s} else {\n%s}\n", w.rows, w.original(), code+reset+onMiss)
+	return declaration + fmt.Sprintf("if %s {\n%s} else {\n%s}\n", w.unloaded, w.original(), code+reset+onMiss)
+}
+
+// isZeroBefore finds if d.Owner == nil { d.Owner, err = find(id) }, where a miss need not set the field.
+func (w *lookup) isZeroBefore() bool {
+	before, _, _ := w.site.Siblings(w.stmts[0])
+	choice, ok := w.site.Parent(w.site.Parent(w.stmts[0])).(*ast.IfStmt)
+	if !ok || len(before) > 0 || w.value.expr == nil || choice.Body != w.site.Parent(w.stmts[0]) {
+		return w.fillsOnlyIfFound()
+	}
+	tests := strings.Split(types.ExprString(choice.Cond), " && ")
+	return !strings.Contains(types.ExprString(choice.Cond), "||") && slices.Contains(tests, types.ExprString(w.value.expr)+" == nil")
 }
 
 func (w *lookup) fetchOnly() string {

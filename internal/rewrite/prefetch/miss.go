@@ -109,24 +109,6 @@ func (l *load) endsLoop(path *outcome.Path) bool {
 	return !l.site.Loop.IsFunction() || l.returnsError(path)
 }
 
-// returnsError reports whether a helper's path surely ends in one.
-func (l *load) returnsError(path *outcome.Path) bool {
-	exit, ok := path.End.(*ast.ReturnStmt)
-	switch {
-	case !ok:
-		return true // it halts
-	case len(path.Jumps()) > 0:
-		return false
-	case len(exit.Results) == 0:
-		return l.err.variable != nil && l.err.variable.Kind() == types.ResultVar && path.After.ValueOfVar(l.err.variable).State == outcome.Set
-	}
-	last := exit.Results[len(exit.Results)-1]
-	if last == l.Query.Outcome {
-		return l.Miss.IsError()
-	}
-	return plan.IsError(l.site.Info.TypeOf(last)) && path.After.ValueOf(last).State == outcome.Set
-}
-
 // usesValue reports whether what the original returns beside a miss, such as a blank row, may be seen.
 func (l *load) usesValue(path *outcome.Path) bool {
 	if l.value.expr == nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"go/ast"
 	"go/types"
+	"regexp"
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
@@ -12,53 +13,82 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
-// nameMap gives owners for one row for each key, and dogsByOwnerID for a list, or if the first is taken.
-func (l *load) nameMap(fix *edit.Fix) {
-	nouns := edit.Plural(l.noun())
-	byKey := edit.Unexported(nouns + "By" + l.keyWord())
-	if l.Query.Shape == bykeys.List || isList(l.Value) {
-		l.name = fix.Local(byKey, byKey)
-	} else {
-		l.name = fix.Local(edit.Unexported(nouns), byKey)
+// mapNames gives owners for one row for each key, and dogsByOwnerID for a list, or if the first is taken.
+func (l *load) mapNames() (names []string) {
+	if l.isTree {
+		return []string{"childrenByParent", "loadedChildren"}
 	}
+	nouns := edit.Plural(l.noun())
+	if len(l.needs) > 0 && l.site.Loop.IsFunction() { // ownerCities
+		names = append(names, edit.Unexported(edit.Singular(l.needs[len(l.needs)-1].noun())+edit.Exported(nouns)))
+	}
+	if l.Query.Shape != bykeys.List && !isList(l.Value) {
+		names = append([]string{edit.Unexported(nouns)}, names...)
+	}
+	return append(names, edit.Unexported(nouns+"By"+l.keyWord()))
 }
 
-func (l *load) nameKeys(fix *edit.Fix) string {
-	return fix.Local(edit.Unexported(edit.Plural(l.keyWord())), edit.Unexported(edit.Singular(l.noun())+"Keys"))
+func (l *load) keyNames() (names []string) {
+	names = append(names, edit.Unexported(edit.Plural(l.keyWord())))
+	if len(l.needs) > 0 {
+		names = append(names, edit.Unexported(edit.Singular(l.needs[len(l.needs)-1].noun())+edit.Plural(l.keyWord())))
+	}
+	return append(names, edit.Unexported(edit.Singular(l.noun())+edit.Plural(l.keyWord())), edit.Unexported(edit.Singular(l.noun())+"Keys"))
 }
 
-// keyWord gives OwnerID for dog.OwnerID, and also for owner.ID.
-func (l *load) keyWord() string {
-	word := edit.Exported(edit.NameOf(l.Query.Key, "key"))
+func (l *load) keyWord() string { return l.keyWordOf(l.Query.Key) }
+
+// keyWordOf gives OwnerID for dog.OwnerID, and also for owner.ID.
+func (p *placed) keyWordOf(key ast.Expr) string {
+	word := edit.Exported(edit.NameOf(key, "key"))
 	if stem, ok := strings.CutSuffix(word, "Id"); ok {
 		word = stem + "ID"
 	}
-	field, isField := l.Query.Key.(*ast.SelectorExpr)
+	field, isField := key.(*ast.SelectorExpr)
 	if !isField || word != "ID" && word != "UID" {
 		return word
 	}
 	holder := edit.NameOf(field.X, "")
-	if named := catalog.Named(l.site.Info.TypeOf(field.X)); named != nil && !edit.IsWord(holder) {
-		holder = named.Obj().Name()
+	if noun := typeNoun(p.site.Info.TypeOf(field.X)); noun != "" && !isPartOf(holder, noun) {
+		holder = noun
 	}
 	return edit.Exported(holder) + word
 }
 
-// noun is the user's word for what is read.
+// noun is the word for what is read: the name of its type, or the user's own if that is a part of it or says more.
 func (l *load) noun() string {
-	var word string
-	if l.value.expr != nil {
-		word = edit.NameOf(l.value.expr, "")
-	} else if len(l.Places) == 1 {
-		word = edit.NameOf(l.Places[0].Expr, "")
+	place := l.value.expr
+	if place == nil && len(l.Places) == 1 {
+		place = l.Places[0].Expr
 	}
-	if edit.IsWord(word) && !strings.HasSuffix(strings.ToLower(word), "list") {
+	var word string
+	if place != nil {
+		word = strings.TrimSuffix(edit.NameOf(place, ""), "List")
+	}
+	noun := typeNoun(elementOf(l.Value))
+	if edit.IsWord(word) && word != "list" && word != "ids" && (noun == "" || isPartOf(word, noun) || plan.Is[*ast.SelectorExpr](place)) {
 		return word
 	}
-	if named := catalog.Named(elementOf(l.Value)); named != nil && !strings.HasPrefix(plan.TypeName(named), "database/sql.") {
-		return named.Obj().Name()
+	return cmp.Or(noun, l.Query.Noun, "value")
+}
+
+var typeSuffix = regexp.MustCompile(`(.)(Model|Entity|Row|Record)$`)
+
+// typeNoun gives User for *UserModel, and "" for a type that is not the application's.
+func typeNoun(t types.Type) string {
+	named := catalog.Named(t)
+	if named == nil || named.Obj().Pkg() == nil || strings.HasPrefix(plan.TypeName(named), "database/sql.") {
+		return ""
 	}
-	return cmp.Or(l.Query.Noun, "value")
+	if _, isStruct := named.Underlying().(*types.Struct); !isStruct || plan.TypeName(named) == "time.Time" {
+		return ""
+	}
+	return typeSuffix.ReplaceAllString(named.Obj().Name(), "$1")
+}
+
+// isPartOf finds users in SysUser.
+func isPartOf(word, name string) bool {
+	return edit.IsWord(word) && strings.HasSuffix(edit.Exported(name), edit.Exported(edit.Singular(word)))
 }
 
 // nameEntry names the variable for an entry of the map, on its way to where the read put it.
@@ -76,3 +106,11 @@ func elementOf(t types.Type) types.Type {
 	}
 	return t
 }
+
+// lastWord finds IDs in ownerIDs.
+var lastWord = regexp.MustCompile(`[A-Z]+[a-z]*$`)
+
+var wordStart = regexp.MustCompile(`([a-z0-9])([A-Z])`)
+
+// inWords gives "dog toys" for DogToys.
+func inWords(name string) string { return strings.ToLower(wordStart.ReplaceAllString(name, "$1 $2")) }

@@ -9,8 +9,9 @@
 //		owner, ok := owners[d.OwnerID]
 //
 // A load (load.go) is one such read. It settles what happens if the batch fails (failure.go) and for a
-// key without a row (miss.go), and lookup.go and checks.go spell that. A helper that does more than one read
-// gets a function that loads for it, and takes the maps as parameters (helper.go, preloader.go, tree.go).
+// key without a row (miss.go). ahead.go spells the code before the loop, and lookup.go and checks.go that in it.
+// A helper that does more than one read gets a function that loads for it, and takes the maps as a parameter
+// (helper.go, preloader.go, tree.go).
 package prefetch
 
 import (
@@ -23,7 +24,6 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
@@ -31,37 +31,21 @@ import (
 type Fixer struct {
 	module *bykeys.Module
 
-	preloaders map[preloaderKey]*preloader
-	fixed      map[*ast.CallExpr]*finding.Change // the fix that replaces each call
-	earlier    map[*ast.FuncDecl][]*load         // those that have a fix, in the loops of each function
+	expected      map[*ast.CallExpr]ast.Node // see Expect
+	preloaders    map[preloaderKey]*preloader
+	fixed         map[*ast.CallExpr]*finding.Change // the fix that replaces each call
+	followsCaller []*ast.CallExpr                   // in a helper, whose fix is that of the loop that is being fixed
+	earlier       map[*ast.FuncDecl][]*load         // those that have a fix, in the loops of each function
 }
 
 // New prepares for a run.
 func New(module *bykeys.Module) *Fixer {
-	return &Fixer{module: module, preloaders: map[preloaderKey]*preloader{},
+	return &Fixer{module: module, expected: map[*ast.CallExpr]ast.Node{}, preloaders: map[preloaderKey]*preloader{},
 		fixed: map[*ast.CallExpr]*finding.Change{}, earlier: map[*ast.FuncDecl][]*load{}}
-}
-
-// A step is what a loop, or a helper, loads for one of its calls.
-type step interface {
-	// write edits the call. It returns the statements that go ahead of the loop, and the variable that they declare.
-	// The call finds the map in holder, such as "rows.", or if that is "", in the variable itself.
-	write(fix *edit.Fix, holder string) (code string, loaded variable)
-
-	summary() *summary
-}
-
-// A variable holds loaded rows: it is a map, or a struct of such variables.
-type variable struct {
-	name string
-	typ  func(*edit.Fix) string
-
-	isStruct bool
 }
 
 // A summary is what the callers of a step need to know of it.
 type summary struct {
-	plan  *plan.Plan
 	title string
 
 	tables   []string
@@ -76,7 +60,7 @@ func (f *Fixer) Fix(site *plan.Site) (*finding.Change, *guard.Refusal) {
 	if change := f.fixedAsHelper(site); change != nil {
 		return change, nil
 	}
-	s, refusal := f.planCall(site.ThroughInnerLoops().Following(f.module, nil), f.earlier[site.Func])
+	s, refusal := f.planInLoop(site)
 	if s == nil {
 		return nil, refusal
 	}
@@ -84,18 +68,38 @@ func (f *Fixer) Fix(site *plan.Site) (*finding.Change, *guard.Refusal) {
 	if fix == nil {
 		return nil, plan.Uneditable(nil)
 	}
-	code, _ := s.write(fix, "")
+	var companions []*plan.Site
+	if h, ok := s.(*helperCall); ok && h.helper.loaderName == "" {
+		companions = f.findCompanions(h)
+		h.helper.companions = companions
+	}
+	f.followsCaller = nil
+	anchor := s.place().plan.Loop.Anchor
+	fix.DeclareWithin(site.Parent(anchor))
+	fix.InsertBefore(anchor, writeAhead(fix, s))
 	about := s.summary()
-	fix.InsertBefore(about.plan.Loop.Anchor, code)
 	change := fix.Change(about.title + regenerate(about.mocks))
+	calls := append(f.followsCaller, site.Call)
+	if change != nil && len(companions) > 0 {
+		change = f.withCompanions(change, companions)
+	}
 	if change == nil {
 		return nil, plan.CannotSpell(nil)
 	}
-	f.fixed[site.Call] = change
+	for _, other := range companions {
+		calls = append(calls, other.Call)
+	}
+	for _, call := range calls {
+		f.fixed[call] = change
+	}
 	if l, ok := s.(*load); ok {
 		l.change, f.earlier[site.Func] = change, append(f.earlier[site.Func], l)
 	}
 	return change, nil
+}
+
+func (f *Fixer) planInLoop(site *plan.Site) (step, *guard.Refusal) {
+	return f.planCall(site.ThroughInnerLoops().Following(f.module, nil), f.earlier[site.Func])
 }
 
 func regenerate(mocks []string) string {

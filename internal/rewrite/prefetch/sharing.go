@@ -39,10 +39,25 @@ func (l *load) settleSharing() *guard.Refusal {
 	if top, ok := unshare.Through(l.Value, shallow); ok && use == plan.Changed && !l.appends() && !l.Borrows {
 		l.copying.Shares = top
 	}
-	l.assumes = append(l.assumes, plan.Assumption{
-		Clause: "elements with one key may share their rows", Otherwise: sharesResult.Refuse("lookup-result-shared", l.Query.Outcome),
-	})
+	l.assumes = append(l.assumes, l.mayShare())
 	return nil
+}
+
+func (l *load) mayShare() plan.Assumption {
+	return plan.Assumption{Clause: "elements with one key may share their rows", Otherwise: sharesResult.Refuse("lookup-result-shared", l.Query.Outcome)}
+}
+
+// shareOwnRows does without a long copy where the key is the element's own ID, which no other element has.
+func (l *load) shareOwnRows() {
+	field, isField := l.Query.Key.(*ast.SelectorExpr)
+	isOwnID := l.isTree || isField && strings.EqualFold(field.Sel.Name, "id")
+	if !isOwnID || !isList(l.Value) || l.copying.Shares == nil || l.copying.IsOneSlice() || l.appends() {
+		return
+	}
+	if l.copying.Shares = nil; l.sharing() == plan.Changed {
+		l.copying.Shares, _ = unshare.Through(l.Value, func(types.Type) (unshare.Shares, bool) { return nil, true })
+	}
+	l.assume(l.mayShare())
 }
 
 // shallow copies a struct, or what a pointer leads to, and nothing in it.

@@ -11,7 +11,7 @@ import (
 
 // isReadStale reports whether code from a position on may read what a variable holds there. A read is
 // fresh if an assignment leads straight to it, as in err = f(); if err != nil. Some statements are passed over.
-func (l *load) isReadStale(v *types.Var, from token.Pos, removed []ast.Stmt) bool {
+func (l *placed) isReadStale(v *types.Var, from token.Pos, removed []ast.Stmt) bool {
 	x := l.site.Index
 	if isCaptured(x, v) {
 		return true

@@ -19,8 +19,9 @@ type statement struct {
 	stmts []ast.Stmt
 	own   []ast.Stmt
 
-	holder ast.Stmt        // has the query's outcome
-	assign *ast.AssignStmt // holder or its initialiser; nil if the outcome is part of something else
+	outcome ast.Expr        // the query, as far as it gives the results
+	holder  ast.Stmt        // has the query's outcome
+	assign  *ast.AssignStmt // holder or its initialiser; nil if the outcome is part of something else
 
 	// rest follows. If holder is an if with the assignment as its initialiser, the first is that if without it.
 	rest []ast.Stmt
@@ -36,9 +37,8 @@ type target struct {
 	isNew    bool       // the assignment declares it
 }
 
-func readStatement(site *plan.Site, read *bykeys.Read) (*statement, *guard.Refusal) {
-	q := read.Query
-	s := &statement{holder: site.Statement(q.Outcome), own: q.Own}
+func readStatement(site *plan.Site, q *bykeys.Query) (*statement, *guard.Refusal) {
+	s := &statement{outcome: q.Outcome, holder: site.Statement(q.Outcome), own: q.Own}
 	if assign, ok := s.holder.(*ast.AssignStmt); ok && len(assign.Rhs) == 1 && ast.Unparen(assign.Rhs[0]) == q.Outcome && isPlain(assign) {
 		s.assign = assign
 	}
@@ -53,7 +53,7 @@ func readStatement(site *plan.Site, read *bykeys.Read) (*statement, *guard.Refus
 	if refusal := s.gather(site, slices.Concat(before, []ast.Stmt{s.holder}, after)); refusal != nil {
 		return nil, refusal
 	}
-	if refusal := s.readTargets(site, read); refusal != nil {
+	if refusal := s.readTargets(site, q); refusal != nil {
 		return nil, refusal
 	}
 	return s, notAStatement.RefuseIf("lookup-result-used", q.Outcome, s.inHolder && !s.readsOnlyError(site))
@@ -71,7 +71,7 @@ func (s *statement) readsOnlyError(site *plan.Site) bool {
 }
 
 // errorAt returns the expression that gives the error where its variable is mentioned.
-func (l *load) errorAt(use *ast.Ident) ast.Node {
+func (l *placed) errorAt(use *ast.Ident) ast.Node {
 	if l.inHolder {
 		return l.site.Parent(use)
 	}
@@ -107,11 +107,11 @@ func (s *statement) gather(site *plan.Site, list []ast.Stmt) *guard.Refusal {
 	return nil
 }
 
-func (s *statement) readTargets(site *plan.Site, read *bykeys.Read) *guard.Refusal {
+func (s *statement) readTargets(site *plan.Site, q *bykeys.Query) *guard.Refusal {
 	if s.assign == nil {
 		return nil
 	}
-	for i, role := range read.Query.Gives {
+	for i, role := range q.Gives {
 		place := s.assign.Lhs[i]
 		if types.ExprString(place) == "_" || role == bykeys.GivesCursor {
 			continue
@@ -121,7 +121,7 @@ func (s *statement) readTargets(site *plan.Site, read *bykeys.Read) *guard.Refus
 			t.isNew = site.Info.Defs[id] != nil
 		}
 		// In user, err := find(user.BossID) the lookup would hide or overwrite what the original call still needs.
-		if hidesInput(site, t, read.Query.Outcome) || site.RootOf(place) == nil {
+		if hidesInput(site, t, q.Outcome) || site.RootOf(place) == nil {
 			return notAStatement.Refuse("lookup-target-is-input", place)
 		}
 		switch role {
@@ -167,4 +167,10 @@ func (s *statement) following() []ast.Stmt {
 		return append([]ast.Stmt{s.holder}, s.rest...)
 	}
 	return s.rest
+}
+
+// isReturned finds return find(id).
+func (s *statement) isReturned() bool {
+	exit, ok := s.holder.(*ast.ReturnStmt)
+	return ok && len(exit.Results) == 1 && exit.Results[0] == s.outcome
 }

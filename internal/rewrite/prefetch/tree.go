@@ -19,9 +19,9 @@ const notATree guard.Reason = "the helper calls itself, but not just for each ro
 // reads one level at a time, until no node has any.
 type tree struct {
 	*preloader
-	children *load
-	call     *ast.CallExpr
-	field    string // of a node, that is the key; "" if the helper is given the key itself
+	children  *load
+	recursion *ast.CallExpr
+	field     string // of a node, that is the key; "" if the helper is given the key itself
 }
 
 func (p *preloader) callsItself(call *ast.CallExpr) bool {
@@ -37,7 +37,7 @@ func (p *preloader) findTree() *guard.Refusal {
 	if !ok || len(p.steps) > 1 || len(calls) > 1 || !isList(children.Value) || children.asks || children.plan.Filters() {
 		return notATree.Refuse("tree-reads-more", calls[0])
 	}
-	t := &tree{preloader: p, children: children, call: calls[0]}
+	t := &tree{preloader: p, children: children, recursion: calls[0]}
 	if refusal := t.readRecursion(); refusal != nil {
 		return refusal
 	}
@@ -57,7 +57,7 @@ func (p *preloader) findTree() *guard.Refusal {
 // readRecursion wants the call to be made for every row, with the other arguments as they were.
 func (t *tree) readRecursion() *guard.Refusal {
 	x := t.pkg.Index
-	params, args := inputs(x, t.call, t.fn)
+	params, args := inputs(x, t.recursion, t.fn)
 	var node ast.Expr
 	for i, param := range params {
 		if param == t.element {
@@ -74,13 +74,13 @@ func (t *tree) readRecursion() *guard.Refusal {
 	}
 	loop := t.loopAround()
 	if t.field == "" || loop == nil || !t.isRowOf(loop, node) || !t.reachesEveryRow(loop) {
-		return notATree.Refuse("tree-call-not-for-each-row", t.call)
+		return notATree.Refuse("tree-call-not-for-each-row", t.recursion)
 	}
 	return nil
 }
 
 func (t *tree) loopAround() *ast.RangeStmt {
-	for n := ast.Node(t.call); n != nil; n = t.pkg.Parent(n) {
+	for n := ast.Node(t.recursion); n != nil; n = t.pkg.Parent(n) {
 		if loop, ok := n.(*ast.RangeStmt); ok {
 			return loop
 		}
@@ -104,7 +104,7 @@ func (t *tree) isRowOf(loop *ast.RangeStmt, node ast.Expr) bool {
 	}
 	for n := range ast.Preorder(t.decl.Body) {
 		e, ok := n.(ast.Expr)
-		if !ok || e.Pos() < t.children.resultsFrom() || e.Pos() > t.call.Pos() || !x.Overwrites(e) && !plan.Is[*ast.UnaryExpr](x.Parent(e)) {
+		if !ok || e.Pos() < t.children.resultsFrom() || e.Pos() > t.recursion.Pos() || !x.Overwrites(e) && !plan.Is[*ast.UnaryExpr](x.Parent(e)) {
 			continue
 		}
 		if field, isField := e.(*ast.SelectorExpr); types.ExprString(e) == t.list() || plan.Is[*ast.IndexExpr](e) || isField && field.Sel.Name == t.field {
@@ -122,7 +122,7 @@ func (t *tree) isRowOf(loop *ast.RangeStmt, node ast.Expr) bool {
 
 // reachesEveryRow refuses a walk that prunes, of which the preloader would read far more than is needed.
 func (t *tree) reachesEveryRow(loop *ast.RangeStmt) bool {
-	stmt := t.pkg.Statement(t.call)
+	stmt := t.pkg.Statement(t.recursion)
 	if choice, ok := t.pkg.Parent(stmt).(*ast.IfStmt); ok && choice.Init == stmt {
 		stmt = choice
 	}
@@ -134,21 +134,19 @@ func (t *tree) reachesEveryRow(loop *ast.RangeStmt) bool {
 	return t.pkg.Parent(stmt) == loop.Body
 }
 
-func (t *tree) write(fix *edit.Fix) string {
-	l := t.children
-	l.plan.KeysAreList = false // the slice is used again for each level
-	keys, collect := l.collect(fix)
-	l.lookUp(fix, l.name)
-	t.loaded, t.callerName = variable{name: l.name, typ: l.mapType}, l.name
-	t.passRows(fix, t.call, l.name)
-	names := edit.Names{keys: true, l.name: true, t.listName: true}
+func (t *tree) write(fix *edit.Fix, m *member) string {
+	t.children.plan.KeysAreList = false // the slice is used again for each level
+	t.takeOnly(fix, m)
+	code, all := collect(fix, m), t.param
+	t.passRows(fix, t.recursion, all)
+	names := edit.Names{m.keys: true, all: true, t.listName: true}
 	for _, v := range t.fixed {
 		names[v.Name()] = true
 	}
-	level, err, key, rows, row := names.Take("level"), names.Take("err"), names.Take("key"), names.Take("rows"), names.Take("row")
-	return collect + fmt.Sprintf("%s := make(%s)\nfor len(%s) > 0 {\n", l.name, l.mapType(fix), keys) +
-		fmt.Sprintf("%s, %s := %s\nif %[2]s != nil {\nreturn nil\n}\n", level, err, l.Call(fix, l.plan.FixedCode, keys)) +
-		fmt.Sprintf("%[1]s = nil\nfor %[2]s, %[3]s := range %[4]s {\n%[5]s[%[2]s] = %[3]s\n", keys, key, rows, level, l.name) +
-		fmt.Sprintf("for _, %[1]s := range %[2]s {\nif %[3]s[%[1]s.%[4]s] == nil {\n%[5]s = append(%[5]s, %[1]s.%[4]s)\n}\n}\n}\n}\n", row, rows, l.name, t.field, keys) +
-		"return " + l.name + "\n"
+	level, err, key, rows, row := names.Take("level"), names.Take("err"), names.Take("parent"), names.Take("children"), names.Take("child")
+	return code + fmt.Sprintf("%s := make(%s)\nfor len(%s) > 0 {\n", all, m.rowsType(fix), m.keys) +
+		fmt.Sprintf("%s, %s := %s\nif %[2]s != nil {\n%[4]s}\n", level, err, m.spell(m.keys), t.onError(fix, m, err)) +
+		fmt.Sprintf("%[1]s = nil\nfor %[2]s, %[3]s := range %[4]s {\n%[5]s[%[2]s] = %[3]s\n", m.keys, key, rows, level, all) +
+		fmt.Sprintf("for _, %[1]s := range %[2]s {\nif _, ok := %[3]s[%[1]s.%[4]s]; !ok {\n%[5]s = append(%[5]s, %[1]s.%[4]s)\n}\n}\n}\n}\n", row, rows, all, t.field, m.keys) +
+		"return " + all + ", nil\n"
 }
