@@ -78,7 +78,7 @@ func (p *Plan) copyLoop(loop *Loop) *guard.Refusal {
 func (p *Plan) copyExit(stmt ast.Stmt) {
 	// The loop may take a helper's own error as a reason to go on.
 	returns := contains(stmt, Is[*ast.ReturnStmt])
-	skips := p.skips(stmt) || returns && p.Loop.IsFunction() && (p.returnsWithoutError(stmt) || p.mentionsSentinel(stmt))
+	skips := p.skips(stmt) || returns && p.Loop.IsFunction() && (p.returnsWithoutError(stmt) || !p.ErrorIsHandled && p.mentionsSentinel(stmt))
 	validates := returns && p.keyMayBeMalformed()
 	exit, ok := stmt.(*ast.IfStmt)
 	switch {

@@ -20,7 +20,7 @@ func visitsEveryElement(p *Plan) *guard.Refusal {
 		}
 		early := p.alone(loop).VisitsEveryElement()
 		// The caller may take a helper's own error as a reason to go on.
-		givesUp := StopsEarly.RefuseIf("helper-loop-returns-own-error", loop.Stmt, p.Loop.IsFunction() && p.mentionsSentinel(loop.Body))
+		givesUp := StopsEarly.RefuseIf("helper-loop-returns-own-error", loop.Stmt, p.Loop.IsFunction() && !p.ErrorIsHandled && p.mentionsSentinel(loop.Body))
 		if refusal := p.unlessIsolated(cmp.Or(early, givesUp, p.alone(loop).reportsErrors())); refusal != nil {
 			return refusal
 		}

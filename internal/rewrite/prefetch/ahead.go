@@ -81,7 +81,7 @@ func writeAhead(fix *edit.Fix, s step) string {
 	switch l, isLoad := s.(*load); {
 	case p.failure != nil:
 		err = p.failure.nameError(fix, rows)
-		check = fmt.Sprintf("if %s != nil {\n%s}\n", err, p.failure.spell(fix, err, call.what))
+		check = p.failure.check(fix, err, call.what)
 	case isLoad && !l.asks && len(usable) == 0:
 		err = fix.Local("batchErr", rows+"Err")
 		code, unloaded = code+"// If this fails, the loop reads one by one, so that a bad row costs only its own element.\n", err+" != nil"

@@ -34,6 +34,7 @@ func (l *load) readChecks() checks {
 	for _, stmt := range l.rest {
 		_, onHit := l.hit().Decide(stmt)
 		_, onMiss := l.miss().Decide(stmt)
+		onMiss = onMiss || plan.Is[*ast.ExprStmt](stmt) && l.miss().Follow([]ast.Stmt{stmt}).End == stmt // must(err)
 		if !onHit || l.mayMiss() && !onMiss || !l.testsError(stmt) {
 			break
 		}

@@ -232,12 +232,15 @@ func (f *failure) nameError(fix *edit.Fix, rows string) string {
 	return fix.Local("err", "loadErr", rows+"Err")
 }
 
-// spell gives the statements for an error in err. what names the rows in words.
-func (f *failure) spell(fix *edit.Fix, err, what string) (code string) {
+// check spells the test of the batch's error in err. what names the rows in words.
+func (f *failure) check(fix *edit.Fix, err, what string) (code string) {
 	for _, stmt := range f.path.Stmts() {
 		code += f.respell(fix, stmt, err, what) + "\n"
 	}
-	return code
+	if len(f.path.Steps) == 0 && slices.Contains(f.rest, f.path.End) && plan.Is[*ast.ExprStmt](f.path.End) && !f.site.Halts(f.path.End) {
+		return code // must(err) makes the test itself
+	}
+	return "if " + err + " != nil {\n" + code + "}\n"
 }
 
 // spellInPreloader returns none, the preloader's rows, in place of the helper's own results.

@@ -162,23 +162,6 @@ func (h *helperCall) loaderCall(fix *edit.Fix, list string) string {
 	return function + "(" + strings.Join(append(slices.Clip(args), list), ", ") + ")"
 }
 
-// passRows turns card(db, d) into cardWith(db, d, owners).
-func (p *preloader) passRows(fix *edit.Fix, call *ast.CallExpr, rows string) {
-	name := ast.Node(call.Fun)
-	if selection, ok := call.Fun.(*ast.SelectorExpr); ok {
-		name = selection.Sel
-	}
-	if p.withName != p.fn.Name() {
-		fix.Replace(name.Pos(), name.End(), p.withName)
-	}
-	if len(call.Args) == 0 {
-		fix.Replace(call.Rparen, call.Rparen, rows)
-		return
-	}
-	end := call.Args[len(call.Args)-1].End()
-	fix.Replace(end, end, ", "+rows)
-}
-
 // fixedAsHelper answers for a loop within a function that is better fixed as a helper: one that a preloader has
 // taken over, or that calls itself for the rows which it has read.
 func (f *Fixer) fixedAsHelper(site *plan.Site) *finding.Change {

@@ -38,6 +38,7 @@ type load struct {
 	change *finding.Change
 
 	// What its lookup has done to the loop's error, which the lookups that follow must know.
+	newCode               string
 	replacedStmts         []ast.Stmt
 	leavesErrorUndeclared bool
 

@@ -65,7 +65,8 @@ func (l *load) lookUp(fix *edit.Fix, unloaded string) {
 	}
 	l.replacedStmts = append(slices.Clone(l.stmts), w.removedChecks...)
 	l.leavesErrorUndeclared = w.declaresErr && !slices.Contains(w.declared, w.errCode) && l.check() == nil
-	fix.Restate(first, last, declarations.String()+code)
+	l.newCode = declarations.String() + code
+	fix.Restate(first, last, l.newCode)
 	if !w.keepsOriginal() {
 		w.removeSpent(code, first, last)
 	}

@@ -19,6 +19,9 @@ func (l *load) mapNames() (names []string) {
 		return []string{"childrenByParent", "loadedChildren"}
 	}
 	nouns := edit.Plural(l.noun())
+	if strings.HasSuffix(l.noun(), "ed") { // as in voted, which has no plural
+		return []string{edit.Unexported(l.noun() + "By" + l.keyWord())}
+	}
 	if len(l.needs) > 0 && l.site.Loop.IsFunction() { // ownerCities
 		names = append(names, edit.Unexported(edit.Singular(l.needs[len(l.needs)-1].noun())+edit.Exported(nouns)))
 	}

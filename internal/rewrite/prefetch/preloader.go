@@ -51,15 +51,18 @@ type preloader struct {
 
 	// These are set when it is declared.
 	loaderName, withName string
-	needsRows            bool   // it has no queries of its own left to fall back on
-	param                string // the helper's new one
+	spent                []*types.Var // see findSpent
+	needsRows            bool         // it has no queries of its own left to fall back on
+	param                string       // the helper's new one
 	call                 *batchCall
 	change               *finding.Change
 }
 
 func (f *Fixer) preloaderOf(fn *types.Func, element *types.Var) (*preloader, *guard.Refusal) {
 	key := preloaderKey{fn, element}
-	if p := f.preloaders[key]; p != nil {
+	if p := f.preloaders[key]; p != nil && p.change == nil {
+		return p, cmp.Or(p.refusal, p.checkDeclaration()) // another may have been declared since
+	} else if p != nil {
 		return p, p.refusal
 	}
 	p := &preloader{Fixer: f, preloaderKey: key, pkg: f.module.Declaring(fn), notPostgres: true}

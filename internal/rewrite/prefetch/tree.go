@@ -138,7 +138,6 @@ func (t *tree) write(fix *edit.Fix, m *member) string {
 	t.children.plan.KeysAreList = false // the slice is used again for each level
 	t.takeOnly(fix, m)
 	code, all := collect(fix, m), t.param
-	t.passRows(fix, t.recursion, all)
 	names := edit.Names{m.keys: true, all: true, t.listName: true}
 	for _, v := range t.fixed {
 		names[v.Name()] = true

@@ -33,6 +33,9 @@ func (p *preloader) declare(to caller) *finding.Change {
 	fix.Reserve(p.listName)
 	fix.OpenBody()
 	loader := p.loader(fix, to)
+	if p.findSpent(); p.tree != nil {
+		p.passRows(fix, p.tree.recursion, p.param)
+	}
 	p.asks = slices.ContainsFunc(p.steps, func(s step) bool { return s.summary().asks })
 	if param := p.param + " " + p.call.rowsType(fix); keepsName {
 		p.addParameter(fix, param)
@@ -54,16 +57,6 @@ func (p *preloader) declare(to caller) *finding.Change {
 	return p.change
 }
 
-func (p *preloader) addParameter(fix *edit.Fix, param string) {
-	list := p.decl.Type.Params
-	if len(list.List) == 0 {
-		fix.Replace(list.Closing, list.Closing, param)
-		return
-	}
-	end := list.List[len(list.List)-1].End()
-	fix.Replace(end, end, ", "+param)
-}
-
 func (p *preloader) withComment() string {
 	comment := fmt.Sprintf("// %s is %s with the rows from %s.\n", p.withName, p.fn.Name(), p.loaderName)
 	if len(comment) > 100 {
@@ -73,21 +66,6 @@ func (p *preloader) withComment() string {
 		return comment
 	}
 	return comment + "// It reads what has not been loaded.\n"
-}
-
-func (p *preloader) withHeader(fix *edit.Fix, param string) string {
-	receiver, results := "", ""
-	if p.decl.Recv != nil {
-		receiver = fix.Text(p.decl.Recv) + " "
-	}
-	if p.decl.Type.Results != nil {
-		results = " " + fix.Text(p.decl.Type.Results)
-	}
-	var params []string
-	for _, field := range p.decl.Type.Params.List {
-		params = append(params, fix.Text(field))
-	}
-	return fmt.Sprintf("func %s%s(%s)%s", receiver, p.withName, strings.Join(append(params, param), ", "), results)
 }
 
 func (p *preloader) wrapperBody(fix *edit.Fix) string {
@@ -107,7 +85,9 @@ func (p *preloader) wrapperBody(fix *edit.Fix) string {
 	}
 	var args []string
 	for v := range p.fn.Signature().Params().Variables() {
-		args = append(args, p.passOn(v))
+		if !slices.Contains(p.spent, v) {
+			args = append(args, p.passOn(v))
+		}
 	}
 	call := p.withName + "(" + strings.Join(append(args, rows), ", ") + ")"
 	if recv := p.fn.Signature().Recv(); recv != nil {

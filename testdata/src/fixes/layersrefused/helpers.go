@@ -189,3 +189,47 @@ func helperReturnsCursorsError(db *sqlx.DB, owners []Owner) (all [][]string) {
 	}
 	return all
 }
+
+type litter struct {
+	MotherID int64
+	Puppies  []Dog
+}
+
+// Its own loop makes every caller load ahead, so it keeps no query to fall back on.
+func litterNames(db *sqlx.DB, l litter) ([]string, error) {
+	var mother string
+	if err := db.Get(&mother, nameByID, l.MotherID); err != nil {
+		return nil, err
+	}
+	all := []string{mother}
+	for _, d := range l.Puppies {
+		var name string
+		if err := db.Get(&name, nameByID, d.OwnerID); err != nil { // refused: none
+			return nil, err
+		}
+		all = append(all, name)
+	}
+	return all, nil
+}
+
+func leavesOnError(db *sqlx.DB, litters []litter) error {
+	for _, l := range litters {
+		all, err := litterNames(db, l) // refused: none
+		if err != nil {
+			return err
+		}
+		use(all)
+	}
+	return nil
+}
+
+func errorNeedsElement(db *sqlx.DB, litters []litter) (int64, error) {
+	for _, l := range litters {
+		all, err := litterNames(db, l) // refused: helper-needs-rows
+		if err != nil {
+			return l.MotherID, err
+		}
+		use(all)
+	}
+	return 0, nil
+}

@@ -21,7 +21,8 @@ var _ ownerNames = storedNames{}
 
 func throughInterface(names ownerNames, dogs []*Dog) {
 	for _, d := range dogs {
-		_, _ = names.name(d.OwnerID) // refused: none
+		name, _ := names.name(d.OwnerID) // refused: none
+		println(name)
 	}
 }
 
