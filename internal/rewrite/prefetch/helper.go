@@ -146,6 +146,18 @@ func (h *helperCall) prepare(fix *edit.Fix, to caller) *batchCall {
 
 func (h *helperCall) useRows(fix *edit.Fix, rows, _ string) {
 	h.helper.passRows(fix, h.site.Call, rows)
+	for i, arg := range h.site.Call.Args {
+		// The code ahead of the loop has the value of db := s.db, and the helper may no longer take it.
+		v := h.site.Var(arg)
+		if v == nil || !h.helper.isSpent(i) || len(h.site.Uses(v)) > 1 || !plan.Within(h.plan.Loop.Body, v.Pos()) {
+			continue
+		}
+		if stmt, _ := h.site.Declaration(v); stmt != nil && plan.DeclaresOne(stmt) {
+			fix.Delete(stmt)
+		} else {
+			fix.Fail()
+		}
+	}
 }
 
 func (h *helperCall) loaderCall(fix *edit.Fix, list string) string {

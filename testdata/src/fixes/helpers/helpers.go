@@ -81,7 +81,8 @@ func badges(db *sqlx.DB, dogs []Dog) ([]string, error) {
 func badgeCount(db *sqlx.DB, dogs []Dog) (int, error) {
 	distinct := map[string]bool{}
 	for _, d := range dogs {
-		text, err := badge(db, d)
+		handle := db
+		text, err := badge(handle, d)
 		if err != nil {
 			return 0, err
 		}
