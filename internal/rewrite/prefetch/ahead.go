@@ -39,7 +39,7 @@ type placed struct {
 	// failure is what is done about an error of the batch. If it is nil, the rows stay unloaded.
 	failure *failure
 
-	keys string // the slice, once a loop has collected it
+	keys string // the name for the slice, once it has one
 }
 
 func (p *placed) place() *placed { return p }
@@ -75,7 +75,7 @@ func writeAhead(fix *edit.Fix, s step) string {
 	}
 	call := s.prepare(fix, caller{callsIt: true, checksError: p.failure != nil, alwaysLoads: p.failure != nil})
 	rows := fix.Local(call.rowNames...)
-	keys, code := p.collect(fix, call.keyNames)
+	keys, code := p.collect(fix, call.keyNames), ""
 	usable := p.usability(keys)
 	err, check, unloaded := "_", "", rows+" == nil"
 	switch l, isLoad := s.(*load); {
@@ -84,9 +84,9 @@ func writeAhead(fix *edit.Fix, s step) string {
 		check = p.failure.check(fix, err, call.what)
 	case isLoad && !l.asks && len(usable) == 0:
 		err = fix.Local("batchErr", rows+"Err")
-		code, unloaded = code+"// If this fails, the loop reads one by one, so that a bad row costs only its own element.\n", err+" != nil"
+		code, unloaded = "// If this fails, the loop reads one by one, so that a bad row costs only its own element.\n", err+" != nil"
 	default:
-		code += "// If this fails, nothing is loaded, and the loop reads and reports one by one.\n"
+		code = "// If this fails, nothing is loaded, and the loop reads and reports one by one.\n"
 	}
 	s.useRows(fix, rows, unloaded)
 	if len(usable) == 0 {
@@ -100,18 +100,21 @@ func writeAhead(fix *edit.Fix, s step) string {
 		rows, call.rowsType(fix), strings.Join(usable, " && "), declaration, err, call.spell(keys), check)
 }
 
-// collect spells the loop that gathers the keys, unless an earlier fix of the same loop has gathered the same.
-func (p *placed) collect(fix *edit.Fix, names []string) (keys, code string) {
-	for _, other := range p.earlier {
-		if other.plan.Loop.Stmt == p.plan.Loop.Stmt && !p.plan.KeysAreList && emit.AppendKeys(other.plan, "") == emit.AppendKeys(p.plan, "") {
-			fix.Include(other.change)
-			emit.PrepareKeys(p.plan, fix, other.keys)
-			p.keys = other.keys
-			return p.keys, ""
-		}
+// collect inserts the loop that gathers the keys. Fixes that need the same keys make the same edit, which is applied once.
+func (p *placed) collect(fix *edit.Fix, names []string) string {
+	i := slices.IndexFunc(p.earlier, func(other *load) bool {
+		return other.plan.Loop.Stmt == p.plan.Loop.Stmt && emit.AppendKeys(other.plan, "") == emit.AppendKeys(p.plan, "")
+	})
+	if i >= 0 {
+		p.keys = p.earlier[i].keys
+	} else {
+		p.keys = fix.Local(names...)
 	}
-	p.keys, code = emit.CollectKeys(p.plan, fix, fix.Local(names...))
-	return p.keys, code
+	keys, code := emit.CollectKeys(p.plan, fix, p.keys)
+	if code != "" {
+		fix.InsertBefore(p.plan.Loop.Anchor, code)
+	}
+	return keys
 }
 
 // usability lists what must hold for the batch to be sent at all.

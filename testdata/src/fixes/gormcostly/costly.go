@@ -32,7 +32,7 @@ func latestDog(db *gorm.DB, owner uint) (Dog, error) {
 
 func throughHelper(db *gorm.DB, owners []uint) {
 	for _, id := range owners {
-		latestDog(db, id) // refused: gorm-one-row-of-many // assumes: few rows
+		fmt.Println(latestDog(db, id)) // refused: gorm-one-row-of-many // assumes: few rows
 	}
 }
 
