@@ -8,9 +8,10 @@
 //   - prefetch calls the function there, and makes the loop look its rows up.
 //   - edit keeps the result formatted, imported and free of clashes with the package's other fixes.
 //
-// Fixes of other forms are an emit.Rewriter: hoist runs an invariant read once, review gathers writes,
-// and the ORMs' packages load an association with its parents. advice words what to do about a
-// finding that has no fix.
+// A write for each element passes from the same leaves to bulk, which makes the loop collect rows or keys.
+//
+// Fixes of other forms are an emit.Rewriter: hoist runs an invariant read once, and the ORMs' packages
+// load an association with its parents. advice words what to do about a finding that has no fix.
 package rewrite
 
 import (
@@ -21,6 +22,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bulk"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bunfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
@@ -29,7 +31,6 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/hoist"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/prefetch"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/review"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/sqlfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/workspace"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/xormfix"
@@ -38,7 +39,7 @@ import (
 
 // libraries are asked in order whether a call is theirs.
 var libraries = []emit.Library{
-	hoist.Library, gormfix.Library, entfix.Library, bunfix.Library, review.Library,
+	hoist.Library, gormfix.Library, entfix.Library, bunfix.Library,
 }
 
 // A Target is a reported call and the loop that repeats it.
@@ -72,6 +73,8 @@ const passedAsValue guard.Reason = "the query is made by a function that is pass
 // leaves are asked in order whether a call is theirs.
 var leaves = []bykeys.Leaf{sqlfix.Leaf, gormfix.Leaf, xormfix.Leaf, bunfix.Leaf, entfix.Leaf}
 
+var writeLeaves = []bulk.Leaf{sqlfix.WriteLeaf, gormfix.WriteLeaf, gormfix.GenWriteLeaf, xormfix.WriteLeaf}
+
 // Sources are the packages that a fix may read and edit.
 type Sources struct {
 	Packages []*source.Package
@@ -84,6 +87,7 @@ type Sources struct {
 type Fixer struct {
 	sources  *workspace.Workspace
 	prefetch *prefetch.Fixer
+	bulk     *bulk.Fixer
 	opts     emit.Options
 	tried    map[*ast.FuncDecl]int
 }
@@ -93,7 +97,8 @@ func New(sources Sources, opts Options) *Fixer {
 	all := workspace.New(workspace.Config{Packages: sources.Packages, IsWhole: sources.IsWhole, Effects: sources.Effects, Review: opts.Review, Dialect: opts.Dialect})
 	module := bykeys.NewModule(all, leaves, opts.BatchSize)
 	opts.BatchSize = cmp.Or(opts.BatchSize, bykeys.DefaultBatchSize)
-	return &Fixer{sources: all, prefetch: prefetch.New(module), opts: emit.Options(opts), tried: map[*ast.FuncDecl]int{}}
+	return &Fixer{sources: all, prefetch: prefetch.New(module), bulk: bulk.New(module, writeLeaves, opts.BatchSize),
+		opts: emit.Options(opts), tried: map[*ast.FuncDecl]int{}}
 }
 
 // Expect announces a target of the package that is being fixed, so that loops which belong together get one fix.
@@ -129,7 +134,7 @@ func (f *Fixer) choose(request *emit.Request) (*finding.Change, *guard.Refusal) 
 	site := request.Site
 	switch request.Rule {
 	case "loopwrite":
-		return f.batchWrite(request)
+		return f.bulk.Fix(site)
 	case "invariant":
 		return f.runOnce(request)
 	}
@@ -149,15 +154,6 @@ func (f *Fixer) choose(request *emit.Request) (*finding.Change, *guard.Refusal) 
 		return fix, nil
 	}
 	return nil, cmp.Or(refusal, other, site.Unsupported())
-}
-
-func (f *Fixer) batchWrite(request *emit.Request) (*finding.Change, *guard.Refusal) {
-	site := request.Site
-	if site.Loop.IsCallback() {
-		return nil, plan.Nested.Refuse("write-in-callback", site.Call)
-	}
-	fix, refusal := f.first(f.rewriters(func(l emit.Library) []emit.Rewriter { return l.Review }), request)
-	return fix, cmp.Or(refusal, plan.Writes.RefuseIf("write-has-no-rewrite", site.Call, fix == nil))
 }
 
 // runOnce fixes a read that is the same in each iteration. It may have a key in a loop around this one.

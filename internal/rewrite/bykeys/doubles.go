@@ -102,6 +102,10 @@ func (e *extension) loopOver(fix *edit.Fix, decl *ast.FuncDecl, isMiss string) s
 		setKey = args[e.key] + "." + e.field.Name() + " = " + key + "\n"
 	}
 	keys, result, value, valueType := names.Take(edit.Plural(key)), names.Take("result"), names.Take("value"), fix.Text(decl.Type.Results.List[0].Type)
+	if e.writes {
+		return fmt.Sprintf("// %s calls %s for each element.\nfunc (%s %s) %s {\n", e.name, e.fn.Name(), receiver, fix.Text(field.Type), e.signature(params, keys, keyType, "")) +
+			e.writeEach(key, keys, setKey, receiver+"."+e.fn.Name()+"("+strings.Join(args, ", ")+")")
+	}
 	results, skip, store := value, "", fmt.Sprintf("%s[%s] = %s\n", result, key, value)
 	if e.fn.Signature().Results().Len() == 3 {
 		found := names.Take("found")

@@ -56,6 +56,7 @@ type request struct {
 	field *types.Var // set if only this field of it does
 	name  string
 
+	writes bool // see Plural
 	getter // set if the function takes its condition as an argument
 }
 

@@ -187,7 +187,9 @@ func (r request) keyWord() string {
 
 func (r request) comment(leavesOut bool) string {
 	comment := fmt.Sprintf("%s is the batch version of %s, keyed by %s.", r.name, r.fn.Name(), Words(r.keyWord()))
-	if leavesOut {
+	if r.writes {
+		comment = fmt.Sprintf("%s is the batch version of %s.", r.name, r.fn.Name())
+	} else if leavesOut {
 		comment += " Keys that are not found are absent from the map."
 	}
 	if r.field != nil {
@@ -245,6 +247,9 @@ func (r request) signature(params []parameter, keys, keyType, valueType string) 
 		params = slices.Replace(params, r.position(), r.key+1, list)
 	} else {
 		params = append(params, list)
+	}
+	if r.writes {
+		return fmt.Sprintf("%s(%s) error", r.name, join(params))
 	}
 	return fmt.Sprintf("%s(%s) (map[%s]%s, error)", r.name, join(params), keyType, valueType)
 }

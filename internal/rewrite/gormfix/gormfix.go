@@ -30,5 +30,4 @@ const (
 	keyNotInRow     guard.Reason = "the rows do not hold their key, and it cannot be added"
 	resultUse       guard.Reason = "the result is used for more than Error"
 	ambiguous       guard.Reason = "a name could mean another column in the batch"
-	notLast         guard.Reason = "the loop does more than build a row and write it"
 )

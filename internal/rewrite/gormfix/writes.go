@@ -4,300 +4,248 @@ import (
 	"cmp"
 	"fmt"
 	"go/ast"
-	"go/token"
 	"go/types"
 	"slices"
 	"strings"
 
-	"golang.org/x/tools/go/types/typeutil"
-
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/bulk"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/emit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
-// A write is a Create or Delete at the end of a loop. The loop comes to collect rows or keys, and the
-// statement with its error handling moves after it.
+var updateHooks = []string{"BeforeSave", "BeforeUpdate", "AfterUpdate", "AfterSave"}
+
+// A write is a Create, or a Delete or Update by one key.
 type write struct {
 	filter
-	*checked
-	size int
+	row ast.Expr // the argument that gives the model, or nil for a table
 
-	item     ast.Expr // what each iteration adds to the list
-	itemPath string   // a field of that
-	itemType types.Type
-	isList   bool // the loop's own list will do
+	// The key may be an entry of a struct that is a condition, or row's own primary key.
+	holder ast.Expr
+	entry  *ast.KeyValueExpr
+	field  *model.Field
 }
 
-// spareParameters leaves room for constants, and for what callbacks add.
-const spareParameters = 100
-
-func batchWrite(request *emit.Request) (func(*edit.Fix) string, *guard.Refusal) {
-	site := request.Site
+// WriteLeaf implements bulk.Leaf.
+func WriteLeaf(site *plan.Site) (*bulk.Write, *guard.Refusal) {
 	c := chainOf(site.Index, site.Call)
-	if c == nil || c.generic != nil || c.isJinzhu || !c.finisher.is("Create", "Delete") || !isHandle(site.Info.TypeOf(site.Call)) {
+	if c == nil || c.generic != nil || !isHandle(site.Info.TypeOf(site.Call)) {
 		return nil, nil
 	}
-	w := &write{filter: filter{site: site, chain: c}, checked: checkedOf(site.Index, site.Call), size: request.Options.BatchSize}
-	if w.model = model.GORM(site.Info.TypeOf(site.Call.Args[0])); w.model == nil {
-		return nil, unknownModel.Refuse("gorm-write-model-unknown", site.Call)
+	w := &write{filter: filter{site: site, chain: c}}
+	read := w.change
+	switch {
+	case c.isJinzhu:
+		return nil, nil
+	case c.finisher.is("Create"):
+		w.row, read = site.Call.Args[0], w.create
+	case c.finisher.is("Delete"):
+		w.row, w.inline = site.Call.Args[0], site.Call.Args[1:]
+	case !c.finisher.is("Update", "Updates", "UpdateColumn", "UpdateColumns"):
+		return nil, nil
+	case c.has("Model"):
+		w.row = c.first("Model").Args[0]
 	}
-	read, spell := w.readCreate, w.create
-	if c.finisher.is("Delete") {
-		read, spell = w.readDelete, w.delete
+	if w.row != nil {
+		if w.model = model.GORM(site.Info.TypeOf(w.row)); w.model == nil {
+			return nil, unknownModel.Refuse("gorm-write-model-unknown", site.Call)
+		}
 	}
-	for _, part := range []func() *guard.Refusal{w.checkLoop, read, w.checkItem, w.checkHandle, w.checkArguments} {
-		if refusal := part(); refusal != nil {
+	if refusal := w.checkHandle(); refusal != nil {
+		return nil, refusal
+	}
+	return read()
+}
+
+func (w *write) create() (*bulk.Write, *guard.Refusal) {
+	rows, refusal := bulk.OfRow(w.site, w.row, w.model, w.model.PrimaryKey())
+	if refusal = cmp.Or(w.allow("Table", "Omit", "Model"), w.checkHooks(model.CreateHooks), refusal); refusal != nil {
+		return nil, refusal
+	}
+	// Where the database returns only one key, GORM counts on from it.
+	rows.Assumes = append(rows.Assumes, "all rows or none set a key or a column with a default", "generated keys are consecutive")
+	if len(w.model.Related) > 0 {
+		rows.Assumes = append(rows.Assumes, "associations may be saved together")
+	}
+	if w.model.HasTimestamp() {
+		rows.Assumes = append(rows.Assumes, "rows may share a timestamp")
+	}
+	rows.TakesEmpty = true
+	rows.Spell = func(s *bulk.Sender) (string, []edit.Part) {
+		return "", []edit.Part{{From: w.finisher.name.Pos(), To: w.finisher.End(), Code: fmt.Sprintf("CreateInBatches(%s, %d)", s.List, s.Size)}}
+	}
+	return rows, nil
+}
+
+func (w *write) checkHooks(hooks []string) *guard.Refusal {
+	return plan.Hooks.RefuseIf("gorm-write-hook", w.site.Call, w.model != nil && w.model.HasHook(hooks))
+}
+
+func (w *write) change() (*bulk.Write, *guard.Refusal) {
+	verb, hooks := "Update", updateHooks
+	if w.finisher.is("Delete") {
+		verb, hooks = "Delete", model.DeleteHooks
+	}
+	if refusal := cmp.Or(w.allow("Table", "Model", "Unscoped", "Where", "Not"), w.checkHooks(hooks), w.checkNewValues()); refusal != nil {
+		return nil, refusal
+	}
+	w.takeStructCondition()
+	for _, read := range []func() *guard.Refusal{w.readSteps, w.readRow} {
+		if refusal := read(); refusal != nil {
 			return nil, refusal
 		}
 	}
-	return spell, nil
+	t := w.site.Info.TypeOf(w.key)
+	if w.field != nil {
+		t = w.field.Var.Type()
+	}
+	keys, refusal := bulk.ByKey(verb, w.key, t, w.column.name)
+	if refusal != nil {
+		return nil, refusal
+	}
+	w.describe(keys)
+	return keys, nil
 }
 
-func (w *write) checkLoop() *guard.Refusal {
-	loop := w.site.Loop
-	switch last := loop.Body.List[len(loop.Body.List)-1]; {
-	case w.checked == nil:
-		return notLast.Refuse("gorm-write-outcome-used", w.site.Call)
-	case w.last != last:
-		return notLast.Refuse("gorm-write-not-last", last)
-	case loop.Anchor != loop.Stmt:
-		return notLast.Refuse("gorm-write-loop-labelled", loop.Anchor)
+// checkNewValues wants an update to set plain values, as gorm.Expr("n + 1") would count a repeated key once.
+func (w *write) checkNewValues() *guard.Refusal {
+	if w.finisher.is("Delete") {
+		return nil
 	}
-	if counted, ok := loop.Stmt.(*ast.ForStmt); loop.List == nil && (!ok || counted.Post == nil) {
-		return plan.LoopForm.Refuse("gorm-write-loop-form", loop.Stmt)
-	}
-	for n := range ast.Preorder(loop.Stmt) {
-		if n.Pos() < w.Pos() && !w.isInert(n) {
-			return notLast.Refuse("gorm-write-loop-has-effects", n)
+	values := w.finisher.Args
+	if literal := literalOf(values[0]); literal != nil {
+		values = nil
+		for _, element := range literal.Elts {
+			if entry, ok := element.(*ast.KeyValueExpr); ok {
+				element = entry.Value
+			}
+			values = append(values, element)
 		}
 	}
-	if w.test == nil {
-		return w.site.NoGoto()
-	}
-	for n := range ast.Preorder(w.test.Body) {
-		id, _ := n.(*ast.Ident)
-		if obj := w.site.Info.Uses[id]; obj != nil && loop.Stmt.Pos() <= obj.Pos() && obj.Pos() < w.Pos() {
-			return plan.NeedsElement.Refuse("gorm-write-error-needs-element", id)
-		}
-		if w.isSetInLoop(w.site.Info.Uses[id]) { // it will have counted all elements by then
-			return plan.NeedsElement.Refuse("gorm-write-error-needs-progress", id)
-		}
-		if plan.Is[*ast.BranchStmt](n) {
-			return plan.CarriesOn.Refuse("gorm-write-error-branches", n)
-		}
-	}
-	return cmp.Or(w.site.NoGoto(), w.site.ErrorEndsLoop(w.site.Call, ""))
+	return w.keep(slices.DeleteFunc(slices.Clone(values), func(e ast.Expr) bool { return w.site.Info.Types[e].IsNil() })...)
 }
 
-// isSetInLoop reports whether the loop sets a variable ahead of the write.
-func (w *write) isSetInLoop(obj types.Object) bool {
-	v, ok := obj.(*types.Var)
-	return ok && slices.ContainsFunc(w.site.Uses(v), func(use *ast.Ident) bool {
-		return plan.Within(w.site.Loop.Stmt, use.Pos()) && use.Pos() < w.Pos() && w.site.Overwrites(use)
-	})
-}
-
-// isInert reports whether a node of the loop neither ends it nor could notice the rows written so far.
-func (w *write) isInert(n ast.Node) bool {
-	switch n := n.(type) {
-	case *ast.ReturnStmt, *ast.GoStmt, *ast.DeferStmt, *ast.SendStmt, *ast.SelectStmt, *ast.FuncLit:
-		return false
-	case *ast.BranchStmt:
-		return n.Label == nil
-	case *ast.CallExpr:
-		callee := typeutil.Callee(w.site.Info, n)
-		if _, isBuiltin := callee.(*types.Builtin); isBuiltin || w.site.Info.Types[n.Fun].IsType() {
-			return callee == nil || callee.Name() != "panic"
+// takeStructCondition finds Where(&Dog{OwnerID: id}), and hides it from readSteps.
+func (w *write) takeStructCondition() {
+	take := func(call *ast.CallExpr, args []ast.Expr) bool {
+		if w.entry != nil || len(args) != 1 || w.model == nil || !types.Identical(model.Deref(w.site.Info.TypeOf(args[0])), w.model.Type) {
+			return false
 		}
-		fn, _ := callee.(*types.Func)
-		return fn != nil && fn.Pkg() != nil && fn.Name() != "Sleep" &&
-			slices.Contains([]string{"fmt", "math", "strconv", "strings", "time", "github.com/google/uuid"}, fn.Pkg().Path())
+		entry := bulk.VaryingField(w.site, args[0])
+		if entry == nil || w.columnOf(entry) == nil {
+			return false
+		}
+		field := w.columnOf(entry)
+		w.holder, w.entry = args[0], entry
+		w.key, w.column, w.keyCall = entry.Value, keyColumn{sql: quoted(field.Column), name: field.Column}, call
+		return true
 	}
-	return true
+	if take(w.finisher.CallExpr, w.inline) {
+		w.inline = nil
+	}
+	w.steps = slices.DeleteFunc(w.steps, func(s step) bool { return s.is("Where") && take(s.CallExpr, s.Args) })
 }
 
-// checkItem wants the row or key to be computed without a look at the rows written so far.
-func (w *write) checkItem() *guard.Refusal {
-	for n := range ast.Preorder(w.item) {
-		if !w.isInert(n) {
-			return notLast.Refuse("gorm-write-item-has-effects", n)
-		}
+func (w *write) columnOf(entry *ast.KeyValueExpr) *model.Field {
+	if i := slices.IndexFunc(w.model.Columns, func(f *model.Field) bool { return f.Var == w.site.Var(entry.Key) }); i >= 0 {
+		return w.model.Columns[i]
 	}
 	return nil
 }
 
-func (w *write) checkArguments() *guard.Refusal {
-	return w.site.Unchanging(append(w.fixed, w.handle)...)
-}
-
-func (w *write) readCreate() *guard.Refusal {
-	row := w.finisher.Args[0]
-	if refusal := w.allow("Table", "Omit"); refusal != nil {
-		return refusal
+// readRow takes the key from the row that is deleted, unless a condition has it.
+func (w *write) readRow() *guard.Refusal {
+	if w.row == nil || isBlankModel(w.site.Index, w.row) {
+		return plan.NoKey.RefuseIf("gorm-write-no-key", w.site.Call, w.key == nil)
 	}
-	if w.model.HasHook(model.CreateHooks) {
-		return plan.Hooks.Refuse("gorm-create-hook", w.site.Call)
-	}
-	for _, s := range w.steps {
-		w.fixed = append(w.fixed, s.Args...)
-	}
-	w.size = min(w.size, emit.MaxParameters/max(1, len(w.model.Columns)))
-	w.item, w.itemType = row, w.site.Info.TypeOf(row)
-	l, target := levelOf(w.site, w.site.Loop.Stmt), plan.AddressOf(row)
-	isElement := l != nil && l.isElement(row)
-	switch v := w.site.Var(cmp.Or(target, row)); {
-	case model.Deref(w.itemType) == w.itemType:
-		return plan.Uncopyable.Refuse("gorm-create-not-pointer", row)
-	case isElement && l.inList(cmp.Or(target, row)): // the new ids must reach the list
-		w.isList = len(w.site.Loop.Body.List) == w.length()
-	case target != nil && (literalOf(row) != nil || isElement || v != nil && w.isLocal(v)):
-		w.item, w.itemType = target, w.site.Info.TypeOf(target)
-	case v == nil || !w.isLocal(v) || literalOf(w.site.OnlyValue(v)) == nil:
-		return plan.ReusedDest.Refuse("gorm-create-row-reused", row)
-	}
-	for n := range ast.Preorder(w.site.Loop.Body) {
-		if e, ok := n.(*ast.UnaryExpr); ok && e != row && w.mayBeShared(e) {
-			return plan.ReusedDest.Refuse("gorm-create-shares-address", e.X)
-		}
-	}
-	return cmp.Or(w.checkEarlierKeys(), w.checkBuffers())
-}
-
-func (w *write) length() int {
-	if w.first == w.last {
-		return 1
-	}
-	return 2
-}
-
-func (w *write) isLocal(v *types.Var) bool {
-	return w.site.Loop.Body.Pos() <= v.Pos() && v.Pos() < w.site.Loop.Body.End()
-}
-
-// mayBeShared reports whether an expression takes an address that the next iteration may write to,
-// or through which the new id may be awaited.
-func (w *write) mayBeShared(e *ast.UnaryExpr) bool {
-	if e.Op != token.AND || literalOf(e) != nil {
-		return false
-	}
-	root := plan.AddressOf(e)
-	for sel, ok := root.(*ast.SelectorExpr); ok; sel, ok = root.(*ast.SelectorExpr) {
-		root = sel.X
-	}
-	v := w.site.Var(root)
-	if l := levelOf(w.site, w.site.Loop.Stmt); v == nil && l != nil {
-		return !l.isElement(root)
-	}
-	return v == nil || !w.isLocal(v) || v == w.site.Var(w.item)
-}
-
-func (w *write) readDelete() *guard.Refusal {
-	row := w.finisher.Args[0]
-	w.inline = w.finisher.Args[1:]
-	if refusal := w.allow("Table", "Unscoped", "Where", "Not"); refusal != nil {
-		return refusal
-	}
-	if w.model.HasHook(model.DeleteHooks) {
-		return plan.Hooks.Refuse("gorm-delete-hook", w.site.Call)
-	}
-	if refusal := w.readSteps(); refusal != nil {
-		return refusal
-	}
-	l, key := levelOf(w.site, w.site.Loop.Stmt), w.model.PrimaryKey()
-	switch element := cmp.Or(plan.AddressOf(row), row); {
-	case isBlankModel(w.site.Index, row) && w.key != nil:
-		w.item, w.itemType = w.key, w.site.Info.TypeOf(w.key)
-		w.isList = l != nil && l.element != nil && w.site.Var(w.key) == l.element && len(l.body.List) == w.length()
-	case l == nil || !l.isElement(row):
-		return unknownModel.Refuse("gorm-delete-not-element", row)
-	case w.key != nil:
-		return plan.SeveralKeys.Refuse("gorm-delete-element-and-key", w.key)
-	case len(w.inline) > 0: // the keys will take their place
-		return unknownStep.Refuse("gorm-delete-element-with-conditions", w.site.Call)
+	key, literal, entry := w.model.PrimaryKey(), literalOf(w.row), bulk.VaryingField(w.site, w.row)
+	row := cmp.Or(plan.AddressOf(w.row), w.row)
+	switch {
+	case w.key != nil, len(w.inline) > 0:
+		return plan.SeveralKeys.Refuse("gorm-write-row-and-condition", w.row)
 	case key == nil:
-		return unknownModel.Refuse("gorm-delete-without-primary-key", row)
-	case w.model.SoftDeletes() && l.inList(element):
-		return notLast.Refuse("gorm-delete-marks-element", row)
+		return unknownModel.Refuse("gorm-write-without-primary-key", w.row)
+	case entry != nil && len(literal.Elts) == 1 && w.columnOf(entry) == key:
+		w.key, w.entry = entry.Value, entry
+	case literal != nil:
+		return unknownModel.Refuse("gorm-write-row-not-key", w.row)
+	case !w.finisher.is("Delete") || w.model.SoftDeletes() && !plan.Is[*ast.Ident](plan.AddressOf(w.row)):
+		return bulk.NoBulkForm.Refuse("gorm-write-sets-row", w.row).Because("GORM also sets the fields of the row that it is given")
 	default:
-		w.item, w.itemPath, w.itemType = element, key.Path, key.Var.Type()
-		w.column = keyColumn{sql: primaryKey{}, name: key.Column}
+		w.key, w.field = row, key
 	}
-	isKey := plan.IsUUID(w.itemType) || isBasic(w.itemType, types.IsInteger|types.IsString)
-	return plan.KeyType.RefuseIf("gorm-delete-key-type", w.item, !isKey || types.Identical(w.itemType.Underlying(), types.Typ[types.Byte]))
+	w.column = keyColumn{sql: primaryKey{}, name: key.Column}
+	return nil
 }
 
-// collect spells the loop that gathers the items, and returns their list.
-func (w *write) collect(fix *edit.Fix, name, alternative string) (code, list string) {
-	loop := w.site.Loop
-	if w.isList {
-		return fix.Comments(loop.Stmt.Pos(), w.Pos()), fix.Text(loop.List)
+func (w *write) describe(keys *bulk.Write) {
+	_, isPrimary := w.column.sql.(primaryKey)
+	keys.IsUnique = keys.IsUnique || isPrimary
+	if keys.Spell = w.spell; w.model != nil && strings.EqualFold(keys.Noun, "id") {
+		keys.Noun = w.model.Name + "ID"
 	}
-	list, itemType := fix.Local(name, alternative), fix.Type(w.itemType)
-	fix.NeedAt(w.Pos(), "append", "len", "make", itemType)
-	code = fmt.Sprintf("var %s []%s\n", list, itemType)
-	if plan.Is[*ast.Ident](loop.List) {
-		code = fmt.Sprintf("%s := make([]%s, 0, len(%s))\n", list, itemType, fix.Text(loop.List))
+	if w.field != nil {
+		keys.Format = "%s" + w.field.Path
 	}
-	add := fmt.Sprintf("%[1]s = append(%[1]s, %s)", list, fix.Text(w.item)+w.itemPath)
-	return code + fix.Substitute(loop.Stmt.Pos(), loop.Stmt.End(), edit.Part{From: w.Pos(), To: w.End(), Code: add}) + "\n", list
+	if w.entry != nil {
+		keys.Dropped = []ast.Node{w.entry}
+	}
+	if w.entry != nil || w.field != nil {
+		keys.Assumes = append(keys.Assumes, "no key is zero, for which GORM drops the condition")
+	}
+	if w.holder != nil && !w.columnOf(w.entry).IsNamedByTag() {
+		keys.Assumes = append(keys.Assumes, "the key's column is called "+w.column.name)
+	}
+	if w.hasSubquery() {
+		keys.Assumes = append(keys.Assumes, "no subquery reads the rows that are written")
+	}
+	switch {
+	case w.model == nil:
+	case !w.finisher.is("Delete") && w.model.HasTimestamp():
+		keys.Assumes = append(keys.Assumes, "rows may share a timestamp")
+	case w.finisher.is("Delete") && w.model.SoftDeletes() && !w.has("Unscoped"):
+		keys.Assumes = append(keys.Assumes, "rows may share a time of deletion")
+	}
 }
 
-// moved spells the statement with parts replaced, keeping its variables to itself.
-func (w *write) moved(fix *edit.Fix, parts ...edit.Part) string {
-	code := fix.Substitute(w.Pos(), w.first.End(), parts...)
-	if w.first == w.last {
-		return code
+func (w *write) hasSubquery() bool {
+	args := slices.Clone(w.inline)
+	for _, s := range w.steps {
+		args = append(args, s.Args...)
 	}
-	return fix.Comments(w.first.End(), w.last.Pos()) + "if " + code + "; " + fix.Substitute(w.test.Cond.Pos(), w.End())
+	return slices.ContainsFunc(args, func(arg ast.Expr) bool {
+		text, _ := stringValue(w.site.Index, arg)
+		return strings.Contains(strings.ToLower(text), "select")
+	})
 }
 
-func (w *write) create(fix *edit.Fix) string {
-	code, list := w.collect(fix, "new"+edit.Plural(edit.Exported(w.model.Name)), "batch")
-	code += w.moved(fix, edit.Part{From: w.finisher.name.Pos(), To: w.finisher.End(), Code: fmt.Sprintf("CreateInBatches(%s, %d)", list, w.size)})
-	fix.Restate(w.site.Loop.Stmt, w.site.Loop.Stmt, code)
-	w.assumeForCreate(fix)
-	return "Insert the rows with CreateInBatches"
-}
-
-func (w *write) delete(fix *edit.Fix) string {
-	name := w.column.name
-	if name == "id" {
-		name = w.model.Name + "ID"
+// spell puts the condition for a list in the place of that for a key.
+func (w *write) spell(s *bulk.Sender) (string, []edit.Part) {
+	where := func(condition ...string) edit.Part {
+		return edit.Part{From: w.finisher.name.Pos(), To: w.finisher.name.Pos(), Code: "Where(" + strings.Join(condition, ", ") + ")."}
 	}
-	code, list := w.collect(fix, edit.Unexported(edit.Plural(edit.Exported(name))), "keys")
-	names := map[string]string{}
-	header, chunk := emit.ChunkLoop(fix, func(name string) string {
-		if names[name] == "" {
-			names[name] = fix.Local(name, name)
+	if w.keyCall == nil {
+		blank := "&" + s.Type(w.model.Type) + "{}"
+		if w.finisher.is("Delete") {
+			return "", []edit.Part{bulk.Replacing(w.row, blank+", "+s.List)}
 		}
-		return names[name]
-	}, list, min(w.size, emit.MaxParameters-len(w.fixed)-spareParameters))
-
-	column := w.column.sql.spell(fix, fix.Text(w.handle))
-	fix.NeedAt(w.Pos(), column.args...)
-	condition := column.in(chunk).arguments()
-	args := w.finisher.Args
-	switch w.keyCall {
-	case nil:
-		condition = slices.Insert(condition, 0, "&"+fix.Type(model.Deref(w.site.Info.TypeOf(args[0])))+"{}")
-	case w.finisher.CallExpr:
-		args = w.inline
-	default:
-		args = w.keyCall.Args
+		return "", []edit.Part{bulk.Replacing(w.row, blank), where(s.List)}
+	}
+	args := w.keyCall.Args
+	if w.keyCall == w.finisher.CallExpr {
+		args = args[1:]
+	}
+	if _, isPrimary := w.column.sql.(primaryKey); isPrimary {
+		return "", []edit.Part{bulk.Replacing(w.key, s.List)}
 	}
 	if w.keyText != "" {
-		condition = []string{edit.Quote(w.keyText)}
-		for _, arg := range args[1:] {
-			if condition = append(condition, fix.Text(arg)); arg == w.key {
-				condition[len(condition)-1] = chunk
-			}
-		}
+		return "", []edit.Part{bulk.Replacing(args[0], edit.Quote(w.keyText)), bulk.Replacing(w.key, s.List)}
 	}
-	part := edit.Part{From: args[0].Pos(), To: args[len(args)-1].End(), Code: strings.Join(condition, ", ")}
-	fix.Restate(w.site.Loop.Stmt, w.site.Loop.Stmt, code+header+"\n"+w.moved(fix, part)+"\n}")
-	w.assumeForDelete(fix)
-	return "Delete the rows with IN"
+	condition := w.column.sql.spell(s.Fix, s.Text(w.handle)).in(s.List).arguments()
+	if w.holder != nil && len(literalOf(w.holder).Elts) > 1 {
+		return "", []edit.Part{bulk.Replacing(w.holder, bulk.Without(s.Fix, w.holder, w.entry)), where(condition...)}
+	}
+	return "", []edit.Part{bulk.ReplacingAll(args, strings.Join(condition, ", "))}
 }

@@ -35,9 +35,9 @@ func linksToPreviousRow(db *gorm.DB, steps []Step) {
 }
 
 func reusesBuffer(db *gorm.DB, ids []uint) {
-	var body []byte
+	body := make([]byte, 1)
 	for _, id := range ids {
-		body = fmt.Append(body[:0], id)
+		body[0] = byte(id)
 		db.Create(&Step{Body: body}) // refused: gorm-create-shares-buffer
 	}
 }

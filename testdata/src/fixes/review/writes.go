@@ -6,6 +6,7 @@ import (
 	"log"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 
 	"example.com/fixtures/fixes/harness"
 	"example.com/fixtures/fixes/review/store"
@@ -162,3 +163,27 @@ func deleteChecked(ctx context.Context, conn *pgx.Conn, dogs []Dog) error {
 	}
 	return nil
 }
+
+var _ = addPgx("batch in a function", 8, func(ctx context.Context, conn *pgx.Conn, dogs []Dog) error {
+	for _, d := range dogs {
+		if _, err := saveAge(ctx, conn, d); err != nil {
+			return err
+		}
+	}
+	return nil
+})
+
+func saveAge(ctx context.Context, conn *pgx.Conn, d Dog) (pgconn.CommandTag, error) {
+	return conn.Exec(ctx, "UPDATE dogs SET age = $1 WHERE id = $2", d.Age+1, d.ID)
+}
+
+var _ = addPgx("a value that the loop counts up", 8, func(ctx context.Context, conn *pgx.Conn, dogs []Dog) error {
+	rank := 0
+	for _, d := range dogs {
+		rank++
+		if _, err := conn.Exec(ctx, "UPDATE dogs SET age = $1 WHERE id = $2", rank, d.ID); err != nil {
+			return err
+		}
+	}
+	return nil
+})

@@ -1,4 +1,4 @@
-package review_test
+package bulk_test
 
 import (
 	"testing"
@@ -10,6 +10,16 @@ import (
 func TestDifferential(t *testing.T) {
 	fixtest.Differential(t, "./fixes/review", lint.Options{Fixes: "all"})
 }
+
+var all = lint.Options{Fixes: "all"}
+
+func TestWrites(t *testing.T) { fixtest.Differential(t, "./fixes/writes/...", all) }
+
+func TestForms(t *testing.T) { fixtest.Golden(t, "./fixes/writes/...", all) }
+
+func TestTitlesOfWrites(t *testing.T) { fixtest.Titles(t, "./fixes/writes/...") }
+
+func TestRefusedWrites(t *testing.T) { fixtest.Refusals(t, "./fixes/writesrefused", all) }
 
 func TestRefusals(t *testing.T) {
 	fixtest.Refusals(t, "./fixes/reviewrefused", lint.Options{Fixes: "all"})
