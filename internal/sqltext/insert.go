@@ -6,9 +6,9 @@ import "slices"
 // the placeholders are set.
 type Insert struct {
 	*Select
-	Row Span // in its parentheses
+	Row       Span // in its parentheses
 	Returning Span
-	End int // of the statement, less Returning
+	End       int // of the statement, less Returning
 
 	IgnoresConflict bool
 }

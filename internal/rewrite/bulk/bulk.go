@@ -56,11 +56,11 @@ type Write struct {
 	// Parameters is how many the statement takes for each element, if the list has to be cut into chunks.
 	Parameters int
 
-	IsByKey  bool // an UPDATE or DELETE, of which each element is a key
-	IsUnique bool // and a key has one row at most
-	Copies   bool // the call would set fields of the list's elements, so it needs a list of its own
+	IsByKey   bool // an UPDATE or DELETE, of which each element is a key
+	IsUnique  bool // and a key has one row at most
+	Copies    bool // the call would set fields of the list's elements, so it needs a list of its own
 	OnlyError bool // the call for a list gives nothing else
-	InPlace  bool // a list of rows serves as well as a list of their addresses
+	InPlace   bool // a list of rows serves as well as a list of their addresses
 
 	// Spell returns the code that prepares the call, and the changes to the call.
 	Spell func(*Sender) (setup string, changes []edit.Part)

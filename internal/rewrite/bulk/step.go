@@ -11,6 +11,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
@@ -24,7 +25,7 @@ type step struct {
 	outcome []*types.Var    // the variables that hold them, or a count of rows
 	exit    *ast.ReturnStmt // the last of stmts, if a function ends by returning the error
 
-	isBare bool // the function returns what the call gives, so a check has to be made up
+	isBare     bool // the function returns what the call gives, so a check has to be made up
 	testsError bool
 	counts     []*ast.BinaryExpr // tests for a key without a row
 	cuts       []edit.Part       // take the element out of messages

@@ -57,7 +57,7 @@ type request struct {
 	name  string
 
 	writes bool // see Plural
-	getter // set if the function takes its condition as an argument
+	getter      // set if the function takes its condition as an argument
 }
 
 type derivation struct {

@@ -17,6 +17,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bulk"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
@@ -25,7 +26,7 @@ import (
 type exec struct {
 	*read
 	isPrepared bool
-	onlyScans bool // see bulk.Write
+	onlyScans  bool // see bulk.Write
 }
 
 // WriteLeaf implements bulk.Leaf.

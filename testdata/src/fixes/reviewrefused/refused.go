@@ -13,7 +13,7 @@ import (
 
 func script(ctx context.Context, conn *pgx.Conn, ids []int) error {
 	for _, id := range ids {
-		if _, err := conn.Exec(ctx, fmt.Sprintf("DELETE FROM toys WHERE dog_id = %d; DELETE FROM cars", id)); err != nil { // refused: write-has-no-rewrite
+		if _, err := conn.Exec(ctx, fmt.Sprintf("DELETE FROM toys WHERE dog_id = %d; DELETE FROM cars", id)); err != nil { // refused: sql-text-not-fixed
 			return err
 		}
 	}
@@ -30,7 +30,7 @@ func carriesOn(db *sql.DB, ids []int) {
 
 func countsRows(db *sql.DB, ids []int) {
 	for _, id := range ids {
-		result, _ := db.Exec("DELETE FROM dogs WHERE id = ?", id) // refused: write-outcome-used
+		result, _ := db.Exec("DELETE FROM dogs WHERE id = ?", id) // refused: write-error-not-checked
 		fmt.Println(result.RowsAffected())
 	}
 }
@@ -78,7 +78,7 @@ func stops(db *sql.DB, ids []int, last int) error {
 
 func limited(db *sql.DB, ids []int) error {
 	for _, id := range ids {
-		if _, err := db.Exec("DELETE FROM dogs WHERE owner_id = ? LIMIT 1", id); err != nil { // refused: write-has-no-rewrite
+		if _, err := db.Exec("DELETE FROM dogs WHERE owner_id = ? LIMIT 1", id); err != nil { // refused: sql-write-not-understood
 			return err
 		}
 	}
@@ -89,7 +89,7 @@ func reusesBuffer(ctx context.Context, conn *pgx.Conn, ids []int) error {
 	photo := make([]byte, 1)
 	for _, id := range ids {
 		photo[0] = byte(id)
-		if _, err := conn.Exec(ctx, "UPDATE dogs SET photo = $1 WHERE id = $2", photo, id); err != nil { // refused: pgx-argument-may-change
+		if _, err := conn.Exec(ctx, "UPDATE dogs SET photo = $1 WHERE id = $2", photo, id); err != nil { // refused: write-value-may-change
 			return err
 		}
 	}

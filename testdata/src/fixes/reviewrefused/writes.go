@@ -43,10 +43,10 @@ func endless(db *sql.DB, rows *sql.Rows) error {
 
 func twoTables(db *sql.DB, ids []int64) error {
 	for _, id := range ids {
-		if _, err := db.Exec("DELETE FROM toys WHERE dog_id = ?", id); err != nil { // refused: write-beside-another
+		if _, err := db.Exec("DELETE FROM toys WHERE dog_id = ?", id); err != nil { // refused: none
 			return err
 		}
-		if _, err := db.Exec(deleteDog, id); err != nil { // refused: write-beside-another
+		if _, err := db.Exec(deleteDog, id); err != nil { // refused: none
 			return err
 		}
 	}
@@ -123,10 +123,10 @@ func nameOnlyInMessage(db *sql.DB, ids []int64) error {
 
 func twoContexts(ctx, other context.Context, conn *pgx.Conn, ids []int64) error {
 	for _, id := range ids {
-		if _, err := conn.Exec(ctx, ageDog, id); err != nil { // refused: write-contexts-differ
+		if _, err := conn.Exec(ctx, ageDog, id); err != nil { // refused: write-handles-differ
 			return err
 		}
-		if _, err := conn.Exec(other, ageDog, id); err != nil { // refused: write-contexts-differ
+		if _, err := conn.Exec(other, ageDog, id); err != nil { // refused: write-handles-differ
 			return err
 		}
 	}
