@@ -65,10 +65,9 @@ type Write struct {
 	// Spell returns the code that prepares the call, and the changes to the call.
 	Spell func(*Sender) (setup string, changes []edit.Part)
 
-	Dropped  []ast.Node    // the code that Spell leaves out, besides Values
-	Added    []ast.Expr    // the code from outside the call that it puts in
-	Builders []*types.Func // that only build the statement, but are not known as a library's
-	Own      []ast.Stmt    // that only serve the call as it is, such as the declaration of its SQL
+	Dropped []ast.Node // the code that Spell leaves out, besides Values
+	Added   []ast.Expr // the code from outside the call that it puts in
+	Own     []ast.Stmt // that only serve the call as it is, such as the declaration of its SQL
 
 	// Scans is set if the rest of the function only scans and returns the row that was written. Spell gives an Exec.
 	Scans bool

@@ -176,7 +176,7 @@ func (fn *function) mayRunOnce(callee *types.Func) bool {
 	case inert.IsLogging(callee):
 		*assumes = append(*assumes, "a log line of "+fn.Func.Name()+" may appear once for all")
 	default:
-		return preparesHandle(callee)
+		return workspace.PreparesHandle(callee)
 	}
 	return true
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
@@ -48,42 +49,13 @@ func OfRow(site *plan.Site, address ast.Expr, m *model.Model, key *model.Field) 
 	return w, nil
 }
 
-// VaryingField returns the one entry of a struct literal, or of its address, that depends on the element, or nil.
-func VaryingField(site *plan.Site, e ast.Expr) (found *ast.KeyValueExpr) {
-	literal := literalOf(e)
-	if literal == nil {
-		return nil
-	}
-	if _, isStruct := site.Info.TypeOf(literal).Underlying().(*types.Struct); !isStruct {
-		return nil
-	}
-	for _, element := range literal.Elts {
-		entry, isKeyed := element.(*ast.KeyValueExpr)
-		if !isKeyed || found != nil && site.Varies(entry.Value) {
-			return nil
-		}
-		if site.Varies(entry.Value) {
-			found = entry
-		}
-	}
-	return found
-}
-
-// Without spells a struct literal, or its address, less one entry.
-func Without(fix *edit.Fix, e ast.Expr, entry *ast.KeyValueExpr) string {
+// WithoutKey returns the change that takes the key's entry out of a literal.
+func WithoutKey(fix *edit.Fix, example *ormfix.Example) edit.Part {
 	var kept []string
-	for _, element := range literalOf(e).Elts {
-		if element != entry {
-			kept = append(kept, fix.Text(element))
+	for _, entry := range example.Literal.Elts {
+		if !plan.Encloses(entry, example.Key) {
+			kept = append(kept, fix.Text(entry))
 		}
 	}
-	return fix.Substitute(e.Pos(), literalOf(e).Lbrace) + "{" + strings.Join(kept, ", ") + "}"
-}
-
-func literalOf(e ast.Expr) *ast.CompositeLit {
-	if target := plan.AddressOf(e); target != nil {
-		e = target
-	}
-	literal, _ := e.(*ast.CompositeLit)
-	return literal
+	return edit.Part{From: example.Literal.Lbrace, To: example.Literal.End(), Code: "{" + strings.Join(kept, ", ") + "}"}
 }

@@ -11,6 +11,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/workspace"
 )
@@ -48,9 +49,9 @@ func (f *Fixer) layer(site *plan.Site) (*Write, *guard.Refusal) {
 	}
 	arg, p := call.Args[param], bykeys.Plural{Func: fn, Param: param}
 	form, refusal := f.formOf(p)
-	entry := VaryingField(site, arg)
-	if refusal != nil && entry != nil && plan.AddressOf(arg) == nil {
-		p.Field = site.Var(entry.Key) // DeleteMember(ctx, Params{TeamID: team, UserID: id})
+	example := ormfix.ExampleIn(site, arg)
+	if refusal != nil && example != nil && plan.AddressOf(arg) == nil {
+		p.Field = example.Field // DeleteMember(ctx, Params{TeamID: team, UserID: id})
 		form, refusal = f.formOf(p)
 	}
 	if refusal != nil {
@@ -59,7 +60,7 @@ func (f *Fixer) layer(site *plan.Site) (*Write, *guard.Refusal) {
 	w := &Write{Traits: form.Traits, Values: []ast.Expr{arg}, Element: p.Element(), Noun: p.Noun(), form: form}
 	w.Assumes, w.OnlyError = slices.Clip(w.Assumes), true
 	if p.Field != nil {
-		w.Values, w.Dropped = []ast.Expr{entry.Value}, []ast.Node{entry}
+		w.Values[0] = example.Key
 	}
 	w.Spell = func(s *Sender) (string, []edit.Part) {
 		var name ast.Node = call.Fun
@@ -70,7 +71,7 @@ func (f *Fixer) layer(site *plan.Site) (*Write, *guard.Refusal) {
 			return "", []edit.Part{Replacing(name, form.Name), Replacing(arg, s.List)}
 		}
 		end := call.Args[len(call.Args)-1].End()
-		return "", []edit.Part{Replacing(name, form.Name), Replacing(arg, Without(s.Fix, arg, entry)), {From: end, To: end, Code: ", " + s.List}}
+		return "", []edit.Part{Replacing(name, form.Name), WithoutKey(s.Fix, example), {From: end, To: end, Code: ", " + s.List}}
 	}
 	return w, nil
 }

@@ -10,7 +10,6 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
-	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
 	"github.com/nplusonelint/nplusonelint/internal/purity"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
@@ -71,14 +70,7 @@ func (f *Fixer) givesTheSame(s *step, call *ast.CallExpr) bool {
 		s.Assumes = append(s.Assumes, sharedTimestamp)
 		return true
 	}
-	return purity.Of(fn).IsPure() || preparesHandle(fn) || slices.Contains(s.Builders, fn) || f.computes(fn)
-}
-
-// preparesHandle adds what picks an object with a handle in it by the context alone, as in queries(ctx).Dog.
-func preparesHandle(fn *types.Func) bool {
-	params, results := fn.Signature().Params(), fn.Signature().Results()
-	isByContext := params.Len() == 1 && plan.TypeName(params.At(0).Type()) == "context.Context"
-	return workspace.PreparesHandle(fn) || isByContext && results.Len() == 1 && catalog.Holds(results.At(0).Type(), catalog.IsHandle)
+	return purity.Of(fn).IsPure() || workspace.PreparesHandle(fn) || f.computes(fn)
 }
 
 func isClock(fn *types.Func) bool { return fn.FullName() == "time.Now" }

@@ -1,8 +1,6 @@
 package gormfix
 
 import (
-	"go/ast"
-	"go/types"
 	"slices"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
@@ -38,13 +36,6 @@ func GenWriteLeaf(site *plan.Site) (*bulk.Write, *guard.Refusal) {
 	}
 	if w.Tables = []string{m.Name}; m.SoftDeletes() {
 		w.Assumes = append(w.Assumes, "rows may share a time of deletion")
-	}
-	for n := range ast.Preorder(site.Call) {
-		id, _ := n.(*ast.Ident)
-		fn, ok := site.Info.Uses[id].(*types.Func)
-		if ok && fn.Pkg() != nil && (fn.Pkg() == last.Func.Pkg() || fn.Pkg() == equals.Func.Pkg()) {
-			w.Builders = append(w.Builders, fn)
-		}
 	}
 	w.Spell = func(s *bulk.Sender) (string, []edit.Part) {
 		return "", []edit.Part{{From: equals.Receiver.End(), To: equals.End(), Code: ".In(" + s.List + "...)"}}

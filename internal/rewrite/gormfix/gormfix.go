@@ -2,7 +2,7 @@
 //
 // chain.go takes a call apart. filter.go, columns.go and result.go read its steps and its destination
 // into a read (read.go), leaf.go describes that to bykeys, and fetch.go spells it for a chunk of keys.
-// gen.go does all that for GORM Gen. The review fixes are in preload.go and writes.go.
+// gen.go does all that for GORM Gen. preload.go is a review fix, and writes.go and genwrites.go are leaves for package bulk.
 package gormfix
 
 import (
@@ -13,7 +13,6 @@ import (
 // Library lists the package's fixes other than Leaf.
 var Library = emit.Library{
 	Preferred: []emit.Rewriter{preload.Rewrite},
-	Review:    []emit.Rewriter{batchWrite},
 }
 
 const (

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"go/ast"
-	"go/types"
 	"slices"
 	"strings"
 
@@ -12,6 +11,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bulk"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/ormfix"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
 
@@ -22,10 +22,7 @@ type write struct {
 	filter
 	row ast.Expr // the argument that gives the model, or nil for a table
 
-	// The key may be an entry of a struct that is a condition, or row's own primary key.
-	holder ast.Expr
-	entry  *ast.KeyValueExpr
-	field  *model.Field
+	field *model.Field // set if the key is a row, of which this is the primary key
 }
 
 // WriteLeaf implements bulk.Leaf.
@@ -91,7 +88,6 @@ func (w *write) change() (*bulk.Write, *guard.Refusal) {
 	if refusal := cmp.Or(w.allow("Table", "Model", "Unscoped", "Where", "Not"), w.checkHooks(hooks), w.checkNewValues()); refusal != nil {
 		return nil, refusal
 	}
-	w.takeStructCondition()
 	for _, read := range []func() *guard.Refusal{w.readSteps, w.readRow} {
 		if refusal := read(); refusal != nil {
 			return nil, refusal
@@ -115,7 +111,7 @@ func (w *write) checkNewValues() *guard.Refusal {
 		return nil
 	}
 	values := w.finisher.Args
-	if literal := literalOf(values[0]); literal != nil {
+	if literal := ormfix.LiteralOf(values[0]); literal != nil {
 		values = nil
 		for _, element := range literal.Elts {
 			if entry, ok := element.(*ast.KeyValueExpr); ok {
@@ -127,49 +123,21 @@ func (w *write) checkNewValues() *guard.Refusal {
 	return w.keep(slices.DeleteFunc(slices.Clone(values), func(e ast.Expr) bool { return w.site.Info.Types[e].IsNil() })...)
 }
 
-// takeStructCondition finds Where(&Dog{OwnerID: id}), and hides it from readSteps.
-func (w *write) takeStructCondition() {
-	take := func(call *ast.CallExpr, args []ast.Expr) bool {
-		if w.entry != nil || len(args) != 1 || w.model == nil || !types.Identical(model.Deref(w.site.Info.TypeOf(args[0])), w.model.Type) {
-			return false
-		}
-		entry := bulk.VaryingField(w.site, args[0])
-		if entry == nil || w.columnOf(entry) == nil {
-			return false
-		}
-		field := w.columnOf(entry)
-		w.holder, w.entry = args[0], entry
-		w.key, w.column, w.keyCall = entry.Value, keyColumn{sql: quoted(field.Column), name: field.Column}, call
-		return true
-	}
-	if take(w.finisher.CallExpr, w.inline) {
-		w.inline = nil
-	}
-	w.steps = slices.DeleteFunc(w.steps, func(s step) bool { return s.is("Where") && take(s.CallExpr, s.Args) })
-}
-
-func (w *write) columnOf(entry *ast.KeyValueExpr) *model.Field {
-	if i := slices.IndexFunc(w.model.Columns, func(f *model.Field) bool { return f.Var == w.site.Var(entry.Key) }); i >= 0 {
-		return w.model.Columns[i]
-	}
-	return nil
-}
-
 // readRow takes the key from the row that is deleted, unless a condition has it.
 func (w *write) readRow() *guard.Refusal {
 	if w.row == nil || isBlankModel(w.site.Index, w.row) {
 		return plan.NoKey.RefuseIf("gorm-write-no-key", w.site.Call, w.key == nil)
 	}
-	key, literal, entry := w.model.PrimaryKey(), literalOf(w.row), bulk.VaryingField(w.site, w.row)
+	key, example := w.model.PrimaryKey(), ormfix.ExampleIn(w.site, w.row)
 	row := cmp.Or(plan.AddressOf(w.row), w.row)
 	switch {
 	case w.key != nil, len(w.inline) > 0:
 		return plan.SeveralKeys.Refuse("gorm-write-row-and-condition", w.row)
 	case key == nil:
 		return unknownModel.Refuse("gorm-write-without-primary-key", w.row)
-	case entry != nil && len(literal.Elts) == 1 && w.columnOf(entry) == key:
-		w.key, w.entry = entry.Value, entry
-	case literal != nil:
+	case example != nil && len(example.Others) == 0 && example.Field == key.Var:
+		w.key = example.Key
+	case ormfix.LiteralOf(w.row) != nil:
 		return unknownModel.Refuse("gorm-write-row-not-key", w.row)
 	case !w.finisher.is("Delete") || w.model.SoftDeletes() && !plan.Is[*ast.Ident](plan.AddressOf(w.row)):
 		return bulk.NoBulkForm.Refuse("gorm-write-sets-row", w.row).Because("GORM also sets the fields of the row that it is given")
@@ -181,22 +149,15 @@ func (w *write) readRow() *guard.Refusal {
 }
 
 func (w *write) describe(keys *bulk.Write) {
-	_, isPrimary := w.column.sql.(primaryKey)
-	keys.IsUnique = keys.IsUnique || isPrimary
+	keys.IsUnique = keys.IsUnique || w.model != nil && w.model.IsUnique(w.model.Column(w.column.name))
 	if keys.Spell = w.spell; w.model != nil && strings.EqualFold(keys.Noun, "id") {
 		keys.Noun = w.model.Name + "ID"
 	}
 	if w.field != nil {
 		keys.Format = "%s" + w.field.Path
 	}
-	if w.entry != nil {
-		keys.Dropped = []ast.Node{w.entry}
-	}
-	if w.entry != nil || w.field != nil {
+	if w.example != nil || w.keyCall == nil {
 		keys.Assumes = append(keys.Assumes, "no key is zero, for which GORM drops the condition")
-	}
-	if w.holder != nil && !w.columnOf(w.entry).IsNamedByTag() {
-		keys.Assumes = append(keys.Assumes, "the key's column is called "+w.column.name)
 	}
 	if w.hasSubquery() {
 		keys.Assumes = append(keys.Assumes, "no subquery reads the rows that are written")
@@ -237,15 +198,15 @@ func (w *write) spell(s *bulk.Sender) (string, []edit.Part) {
 	if w.keyCall == w.finisher.CallExpr {
 		args = args[1:]
 	}
-	if _, isPrimary := w.column.sql.(primaryKey); isPrimary {
+	if args[0] == w.key { // Delete(&Dog{}, id)
 		return "", []edit.Part{bulk.Replacing(w.key, s.List)}
 	}
 	if w.keyText != "" {
 		return "", []edit.Part{bulk.Replacing(args[0], edit.Quote(w.keyText)), bulk.Replacing(w.key, s.List)}
 	}
 	condition := w.column.sql.spell(s.Fix, s.Text(w.handle)).in(s.List).arguments()
-	if w.holder != nil && len(literalOf(w.holder).Elts) > 1 {
-		return "", []edit.Part{bulk.Replacing(w.holder, bulk.Without(s.Fix, w.holder, w.entry)), where(condition...)}
+	if w.example != nil && len(w.example.Others) > 0 {
+		return "", []edit.Part{bulk.WithoutKey(s.Fix, w.example), where(condition...)}
 	}
 	return "", []edit.Part{bulk.ReplacingAll(args, strings.Join(condition, ", "))}
 }

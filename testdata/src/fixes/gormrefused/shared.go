@@ -30,7 +30,7 @@ func linksToPreviousRow(db *gorm.DB, steps []Step) {
 		if i > 0 {
 			steps[i].PreviousID = steps[i-1].ID
 		}
-		db.Create(&steps[i]) // refused: gorm-create-reads-earlier-key
+		db.Create(&steps[i]) // refused: write-reads-earlier-key
 	}
 }
 
@@ -38,14 +38,14 @@ func reusesBuffer(db *gorm.DB, ids []uint) {
 	body := make([]byte, 1)
 	for _, id := range ids {
 		body[0] = byte(id)
-		db.Create(&Step{Body: body}) // refused: gorm-create-shares-buffer
+		db.Create(&Step{Body: body}) // refused: write-value-may-change
 	}
 }
 
 func reportsProgress(db *gorm.DB, ids []uint) (done int, _ error) {
 	for _, id := range ids {
 		done++
-		if err := db.Create(&Step{PreviousID: id}).Error; err != nil { // refused: gorm-write-error-needs-progress
+		if err := db.Create(&Step{PreviousID: id}).Error; err != nil { // refused: write-reads-changed-variable
 			return done, err
 		}
 	}

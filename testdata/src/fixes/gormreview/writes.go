@@ -28,7 +28,7 @@ func createBuilt(db *gorm.DB) (any, error) {
 		}
 		// Each grown dog gets a ball.
 		toy := Toy{ID: 5000 + d.ID, DogID: d.ID, Name: strings.ToLower(d.Name) + "'s ball"}
-		err := db.Create(&toy).Error // assumes: one bad row may fail all, that all rows or none set a key or a column with a default, that generated keys are consecutive, that callbacks and statement triggers may run once for each batch and that associations may be saved together
+		err := db.Create(&toy).Error // assumes: one failure may undo or prevent other writes, that callbacks and statement triggers may run once for each batch, that all rows or none set a key or a column with a default, that generated keys are consecutive and that associations may be saved together
 		if err != nil {
 			return nil, fmt.Errorf("giving toys: %w", err)
 		}
@@ -55,7 +55,7 @@ func deleteByID(db *gorm.DB) (any, error) {
 	var ids []uint
 	db.Model(&Toy{}).Pluck("id", &ids)
 	for _, id := range ids {
-		if err := db.Delete(&Toy{}, id).Error; err != nil { // assumes: the order of the deletes does not matter, that one bad key may fail its batch and that callbacks and statement triggers may run once for each batch
+		if err := db.Delete(&Toy{}, id).Error; err != nil { // assumes: no foreign key or trigger depends on their order and that callbacks and statement triggers may run once for each batch
 			return nil, err
 		}
 	}
@@ -75,7 +75,7 @@ func deleteElements(db *gorm.DB) (any, error) {
 	var toys []Toy
 	db.Find(&toys)
 	for _, toy := range toys {
-		if result := db.Delete(&toy); result.Error != nil { // assumes: every element has its key
+		if result := db.Delete(&toy); result.Error != nil { // assumes: no key is zero
 			return nil, result.Error
 		}
 	}

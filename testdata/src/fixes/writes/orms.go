@@ -10,6 +10,7 @@ import (
 	"example.com/fixtures/fixes/gormdb"
 	"example.com/fixtures/fixes/harness"
 	"example.com/fixtures/fixes/xormdb"
+	"example.com/fixtures/libraries/gormgen/query"
 )
 
 var _ = add(harness.Case{Name: "GORM update"}, 7, 1, func(_ context.Context, e *harness.Env, dogs []Dog) (bool, error) {
@@ -109,3 +110,25 @@ var _ = addXorm("xorm update", 8, func(engine *xorm.Engine, dogs []xormdb.Dog) e
 	}
 	return nil
 })
+
+var _ = add(harness.Case{Name: "GORM Gen"}, 7, 1, func(ctx context.Context, e *harness.Env, dogs []Dog) (bool, error) {
+	q := query.Use(gormdb.Open(e))
+	for _, d := range dogs {
+		if err := deleteDog(ctx, q, d.ID); err != nil {
+			return false, err
+		}
+	}
+	return true, nil
+})
+
+func deleteDog(ctx context.Context, q *query.Query, id int64) error {
+	dog := q.Dog
+	info, err := dog.WithContext(ctx).Where(dog.ID.Eq(id)).Delete()
+	if err != nil {
+		return err
+	}
+	if info.RowsAffected != 1 {
+		return fmt.Errorf("no dog id=%d", id)
+	}
+	return nil
+}

@@ -231,3 +231,34 @@ func throughFunctions(s *store, ids []int64) error {
 	}
 	return nil
 }
+
+type remover interface{ remove(id int64) error }
+
+func (s *store) remove(id int64) error {
+	_, err := s.db.Exec(deleteDog, id)
+	return err
+}
+
+type relay struct{ next remover }
+
+func (r relay) remove(id int64) error { return forward(r.next, id) }
+
+func forward(to remover, id int64) error { return to.remove(id) }
+
+func inCircle(r remover, ids []int64) error {
+	for _, id := range ids {
+		if err := r.remove(id); err != nil { // refused: write-recursive
+			return err
+		}
+	}
+	return nil
+}
+
+func inEachBuild(s *store, ids []int64) error {
+	for _, id := range ids {
+		if err := s.purge(id); err != nil { // refused: write-other-builds
+			return err
+		}
+	}
+	return nil
+}

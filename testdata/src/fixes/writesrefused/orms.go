@@ -1,10 +1,13 @@
 package writesrefused
 
 import (
+	"context"
 	"fmt"
 
 	"gorm.io/gorm"
 	"xorm.io/xorm"
+
+	"example.com/fixtures/libraries/gormgen/query"
 )
 
 type Car struct {
@@ -115,4 +118,22 @@ func needsKeys(x *xorm.Engine, cars []*Car) (int64, error) {
 		}
 	}
 	return cars[0].Id, nil
+}
+
+func byAge(ctx context.Context, q *query.Query, ages []int32) error {
+	for _, age := range ages {
+		if _, err := q.Dog.WithContext(ctx).Where(q.Dog.Age.Lt(age)).Delete(); err != nil { // refused: gen-delete-not-by-key
+			return err
+		}
+	}
+	return nil
+}
+
+func saves(db *gorm.DB, cars []*Car) error {
+	for _, car := range cars {
+		if err := db.Save(car).Error; err != nil { // refused: write-has-no-rewrite
+			return err
+		}
+	}
+	return nil
 }
