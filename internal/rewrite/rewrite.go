@@ -18,7 +18,6 @@ import (
 	"cmp"
 	"go/ast"
 	"go/types"
-	"slices"
 
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
@@ -149,7 +148,7 @@ func (f *Fixer) choose(request *emit.Request) (*finding.Change, *guard.Refusal) 
 	if fix != nil {
 		return fix, nil
 	}
-	fix, other := f.first(f.rewriters(f.others), request)
+	fix, other := f.first(f.rewriters(safe), request)
 	if fix != nil {
 		return fix, nil
 	}
@@ -163,19 +162,14 @@ func (f *Fixer) runOnce(request *emit.Request) (*finding.Change, *guard.Refusal)
 			return fix, nil
 		}
 	}
-	fix, refusal := f.first(f.rewriters(f.others), request)
+	fix, refusal := f.first(f.rewriters(safe), request)
 	if fix != nil {
 		return fix, nil
 	}
 	return nil, cmp.Or(refusal, request.Site.Unsupported())
 }
 
-func (f *Fixer) others(library emit.Library) []emit.Rewriter {
-	if f.opts.Review {
-		return slices.Concat(library.Safe, library.Review)
-	}
-	return library.Safe
-}
+func safe(library emit.Library) []emit.Rewriter { return library.Safe }
 
 func (f *Fixer) rewriters(kind func(emit.Library) []emit.Rewriter) (all []emit.Rewriter) {
 	for _, library := range libraries {

@@ -15,6 +15,8 @@ var all = lint.Options{Fixes: "all"}
 
 func TestWrites(t *testing.T) { fixtest.Differential(t, "./fixes/writes/...", all) }
 
+func TestArrayOfKeys(t *testing.T) { fixtest.Differential(t, "./fixes/writespq", all) }
+
 func TestForms(t *testing.T) { fixtest.Golden(t, "./fixes/writes/...", all) }
 
 func TestTitlesOfWrites(t *testing.T) { fixtest.Titles(t, "./fixes/writes/...") }

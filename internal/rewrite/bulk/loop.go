@@ -77,7 +77,11 @@ func (s *step) isInCheck(call *ast.CallExpr) bool {
 }
 
 func (l *loop) readSteps() {
-	for _, call := range sendingCalls(l.Index, l.Effects, l.Loop.Body) {
+	calls := sendingCalls(l.Index, l.Effects, l.Loop.Body)
+	if len(calls) == 0 { // the reported call has its own refusal to give
+		calls = []*ast.CallExpr{l.Call}
+	}
+	for _, call := range calls {
 		if slices.ContainsFunc(l.steps, func(s *step) bool { return s.isInCheck(call) }) {
 			continue
 		}

@@ -21,5 +21,4 @@ type Rewriter func(*Request) (write func(*edit.Fix) (title string), refusal *gua
 type Library struct {
 	Preferred []Rewriter // review fixes that a maintainer would choose over a safe one, such as eager loading
 	Safe      []Rewriter
-	Review    []Rewriter
 }
