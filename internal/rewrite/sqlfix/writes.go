@@ -94,7 +94,7 @@ func (e *exec) alwaysGivesRow() bool {
 }
 
 func (e *exec) statementForMany() (*bulk.Write, *guard.Refusal) {
-	text := e.unwrapRebind()
+	text := e.unwrapRebind(e.sql)
 	if refusal := e.text.add(e.site, text); refusal != nil {
 		return nil, refusal
 	}
