@@ -20,9 +20,12 @@ type Site struct {
 	Loop    *Loop
 	Call    *ast.CallExpr
 
-	inner    []*Loop    // between Loop and the call, outermost first
-	replays  []*replay  // that the code ahead of the loop may make
-	harmless []ast.Expr // from the Query
+	inner   []*Loop   // between Loop and the call, outermost first
+	replays []*replay // that the code ahead of the loop may make
+
+	// These come from the Query.
+	harmless          []ast.Expr
+	writesOtherTables bool
 
 	// See Following and After.
 	neighbours Neighbours
@@ -159,6 +162,7 @@ type Plan struct {
 // it can, so the plan's Loop may be an outer one, and its keys must be collected by emit.CollectKeys.
 func New(site *Site, query Query) (*Plan, *guard.Refusal) {
 	own := *site
+	own.writesOtherTables = query.OtherTables
 	site, own.harmless, query.Finish = &own, query.Harmless, cmp.Or(query.Finish, site.Call)
 	p, refusal := planWithReplays(site, query)
 	for outer := site.outward(); p != nil && outer != nil && p.isKeyedRead(); outer = outer.outward() {

@@ -346,8 +346,10 @@ func (w *watcher) actsOnHandle(fn *types.Func, receiver ast.Expr) bool {
 	switch fn.Name() {
 	case "Rollback":
 		return !w.ending
-	case "Commit", "Exec", "ExecContext", "MustExec", "MustExecContext":
+	case "Commit":
 		return true
+	case "Exec", "ExecContext", "MustExec", "MustExecContext":
+		return !w.writesOtherTables // or else it may be a SET or a COMMIT
 	case "Close", "Next", "NextResultSet":
 		v := w.Var(receiver)
 		return v == nil || !w.declares(v) || v.Kind() != types.LocalVar

@@ -86,6 +86,11 @@ func tablesInText(x *plan.Index, sql ast.Expr) []string {
 	if value := x.OnlyValue(x.Var(sql)); value != nil {
 		sql = value
 	}
+	if call, ok := sql.(*ast.CallExpr); ok && len(call.Args) == 1 {
+		if fn := typeutil.Callee(x.Info, call); fn != nil && fn.Name() == "Rebind" && fn.Pkg() != nil && catalog.Owner(fn.Pkg().Path()) != nil {
+			return tablesInText(x, call.Args[0]) // it changes only the placeholders
+		}
+	}
 	if value := x.Info.Types[sql].Value; value != nil && value.Kind() == constant.String {
 		if tables := sqltext.Tables(constant.StringVal(value)); len(tables) > 0 {
 			return tables

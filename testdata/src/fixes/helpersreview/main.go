@@ -40,6 +40,9 @@ var _ = []bool{
 	add("no test for nil, and no copy", 9, 3, homes),
 	add("a loop that expects a nil", 5, 2, checkedCounts),
 	add("a search", 3, 2, firstWithoutDog),
+	add("a write to another table, in a function literal", 9, 6, func(db *sqlx.DB, owners []*Owner) (int, error) {
+		return countAndTouch(db, owners[:min(len(owners), 4)])
+	}),
 }
 
 type home struct {
@@ -104,4 +107,20 @@ func firstWithoutDog(db *sqlx.DB, owners []*Owner) (int64, error) {
 		}
 	}
 	return 0, nil
+}
+
+var countAndTouch = func(db *sqlx.DB, owners []*Owner) (int, error) {
+	total := 0
+	for _, o := range owners {
+		var count int
+		if err := db.Get(&count, db.Rebind("SELECT COUNT(*) FROM dogs WHERE owner_id = ?"), o.ID); err != nil { // assumes: no trigger
+			return 0, err
+		}
+		total += count
+		//nolint:nplusonelint // it is here for the read
+		if _, err := db.Exec(db.Rebind("UPDATE cars SET name = name WHERE id = ?"), o.ID); err != nil {
+			return 0, err
+		}
+	}
+	return total, nil
 }
