@@ -182,11 +182,11 @@ func (e *existing) fetch(w *Writer, call string) string {
 	if e.Field != nil {
 		index, key = "_", w.Row+"."+e.Field.Name()
 	}
-	switch {
-	case e.Adapt == "*":
+	switch e.Adapt {
+	case "*":
 		element = w.Name("item")
 		adapt = fmt.Sprintf("if %[1]s == nil {\ncontinue\n}\n%[2]s := *%[1]s\n", element, w.Row)
-	case e.Adapt == "&":
+	case "&":
 		element = w.Name("item")
 		if adapt = w.Row + " := &" + element + "\n"; !w.AtLeast("go1.22") {
 			adapt = element + " := " + element + "\n" + adapt

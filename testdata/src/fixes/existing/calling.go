@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"github.com/jmoiron/sqlx"
 )
 
 type strict struct{ base }
@@ -60,5 +62,43 @@ func (s trimming) FindMany(ids []int) ([]Owner, error) { return s.selectIn(many,
 func wouldSkipConversion(s trimming, ids []int) {
 	for _, id := range ids {
 		fmt.Println(s.Find(id)) // assumes: Load with FindByIDs
+	}
+}
+
+// loadToyNamesByIDs is what an earlier run has written.
+func loadToyNamesByIDs(db *sqlx.DB, ids []int) (map[int]string, error) {
+	result := make(map[int]string, len(ids))
+	for chunk := range slices.Chunk(ids, 1000) {
+		query, args, err := sqlx.In("SELECT name, id FROM toys WHERE id IN (?)", chunk)
+		if err != nil {
+			return nil, err
+		}
+		rows, err := db.Query(query, args...)
+		if err != nil {
+			return nil, err
+		}
+		for rows.Next() {
+			var toyName string
+			var id int
+			if err := rows.Scan(&toyName, &id); err != nil {
+				_ = rows.Close()
+				return nil, err
+			}
+			result[id] = toyName
+		}
+		_ = rows.Close()
+		if err := rows.Err(); err != nil {
+			return nil, err
+		}
+	}
+	return result, nil
+}
+
+func sharesWithEarlierRun(db *sqlx.DB, ids []int) {
+	for _, id := range ids {
+		var title string
+		if err := db.Get(&title, "SELECT name FROM toys WHERE id = ?", id); err == nil { // assumes: Load with loadToyNamesByIDs
+			fmt.Println(title)
+		}
 	}
 }
