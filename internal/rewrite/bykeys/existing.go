@@ -50,7 +50,7 @@ func (m *Module) existingAt(site *plan.Site) *Query {
 	if !ok || !site.Review {
 		return nil
 	}
-	c, _ := readCall(site, fn)
+	c, _ := m.readCall(site, fn)
 	if c == nil || c.field != nil {
 		return nil
 	}

@@ -20,6 +20,7 @@ type call struct {
 	request
 	keyExpr  ast.Expr
 	receiver ast.Expr // or nil
+	habit    int      // see habitOf
 
 	existing *sibling.Sibling // set if the many-keys function is one that was there
 }
@@ -31,7 +32,7 @@ func (m *Module) callAt(site *plan.Site) (*call, *guard.Refusal) {
 	case !ok || !site.Varies(site.Call):
 		return nil, nil
 	case m.hasSource(fn):
-		return readCall(site, fn)
+		return m.readCall(site, fn)
 	}
 	return nil, NeedsModule.RefuseIf("bykeys-package-unseen", site.Call, !m.IsWhole && site.IsInModule(fn.Pkg()))
 }
@@ -40,8 +41,8 @@ func (m *Module) hasSource(fn *types.Func) bool {
 	return m.Declaring(fn) != nil || m.Package(fn.Pkg()) != nil && workspace.InterfaceOf(fn) != nil
 }
 
-func readCall(site *plan.Site, fn *types.Func) (*call, *guard.Refusal) {
-	c := &call{CallExpr: site.Call, request: request{fn: fn}}
+func (m *Module) readCall(site *plan.Site, fn *types.Func) (*call, *guard.Refusal) {
+	c := &call{CallExpr: site.Call, request: request{fn: fn}, habit: m.habitOf(fn.Pkg())}
 	if method, ok := site.Call.Fun.(*ast.SelectorExpr); ok && site.Info.Selections[method] != nil {
 		c.receiver = method.X
 	}

@@ -45,6 +45,7 @@ type Module struct {
 
 	derived    map[request]derivation
 	extracted  map[shape]extracted
+	habits     map[*types.Package]int
 	siblings   map[*types.Package]*sibling.Index
 	fileOwners map[string]string // see fileSubject
 }
@@ -72,7 +73,7 @@ const DefaultBatchSize = 1000
 func NewModule(sources *workspace.Workspace, leaves []Leaf, batchSize int) *Module {
 	return &Module{Workspace: sources, leaves: leaves, batchSize: cmp.Or(batchSize, DefaultBatchSize), isSizeSet: batchSize > 0,
 		derived: map[request]derivation{}, extracted: map[shape]extracted{},
-		siblings: map[*types.Package]*sibling.Index{}, fileOwners: map[string]string{}}
+		habits: map[*types.Package]int{}, siblings: map[*types.Package]*sibling.Index{}, fileOwners: map[string]string{}}
 }
 
 // A Batch is a many-keys function. It takes the original's parameters, with a slice for the key, and

@@ -122,44 +122,57 @@ var (
 )
 
 // defaultName gives FindByIDs for Find, GetOwnersByIDs for GetOwner and GetOwnerByID, and ListDogsByOwnerIDs for ListDogs.
-func (r request) defaultName() string {
-	subject, by, keys := r.fn.Name(), "By", r.keyWord()
+func (c *call) defaultName() string {
+	subject, by, keys := c.fn.Name(), "By", c.keyWord()
 	if match := byPhrase.FindStringSubmatch(subject); match != nil {
 		subject, by, keys = match[1], match[2], match[3]
 	}
 	// GetComment(commentID) needs the noun once.
-	if noun, ok := strings.CutSuffix(keys, "ID"); ok && noun != "" && strings.HasSuffix(subject, noun) && !strings.HasSuffix(r.fn.Name(), keys) {
+	if noun, ok := strings.CutSuffix(keys, "ID"); ok && noun != "" && strings.HasSuffix(subject, noun) && !strings.HasSuffix(c.fn.Name(), keys) {
 		keys = "ID"
 	}
 	if hasNoun.MatchString(subject) && !hasPreposition.MatchString(subject) {
 		subject = edit.Plural(subject)
 	}
-	if name := subject + by + edit.Plural(r.inHabit(keys)); name != r.fn.Name() {
+	if name := subject + by + edit.Plural(c.inHabit(keys)); name != c.fn.Name() {
 		return name
 	}
-	return r.fn.Name() + "Many"
+	return c.fn.Name() + "Many"
 }
 
 // otherName is for when the default is taken.
-func (r request) otherName() string {
-	if r.condition != "" {
-		return r.fn.Name() + "By" + r.inHabit(r.keyWord()) + "Batch"
+func (c *call) otherName() string {
+	if c.condition != "" {
+		return c.fn.Name() + "By" + c.inHabit(c.keyWord()) + "Batch"
 	}
-	return r.fn.Name() + "Batch"
+	return c.fn.Name() + "Batch"
 }
 
 var spelledID = regexp.MustCompile(`I[dD]s?([A-Z]|$)`)
 
-// inHabit turns OwnerID into OwnerId if most names in the function's package, with its own, spell it so.
-func (r request) inHabit(key string) string {
-	votes := 0
-	for _, name := range append(r.fn.Pkg().Scope().Names(), r.fn.Name(), r.keyName()) {
+// votesForID counts how many more of some names spell it Id than ID.
+func votesForID(names ...string) (votes int) {
+	for _, name := range names {
 		if word := spelledID.FindString(name); strings.HasPrefix(word, "Id") {
 			votes++
 		} else if word != "" {
 			votes--
 		}
 	}
+	return votes
+}
+
+// habitOf is votesForID for what a package declares.
+func (m *Module) habitOf(pkg *types.Package) int {
+	if _, ok := m.habits[pkg]; !ok && pkg != nil {
+		m.habits[pkg] = votesForID(pkg.Scope().Names()...)
+	}
+	return m.habits[pkg]
+}
+
+// inHabit turns OwnerID into OwnerId if most names in the function's package, with its own, spell it so.
+func (c *call) inHabit(key string) string {
+	votes := c.habit + votesForID(c.fn.Name(), c.keyName())
 	if stem, ok := strings.CutSuffix(key, "ID"); ok && votes > 0 && !strings.HasSuffix(stem, "U") {
 		return stem + "Id"
 	}
