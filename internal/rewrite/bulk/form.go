@@ -83,15 +83,16 @@ func (fn *function) forEach(fix *edit.Fix, given string, names edit.Names, list 
 		return fmt.Sprintf("for _, %[1]s := range %[2]s {\n%[3]s = append(%[3]s, %[1]s)\n}\n", names.Take(fn.Noun()), given, list)
 	}
 	name := fn.param.Name()
-	code := fmt.Sprintf("for _, %s := range %s {\n", name, given)
+	var code strings.Builder
+	fmt.Fprintf(&code, "for _, %s := range %s {\n", name, given)
 	if !fix.AtLeast("go1.22") && !fn.step.Copies && slices.ContainsFunc(fn.Uses(fn.param), fn.IsAddressed) {
-		code += name + " := " + name + "\n"
+		code.WriteString(name + " := " + name + "\n")
 	}
 	for _, stmt := range fn.each {
-		code += fn.copyOf(fix, stmt)
+		code.WriteString(fn.copyOf(fix, stmt))
 	}
 	if list != "" {
-		code += fn.step.add(fix, list)
+		code.WriteString(fn.step.add(fix, list))
 	}
-	return code + "}\n"
+	return code.String() + "}\n"
 }
