@@ -32,8 +32,7 @@ type filter struct {
 	example *ormfix.Example // set if the key is a field of a struct literal
 	scoped  []step          // the calls of Preload in scopes
 
-	fixed []ast.Expr // the arguments that do not vary
-	table *table     // from Table
+	table *table // from Table
 	joins []table
 	order []sortTerm
 	limit string
@@ -101,10 +100,7 @@ func (f *filter) readStep(s step) *guard.Refusal {
 		f.limit = value.ExactString()
 	case "Scopes":
 		return f.readScopes(s)
-	case "WithContext":
-		f.fixed = append(f.fixed, s.Args...)
-		return nil
-	case "Model":
+	case "WithContext", "Model":
 		return nil
 	}
 	return f.keep(s.Args...)
@@ -126,7 +122,7 @@ func (f *filter) readTable(s step) *guard.Refusal {
 	return nil
 }
 
-// keep notes arguments that the batch will repeat.
+// keep judges arguments that the batch will repeat.
 func (f *filter) keep(args ...ast.Expr) *guard.Refusal {
 	for _, arg := range args {
 		switch t := f.site.Info.TypeOf(arg); {
@@ -135,8 +131,6 @@ func (f *filter) keep(args ...ast.Expr) *guard.Refusal {
 			return plan.SeveralKeys.Refuse("gorm-other-argument-varies", arg)
 		case !isPlain(t) && !isPlainList(t):
 			return plan.NotPlain.Refuse("gorm-argument-not-plain", arg)
-		default:
-			f.fixed = append(f.fixed, arg)
 		}
 	}
 	return nil
