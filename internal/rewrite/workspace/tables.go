@@ -44,6 +44,10 @@ func (w *Workspace) written(pkg *Package, code ast.Node, seen map[*types.Func]bo
 			tables = append(tables, w.TablesOf(pkg.Index, call)...)
 			continue
 		}
+		if isRebind(pkg.Index, call) {
+			tables = append(tables, tablesInText(pkg.Index, call)...)
+			continue
+		}
 		if fn == nil || len(w.Bodies(fn)) == 0 {
 			return []string{AnyTable}
 		}
@@ -86,10 +90,8 @@ func tablesInText(x *plan.Index, sql ast.Expr) []string {
 	if value := x.OnlyValue(x.Var(sql)); value != nil {
 		sql = value
 	}
-	if call, ok := sql.(*ast.CallExpr); ok && len(call.Args) == 1 {
-		if fn := typeutil.Callee(x.Info, call); fn != nil && fn.Name() == "Rebind" && fn.Pkg() != nil && catalog.Owner(fn.Pkg().Path()) != nil {
-			return tablesInText(x, call.Args[0]) // it changes only the placeholders
-		}
+	if call, ok := sql.(*ast.CallExpr); ok && isRebind(x, call) {
+		return tablesInText(x, call.Args[0])
 	}
 	if value := x.Info.Types[sql].Value; value != nil && value.Kind() == constant.String {
 		if tables := sqltext.Tables(constant.StringVal(value)); len(tables) > 0 {
@@ -168,4 +170,10 @@ func (w *Workspace) tableName(obj types.Object) string {
 		}
 	}
 	return AnyTable
+}
+
+// isRebind finds sqlx's Rebind, which changes only the placeholders.
+func isRebind(x *plan.Index, call *ast.CallExpr) bool {
+	fn := typeutil.Callee(x.Info, call)
+	return fn != nil && fn.Name() == "Rebind" && len(call.Args) == 1 && fn.Pkg() != nil && catalog.Owner(fn.Pkg().Path()) != nil
 }
