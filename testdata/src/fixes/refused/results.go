@@ -66,8 +66,8 @@ func reusedStruct(db *sqlx.DB, dogs []*Dog) error {
 
 func filledStruct(db *sqlx.DB, dogs []*Dog) error {
 	for _, d := range dogs {
-		o := Dog{OwnerID: d.OwnerID}
-		if err := db.Get(&o, byID, d.OwnerID); err != nil { // refused: direct-destination-not-blank
+		o := Dog{OwnerID: 1}
+		if err := db.Get(&o, byID, d.OwnerID); err != nil { // refused: none
 			return err
 		}
 	}
