@@ -113,7 +113,7 @@ func (h *helperCall) takesAddress(arg ast.Expr) bool {
 
 func (h *helperCall) summary() *summary {
 	p := h.helper
-	return &summary{title: "Load with " + p.loaderName + " before the loop", tables: p.tables, mocks: p.mocks, harmless: p.harmless,
+	return &summary{title: "Load with " + p.loaderName + " before the loop" + stillSent(p.left), left: p.left, tables: p.tables, mocks: p.mocks, harmless: p.harmless,
 		asks: p.asks, rejects: p.rejects}
 }
 

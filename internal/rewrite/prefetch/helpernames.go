@@ -4,6 +4,8 @@ import (
 	"go/ast"
 	"go/types"
 	"regexp"
+	"slices"
+	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
@@ -79,4 +81,15 @@ func (p *preloader) claim(owner string, names ...string) string {
 		}
 	}
 	return ""
+}
+
+// calleeName gives GetTag for s.tags.GetTag(id).
+func calleeName(call *ast.CallExpr) string { return edit.NameOf(call.Fun, "a function value") }
+
+// stillSent warns in a title that the loop will be reported again.
+func stillSent(left []string) string {
+	if len(left) == 0 {
+		return ""
+	}
+	return " (it still queries through " + strings.Join(slices.Compact(slices.Sorted(slices.Values(left))), ", ") + ")"
 }

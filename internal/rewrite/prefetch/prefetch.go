@@ -48,6 +48,7 @@ func New(module *bykeys.Module) *Fixer {
 type summary struct {
 	title string
 
+	left     []string // see preloader
 	tables   []string
 	mocks    []string
 	harmless []ast.Expr

@@ -40,6 +40,7 @@ type preloader struct {
 	inputs      plan.Inputs
 	settings    []*types.Var
 	assumes     []plan.Assumption
+	left        []string // the calls that still send a query for each element
 	tables      []string
 	mocks       []string
 	harmless    []ast.Expr
@@ -113,7 +114,7 @@ func (p *preloader) planSteps() (first *guard.Refusal) {
 		site := plan.NewSiteInFunction(p.pkg.Index, p.pkg.Effects, p.element, p.listName, call).ThroughInnerLoops().Following(p.module, nil)
 		s, refusal := p.planCall(site, loads)
 		if s == nil {
-			first = cmp.Or(first, refusal)
+			first, p.left = cmp.Or(first, refusal), append(p.left, calleeName(call))
 			continue
 		}
 		if l, ok := s.(*load); ok {
@@ -166,7 +167,7 @@ func (p *preloader) isFallback(call *ast.CallExpr) bool {
 
 func (p *preloader) add(call *ast.CallExpr, s step) {
 	about, at := s.summary(), s.place().plan
-	p.steps, p.calls = append(p.steps, s), append(p.calls, call)
+	p.steps, p.calls, p.left = append(p.steps, s), append(p.calls, call), slices.Concat(p.left, about.left)
 	p.inputs, p.settings = p.inputs.And(at.Inputs()), slices.Concat(p.settings, at.AllSettings())
 	p.assumes, p.tables = slices.Concat(p.assumes, at.Assumes), slices.Concat(p.tables, about.tables)
 	p.mocks, p.harmless = slices.Concat(p.mocks, about.mocks), slices.Concat(p.harmless, about.harmless)

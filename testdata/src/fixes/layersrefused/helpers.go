@@ -233,3 +233,19 @@ func errorNeedsElement(db *sqlx.DB, litters []litter) (int64, error) {
 	}
 	return 0, nil
 }
+
+func nameAndLuck(db *sqlx.DB, d Dog) (string, error) {
+	var name string
+	if err := db.Get(&name, nameByID, d.OwnerID); err != nil {
+		return "", err
+	}
+	var luck string
+	err := db.QueryRow("SELECT random() FROM owners WHERE id = ?", d.OwnerID).Scan(&luck)
+	return name + luck, err
+}
+
+func oneReadStays(db *sqlx.DB, dogs []Dog) {
+	for _, d := range dogs {
+		use2(nameAndLuck(db, d)) // refused: none // assumes: still queries through QueryRow
+	}
+}
