@@ -18,6 +18,12 @@ type Finding struct {
 	Chain []Step   // from the reported call to the library call
 	SQL   string   // the statement, where it is known
 
+	Queries []Query // all that the call sends for one element; the first is that of Chain
+	Element string  // what the loop calls an element, such as dog; "" if that is not known
+
+	Impact       Impact
+	ImpactReason string // a few words in lower case
+
 	Fix     *Change // nil if there is no fix
 	Refusal string  // why there is no fix, and what is in its way
 	Guard   string  // the identifier of the guard that refused
@@ -30,6 +36,13 @@ func (f *Finding) SetRefusal(fset *token.FileSet, refusal *guard.Refusal) {
 	if refusal != nil {
 		f.Fix, f.Refusal, f.Guard = nil, refusal.Describe(fset, f.Pos), refusal.Guard
 	}
+}
+
+// A Query is one statement with the calls that lead to it.
+type Query struct {
+	Chain []Step
+	SQL   string
+	Write bool
 }
 
 // A Step is one call on the way to a query.
