@@ -6,8 +6,7 @@ import (
 	"path/filepath"
 	"strings"
 
-	"github.com/aymanbagabas/go-udiff"
-
+	"github.com/nplusonelint/nplusonelint/internal/driver/linediff"
 	"github.com/nplusonelint/nplusonelint/internal/userfile"
 )
 
@@ -21,22 +20,35 @@ func (c *command) printDiff(d *draft) (fixes int) {
 		c.note("the diff leaves this directory; apply it in %s", userfile.Relative(c.dir, root))
 	}
 	for _, g := range d.groups {
-		var diff strings.Builder
-		for _, name := range g.names {
-			file, label := d.files[name], filepath.ToSlash(userfile.Relative(root, name))
-			before := "a/" + label
-			if file.IsNew {
-				before = "/dev/null"
-			}
-			diff.WriteString(udiff.Unified(before, "b/"+label, string(file.Original), string(file.Text())))
+		diff, err := d.diff(root, g.names)
+		if err == nil {
+			_, err = io.WriteString(c.stdout, diff)
 		}
-		if _, err := io.WriteString(c.stdout, diff.String()); err != nil {
+		if err != nil {
 			c.fail(fmt.Errorf("%s not changed: %w", c.relative(g.names...), err))
 			continue
 		}
 		fixes += g.fixes
 	}
 	return fixes
+}
+
+// diff compares the named files with their originals, under their paths from root.
+func (d *draft) diff(root string, names []string) (string, error) {
+	var all strings.Builder
+	for _, name := range names {
+		file, label := d.files[name], filepath.ToSlash(userfile.Relative(root, name))
+		before := "a/" + label
+		if file.IsNew {
+			before = "/dev/null"
+		}
+		diff, err := linediff.Unified(before, "b/"+label, string(file.Original), string(file.Text()))
+		if err != nil {
+			return "", err
+		}
+		all.WriteString(diff)
+	}
+	return all.String(), nil
 }
 
 // enclosing returns dir, or the nearest directory above it, that holds the named file.
