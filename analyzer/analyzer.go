@@ -23,6 +23,8 @@ type Config struct {
 	Fixes     string // "safe" (the default), or "all" to add the fixes that need a review
 	BatchSize int    // most keys that a fix sends in one statement; 0 means 1,000
 	Dialect   string // of the fixes: "postgres", "mysql" or "sqlite"; inferred by default
+
+	Impact string // the least that is reported: "low" (the default), "medium" or "high"
 }
 
 // Analyzer has the default configuration, which its flags change.

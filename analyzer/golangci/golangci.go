@@ -27,6 +27,8 @@ type settings struct {
 	Fixes     string `json:"fixes"`
 	BatchSize int    `json:"batch-size"`
 	Dialect   string `json:"dialect"`
+
+	Impact string `json:"impact"`
 }
 
 type plugin struct{ config analyzer.Config }

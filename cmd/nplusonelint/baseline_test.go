@@ -73,3 +73,18 @@ func TestFixLeavesKnownFindings(t *testing.T) {
 	write(t, dir, "kennel.go", strings.Replace(read(t, dir, "kennel.go"), "func Cards", "func NewCards", 1))
 	expectFindings(t, run(t, dir, binary, useBaseline, "-fix").expect(t, 0, "fixed 1 of 1 finding").stdout)
 }
+
+func TestImpactLosesNoEntriesAndNoSuppression(t *testing.T) {
+	dir := copyKennel(t)
+	write(t, dir, "kennel.go", strings.Replace(read(t, dir, "kennel.go"), "func Fees", "//nolint:nplusonelint\nfunc Fees", 1))
+	run(t, dir, binary, writeBaseline).expect(t, 0, "wrote 2 findings")
+	whole := read(t, dir, "known.json")
+	if r := run(t, dir, binary, useBaseline, "-impact=high").expect(t, 0); r.stdout+r.stderr != "" {
+		t.Errorf("output: %s%s", r.stdout, r.stderr)
+	}
+	run(t, dir, binary, writeBaseline, "-impact=high").expect(t, 0, "that this run did not cover")
+	if got := read(t, dir, "known.json"); got != whole {
+		t.Errorf("got\n%swant\n%s", got, whole)
+	}
+	run(t, dir, binary, "-impact=severe").expect(t, 2, `unknown level "severe"`)
+}

@@ -17,14 +17,18 @@ type Coverage struct {
 	rules []string
 	files map[moduleFile]bool
 	roots map[string]string // directories, by module
+	left  map[Key]bool
 }
 
 type moduleFile struct{ module, path string }
 
 // NewCoverage returns the coverage of a run of the named rules on no package yet.
 func NewCoverage(rules []string) *Coverage {
-	return &Coverage{rules, map[moduleFile]bool{}, map[string]string{}}
+	return &Coverage{rules, map[moduleFile]bool{}, map[string]string{}, map[Key]bool{}}
 }
+
+// Leave records that the run passes over the findings with a key.
+func (c *Coverage) Leave(key Key) { c.left[key] = true }
 
 // Add records a package that was checked.
 func (c *Coverage) Add(pkg *source.Package, inScope *scope.Scope) {
@@ -42,7 +46,7 @@ func (c *Coverage) Add(pkg *source.Package, inScope *scope.Scope) {
 
 // Covers reports whether the run would have found a finding with the key, had there been one.
 func (c *Coverage) Covers(key Key) bool {
-	if !slices.Contains(c.rules, key.Rule) {
+	if !slices.Contains(c.rules, key.Rule) || c.left[key] {
 		return false
 	}
 	if c.files[moduleFile{key.Module, key.File}] {

@@ -104,6 +104,17 @@ type identified struct {
 	nth int
 }
 
+// keepShown hides the findings below -impact. The run then says nothing of their entries in a baseline, as for a disabled rule.
+func (o *outcome) keepShown(findings []identified, options lint.Options) []identified {
+	return slices.DeleteFunc(findings, func(f identified) bool {
+		if options.Shows(f.Impact) {
+			return false
+		}
+		o.coverage.Leave(f.key)
+		return true
+	})
+}
+
 func (o *outcome) entries() (entries []report.Entry) {
 	for _, pkg := range o.packages {
 		for _, f := range pkg.findings {
@@ -123,7 +134,7 @@ func (c *command) analyze(ctx context.Context) (*outcome, error) {
 	result := &outcome{loaded: l.Program, coverage: baseline.NewCoverage(c.completeRules())}
 	paths, matched := l.paths(), l.matched()
 	linter := lint.New(l.OwnSources(), l.program, c.options)
-	linter.Wants = c.wantsFix
+	linter.Wants, linter.KeepsAllImpacts = c.wantsFix, true
 	for i, pkg := range matched {
 		status.set(fmt.Sprintf("checking package %d of %d", i+1, len(matched)))
 		inScope := scope.New(pkg.Package, c.options.Tests, c.options.Exclude)
@@ -132,7 +143,7 @@ func (c *command) analyze(ctx context.Context) (*outcome, error) {
 		if err != nil {
 			return nil, err
 		}
-		result.packages = append(result.packages, checkedPackage{pkg, findings})
+		result.packages = append(result.packages, checkedPackage{pkg, result.keepShown(findings, c.options)})
 	}
 	result.problems, result.idle = l.problems(), l.program.UnusedDeclarations()
 	result.incomplete = len(result.problems) > 0 || l.Incomplete

@@ -44,6 +44,7 @@ func (s *settings) readPlaces() error {
 		column, _ := strconv.Atoi(match[3])
 		s.places = append(s.places, place{strings.TrimSuffix(arg, ":"), file, line, column})
 		s.patterns[i] = s.patternOf(filepath.Dir(s.path(match[1])))
+		s.options.Impact = "" // a finding that is named is wanted
 		s.options.Tests = s.options.Tests || strings.HasSuffix(match[1], "_test.go")
 	}
 	return nil

@@ -30,6 +30,7 @@ const (
 	Volatile      // a read whose answer may differ although nothing was written
 	Reads         // any statement
 	ShapesQuery   // it changes a GORM statement, or looks at its rows, as a callback may
+	UsesFiles     // it opens, writes or removes one
 	InTransaction // a statement that may be sent in a PostgreSQL transaction
 
 	kinds

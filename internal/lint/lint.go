@@ -10,6 +10,7 @@ import (
 	"slices"
 
 	"github.com/nplusonelint/nplusonelint/internal/finding"
+	"github.com/nplusonelint/nplusonelint/internal/impact"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/advice"
 	"github.com/nplusonelint/nplusonelint/internal/rule"
@@ -37,6 +38,9 @@ type Linter struct {
 
 	// Wants, if set, says for which findings the rewrites of loops are planned.
 	Wants func(token.Position) bool
+
+	// KeepsAllImpacts leaves it to the caller to hide the findings below Options.Impact. They get no fix.
+	KeepsAllImpacts bool
 }
 
 // New returns a Linter for a whole module, whose fixes may edit any of its packages.
@@ -88,13 +92,22 @@ func (l *Linter) Check(pkg *source.Package) []finding.Finding {
 			}
 		})
 	}
+	ranker := impact.New(pkg, program)
+	for i := range reports {
+		program.Guarded(pkg.Types, reports[i].Pos, func() { ranker.Judge(&reports[i].Finding) })
+	}
+	if !l.KeepsAllImpacts {
+		reports = slices.DeleteFunc(reports, func(r report) bool { return !opts.Shows(r.Impact) })
+	}
 	slices.SortStableFunc(reports, func(a, b report) int { return cmp.Or(cmp.Compare(a.Pos, b.Pos), cmp.Compare(a.End, b.End)) })
 	if len(reports) == 0 {
 		return nil
 	}
 
 	findings, adviser := make([]finding.Finding, len(reports)), advice.New(pkg, opts.Dialect)
-	isWanted := func(r report) bool { return r.Loop != nil && (l.Wants == nil || l.Wants(pkg.Fset.Position(r.Pos))) }
+	isWanted := func(r report) bool {
+		return r.Loop != nil && opts.Shows(r.Impact) && (l.Wants == nil || l.Wants(pkg.Fset.Position(r.Pos)))
+	}
 	for _, r := range reports {
 		if isWanted(r) {
 			l.fixer.Expect(r.target())

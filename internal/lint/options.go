@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/scope"
 	"github.com/nplusonelint/nplusonelint/internal/summary"
 	"github.com/nplusonelint/nplusonelint/rules"
@@ -22,6 +23,14 @@ type Options struct {
 	Fixes     string // "safe" or "all"; "" means "safe"
 	BatchSize int    // keys in one statement; 0 means 1,000
 	Dialect   string // "postgres", "mysql" or "sqlite"; "" means that it is inferred
+
+	Impact string // the least that is reported: "low", "medium" or "high"; "" means "low"
+}
+
+// Shows reports whether findings of an impact are reported.
+func (o Options) Shows(impact finding.Impact) bool {
+	least, _ := finding.ParseImpact(o.Impact)
+	return impact >= least
 }
 
 // maxBatchSize leaves room for other parameters below SQLite's ceiling of 32,766.
@@ -30,6 +39,7 @@ const maxBatchSize = 32000
 // RegisterFlags adds a flag for each option.
 func (o *Options) RegisterFlags(flags *flag.FlagSet) {
 	flags.Var((*listFlag)(&o.Disable), "disable", "comma-separated `rules` to switch off")
+	flags.StringVar(&o.Impact, "impact", cmp.Or(o.Impact, "low"), "report only this `level` and above: low, medium or high")
 	flags.BoolVar(&o.Tests, "tests", o.Tests, "also report in test files")
 	flags.Var((*listFlag)(&o.Exclude), "exclude", "comma-separated `patterns` of files to skip, relative to the module's root")
 	flags.Var((*listFlag)(&o.Queries), "queries", "comma-separated `functions` that count as queries: pkg.Func or pkg.Type.Method, then =read, =write or =none")
@@ -59,6 +69,9 @@ func (o Options) Validate() error {
 		if !slices.Contains(names, name) {
 			return fmt.Errorf("-disable: unknown rule %q; the rules are %s", name, strings.Join(names, ", "))
 		}
+	}
+	if _, ok := finding.ParseImpact(cmp.Or(o.Impact, "low")); !ok {
+		return fmt.Errorf("-impact: unknown level %q; the levels are low, medium and high", o.Impact)
 	}
 	switch {
 	case !slices.Contains([]string{"", "safe", "all"}, o.Fixes):

@@ -17,7 +17,7 @@ var layers = [][]string{
 	{"internal/purity"},
 	{"internal/loops", "internal/chain", "internal/scope", "querycount"},
 	{"internal/summary"},
-	{"internal/rule", "internal/joins", "internal/annotate"},
+	{"internal/rule", "internal/joins", "internal/impact", "internal/annotate"},
 	{"rules"},
 	{"internal/rewrite"},
 	{"internal/lint"},

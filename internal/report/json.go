@@ -10,19 +10,21 @@ type jsonReport struct {
 }
 
 type jsonFinding struct {
-	Rule        string     `json:"rule"`
-	File        string     `json:"file"`
-	Line        int        `json:"line"`
-	Column      int        `json:"column"`
-	EndLine     int        `json:"end_line"`
-	EndColumn   int        `json:"end_column"`
-	Message     string     `json:"message"`
-	Fingerprint string     `json:"fingerprint"`
-	Chain       []jsonStep `json:"chain,omitempty"`
-	SQL         string     `json:"sql,omitempty"`
-	Fix         *jsonFix   `json:"fix,omitempty"`
-	NoFix       string     `json:"no_fix,omitempty"`
-	Guard       string     `json:"no_fix_guard,omitempty"`
+	Rule         string     `json:"rule"`
+	File         string     `json:"file"`
+	Line         int        `json:"line"`
+	Column       int        `json:"column"`
+	EndLine      int        `json:"end_line"`
+	EndColumn    int        `json:"end_column"`
+	Message      string     `json:"message"`
+	Impact       string     `json:"impact"`
+	ImpactReason string     `json:"impact_reason"`
+	Fingerprint  string     `json:"fingerprint"`
+	Chain        []jsonStep `json:"chain,omitempty"`
+	SQL          string     `json:"sql,omitempty"`
+	Fix          *jsonFix   `json:"fix,omitempty"`
+	NoFix        string     `json:"no_fix,omitempty"`
+	Guard        string     `json:"no_fix_guard,omitempty"`
 }
 
 type jsonStep struct {
@@ -54,7 +56,7 @@ func (r *Report) JSON(w io.Writer) error {
 			Rule: e.Rule, File: r.slashPath(start.Filename),
 			Line: start.Line, Column: start.Column, EndLine: end.Line, EndColumn: end.Column,
 			Message: e.Message, Fingerprint: e.Fingerprint, SQL: e.SQL, NoFix: e.Refusal, Guard: e.Guard,
-			Fix: e.jsonFix(r.slashPath),
+			Impact: e.Impact.String(), ImpactReason: e.ImpactReason, Fix: e.jsonFix(r.slashPath),
 		}
 		for _, step := range e.Chain {
 			f.Chain = append(f.Chain, jsonStep{step.Callee, filepath.ToSlash(r.stepFile(e, step)), step.Line})

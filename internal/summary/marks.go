@@ -204,6 +204,9 @@ func (m *marker) foreignCall(site ssa.CallInstruction, callee catalog.Callee) {
 	if !c.class.IsPure() {
 		m.register(common, fn)
 	}
+	if usesFiles(fn) {
+		m.add(certain{hazard.UsesFiles, catalog.DisplayName(callee)})
+	}
 	if decodes(fn) {
 		m.add(decoding{fn})
 	}

@@ -38,6 +38,9 @@ type Program struct {
 	quieting map[string]bool // by field; kept by QuietsLoop
 	filling  map[fieldOf]bool
 	hazardState
+
+	entries   map[*function]Entry // kept by entryOf
+	handedOut map[string]bool     // kept by mayBeCalledByDependency
 }
 
 // Link joins the packages of a whole program.
@@ -65,6 +68,7 @@ func newProgram(pkgs []*Package, declarations []Declaration) *Program {
 		doubles:      map[string]bool{},
 		resolved:     map[origin][]origin{},
 		dispatches:   map[dispatch]*choice{},
+		entries:      map[*function]Entry{},
 		filling:      map[fieldOf]bool{},
 	}
 	p.hazardState = newHazardState(p)

@@ -60,7 +60,7 @@ func (r *reducer) reduce(fn *ssa.Function, id string) {
 }
 
 func (r *reducer) declare(fn *ssa.Function, id string, parent *function) {
-	out := &function{id: id, pkg: r.pkg, parent: parent, inTest: r.pkg.isTestFile(fn.Pos())}
+	out := &function{id: id, pkg: r.pkg, parent: parent, inTest: r.pkg.isTestFile(fn.Pos()), servesRequests: takesRequest(fn.Signature)}
 	if parent == nil {
 		out.obj, _ = fn.Object().(*types.Func)
 	}

@@ -58,18 +58,19 @@ func (p *Package) Faults() []error { return p.faults }
 
 // A function is a declared function, a closure, the wrapper behind a method value, or a choice.
 type function struct {
-	id          string
-	obj         *types.Func // nil unless declared
-	pkg         *Package
-	parent      *function
-	syntax      span
-	inTest      bool
-	assignments []assignment
-	filled      []string // for an imported function, the lazy fields that it assigns
-	calls       []*call
-	results     [][]origin
-	yields      []origin         // for an iterator, the lists whose elements it yields
-	stated      directive.Access // by a directive or an option; "" if its code tells
+	id             string
+	obj            *types.Func // nil unless declared
+	pkg            *Package
+	parent         *function
+	syntax         span
+	inTest         bool
+	servesRequests bool
+	assignments    []assignment
+	filled         []string // for an imported function, the lazy fields that it assigns
+	calls          []*call
+	results        [][]origin
+	yields         []origin         // for an iterator, the lists whose elements it yields
+	stated         directive.Access // by a directive or an option; "" if its code tells
 
 	marks   []mark
 	mutexes []origin // that it takes and releases
