@@ -36,7 +36,7 @@ func New(config Config) *analysis.Analyzer {
 	a := &analysis.Analyzer{
 		Name:      "nplusonelint",
 		Doc:       "find N+1 queries and offer batched rewrites",
-		URL:       "https://github.com/nplusonelint/nplusonelint",
+		URL:       finding.Home,
 		FactTypes: []analysis.Fact{new(summary.Fact), new(summary.LazyFields), new(summary.Interceptors), new(reachesDatabase), new(hidesDatabase)},
 		Run:       func(pass *analysis.Pass) (any, error) { return nil, run(pass, opts) },
 	}
@@ -45,11 +45,20 @@ func New(config Config) *analysis.Analyzer {
 }
 
 func run(pass *analysis.Pass, opts lint.Options) error {
+	findings, err := check(pass, opts)
+	for _, f := range findings {
+		pass.Report(diagnosticOf(pass, f))
+	}
+	return err
+}
+
+// check may return findings with its error, if only some code could not be analysed.
+func check(pass *analysis.Pass, opts lint.Options) ([]finding.Finding, error) {
 	if err := opts.Validate(); err != nil {
-		return err
+		return nil, err
 	}
 	if !matters(pass) {
-		return nil
+		return nil, nil
 	}
 	pkg := &source.Package{Fset: pass.Fset, Files: pass.Files, Types: pass.Pkg, Info: pass.TypesInfo, ReadFile: pass.ReadFile}
 	pkg.HidesDatabase = hidesDatabaseIn(pass)
@@ -60,15 +69,13 @@ func run(pass *analysis.Pass, opts lint.Options) error {
 		pkg.ReadFile = os.ReadFile
 	}
 	summarized := summary.Summarize(pkg)
-	for _, f := range lint.Check(pkg, summary.LinkFacts(summarized, pass, opts.Declarations()...), opts) {
-		pass.Report(diagnosticOf(pass, f))
-	}
-	return errors.Join(summarized.Faults()...)
+	findings := lint.Check(pkg, summary.LinkFacts(summarized, pass, opts.Declarations()...), opts)
+	return findings, errors.Join(summarized.Faults()...)
 }
 
 // diagnosticOf gives no related information: golangci-lint makes an issue of each entry.
 func diagnosticOf(pass *analysis.Pass, f finding.Finding) analysis.Diagnostic {
-	diagnostic := analysis.Diagnostic{Pos: f.Pos, End: f.End, Category: f.Rule, Message: f.Rule + ": " + f.Message}
+	diagnostic := analysis.Diagnostic{Pos: f.Pos, End: f.End, Category: f.Rule, URL: finding.RuleURL(f.Rule), Message: f.Rule + ": " + f.Message}
 	switch {
 	case f.NeedsModule:
 		diagnostic.Message += "; a fix needs other packages, so " + finding.FixCommand(pass.Fset, f.Pos)

@@ -7,6 +7,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -30,7 +31,9 @@ func TestGopls(t *testing.T) {
 	e.await(declaredQuery)
 
 	e.open("orders/orders.go")
-	e.quickFix(e.await(firstFix, secondFix)[0])
+	found := e.await(firstFix, secondFix)
+	expectSeverities(shop, e.name, found)
+	e.quickFix(found[0])
 	e.quickFix(e.await(fmt.Sprintf("orders/orders.go:%d loopquery", lineOf(e.text, "SELECT price")))[0])
 	expectText(t, e.text, "77")
 	if formatted, err := format.Source([]byte(e.text)); err != nil || string(formatted) != e.text {
@@ -44,6 +47,19 @@ func TestGopls(t *testing.T) {
 	e.await(fmt.Sprintf("orders/orders.go:%d loopwrite", strings.Count(fixed, "\n")+4))
 	e.change(fixed)
 	e.await()
+}
+
+// expectSeverities compares the diagnostics of a file with the impacts that the command gives.
+func expectSeverities(p project, name string, found []diagnostic) {
+	p.t.Helper()
+	severities := map[string]int{"high": 2, "medium": 3, "low": 4} // warning, information, hint
+	annotations := p.run(3, nplusonelint, "-format=github", "./...")
+	for _, d := range found {
+		impact := regexp.MustCompile(fmt.Sprintf(`%s,line=%d,.* (\w+) impact`, name, d.Range.Start.Line+1)).FindStringSubmatch(annotations)
+		if impact == nil || d.Severity != severities[impact[1]] || !strings.HasSuffix(d.Link.Href, "/docs/rules.md#"+d.Code) {
+			p.t.Errorf("got %+v for\n%s", d, annotations)
+		}
+	}
 }
 
 func TestBuildGoplsExplainsACompileError(t *testing.T) {
@@ -114,6 +130,8 @@ func (e *editor) await(want ...string) []diagnostic {
 		if published.URI != e.uri() || published.Version != e.version {
 			continue
 		}
+		// gopls lists them by analyzer, and so by impact.
+		slices.SortStableFunc(published.Diagnostics, func(a, b diagnostic) int { return a.Range.Start.Line - b.Range.Start.Line })
 		var got []string
 		for _, d := range published.Diagnostics {
 			if d.Source != "nplusonelint" {

@@ -42,6 +42,11 @@ type (
 		Source  string `json:"source"`
 		Code    string `json:"code"`
 		Message string `json:"message"`
+
+		Severity int `json:"severity"`
+		Link     struct {
+			Href string `json:"href"`
+		} `json:"codeDescription"`
 	}
 	textEdit struct {
 		Range   span

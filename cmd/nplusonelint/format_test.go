@@ -23,8 +23,8 @@ func decode[T any](t *testing.T, text string) (value T) {
 }
 
 func TestVerbose(t *testing.T) {
-	r := run(t, kennel, binary, "-v", "-queries=kv.Absent").expect(t, 3, "3 findings in 2 packages, 1 fixable with -fix", "kv.Absent matches no function")
-	for _, want := range []string{"38 |     for _, owner := range owners {", "→ sql.DB.QueryRowContext at store/store.go:", "sql: SELECT id, name FROM owners", "   fix: ", "no fix: "} {
+	r := run(t, kennel, binary, "-v", "-queries=kv.Absent").expect(t, 3, "3 findings in 2 packages, 1 fixable with -fix", "by impact: ", "kv.Absent matches no function")
+	for _, want := range []string{"38 |     for _, owner := range owners {", "→ sql.DB.QueryRowContext at store/store.go:", "sql: SELECT id, name FROM owners", "impact: ", "   fix: ", "no fix: "} {
 		if !strings.Contains(filepath.ToSlash(r.stdout), want) {
 			t.Errorf("%q is not in\n%s", want, r.stdout)
 		}
@@ -111,7 +111,7 @@ func kennelInRepository(t *testing.T) string {
 
 func TestGitHubPathsStartAtTheRepository(t *testing.T) {
 	got := run(t, kennelInRepository(t), binary, "-format=github").expect(t, 3).stdout
-	if strings.Count(got, "\n") != 3 || !strings.HasPrefix(got, "::error file=backend/kennel.go,line=26,col=10,") {
+	if strings.Count(got, "\n") != 3 || !regexp.MustCompile(`^::(error|warning|notice) file=backend/kennel.go,line=26,col=10,`).MatchString(got) {
 		t.Errorf("got\n%s", got)
 	}
 }
@@ -119,7 +119,7 @@ func TestGitHubPathsStartAtTheRepository(t *testing.T) {
 // sarifRequired lists, for the objects under each property, what SARIF 2.1.0 or GitHub's code scanning requires of them.
 var sarifRequired = map[string][]string{
 	"": {"$schema", "version", "runs"}, "runs": {"tool", "results"}, "tool": {"driver"}, "driver": {"name", "rules"},
-	"rules": {"id", "shortDescription", "fullDescription", "help"}, "invocations": {"executionSuccessful"},
+	"rules": {"id", "shortDescription", "fullDescription", "help", "helpUri"}, "invocations": {"executionSuccessful"},
 	"results": {"ruleId", "message", "locations", "partialFingerprints"}, "physicalLocation": {"artifactLocation", "region"},
 	"artifactLocation": {"uri"}, "region": {"startLine"}, "codeFlows": {"threadFlows"}, "threadFlows": {"locations"},
 	"fixes": {"artifactChanges"}, "artifactChanges": {"artifactLocation", "replacements"}, "replacements": {"deletedRegion"},

@@ -25,6 +25,7 @@ const (
 // A command is one run.
 type command struct {
 	settings
+	args           []string // as given
 	stdout, stderr io.Writer
 	known          *baseline.File // that -baseline or -write-baseline names, or nil
 	failed         bool
@@ -32,7 +33,7 @@ type command struct {
 
 // Run carries out a command line, given without the program's name, and returns the exit code.
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	c := &command{stdout: stdout, stderr: stderr}
+	c := &command{args: args, stdout: stdout, stderr: stderr}
 	if len(args) > 0 {
 		switch args[0] {
 		case "version":

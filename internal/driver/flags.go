@@ -49,7 +49,7 @@ func (s *settings) flagSet() *flag.FlagSet {
 	flags.BoolVar(&s.fix, "fix", false, "rewrite the loops that have a safe fix, and list the other findings")
 	flags.StringVar(&s.format, "format", formatText, "`format` of the findings: "+strings.Join(formats, ", "))
 	flags.BoolVar(&s.vetJSON, "json", false, "print the findings as go vet -json does, and like it exit with 0 for them")
-	flags.BoolVar(&s.verbose, "v", false, "print the detail that a terminal gets, and the limits that the analysis hit")
+	flags.BoolVar(&s.verbose, "v", false, "print every finding in detail, and the limits that the analysis hit")
 	flags.Func("baseline", "report only the findings that `file` does not hold", setFileName(&s.baseline))
 	flags.Func("write-baseline", "record the findings in `file`", setFileName(&s.writeBaseline))
 	s.options.RegisterFlags(flags)

@@ -41,8 +41,11 @@ func (c *command) list(result *outcome) {
 		err = r.SARIF(c.stdout)
 	case c.format == formatGitHub:
 		err = r.GitHub(c.stdout)
+	case isTerminal(c.stdout):
+		color := takesEscapes(c.stdout) && os.Getenv("NO_COLOR") == ""
+		err = r.Terminal(c.stdout, report.Style{Detail: c.verbose, Color: color, Width: widthOf(c.stdout)})
 	default:
-		err = r.Text(c.stdout, report.Style{Detail: c.detailed(), Color: takesEscapes(c.stdout) && os.Getenv("NO_COLOR") == ""})
+		err = r.Text(c.stdout, report.Style{Detail: c.verbose})
 	}
 	if err != nil {
 		c.fail(fmt.Errorf("writing findings: %w", err))
@@ -61,8 +64,6 @@ func repositoryRoot(dir string) string {
 	}
 }
 
-func (c *command) detailed() bool { return c.verbose || isTerminal(c.stdout) }
-
 // warn says what may have kept the run from finding more.
 func (c *command) warn(result *outcome) {
 	for _, entry := range result.idle {
@@ -75,12 +76,12 @@ func (c *command) warn(result *outcome) {
 	}
 }
 
-// conclude gives the closing count.
+// conclude gives the closing counts and, below the layout of a terminal, the next command.
 func (c *command) conclude(result *outcome, compared comparison) {
 	if compared.stale > 0 {
 		c.note("%s in %s no longer found; update it with -write-baseline", count(compared.stale, "finding"), c.baseline)
 	}
-	if !c.detailed() {
+	if !c.verbose && !isTerminal(c.stdout) {
 		return
 	}
 	entries, fixes := result.entries(), 0
@@ -97,6 +98,15 @@ func (c *command) conclude(result *outcome, compared comparison) {
 		text += fmt.Sprintf("; %d hidden by the baseline", compared.hidden)
 	}
 	c.note("%s", text)
+	if len(entries) == 0 {
+		return
+	}
+	c.note("by impact: %s", countByImpact(entries))
+	if isTerminal(c.stdout) && c.format == formatText && !c.vetJSON {
+		purpose, line := c.nextStep(entries)
+		c.note("next, %s:", purpose)
+		fmt.Fprintf(c.stderr, "    %s\n", report.Plain(line))
+	}
 }
 
 func count(n int, noun string) string {

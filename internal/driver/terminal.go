@@ -6,6 +6,7 @@ import (
 	"io/fs"
 	"os"
 	"runtime"
+	"strconv"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -29,6 +30,17 @@ func takesEscapes(w io.Writer) bool {
 	term := os.Getenv("TERM")
 	oldConsole := runtime.GOOS == "windows" && term == "" && os.Getenv("WT_SESSION") == ""
 	return isTerminal(w) && term != "dumb" && !oldConsole
+}
+
+// widthOf returns the columns of a terminal, or 0 if they are not known.
+func widthOf(w io.Writer) int {
+	if columns, err := strconv.Atoi(os.Getenv("COLUMNS")); err == nil && columns > 0 {
+		return columns
+	}
+	if file, ok := w.(*os.File); ok {
+		return windowColumns(file)
+	}
+	return 0
 }
 
 // A progress tells how far a long run has come. A short one ends before it says anything.

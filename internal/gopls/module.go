@@ -93,6 +93,6 @@ import "%s/analyzer"
 
 const goplsVersion = %q
 
-var extra = analyzer.New(%#v)
+var high, medium, low = analyzer.ByImpact(%#v)
 `, ownModule, goplsVersion, analyzer.Config(options))
 }

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/finding"
 )
 
 // The runner undoes these escapes.
@@ -13,12 +15,14 @@ var (
 	githubProperty = strings.NewReplacer("%", "%25", ":", "%3A", ",", "%2C")
 )
 
+var githubLevels = []string{finding.Low: "notice", finding.Medium: "warning", finding.High: "error"}
+
 // GitHub writes a workflow command for each entry, which GitHub Actions shows as an annotation.
 func (r *Report) GitHub(w io.Writer) error {
 	buffered := bufio.NewWriter(w)
 	for _, e := range r.Entries {
 		at := e.region()
-		fmt.Fprintf(buffered, "::error file=%s,line=%d", Plain(githubProperty.Replace(r.slashPath(e.Position().Filename))), at.StartLine)
+		fmt.Fprintf(buffered, "::%s file=%s,line=%d", githubLevels[e.Impact], Plain(githubProperty.Replace(r.slashPath(e.Position().Filename))), at.StartLine)
 		switch {
 		case at.EndLine == at.StartLine:
 			fmt.Fprintf(buffered, ",col=%d,endColumn=%d", at.StartColumn, at.EndColumn)
@@ -27,7 +31,8 @@ func (r *Report) GitHub(w io.Writer) error {
 		}
 		// The log shows only the message, so it repeats the position.
 		message := fmt.Sprintf("%s: %s: %s", e.Place(r.Dir), e.Rule, e.Message)
-		fmt.Fprintf(buffered, ",title=nplusonelint %s::%s\n", e.Rule, githubMessage.Replace(Plain(message)))
+		title := fmt.Sprintf("%s %s: %s impact%s", toolName, e.Rule, e.Impact, e.because())
+		fmt.Fprintf(buffered, ",title=%s::%s\n", githubProperty.Replace(Plain(title)), githubMessage.Replace(Plain(message)))
 	}
 	return buffered.Flush()
 }

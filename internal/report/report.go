@@ -73,6 +73,22 @@ func (r *Report) stepFile(e Entry, step finding.Step) string {
 	return step.File
 }
 
+// queries lists what the entry sends. A rule that gives no list has the one query of its chain.
+func (e Entry) queries() []finding.Query {
+	if len(e.Queries) > 0 {
+		return e.Queries
+	}
+	return []finding.Query{{Chain: e.Chain, SQL: e.SQL}}
+}
+
+// because returns the reason for the impact, to follow other text.
+func (e Entry) because() string {
+	if e.ImpactReason == "" {
+		return ""
+	}
+	return " (" + e.ImpactReason + ")"
+}
+
 func (e Entry) end() token.Pos { return max(e.Pos, e.End) }
 
 // around splits the source line at pos.

@@ -3,6 +3,7 @@ package report_test
 import (
 	"encoding/json"
 	"fmt"
+	"go/ast"
 	"go/token"
 	"io"
 	"path/filepath"
@@ -66,6 +67,7 @@ func TestDetail(t *testing.T) {
 	const want = `a.go:2:7: loopquery: m
        2 |     é = query() // c
          |         ^^^^^^^
+   impact: low
     calls: query at a.go:2
          → sql.DB.Query at dep/d.go:7
       sql: SELECT 1 FROM t
@@ -75,33 +77,55 @@ func TestDetail(t *testing.T) {
 	if got := printed(t, text(r, report.Style{Detail: true})); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
-	if got := printed(t, text(r, report.Style{Color: true})); got != "\x1b[1ma.go:2:7\x1b[0m: \x1b[33mloopquery\x1b[0m: m\n" {
-		t.Errorf("in colour: %q", got)
-	}
 }
 
 func TestGitHub(t *testing.T) {
-	r := &report.Report{Dir: root, Entries: []report.Entry{entry("a,b%.go", "\ufeff😀 query()", finding.Finding{Rule: "loopquery", Message: "LIKE '%0A'"})}}
-	const want = "::error file=a%2Cb%25.go,line=1,col=4,endColumn=11,title=nplusonelint loopquery::a,b%25.go:1:9: loopquery: LIKE '%250A'\n"
+	r := &report.Report{Dir: root, Entries: []report.Entry{entry("a,b%.go", "\ufeff😀 query()", finding.Finding{
+		Rule: "loopquery", Message: "LIKE '%0A'", Impact: finding.High, ImpactReason: "paged, returned",
+	})}}
+	const want = "::error file=a%2Cb%25.go,line=1,col=4,endColumn=11,title=nplusonelint loopquery%3A high impact (paged%2C returned)::a,b%25.go:1:9: loopquery: LIKE '%250A'\n"
 	if got := printed(t, r.GitHub); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
 
+func TestImpactIsTheLevel(t *testing.T) {
+	for impact, want := range map[finding.Impact]struct{ sarif, github string }{
+		finding.High: {"error", "error"}, finding.Medium: {"warning", "warning"}, finding.Low: {"note", "notice"},
+	} {
+		e := entry("a.go", "query()", finding.Finding{Rule: "lazyload", Impact: impact, ImpactReason: "why"})
+		r := &report.Report{Dir: root, Entries: []report.Entry{e}, Rules: []report.Rule{{Name: "lazyload"}}}
+		if got := printed(t, r.GitHub); !strings.HasPrefix(got, "::"+want.github+" ") {
+			t.Errorf("%s: got %s", impact, got)
+		}
+		log := strings.Join(strings.Fields(printed(t, r.SARIF)), "")
+		for _, part := range []string{
+			`"level":"` + want.sarif + `"`,
+			`"properties":{"impact":"` + impact.String() + `","impactReason":"why"}`,
+			`"helpUri":"` + finding.RuleURL("lazyload") + `"`,
+		} {
+			if !strings.Contains(log, part) {
+				t.Errorf("%s is not in\n%s", part, log)
+			}
+		}
+	}
+}
+
 func TestTextStaysTextInEveryFormat(t *testing.T) {
-	const odd = "::notice::a\x1b[2J\r\n::notice::b ##[group]\u009b\u202e\x7f\U000e0001"
+	const odd = "::debug::a\x1b[2J\r\n::debug::b ##[group]\u009b\u202e\x7f\U000e0001"
 	e := entry(odd+".go", "query() // "+odd+"\xff", finding.Finding{
-		Rule: "loopquery", Message: odd, SQL: odd, Chain: []finding.Step{{Callee: odd, File: "app/a.go", Line: 1}},
+		Rule: "loopquery", Message: odd, ImpactReason: odd, Element: odd, SQL: odd, Chain: []finding.Step{{Callee: odd, File: "app/a.go", Line: 1}},
 	})
-	e.Fix = &finding.Change{Message: odd}
+	e.Fix, e.Loop = &finding.Change{Message: odd}, &ast.RangeStmt{For: e.Pos}
 	e.Patch = edit.Patch{{Name: e.Lines.Name(), Original: e.Source, Edits: []edit.Edit{{Text: odd}}}}
 	r := &report.Report{Dir: root, Entries: []report.Entry{e}}
 	for name, write := range map[string]func(io.Writer) error{
 		"text": text(r, report.Style{Detail: true}), "json": r.JSON, "vet": r.VetJSON, "sarif": r.SARIF, "github": r.GitHub,
+		"terminal": terminal(r, report.Style{}), "narrow terminal": terminal(r, report.Style{Detail: true, Width: 1}),
 	} {
 		for line := range strings.Lines(printed(t, write)) {
 			line = strings.TrimSpace(line)
-			if strings.HasPrefix(line, "::notice") || strings.Contains(line, "##[") || strings.ContainsFunc(line, func(r rune) bool { return !unicode.IsGraphic(r) }) {
+			if strings.HasPrefix(line, "::debug") || strings.Contains(line, "##[") || strings.ContainsFunc(line, func(r rune) bool { return !unicode.IsGraphic(r) }) {
 				t.Errorf("%s: %q", name, line)
 			}
 		}

@@ -5,6 +5,8 @@ import (
 	"net/url"
 	"slices"
 	"strings"
+
+	"github.com/nplusonelint/nplusonelint/internal/finding"
 )
 
 // The types below are the part of SARIF 2.1.0 that is written.
@@ -25,6 +27,7 @@ type (
 	sarifDriver struct {
 		Name    string      `json:"name"`
 		Version string      `json:"version"`
+		Home    string      `json:"informationUri"`
 		Rules   []sarifRule `json:"rules"`
 	}
 	sarifRule struct {
@@ -32,6 +35,7 @@ type (
 		Summary sarifText `json:"shortDescription"`
 		Full    sarifText `json:"fullDescription"`
 		Help    sarifText `json:"help"`
+		HelpURI string    `json:"helpUri"`
 	}
 	sarifText struct {
 		Text     string `json:"text"`
@@ -49,6 +53,11 @@ type (
 		Fingerprints map[string]string `json:"partialFingerprints"`
 		CodeFlows    []sarifCodeFlow   `json:"codeFlows,omitempty"`
 		Fixes        []sarifFix        `json:"fixes,omitempty"`
+		Properties   sarifProperties   `json:"properties"`
+	}
+	sarifProperties struct {
+		Impact string `json:"impact"`
+		Reason string `json:"impactReason,omitempty"`
 	}
 	sarifLocation struct {
 		Physical sarifPhysical `json:"physicalLocation"`
@@ -85,25 +94,28 @@ type (
 	}
 )
 
+var sarifLevels = []string{finding.Low: "note", finding.Medium: "warning", finding.High: "error"}
+
 // SARIF writes the report as a SARIF 2.1.0 log.
 func (r *Report) SARIF(w io.Writer) error {
 	run := sarifRun{Invocations: []sarifInvocation{{!r.Failed}}, ColumnKind: "utf16CodeUnits", Results: []sarifResult{}}
-	run.Tool.Driver = sarifDriver{Name: toolName, Version: r.Version}
+	run.Tool.Driver = sarifDriver{Name: toolName, Version: r.Version, Home: finding.Home}
 	for _, rule := range r.Rules {
 		run.Tool.Driver.Rules = append(run.Tool.Driver.Rules, sarifRule{
-			rule.Name, sarifText{Text: rule.Summary}, sarifText{Text: rule.opening()}, sarifText{rule.Doc, rule.Doc},
+			rule.Name, sarifText{Text: rule.Summary}, sarifText{Text: rule.opening()}, sarifText{rule.Doc, rule.Doc}, finding.RuleURL(rule.Name),
 		})
 	}
 	for _, e := range r.Entries {
 		run.Results = append(run.Results, sarifResult{
 			RuleID:       e.Rule,
 			RuleIndex:    slices.IndexFunc(r.Rules, func(rule Rule) bool { return rule.Name == e.Rule }),
-			Level:        "warning",
+			Level:        sarifLevels[e.Impact],
 			Message:      sarifMessage(e.Message),
 			Locations:    []sarifLocation{{Physical: sarifPhysical{r.artifact(e.Position().Filename), e.region()}}},
 			Fingerprints: map[string]string{toolName + "/v1": e.Fingerprint},
 			CodeFlows:    r.codeFlows(e),
 			Fixes:        r.sarifFixes(e),
+			Properties:   sarifProperties{e.Impact.String(), e.ImpactReason},
 		})
 	}
 	return writeJSON(w, sarifLog{"https://json.schemastore.org/sarif-2.1.0.json", "2.1.0", []sarifRun{run}})
