@@ -49,12 +49,12 @@ func (s screen) section(impact finding.Impact) {
 	fmt.Fprintln(s.w, s.paint(impactColors[impact], title+line))
 }
 
-// inOneLine gives up the reason where the window ends, but never the place or the cost.
+// inOneLine cuts the reason where the window ends, or drops it if little is left. Place and cost stay whole.
 func (s screen) inOneLine(l loop) {
 	e := l.worst()
 	place, cost := Plain(e.Place(s.Dir)), Plain(l.cost())
 	text := Plain(cmp.Or(cost, e.Rule+": "+e.Message) + e.because())
-	if room := s.room(columns(place) + len(": ")); cost != "" && room > 0 && columns(text) > room {
+	if room := s.room(columns(place) + len(": ")); cost != "" && room > 0 && room < min(columns(text), columns(cost)+leastRoom) {
 		text = cost
 	} else {
 		text = cut(text, room)

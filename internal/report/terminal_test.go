@@ -139,6 +139,13 @@ func TestTerminalWithDetailShowsAllInFull(t *testing.T) {
 	}
 }
 
+func TestALowLoopKeepsToOneLine(t *testing.T) {
+	const want = "\na.go:7:19: 1 write for each tag (only start-up reaches…\n"
+	if got := printed(t, terminal(kennelReport(), report.Style{Width: 55})); !strings.Contains(got, want) {
+		t.Errorf("got\n%s", got)
+	}
+}
+
 func TestSourceFitsEveryWindow(t *testing.T) {
 	for width := 1; width < 80; width++ {
 		for line := range strings.Lines(printed(t, terminal(kennelReport(), report.Style{Width: width, Detail: true}))) {
