@@ -38,7 +38,7 @@ func newFunctionWriter(f *reading, fix *edit.Fix) *functionWriter {
 	if f.isRecoded() {
 		w.keyType = fix.Type(f.Info.TypeOf(f.query.Key))
 	}
-	w.keys, w.found = w.Name(edit.Plural(f.keyName())), w.Name("result")
+	w.keys, w.found = w.nameOr(edit.Plural(f.keyName()), "asked"), w.Name("result")
 	w.Err, w.Row = "err", w.nameOf(f.rowVar(), "row")
 	if f.err != nil && plan.IsError(f.err.Type()) {
 		w.Err = f.err.Name()

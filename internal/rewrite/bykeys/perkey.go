@@ -142,7 +142,7 @@ func (w *functionWriter) prepareKeys() string {
 		body += w.rewritten(stmt, w.leaveKey)
 		skips = skips || slices.ContainsFunc(returnsIn(stmt), func(exit *ast.ReturnStmt) bool { return !f.surelyFails(exit) })
 	}
-	w.keys = w.Name("keys")
+	w.keys = w.nameOr("keys", "sent")
 	start, index := fmt.Sprintf("%s := make([]%s, 0, len(%s))\n", w.keys, w.keyType, given), "_"
 	if f.isRecoded() {
 		w.asked, w.recoded, w.found, w.keepsKeys = given, w.keys, w.Name("byKey"), true

@@ -17,6 +17,9 @@ type Assumption struct {
 // the reason ReadsMore.
 const FewRowsEach = "each key has few rows, as the batch reads them all"
 
+// ReadsUnreached is what a batch assumes if it may fail on a row that the loop would never have read.
+const ReadsUnreached = "every row can be read, also those that the loop would pass over"
+
 // HooksRunAhead is what a batch assumes of a model whose methods the library calls for each row.
 func HooksRunAhead(model string) string {
 	return "the hooks of " + model + " may run ahead of the loop, once for each row, and leave its key alone"

@@ -12,7 +12,7 @@ func (p *Plan) unlessIsolated(refusal *guard.Refusal) *guard.Refusal {
 	// A condition on a text may be what keeps a malformed key from the database.
 	readsMore := refusal.Is(StopsEarly) || refusal.Is(GuardNotAhead) && !p.keyMayBeMalformed()
 	if readsMore && p.MayFailUnreached {
-		p.assume("every row can be read, also those that the loop would pass over", refusal)
+		p.assume(ReadsUnreached, refusal)
 		return nil
 	}
 	if refusal == nil || !p.Isolates {

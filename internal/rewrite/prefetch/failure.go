@@ -62,6 +62,9 @@ func (f *failure) fitsAhead() bool {
 	if f.err.variable != nil && !f.err.isNew && isCaptured(f.site.Index, f.err.variable) {
 		return false // a deferred function may decide by it whether to commit
 	}
+	if f.mayBeTakenBack() {
+		return false // what the function has done by then is a result
+	}
 	if f.site.Loop.IsFunction() {
 		return f.fitsPreloader()
 	}
@@ -74,6 +77,24 @@ func (f *failure) fitsAhead() bool {
 		return false // a bare return would not see the batch's error
 	}
 	return !slices.ContainsFunc(f.path.Stmts(), func(stmt ast.Stmt) bool { return !f.meansTheSame(stmt) })
+}
+
+// mayBeTakenBack finds deferred code that recovers from a panic, or sets the function's error to nil.
+func (f *failure) mayBeTakenBack() bool {
+	x := f.site.Index
+	for n := range ast.Preorder(f.site.Func) {
+		if call, ok := n.(*ast.CallExpr); ok && x.Builtin(call) == "recover" && !plan.Is[*ast.ReturnStmt](f.path.End) {
+			return true
+		}
+		assign, ok := n.(*ast.AssignStmt)
+		for i := 0; ok && i < len(assign.Lhs) && len(assign.Lhs) == len(assign.Rhs); i++ {
+			v := x.Var(assign.Lhs[i])
+			if v != nil && v.Kind() == types.ResultVar && plan.IsError(v.Type()) && x.Info.Types[assign.Rhs[i]].IsNil() && inLiteral(x, assign, v) {
+				return true
+			}
+		}
+	}
+	return false
 }
 
 // fitsPreloader wants the helper to return an error, which the preloader then returns beside no rows.

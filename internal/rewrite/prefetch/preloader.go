@@ -129,6 +129,9 @@ func (p *preloader) planSteps() (first *guard.Refusal) {
 		return refusal
 	}
 	if len(p.assumes) > 0 {
+		if p.loadsForItself() && !p.hasOneRead() {
+			p.assumes = append(p.assumes, plan.Assumption{Clause: plan.ReadsUnreached})
+		}
 		for _, s := range p.steps {
 			s.relax()
 			p.assumes = slices.Concat(p.assumes, s.place().plan.Assumes)
@@ -184,6 +187,17 @@ func (p *preloader) isMethod() bool { return len(p.fixed) > 0 && p.fixed[0].Kind
 // passesErrorsOn reports whether any batch that fails would have made the helper return an error.
 func (p *preloader) passesErrorsOn() bool {
 	return p.swallowed == nil && !slices.ContainsFunc(p.steps, func(s step) bool { return s.place().failure == nil })
+}
+
+// wrapperMayFail reports whether the helper's other callers may be given the preloader's error. Of two reads the
+// helper might never have made the second, as the first has no row, so only a review fix lets that one fail them.
+func (p *preloader) wrapperMayFail() bool {
+	return p.loadsForItself() && p.passesErrorsOn() && (p.hasOneRead() || len(p.assumes) > 0)
+}
+
+func (p *preloader) hasOneRead() bool {
+	h, isHelper := p.steps[0].(*helperCall)
+	return len(p.steps) == 1 && (!isHelper || h.helper.hasOneRead())
 }
 
 // loadsForItself reports whether the helper has an N+1 of its own, which its other callers are to be rid of too.

@@ -131,7 +131,8 @@ func (t *tree) reachesEveryRow(loop *ast.RangeStmt) bool {
 			return false
 		}
 	}
-	return t.pkg.Parent(stmt) == loop.Body
+	site, refusal := plan.NewSite(t.pkg.Index, t.pkg.Effects, loop, t.recursion)
+	return t.pkg.Parent(stmt) == loop.Body && refusal == nil && site.VisitsEveryElement() == nil
 }
 
 func (t *tree) write(fix *edit.Fix, m *member) string {

@@ -26,7 +26,7 @@ func (p *preloader) declare(to caller) *finding.Change {
 		return nil
 	}
 	to.checksError = to.checksError && !p.isCalledByLoopThatGoesOn()
-	to.alwaysLoads = to.alwaysLoads && to.checksError && (keepsName || p.loadsForItself())
+	to.alwaysLoads = to.alwaysLoads && to.checksError && (keepsName || p.wrapperMayFail())
 	p.needsRows = to.alwaysLoads
 	to.isExported = to.isExported || p.fn.Exported()
 	fix := p.pkg.Edits.NewFix(p.decl)
@@ -72,7 +72,7 @@ func (p *preloader) wrapperBody(fix *edit.Fix) string {
 	rows, code := p.noRows(fix), ""
 	switch err := p.nameError(fix); {
 	case !p.loadsForItself():
-	case p.passesErrorsOn():
+	case p.wrapperMayFail():
 		var results []string
 		for v := range p.fn.Signature().Results().Variables() {
 			results = append(results, fix.Zero(v.Type()))

@@ -60,3 +60,38 @@ func toyFigures(db *sqlx.DB, dogs []Dog) ([]int, error) {
 	}
 	return figures, nil
 }
+
+func namesSoFar(db *sqlx.DB, dogs []Dog) (names []string, err error) {
+	defer func() {
+		if err != nil {
+			names, err = append(names, "and more"), nil
+		}
+	}()
+	for _, d := range dogs {
+		owner, err := findOwner(db, d.OwnerID)
+		if err != nil {
+			return names, err
+		}
+		names = append(names, owner.Name)
+	}
+	return names, nil
+}
+
+func checkedOwner(db *sqlx.DB, key int64) (Owner, error) {
+	if key <= 0 {
+		return Owner{}, errors.New("bad key")
+	}
+	return findOwner(db, key)
+}
+
+func namesByKey(db *sqlx.DB, dogs []Dog) ([]string, error) {
+	var names []string
+	for _, d := range dogs {
+		owner, err := checkedOwner(db, d.OwnerID)
+		if err != nil {
+			return nil, err
+		}
+		names = append(names, owner.Name)
+	}
+	return names, nil
+}

@@ -98,11 +98,11 @@ type pack struct {
 
 // describePack has a loop of its own, so its wrapper loads ahead too.
 func describePack(db *sqlx.DB, p pack) ([]string, error) {
-	toys, err := countToys(db, p.LeaderID)
+	leader, err := findOwner(db, p.LeaderID)
 	if err != nil {
-		return nil, err
+		return nil, fmt.Errorf("leader: %w", err)
 	}
-	lines := []string{fmt.Sprint(toys)}
+	lines := []string{leader.Name}
 	for _, d := range p.Dogs {
 		owner, err := findOwner(db, d.OwnerID)
 		if err != nil {
@@ -116,7 +116,7 @@ func describePack(db *sqlx.DB, p pack) ([]string, error) {
 func packs(db *sqlx.DB, dogs []Dog) ([][]string, error) {
 	var loners []pack
 	for _, d := range dogs {
-		loners = append(loners, pack{d.ID, []Dog{d}})
+		loners = append(loners, pack{d.OwnerID, []Dog{d}})
 	}
 	var all [][]string
 	for _, p := range loners {
@@ -130,6 +130,12 @@ func packs(db *sqlx.DB, dogs []Dog) ([][]string, error) {
 }
 
 func onePack(db *sqlx.DB, dogs []Dog) ([]string, error) { return describePack(db, pack{1, dogs}) }
+
+// The missing leader is the error, even if a later row cannot be read.
+func packWithoutLeader(db *sqlx.DB, dogs []Dog) (bool, error) {
+	_, err := describePack(db, pack{-1, dogs})
+	return errors.Is(err, sql.ErrNoRows), nil
+}
 
 // tag keeps its queries for firstTag, which is not changed.
 func tag(db *sqlx.DB, d Dog) (string, error) {

@@ -190,46 +190,49 @@ func helperReturnsCursorsError(db *sqlx.DB, owners []Owner) (all [][]string) {
 	return all
 }
 
-type litter struct {
-	MotherID int64
-	Puppies  []Dog
+const puppiesOf = "SELECT id FROM dogs WHERE owner_id = ?"
+
+type puppy struct {
+	ID      int64
+	Puppies []*puppy `db:"-"`
 }
 
 // Its own loop makes every caller load ahead, so it keeps no query to fall back on.
-func litterNames(db *sqlx.DB, l litter) ([]string, error) {
-	var mother string
-	if err := db.Get(&mother, nameByID, l.MotherID); err != nil {
-		return nil, err
+func Descendants(db *sqlx.DB, parent *puppy) (int, error) {
+	var puppies []*puppy
+	if err := db.Select(&puppies, puppiesOf, parent.ID); err != nil {
+		return 0, err
 	}
-	all := []string{mother}
-	for _, d := range l.Puppies {
-		var name string
-		if err := db.Get(&name, nameByID, d.OwnerID); err != nil { // refused: none
-			return nil, err
+	parent.Puppies = puppies
+	total := len(puppies)
+	for _, p := range puppies {
+		more, err := Descendants(db, p) // refused: none
+		if err != nil {
+			return 0, err
 		}
-		all = append(all, name)
+		total += more
 	}
-	return all, nil
+	return total, nil
 }
 
-func leavesOnError(db *sqlx.DB, litters []litter) error {
-	for _, l := range litters {
-		all, err := litterNames(db, l) // refused: none
+func leavesOnError(db *sqlx.DB, dogs []*puppy) error {
+	for _, d := range dogs {
+		total, err := Descendants(db, d) // refused: none
 		if err != nil {
 			return err
 		}
-		use(all)
+		use(total)
 	}
 	return nil
 }
 
-func errorNeedsElement(db *sqlx.DB, litters []litter) (int64, error) {
-	for _, l := range litters {
-		all, err := litterNames(db, l) // refused: helper-needs-rows
+func errorNeedsElement(db *sqlx.DB, dogs []*puppy) (int64, error) {
+	for _, d := range dogs {
+		total, err := Descendants(db, d) // refused: helper-needs-rows
 		if err != nil {
-			return l.MotherID, err
+			return d.ID, err
 		}
-		use(all)
+		use(total)
 	}
 	return 0, nil
 }
@@ -248,4 +251,20 @@ func oneReadStays(db *sqlx.DB, dogs []Dog) {
 	for _, d := range dogs {
 		use2(nameAndLuck(db, d)) // refused: none // assumes: still queries through QueryRow
 	}
+}
+
+// A search stops at its first match, and its preloader would read the whole tree.
+func hasDescendant(db *sqlx.DB, parent *puppy, wanted int64) (bool, error) {
+	var puppies []*puppy
+	if err := db.Select(&puppies, puppiesOf, parent.ID); err != nil {
+		return false, err
+	}
+	parent.Puppies = puppies
+	for _, p := range puppies {
+		found, err := hasDescendant(db, p, wanted) // refused: tree-call-not-for-each-row
+		if err != nil || found || p.ID == wanted {
+			return true, err
+		}
+	}
+	return false, nil
 }
