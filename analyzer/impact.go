@@ -20,17 +20,16 @@ func ByImpact(config Config) (high, medium, low *analysis.Analyzer) {
 	part := func(run func(*analysis.Pass) (any, error)) *analysis.Analyzer {
 		return &analysis.Analyzer{Name: shared.Name, Doc: shared.Doc, URL: shared.URL, Requires: []*analysis.Analyzer{shared}, Run: run}
 	}
-	report := func(pass *analysis.Pass, impact finding.Impact) (any, error) {
+	report := func(pass *analysis.Pass, impact finding.Impact) {
 		for _, f := range pass.ResultOf[shared].([]finding.Finding) {
 			if f.Impact == impact {
 				pass.Report(diagnosticOf(pass, f))
 			}
 		}
-		return nil, nil
 	}
 	// gopls tells analyzers of one name apart by the line of their Run.
-	high = part(func(pass *analysis.Pass) (any, error) { return report(pass, finding.High) })
-	medium = part(func(pass *analysis.Pass) (any, error) { return report(pass, finding.Medium) })
-	low = part(func(pass *analysis.Pass) (any, error) { return report(pass, finding.Low) })
+	high = part(func(pass *analysis.Pass) (any, error) { report(pass, finding.High); return nil, nil })
+	medium = part(func(pass *analysis.Pass) (any, error) { report(pass, finding.Medium); return nil, nil })
+	low = part(func(pass *analysis.Pass) (any, error) { report(pass, finding.Low); return nil, nil })
 	return high, medium, low
 }
