@@ -30,7 +30,7 @@ func ParseChange(sql string) (*Change, error) {
 	c.readCalls(list)
 	where := list.outer("where")
 	if len(where) != 1 || where[0] == len(list)-1 || len(c.Subqueries) > 0 || !c.readPlaceholders(list) ||
-		len(list.outer("order", "limit", "returning", "using", "join")) > 0 || !c.Deletes && !setsValues(list[:where[0]]) {
+		len(list.outer("order", "limit", "returning", "using", "join")) > 0 || !c.Deletes && !c.setsValues(list[:where[0]]) {
 		return nil, ErrSyntax
 	}
 	if slices.ContainsFunc(c.Calls, func(call Call) bool { return call.Start > list[where[0]].Start && call.Kind != Scalar }) {
@@ -45,14 +45,17 @@ func ParseChange(sql string) (*Change, error) {
 }
 
 // setsValues accepts UPDATE ... SET in which no value depends on a column.
-func setsValues(list tokens) bool {
+func (c *Change) setsValues(list tokens) bool {
 	set := list.outer("set")
 	if !list.at(0).is("update") || len(set) != 1 || len(list.outer("from")) > 0 {
 		return false
 	}
+	commas, isValue := list.outer(","), false
 	for i := set[0] + 1; i < len(list); i++ {
-		next := list.at(i + 1)
-		if list[i].isName() && !next.is("=", "(", ".") && funcKind(list[i].name) != Volatile {
+		isValue = isValue && !slices.Contains(commas, i) || list[i].is("=")
+		isCall := slices.ContainsFunc(c.Calls, func(call Call) bool { return call.Span == list[i].Span })
+		isTarget := !isValue && list.at(i+1).is("=")
+		if list[i].isName() && !isCall && !isTarget && !list.at(i+1).is(".") {
 			return false
 		}
 	}

@@ -2,8 +2,8 @@ package sqltext
 
 import "slices"
 
-// An Insert is a statement for one row that does the same for each of several. Of Select, only the text and
-// the placeholders are set.
+// An Insert is a statement for one row that does the same for each of several. Of Select, only the text, the
+// placeholders and the calls in the row are set.
 type Insert struct {
 	*Select
 	Row       Span // in its parentheses
@@ -29,6 +29,7 @@ func ParseInsert(sql string) (*Insert, bool) {
 		rest = rest[:len(rest)-1]
 	}
 	insert := &Insert{Select: &Select{Text: sql}, Row: values[:end].span()}
+	insert.readCalls(values[:end])
 	if at := rest.outer("returning"); len(at) > 0 {
 		insert.Returning, rest = rest[at[0]:].span(), rest[:at[0]]
 	}
@@ -45,4 +46,20 @@ func (c *Change) KeyColumn(key int) (name string, isCast bool) {
 	k := &Keyed{Select: c.Select}
 	k.findKey(key)
 	return k.Column.Name, k.Cast != ""
+}
+
+// ReadsEarlierWrite reports whether a statement asks the session about the one before it, as for the key that it generated.
+func ReadsEarlierWrite(sql string) bool {
+	return calls(sql, "changes", "currval", "last_insert_id", "last_insert_rowid", "lastval", "row_count")
+}
+
+// ReadsClock reports whether a statement asks for a time that is the same throughout it.
+func ReadsClock(sql string) bool {
+	return calls(sql, "current_time", "current_timestamp", "curtime", "localtime", "localtimestamp", "now", "utc_time", "utc_timestamp")
+}
+
+func calls(sql string, names ...string) bool {
+	var s Select
+	s.readCalls(lex(sql))
+	return slices.ContainsFunc(s.Calls, func(call Call) bool { return slices.Contains(names, call.Name) })
 }

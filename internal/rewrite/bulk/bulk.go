@@ -92,6 +92,8 @@ type Filling struct {
 	Row   types.Type
 	Key   *types.Var // the one that matters, or nil for any
 	Loses bool       // the form for many does not set it
+
+	Associated []types.Type // the rows that it points to, which are saved and filled with it
 }
 
 // A Queue takes statements with its method Queue, and counts them with Len.

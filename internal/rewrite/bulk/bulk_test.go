@@ -21,6 +21,8 @@ func TestForms(t *testing.T) { fixtest.Golden(t, "./fixes/writes/...", all) }
 
 func TestTitlesOfWrites(t *testing.T) { fixtest.Titles(t, "./fixes/writes/...") }
 
+func TestAssumptions(t *testing.T) { fixtest.Titles(t, "./fixes/writesassumed") }
+
 func TestRefusedWrites(t *testing.T) { fixtest.Refusals(t, "./fixes/writesrefused", all) }
 
 func TestRefusals(t *testing.T) {

@@ -9,6 +9,7 @@ import (
 
 	"golang.org/x/tools/go/types/typeutil"
 
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -74,8 +75,18 @@ func (f *Fixer) writesAlike(p bykeys.Plural, many *types.Func) bool {
 	if !hasPluralForm(many) || many.Signature().Results().Len() > 1 || many.Exported() != p.Func.Exported() || !slices.EqualFunc(want, have, types.Identical) {
 		return false
 	}
+	if receiverOf(many) != receiverOf(p.Func) { // one that is promoted would bypass a decorator
+		return false
+	}
 	tables := f.module.WrittenBy(many)
 	return len(tables) > 0 && slices.Equal(tables, f.module.WrittenBy(p.Func)) && !f.sendsForEach(many, map[*types.Func]bool{})
+}
+
+func receiverOf(fn *types.Func) *types.Named {
+	if recv := fn.Signature().Recv(); recv != nil {
+		return catalog.Named(recv.Type())
+	}
+	return nil
 }
 
 // sendsForEach finds a statement in a loop that does not go by chunks, as in a function that only calls the single one.

@@ -1,6 +1,7 @@
 package bulk
 
 import (
+	"cmp"
 	"go/ast"
 	"go/token"
 	"go/types"
@@ -14,33 +15,59 @@ import (
 
 // fails reports whether a return gives an error. The one that ends the step must do so if the write has failed.
 func (fn *function) fails(exit *ast.ReturnStmt) bool {
-	if len(exit.Results) == 0 {
+	if len(exit.Results) == 0 || fn.fixer.dropsError(fn.Index, errorOf(exit)) {
 		return false
 	}
-	result, failed := errorOf(exit), outcome.Value{State: outcome.Set}
+	var failed []*types.Var
+	if exit == fn.step.exit {
+		failed = fn.step.outcome
+	}
+	return plan.Encloses(errorOf(exit), fn.step.site.Call) || fn.fixer.errorAt(fn.Index, exit, failed) == outcome.Set
+}
+
+// fails reports whether a return in the loop gives an error. One that may give nil would report the lost writes as done.
+func (l *loop) fails(exit *ast.ReturnStmt) bool {
+	if len(exit.Results) == 0 || !plan.IsError(l.Info.TypeOf(errorOf(exit))) || l.fixer.dropsError(l.Index, errorOf(exit)) {
+		return false
+	}
+	state := l.fixer.errorAt(l.Index, exit, nil)
+	if call, ok := errorOf(exit).(*ast.CallExpr); ok && state == outcome.Unknown && plan.Is[*ast.IfStmt](l.Parent(l.Parent(exit))) {
+		l.fix.Assume(types.ExprString(call.Fun) + " gives an error where the loop returns it")
+		return true
+	}
+	return state == outcome.Set
+}
+
+// errorAt works out the error of a return, given the tests around it and some variables that are not nil.
+func (f *Fixer) errorAt(x *plan.Index, exit *ast.ReturnStmt, failed []*types.Var) outcome.State {
+	scenario, set := f.module.Scenario(x), outcome.Value{State: outcome.Set}
+	for _, v := range failed {
+		scenario.Set(v, set)
+	}
+	for n := ast.Node(exit); n != nil; n = x.Parent(n) {
+		if check, ok := x.Parent(n).(*ast.IfStmt); ok && n == check.Body {
+			scenario.Set(x.RootOf(failingIn(x, check.Cond)), set)
+		}
+	}
+	return scenario.ValueOf(errorOf(exit)).State
+}
+
+func (f *Fixer) dropsError(x *plan.Index, result ast.Expr) bool {
 	for n := range ast.Preorder(result) {
-		if callee := calleeOf(fn.Index, n); callee != nil && fn.fixer.mayDropError(callee) {
-			return false
+		if callee := calleeOf(x, n); callee != nil && f.mayDropError(callee) {
+			return true
 		}
 	}
-	scenario := fn.fixer.module.Scenario(fn.Index)
-	for _, v := range fn.step.outcome {
-		if exit == fn.step.exit {
-			scenario.Set(v, failed)
-		}
-	}
-	for n := ast.Node(exit); n != fn.decl; n = fn.Parent(n) {
-		if check, ok := fn.Parent(n).(*ast.IfStmt); ok && n == check.Body {
-			scenario.Set(fn.RootOf(failingIn(fn.Index, check.Cond)), failed)
-		}
-	}
-	return plan.Encloses(result, fn.step.site.Call) || scenario.ValueOf(result).State == outcome.Set
+	return false
 }
 
 // failingIn returns the err of err != nil and of errors.Is(err, target), or nil.
 func failingIn(x *plan.Index, cond ast.Expr) ast.Expr {
 	if test, ok := cond.(*ast.BinaryExpr); ok && test.Op == token.NEQ && x.Info.Types[test.Y].IsNil() {
 		return test.X
+	}
+	if both, ok := cond.(*ast.BinaryExpr); ok && both.Op == token.LAND {
+		return cmp.Or(failingIn(x, both.X), failingIn(x, both.Y))
 	}
 	if call, ok := cond.(*ast.CallExpr); ok && len(call.Args) > 0 && plan.IsErrorType(x.Info.TypeOf(call.Args[0])) {
 		return call.Args[0]

@@ -35,7 +35,7 @@ func (fn *function) declare() *guard.Refusal {
 func (fn *function) body(fix *edit.Fix, given string, names edit.Names) string {
 	var code strings.Builder
 	s, list := fn.step, given
-	if !s.TakesEmpty && s.Parameters == 0 || slices.ContainsFunc(fn.head, func(stmt ast.Stmt) bool { return plan.Is[*ast.IfStmt](stmt) }) {
+	if fn.needsElement() {
 		fmt.Fprintf(&code, "if len(%s) == 0 {\nreturn nil\n}\n", given)
 	}
 	for _, stmt := range fn.head {

@@ -137,7 +137,7 @@ func (fn *function) isForEach(stmt ast.Stmt) bool {
 func (fn *function) checkEffects() *guard.Refusal {
 	module, s := fn.fixer.module, fn.step
 	fn.form = &form{Traits: Traits{Verb: s.Verb, Assumes: s.assumptions(), Tables: s.Tables, TakesEmpty: true}}
-	if s.Fills != nil && !s.Copies && types.Identical(model.Deref(fn.param.Type()), s.Fills.Row) {
+	if fn.fillsElement() {
 		fn.form.Fills = s.Fills
 	}
 	for n := range ast.Preorder(fn.decl.Body) {
@@ -158,25 +158,46 @@ func (fn *function) checkEffects() *guard.Refusal {
 			return notOneWrite.Refuse("write-function-has-effect", scan.Last())
 		}
 		for _, place := range scan.Stores {
-			switch root := fn.RootOf(place); {
-			case root == fn.param && !plan.IsFlat(root.Type()):
-				fn.form.Fills = &Filling{Row: model.Deref(root.Type()), Loses: s.Fills != nil && s.Fills.Loses}
-			case root == nil, root != fn.param && root.Kind() != types.LocalVar && root.Kind() != types.ResultVar:
-				return notOneWrite.Refuse("write-function-sets-outside", place)
+			if refusal := fn.checkStore(place); refusal != nil {
+				return refusal
 			}
 		}
 	}
 	return nil
 }
 
+// fillsElement reports whether the write sets fields that the caller can see: those of the element, or of a row in it.
+func (fn *function) fillsElement() bool {
+	s, element := fn.step, fn.param.Type()
+	if s.Fills == nil || plan.IsFlat(element) {
+		return false
+	}
+	return !s.Copies && holds(element, s.Fills.Row) || holds(element, s.Fills.Associated...)
+}
+
+// checkStore also sees through buf := s.buf, which all elements would share.
+func (fn *function) checkStore(place ast.Expr) *guard.Refusal {
+	changed := changedBy(fn.Index, fn.decl, place)
+	isOutside := func(p path) bool {
+		return p.root == nil || p.root != fn.param && p.root.Kind() != types.LocalVar && p.root.Kind() != types.ResultVar
+	}
+	if changed.overlaps(aliases{{root: fn.param}}) && !plan.IsFlat(fn.param.Type()) {
+		own := &Filling{Row: model.Deref(fn.param.Type())}
+		fn.form.Fills = own.and(cmp.Or(fn.step.Fills, own))
+	}
+	return notOneWrite.RefuseIf("write-function-sets-outside", place, len(changed) == 0 || slices.ContainsFunc(changed, isOutside))
+}
+
 func (fn *function) mayRunOnce(callee *types.Func) bool {
 	switch assumes := &fn.form.Traits.Assumes; {
 	case isClock(callee):
-		*assumes = append(*assumes, sharedTimestamp)
+		*assumes = append(*assumes, SharedTimestamp)
 	case inert.IsLogging(callee):
 		*assumes = append(*assumes, "a log line of "+fn.Func.Name()+" may appear once for all")
+	case workspace.PreparesHandle(callee):
+		*assumes = append(*assumes, fn.fixer.assumedOfPreparing(callee)...)
 	default:
-		return workspace.PreparesHandle(callee)
+		return false
 	}
 	return true
 }

@@ -16,6 +16,9 @@ import (
 // OnceForEachBatch is what every single statement for many rows assumes.
 const OnceForEachBatch = "callbacks and statement triggers may run once for each batch"
 
+// SharedTimestamp is what a write assumes that comes to read the clock once for many rows.
+const SharedTimestamp = "rows may share a timestamp"
+
 // ByKey starts the description of an UPDATE or DELETE. column is that of the key, in any spelling.
 func ByKey(verb string, key ast.Expr, t types.Type, column string) (*Write, *guard.Refusal) {
 	if bykeys.KindOf(t) == bykeys.NoKey {

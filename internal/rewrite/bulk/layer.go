@@ -57,6 +57,9 @@ func (f *Fixer) layer(site *plan.Site) (*Write, *guard.Refusal) {
 	if refusal != nil {
 		return nil, refusal
 	}
+	if p.Name = form.Name; isHidden(site, p) {
+		return nil, notOneWrite.Refuse("write-name-hidden", call).Because("the receiver has another " + form.Name)
+	}
 	w := &Write{Traits: form.Traits, Values: []ast.Expr{arg}, Element: p.Element(), Noun: p.Noun(), form: form}
 	w.Assumes, w.OnlyError = slices.Clip(w.Assumes), true
 	if p.Field != nil {
@@ -74,6 +77,17 @@ func (f *Fixer) layer(site *plan.Site) (*Write, *guard.Refusal) {
 		return "", []edit.Part{Replacing(name, form.Name), WithoutKey(s.Fix, example), {From: end, To: end, Code: ", " + s.List}}
 	}
 	return w, nil
+}
+
+// isHidden reports whether the method is promoted to a type that has something else by the name of its form for a list.
+func isHidden(site *plan.Site, p bykeys.Plural) bool {
+	method, _ := site.Call.Fun.(*ast.SelectorExpr)
+	selection := site.Info.Selections[method]
+	if selection == nil {
+		return false
+	}
+	member, _, _ := types.LookupFieldOrMethod(selection.Recv(), true, p.Func.Pkg(), p.Name)
+	return member != nil && member != types.Object(p.Existing())
 }
 
 func hasPluralForm(fn *types.Func) bool {
@@ -137,9 +151,17 @@ func (f *form) merge(other Traits) {
 	switch {
 	case t.Fills == nil:
 		t.Fills = other.Fills
-	case other.Fills != nil && *other.Fills != *t.Fills:
-		t.Fills = &Filling{Row: t.Fills.Row, Loses: t.Fills.Loses || other.Fills.Loses}
+	case other.Fills != nil:
+		t.Fills = t.Fills.and(other.Fills)
 	}
+}
+
+func (f *Filling) and(other *Filling) *Filling {
+	both := &Filling{Row: f.Row, Loses: f.Loses || other.Loses, Associated: slices.Concat(f.Associated, other.Associated)}
+	if f.Key == other.Key {
+		both.Key = f.Key
+	}
+	return both
 }
 
 var (

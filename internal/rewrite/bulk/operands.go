@@ -59,18 +59,34 @@ func (f *Fixer) checkOperands(s *step, isOfElement func(*ast.Ident) bool) *guard
 	return nil
 }
 
-const sharedTimestamp = "rows may share a timestamp"
-
 func (f *Fixer) givesTheSame(s *step, call *ast.CallExpr) bool {
 	fn, ok := typeutil.Callee(s.site.Info, call).(*types.Func)
 	switch {
 	case !ok:
 		return s.site.Builtin(call) != "" || s.site.Info.Types[call.Fun].IsType()
 	case isClock(fn):
-		s.Assumes = append(s.Assumes, sharedTimestamp)
+		s.Assumes = append(s.Assumes, SharedTimestamp)
+		return true
+	case purity.Of(fn).IsPure(), f.computes(fn):
 		return true
 	}
-	return purity.Of(fn).IsPure() || workspace.PreparesHandle(fn) || f.computes(fn)
+	s.Assumes = append(s.Assumes, f.assumedOfPreparing(fn)...)
+	return workspace.PreparesHandle(fn)
+}
+
+// assumedOfPreparing says what it takes to make one context or handle for all writes, where each had its own.
+func (f *Fixer) assumedOfPreparing(fn *types.Func) []string {
+	if fn.FullName() == "context.WithTimeout" {
+		return []string{"the time limit of one write is enough for all"}
+	}
+	pkg := f.module.Declaring(fn)
+	if pkg == nil || ast.IsGenerated(pkg.Pkg.FileAt(fn.Pos())) {
+		return nil
+	}
+	if body := pkg.BodyOf(fn); f.module.Effect(pkg, pkg.FuncOf(body), body.List, workspace.PreparesHandle) != nil {
+		return []string{fn.Name() + " may be called once for all"}
+	}
+	return nil
 }
 
 func isClock(fn *types.Func) bool { return fn.FullName() == "time.Now" }
@@ -122,6 +138,15 @@ func (s *step) assumptions() []string {
 	all := slices.Clone(s.Assumes)
 	if len(s.counts) > 0 {
 		all = append(all, "no key is given twice", "a key without a row may be reported after the others are written")
+	}
+	if len(s.counts) > 0 && !s.IsUnique { // or two rows of one key would make up for a key without any
+		all = append(all, "no key has several rows")
+	}
+	holdsBytes := func(value ast.Expr) bool {
+		return holds(s.site.Info.TypeOf(value), types.NewSlice(types.Typ[types.Byte]))
+	}
+	if s.Verb == "Insert" && s.Parameters > 0 && slices.ContainsFunc(s.Values, holdsBytes) {
+		all = append(all, "the server takes the bytes of many rows in one statement")
 	}
 	if len(s.cuts) > 0 {
 		all = append(all, "the error need not name the element")

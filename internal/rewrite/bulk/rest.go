@@ -75,16 +75,24 @@ func (l *loop) checkNode(n ast.Node) *guard.Refusal {
 	switch n := n.(type) {
 	case *ast.CallExpr:
 		fn, _ := typeutil.Callee(l.Info, n).(*types.Func)
+		if fn != nil && inert.IsLogging(fn) {
+			l.noteIfAfterWrite(n)
+		}
 		isStaying := slices.ContainsFunc(l.staying, func(call *ast.CallExpr) bool { return plan.Encloses(call, n) })
 		return plan.UsesHandle.RefuseIf("write-loop-uses-handle", n, fn != nil && inert.IsLibrary(fn) && !isStaying)
 	case *ast.BranchStmt:
 		return plan.StopsEarly.RefuseIf("write-loop-jumps-out", n, n.Label != nil && !l.Continues(n))
 	case *ast.ReturnStmt:
-		last := len(n.Results) - 1
-		fails := last >= 0 && plan.IsError(l.Info.TypeOf(n.Results[last])) && plan.Is[*ast.IfStmt](l.Parent(l.Parent(n)))
-		return plan.StopsEarly.RefuseIf("write-loop-returns", n, plan.Within(l.Loop.Stmt, n.Pos()) && !fails)
+		return plan.StopsEarly.RefuseIf("write-loop-returns", n, plan.Within(l.Loop.Stmt, n.Pos()) && !l.fails(n))
 	}
 	return nil
+}
+
+// noteIfAfterWrite is for code such as done[id] = true, which ran only if the write had succeeded.
+func (l *loop) noteIfAfterWrite(n ast.Node) {
+	if slices.ContainsFunc(l.steps, func(s *step) bool { return l.follows(s, n) }) {
+		l.fix.Assume("what the loop sets or prints after a write may stand if that fails")
+	}
 }
 
 // checkStores refuses if code that moves behind the loop would see the last value of a place, where it
@@ -94,6 +102,9 @@ func (l *loop) checkStores() *guard.Refusal {
 		root := l.RootOf(place)
 		if root == nil || root.Kind() == types.PackageVar { // any function may read it, such as TableName
 			return doesMore.Refuse("write-loop-sets-unknown-place", place)
+		}
+		if isIndirect(l.Index, place) {
+			l.noteIfAfterWrite(place)
 		}
 		for _, s := range l.steps {
 			if refusal := s.checkStore(place, root); refusal != nil {
@@ -108,8 +119,9 @@ func (s *step) checkStore(place ast.Expr, root *types.Var) *guard.Refusal {
 	if slices.Contains(s.outcome, root) {
 		return nil
 	}
+	changed := changedBy(s.site.Index, s.site.Func, place)
 	for _, n := range s.moved() {
-		if id, ok := n.(*ast.Ident); ok && s.site.Var(id) == root {
+		if id, ok := n.(*ast.Ident); ok && (s.site.Var(id) == root || s.readAt(id).overlaps(changed)) {
 			return doesMore.Refuse("write-reads-changed-variable", id)
 		}
 		if exit, ok := n.(*ast.ReturnStmt); ok && len(exit.Results) == 0 && root.Kind() == types.ResultVar {
@@ -117,6 +129,19 @@ func (s *step) checkStore(place ast.Expr, root *types.Var) *guard.Refusal {
 		}
 	}
 	return nil
+}
+
+// readAt returns the names of what is read by the longest path that starts at a variable.
+func (s *step) readAt(id *ast.Ident) aliases {
+	x := s.site.Index
+	if v := x.Var(id); v == nil || v.IsField() {
+		return nil
+	}
+	var read ast.Expr = id
+	for parent, ok := x.Parent(read).(ast.Expr); ok && holderOf(parent) == read; parent, ok = x.Parent(read).(ast.Expr) {
+		read = parent
+	}
+	return aliasesOf(x, s.site.Func, pathOf(x, read))
 }
 
 // keepVariables refuses if a variable or an import would be left unused, or a variable undeclared.

@@ -110,7 +110,7 @@ func (s *sending) afterLoop() string {
 	switch {
 	case s.Queue != nil:
 		return fmt.Sprintf("if %s.Len() > 0 {\n%s}\n", s.List, code)
-	case !s.TakesEmpty, len(stmts) > 1 && s.operator() == token.DEFINE, len(stmts) > 2:
+	case !s.TakesEmpty, s.needsElement(), len(stmts) > 1 && s.operator() == token.DEFINE, len(stmts) > 2:
 		return fmt.Sprintf("if len(%s) > 0 {\n%s}\n", s.List, code)
 	}
 	return code

@@ -22,7 +22,7 @@ func (l *loop) checkValues() *guard.Refusal {
 		if s.Fills == nil {
 			continue
 		}
-		if refusal := cmp.Or(l.checkRowIsLeft(s), l.checkFilledFields(s)); refusal != nil {
+		if refusal := cmp.Or(l.checkRowIsLeft(s), l.checkAssociatedAreLeft(s), l.checkLostKeys(s), l.checkKeysInLoop(s)); refusal != nil {
 			return refusal
 		}
 	}
@@ -35,6 +35,7 @@ type references struct {
 	vars      []*types.Var
 	addressed []*types.Var
 	types     []types.Type
+	paths     aliases
 }
 
 func (r *references) add(value ast.Expr) {
@@ -48,14 +49,14 @@ func (r *references) add(value ast.Expr) {
 			target = part.X // of an array
 		}
 		if root := r.RootOf(target); root != nil {
-			r.addressed = append(r.addressed, root)
+			r.addressed, r.paths = append(r.addressed, root), append(r.paths, r.aliasesOf(target)...)
 			r.addVar(root)
 		}
 		if plan.IsFlat(r.Info.TypeOf(e)) {
 			return false
 		}
 		if root := r.RootOf(e); root != nil {
-			r.types = append(r.types, r.Info.TypeOf(e))
+			r.types, r.paths = append(r.types, r.Info.TypeOf(e)), append(r.paths, r.aliasesOf(e)...)
 			r.addVar(root)
 			return false
 		}
@@ -69,21 +70,8 @@ func (r *references) addVar(v *types.Var) {
 		return
 	}
 	r.vars = append(r.vars, v)
-	for n := range ast.Preorder(r.Loop.Body) {
-		var targets, values []ast.Expr
-		switch n := n.(type) {
-		case *ast.AssignStmt:
-			targets, values = n.Lhs, n.Rhs
-		case *ast.ValueSpec:
-			for _, name := range n.Names {
-				targets, values = append(targets, name), n.Values
-			}
-		}
-		if slices.ContainsFunc(targets, func(target ast.Expr) bool { return r.RootOf(target) == v }) {
-			for _, value := range values {
-				r.add(value)
-			}
-		}
+	for _, value := range valuesGiven(r.Index, r.Loop.Body, v) {
+		r.add(value)
 	}
 }
 
@@ -107,78 +95,13 @@ func (l *loop) mayChange(s *step, value ast.Expr) bool {
 			}
 		}
 		isReached := func(t types.Type) bool { return holder != nil && types.Identical(t, l.Info.TypeOf(holder)) }
-		return slices.Contains(r.vars, l.RootOf(place)) || slices.ContainsFunc(r.types, isReached)
+		return slices.Contains(r.vars, l.RootOf(place)) || slices.ContainsFunc(r.types, isReached) || r.paths.overlaps(changedBy(l.Index, l.Func, place))
 	})
 }
 
-// holderOf returns the x of x.field, x[i] and *x, or nil.
-func holderOf(place ast.Expr) ast.Expr {
-	switch place := ast.Unparen(place).(type) {
-	case *ast.SelectorExpr:
-		return place.X
-	case *ast.IndexExpr:
-		return place.X
-	case *ast.StarExpr:
-		return place.X
-	}
-	return nil
-}
+func (l *loop) aliasesOf(e ast.Expr) aliases { return aliasesOf(l.Index, l.Func, pathOf(l.Index, e)) }
 
 // follows reports whether some code may run after a step, in the same iteration.
 func (l *loop) follows(s *step, n ast.Node) bool {
 	return s.End() <= n.Pos() && n.Pos() < l.Loop.Body.End() && !l.areExclusive(s.site.Call, n)
-}
-
-// rowVariable returns the one in which the write's row is, or nil for a literal.
-func (l *loop) rowVariable(s *step) *types.Var {
-	return l.RootOf(cmp.Or(plan.AddressOf(s.Values[0]), s.Values[0]))
-}
-
-// checkRowIsLeft refuses a look at the row after its write, and another pointer to a row that is copied.
-func (l *loop) checkRowIsLeft(s *step) *guard.Refusal {
-	row := l.rowVariable(s)
-	if row == nil {
-		return nil
-	}
-	for _, use := range l.Uses(row) {
-		isShared := s.Copies && plan.Encloses(l.Loop.Body, use) && !plan.Encloses(s, use) && plan.Is[*ast.UnaryExpr](l.Parent(use))
-		if isShared || l.follows(s, use) {
-			return usesOutcome.Refuse("write-row-used-again", use)
-		}
-	}
-	return nil
-}
-
-// checkFilledFields refuses rows[i].ParentID = rows[i-1].ID: no row has its key until the loop is over, and some never do.
-func (l *loop) checkFilledFields(s *step) *guard.Refusal {
-	row := l.rowVariable(s)
-	isReused := row != nil && !plan.Within(l.Loop.Stmt, row.Pos()) && s.Copies
-	isLost := isReused || s.Fills.Loses && !s.Copies && row != nil
-	if isLost {
-		l.fix.Assume("nothing needs the generated keys, which are no longer set")
-	}
-	for n := range ast.Preorder(l.Func) {
-		field, ok := n.(*ast.SelectorExpr)
-		if !ok || !l.readsFilled(s, field) {
-			continue
-		}
-		if isLost && field.Pos() > l.Loop.Stmt.End() {
-			return usesOutcome.Refuse("write-key-read-later", field)
-		}
-		v := l.Var(field.X)
-		isStored := slices.ContainsFunc(l.stores, func(place ast.Expr) bool { return l.RootOf(place) == v })
-		isOther := v != nil && v != row && !plan.Within(l.Loop.Stmt, v.Pos()) && !isStored
-		isOwn := l.isElement(field.X) || v != nil && v == row && !isReused
-		if plan.Encloses(l.Loop.Body, field) && !isOther && !isOwn {
-			return doesMore.Refuse("write-reads-earlier-key", field)
-		}
-	}
-	return nil
-}
-
-func (l *loop) readsFilled(s *step, field *ast.SelectorExpr) bool {
-	if l.Info.Selections[field] == nil || l.Overwrites(field) || s.Fills.Key != nil && l.Var(field.Sel) != s.Fills.Key {
-		return false
-	}
-	return types.Identical(model.Deref(l.Info.TypeOf(field.X)), s.Fills.Row)
 }

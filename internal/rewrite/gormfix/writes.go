@@ -66,8 +66,11 @@ func (w *write) create() (*bulk.Write, *guard.Refusal) {
 	if len(w.model.Related) > 0 {
 		rows.Assumes = append(rows.Assumes, "associations may be saved together")
 	}
+	for _, field := range w.model.Related {
+		rows.Fills.Associated = append(rows.Fills.Associated, model.Deref(elementOf(field.Var.Type())))
+	}
 	if w.model.HasTimestamp() {
-		rows.Assumes = append(rows.Assumes, "rows may share a timestamp")
+		rows.Assumes = append(rows.Assumes, bulk.SharedTimestamp)
 	}
 	rows.TakesEmpty = true
 	rows.Spell = func(s *bulk.Sender) (string, []edit.Part) {
@@ -165,7 +168,7 @@ func (w *write) describe(keys *bulk.Write) {
 	switch {
 	case w.model == nil:
 	case !w.finisher.is("Delete") && w.model.HasTimestamp():
-		keys.Assumes = append(keys.Assumes, "rows may share a timestamp")
+		keys.Assumes = append(keys.Assumes, bulk.SharedTimestamp)
 	case w.finisher.is("Delete") && w.model.SoftDeletes() && !w.has("Unscoped"):
 		keys.Assumes = append(keys.Assumes, "rows may share a time of deletion")
 	}

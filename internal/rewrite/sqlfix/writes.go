@@ -42,7 +42,7 @@ func WriteLeaf(site *plan.Site) (*bulk.Write, *guard.Refusal) {
 	e := &exec{read: &read{Query: &bykeys.Query{}, site: site, library: known.Library, fn: fn}}
 	switch {
 	case name == "NamedExec" && known.SQL >= 0:
-		return e.named(site.Call.Args[known.SQL], site.Call.Args[known.SQL+1])
+		return e.mindSession(e.named(site.Call.Args[known.SQL], site.Call.Args[known.SQL+1]))
 	case name == "QueryRow" && onlyScansAfter(site):
 		e.onlyScans = true
 	case name != "Exec" || !fn.Signature().Variadic():
@@ -58,9 +58,35 @@ func WriteLeaf(site *plan.Site) (*bulk.Write, *guard.Refusal) {
 		return nil, bulk.NoBulkForm.Refuse("sql-write-may-give-no-row", e.sql).Because("each key's missing row is an error")
 	}
 	if e.library == catalog.Pgx {
-		return e.forPgx()
+		return e.mindSession(e.forPgx())
 	}
-	return e.statementForMany()
+	return e.mindSession(e.statementForMany())
+}
+
+// mindSession judges what a statement takes from the moment at which it is sent.
+func (e *exec) mindSession(w *bulk.Write, refusal *guard.Refusal) (*bulk.Write, *guard.Refusal) {
+	if refusal != nil {
+		return nil, refusal
+	}
+	if sqltext.ReadsEarlierWrite(e.text.sql) {
+		return nil, bulk.NoBulkForm.Refuse("sql-write-reads-earlier-write", e.site.Call).Because("it asks for the outcome of the statement before it")
+	}
+	for _, form := range []*bulk.Write{w, w.Queued} {
+		if form != nil && sqltext.ReadsClock(e.text.sql) {
+			form.Assumes = append(form.Assumes, bulk.SharedTimestamp)
+		}
+	}
+	return w, nil
+}
+
+// assumedOfCalls is for the functions that are not known. One may read the table, or the clock.
+func assumedOfCalls(calls []sqltext.Call) (clauses []string) {
+	for _, call := range calls {
+		if call.Kind == sqltext.UnknownFunc {
+			clauses = append(clauses, "SQL's "+call.Name+" does not depend on when it runs")
+		}
+	}
+	return clauses
 }
 
 // onlyScansAfter recognises the function that sqlc writes for :one:
@@ -144,7 +170,7 @@ func (e *exec) sending(s *bulk.Sender, sql, args string) []edit.Part {
 // insert collects the arguments of all rows in one list.
 func (e *exec) insert(insert *sqltext.Insert) *bulk.Write {
 	w := &bulk.Write{Values: e.args, Noun: "arg", Parameters: len(e.args), Scans: e.onlyScans}
-	w.Verb, w.Assumes = "Insert", []string{bulk.OnceForEachBatch}
+	w.Verb, w.Assumes = "Insert", append(assumedOfCalls(insert.Calls), bulk.OnceForEachBatch)
 	w.Spell = func(s *bulk.Sender) (string, []edit.Part) {
 		var sql concatenation
 		var setup string
@@ -204,6 +230,7 @@ func (e *exec) change() (*bulk.Write, *guard.Refusal) {
 	if refusal != nil {
 		return nil, refusal
 	}
+	w.Assumes = append(w.Assumes, assumedOfCalls(change.Calls)...)
 	array := e.keysAsArray(change.Numbered)
 	if w.Element = key; array == nil {
 		w.Element = nil

@@ -46,7 +46,7 @@ func WriteLeaf(site *plan.Site) (*bulk.Write, *guard.Refusal) {
 	}
 	w, refusal := read(site, m, steps, last)
 	if w != nil && (m.HasTag("created") || m.HasTag("updated") || m.HasTag("deleted")) {
-		w.Assumes = append(w.Assumes, "rows may share a timestamp")
+		w.Assumes = append(w.Assumes, bulk.SharedTimestamp)
 	}
 	return w, refusal
 }

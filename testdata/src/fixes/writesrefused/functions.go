@@ -262,3 +262,49 @@ func inEachBuild(s *store, ids []int64) error {
 	}
 	return nil
 }
+
+type kennel struct{ db *sql.DB }
+
+func (k *kennel) deleteToy(id int64) error {
+	_, err := k.db.Exec(deleteToys, id)
+	return err
+}
+
+func (k *kennel) deleteToys(ids []int64) error {
+	_, err := k.db.Exec("DELETE FROM toys WHERE dog_id = ANY($1)", ids)
+	return err
+}
+
+func (k *kennel) drop(id int64) error {
+	_, err := k.db.Exec(deleteDog, id)
+	return err
+}
+
+type guardedKennel struct{ *kennel }
+
+func (g guardedKennel) deleteToy(id int64) error {
+	if id < 0 {
+		return errGone
+	}
+	return g.kennel.deleteToy(id)
+}
+
+func (guardedKennel) dropByIDs([]int64) error { return nil }
+
+func keepsCheck(g guardedKennel, ids []int64) error {
+	for _, id := range ids {
+		if err := g.deleteToy(id); err != nil { // refused: write-name-taken
+			return err
+		}
+	}
+	return nil
+}
+
+func callsAnother(g guardedKennel, ids []int64) error {
+	for _, id := range ids {
+		if err := g.drop(id); err != nil { // refused: write-name-hidden
+			return err
+		}
+	}
+	return nil
+}

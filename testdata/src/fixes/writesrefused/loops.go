@@ -177,3 +177,64 @@ func replays(db *sql.DB, ids []int64) error {
 	}
 	return nil
 }
+
+func toggles(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		if _, err := db.Exec("UPDATE dogs SET age = (age = 0) WHERE id = ?", id); err != nil { // refused: sql-write-not-understood
+			return err
+		}
+	}
+	return nil
+}
+
+func togglesByCase(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		if _, err := db.Exec("UPDATE dogs SET name = NULL, age = CASE WHEN age = 1 THEN 0 ELSE 1 END WHERE id = ?", id); err != nil { // refused: sql-write-not-understood
+			return err
+		}
+	}
+	return nil
+}
+
+func countsChanges(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		if _, err := db.Exec("UPDATE dogs SET changes = changes + 1 WHERE id = ?", id); err != nil { // refused: sql-write-not-understood
+			return err
+		}
+	}
+	return nil
+}
+
+func takesLastKey(db *sql.DB, ids []int64) error {
+	for _, id := range ids {
+		if _, err := db.Exec("INSERT INTO toys (dog_id, name) VALUES (LAST_INSERT_ID(), ?)", id); err != nil { // refused: sql-write-reads-earlier-write
+			return err
+		}
+	}
+	return nil
+}
+
+func stopsWithNil(db *sql.DB, ids []int64) error {
+	var last error
+	for _, id := range ids {
+		if id == 0 {
+			return last
+		}
+		if _, err := db.Exec(deleteDog, id); err != nil { // refused: write-loop-returns
+			return err
+		}
+	}
+	return nil
+}
+
+func stopsAndForgives(db *sql.DB, ids []int64, errs []error) error {
+	for _, id := range ids {
+		if err := errs[id]; err != nil {
+			return unlessGone(err)
+		}
+		if _, err := db.Exec(deleteDog, id); err != nil { // refused: write-loop-returns
+			return err
+		}
+	}
+	return nil
+}
