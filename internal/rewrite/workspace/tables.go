@@ -44,7 +44,7 @@ func (w *Workspace) written(pkg *Package, code ast.Node, seen map[*types.Func]bo
 			tables = append(tables, w.TablesOf(pkg.Index, call)...)
 			continue
 		}
-		if isRebind(pkg.Index, call) {
+		if rewritesPlaceholders(pkg.Index, call) {
 			tables = append(tables, tablesInText(pkg.Index, call)...)
 			continue
 		}
@@ -89,8 +89,10 @@ func (w *Workspace) TablesOf(x *plan.Index, call *ast.CallExpr) (tables []string
 func tablesInText(x *plan.Index, sql ast.Expr) []string {
 	if value := x.OnlyValue(x.Var(sql)); value != nil {
 		sql = value
+	} else if call := firstResultOf(x, sql); call != nil {
+		sql = call
 	}
-	if call, ok := sql.(*ast.CallExpr); ok && isRebind(x, call) {
+	if call, ok := sql.(*ast.CallExpr); ok && rewritesPlaceholders(x, call) {
 		return tablesInText(x, call.Args[0])
 	}
 	if value := x.Info.Types[sql].Value; value != nil && value.Kind() == constant.String {
@@ -172,8 +174,26 @@ func (w *Workspace) tableName(obj types.Object) string {
 	return AnyTable
 }
 
-// isRebind finds sqlx's Rebind, which changes only the placeholders.
-func isRebind(x *plan.Index, call *ast.CallExpr) bool {
+// rewritesPlaceholders finds sqlx's Rebind and In, which change nothing else of a statement.
+func rewritesPlaceholders(x *plan.Index, call *ast.CallExpr) bool {
 	fn := typeutil.Callee(x.Info, call)
-	return fn != nil && fn.Name() == "Rebind" && len(call.Args) == 1 && fn.Pkg() != nil && catalog.Owner(fn.Pkg().Path()) != nil
+	if fn == nil || fn.Pkg() == nil || catalog.Owner(fn.Pkg().Path()) == nil {
+		return false
+	}
+	return fn.Name() == "Rebind" && len(call.Args) == 1 || fn.Name() == "In" && catalog.Owner(fn.Pkg().Path()) == catalog.Sqlx
+}
+
+// firstResultOf returns the call of query, args, err := sqlx.In(...) for a query that is never set again, or nil.
+func firstResultOf(x *plan.Index, name ast.Expr) *ast.CallExpr {
+	v := x.Var(name)
+	if v == nil || v.Kind() != types.LocalVar || x.FuncOf(name) == nil || slices.ContainsFunc(x.Uses(v), x.MayChangeAt) {
+		return nil
+	}
+	for n := range ast.Preorder(x.FuncOf(name)) {
+		if assign, ok := n.(*ast.AssignStmt); ok && assign.Lhs[0].Pos() == v.Pos() {
+			call, _ := assign.Rhs[0].(*ast.CallExpr)
+			return call
+		}
+	}
+	return nil
 }
