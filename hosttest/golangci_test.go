@@ -36,7 +36,7 @@ func TestGolangciLint(t *testing.T) {
 		shop := configured(t)
 		output := lint(shop, 1)
 		expectFindings(t, output, shopFindings...)
-		expectText(t, output, "store.Title → sql.DB.QueryRow", fmt.Sprintf("* nplusonelint: %d\n", len(shopFindings)))
+		expectText(t, output, "store.Title runs one query", fmt.Sprintf("* nplusonelint: %d\n", len(shopFindings)))
 		expectFindings(t, lint(shop, 1, "./api"), acrossPackages)
 	})
 	t.Run("nolint", func(t *testing.T) {

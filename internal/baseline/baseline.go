@@ -25,6 +25,30 @@ func (c Counts) Total() (total int) {
 	return total
 }
 
+// loopRules divide the repeated calls among them, so a call may pass from one to another while its fault stays.
+var loopRules = []string{"invariant", "lazyload", "loopquery", "loopwrite"}
+
+// Following returns the counts, with each entry that is no longer found under its rule moved to
+// the rule that now reports the same call.
+func (c Counts) Following(found Counts) Counts {
+	moved := maps.Clone(c)
+	for _, key := range slices.SortedFunc(maps.Keys(found), compareKeys) {
+		if !slices.Contains(loopRules, key.Rule) {
+			continue
+		}
+		former := key
+		for _, former.Rule = range loopRules {
+			if n := min(found[key]-moved[key], moved[former]-found[former]); n > 0 {
+				moved[key] += n
+				moved[former] -= n
+			}
+		}
+	}
+	return moved
+}
+
+func compareKeys(a, b Key) int { return slices.Compare(a.fields(), b.fields()) }
+
 // A File is a baseline as it was read.
 type File struct {
 	Counts Counts
@@ -104,7 +128,7 @@ type entry struct {
 
 func encode(counts Counts) (string, error) {
 	doc := document{version, []entry{}}
-	for _, key := range slices.SortedFunc(maps.Keys(counts), func(a, b Key) int { return slices.Compare(a.fields(), b.fields()) }) {
+	for _, key := range slices.SortedFunc(maps.Keys(counts), compareKeys) {
 		doc.Entries = append(doc.Entries, entry{key, counts[key]})
 	}
 	var text bytes.Buffer

@@ -166,3 +166,12 @@ func TestBadFiles(t *testing.T) {
 		}
 	}
 }
+
+func TestEntryFollowsItsCallToAnotherRule(t *testing.T) {
+	key := func(rule string) baseline.Key { return baseline.Key{File: "a.go", Rule: rule, Code: "purge(id)"} }
+	known := baseline.Counts{key("loopquery"): 2, key("overfetch"): 1}
+	got := known.Following(baseline.Counts{key("loopquery"): 1, key("loopwrite"): 3})
+	if got[key("loopquery")] != 1 || got[key("loopwrite")] != 1 || got[key("overfetch")] != 1 {
+		t.Errorf("got %v", got)
+	}
+}

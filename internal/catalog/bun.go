@@ -32,7 +32,6 @@ var Bun = &Library{
 		"NewUpdate() (*bun.UpdateQuery)":         Build,
 		"NewDelete() (*bun.DeleteQuery)":         Build,
 	},
-	Preloads:    byMethod("Relation"),
-	ReadAdvice:  `Relation or Where("… IN (?)")`,
-	WriteAdvice: `a slice as the Model, with Bulk for updates`,
+	Preloads: byMethod("Relation"),
+	Remedies: Remedies{Read: `"… IN (?)"`, Insert: "a slice as the Model", Update: "a slice as the Model, with Bulk", Delete: `"… IN (?)"`, Builds: true},
 }

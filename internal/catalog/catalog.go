@@ -65,8 +65,7 @@ type Library struct {
 	// KeyValue marks a store that applications put in front of a database, as a cache.
 	KeyValue bool
 
-	// ReadAdvice and WriteAdvice name the library's idiom for a batch.
-	ReadAdvice, WriteAdvice string
+	Remedies Remedies
 
 	// EagerAdvice says how to load an association, whose name stands for %s, with the parents.
 	EagerAdvice string

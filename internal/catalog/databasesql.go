@@ -26,6 +26,5 @@ var DatabaseSQL = &Library{
 		"Prepare(string) (*sql.Stmt, error)":                               Prepare,
 		"PrepareContext(context.Context, string) (*sql.Stmt, error)":       Prepare,
 	},
-	ReadAdvice:  "IN or = ANY",
-	WriteAdvice: "one multi-row statement",
+	Remedies: Remedies{Read: "IN", Insert: manyRows, Update: manyValues, Delete: "IN"},
 }

@@ -19,7 +19,7 @@ var Dataloader = &Library{
 		{Role: Thunk, Types: "Loader Interface", Names: "Load"},
 		{Role: Gather, Types: "Loader Interface", Names: "LoadMany Prime"},
 	},
-	ReadAdvice: "LoadMany",
+	Remedies: Remedies{Read: "LoadMany"},
 }
 
 // Dataloadgen is vikstrous/dataloadgen, and the code that vektah/dataloaden generates, which has the same methods.
@@ -32,8 +32,8 @@ var Dataloadgen = &Library{
 		{Role: Thunk, Types: "Loader", Names: "LoadThunk"},
 		{Role: Gather, Types: "Loader", Names: "LoadAll LoadAllThunk Prime"},
 	},
-	Recognize:  recognizeDataloaden,
-	ReadAdvice: "LoadAll",
+	Recognize: recognizeDataloaden,
+	Remedies:  Remedies{Read: "LoadAll"},
 }
 
 var dataloadenRoles = rolesByName(map[Role]string{Await: "Load", Thunk: "LoadThunk", Gather: "LoadAll LoadAllThunk Prime"})

@@ -17,8 +17,7 @@ var Ent = &Library{
 	Follows:     entFollows,
 	Preloads:    entPreloads,
 	EagerAdvice: "add With%[1]s() to the query of the list and read Edges.%[1]s: Query%[1]s queries again even after With%[1]s",
-	ReadAdvice:  "With… on the parent query, or IDIn",
-	WriteAdvice: "CreateBulk, or Where(IDIn(…))",
+	Remedies:    Remedies{Read: "an …In predicate", Insert: "CreateBulk", Update: "an …In predicate, if the values are the same", Delete: "an …In predicate", Builds: true},
 }
 
 const entPath = "entgo.io/ent"

@@ -53,7 +53,6 @@ var GoPG = &Library{
 		"Model(...any) (*orm.Query)":                                             Build,
 		"ModelContext(context.Context, ...any) (*orm.Query)":                     Build,
 	},
-	Preloads:    byMethod("Relation"),
-	ReadAdvice:  "Relation or WhereIn",
-	WriteAdvice: "a slice as the Model, or WhereIn",
+	Preloads: byMethod("Relation"),
+	Remedies: Remedies{Read: "WhereIn", Insert: "a slice as the Model", Update: "a slice as the Model", Delete: "WhereIn", Builds: true},
 }

@@ -23,8 +23,7 @@ var Goqu = &Library{
 		{Role: Once, Types: "Database", Names: "WithTx"},
 		{Role: Once, Types: "TxDatabase", Names: "Wrap"},
 	},
-	Handles:     []string{"Database", "TxDatabase"},
-	Pinned:      []string{"TxDatabase"},
-	ReadAdvice:  "In, or goqu.Ex with a slice",
-	WriteAdvice: "Rows with a slice, or In",
+	Handles:  []string{"Database", "TxDatabase"},
+	Pinned:   []string{"TxDatabase"},
+	Remedies: Remedies{Read: "goqu.Ex with a slice", Insert: "Rows with a slice", Update: manyValues, Delete: "goqu.Ex with a slice", Builds: true},
 }

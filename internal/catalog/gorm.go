@@ -30,8 +30,7 @@ var GORM = &Library{
 	Follows:     byMethod("Association"),
 	Preloads:    byMethod("Preload", "Joins", "InnerJoins", "Scopes"),
 	EagerAdvice: `add Preload("%s") to the query of the list`,
-	ReadAdvice:  `Preload or Where("… IN ?")`,
-	WriteAdvice: `CreateInBatches or Where("… IN ?")`,
+	Remedies:    Remedies{Read: `"… IN ?"`, Insert: "CreateInBatches", Update: manyValues, Delete: `"… IN ?"`, Builds: true},
 }
 
 // gormSignatures serves jinzhu/gorm too, whose package has the same name.

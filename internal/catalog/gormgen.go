@@ -6,10 +6,9 @@ const genFieldPath = "gorm.io/gen/field"
 
 // GORMGen is the code that gorm.io/gen generates, and the methods that it has from gen.DO.
 var GORMGen = &Library{
-	Name:        "GORM Gen",
-	Recognize:   recognizeGen,
-	ReadAdvice:  "Preload or In",
-	WriteAdvice: "CreateInBatches or In",
+	Name:      "GORM Gen",
+	Recognize: recognizeGen,
+	Remedies:  Remedies{Read: "In", Insert: "CreateInBatches", Update: manyValues, Delete: "In", Builds: true},
 }
 
 var genRoles = rolesByName(map[Role]string{

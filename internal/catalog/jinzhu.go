@@ -18,6 +18,5 @@ var JinzhuGORM = &Library{
 	Follows:     byMethod("Association", "Related", "Preloads"),
 	Preloads:    byMethod("Preload", "Scopes"),
 	EagerAdvice: `add Preload("%s") to the query of the list`,
-	ReadAdvice:  `Preload or Where("… IN (?)")`,
-	WriteAdvice: `Where("… IN (?)"), or Exec with one multi-row statement`,
+	Remedies:    Remedies{Read: `"… IN (?)"`, Insert: "Exec with " + manyRows, Update: manyValues, Delete: `"… IN (?)"`, Builds: true},
 }

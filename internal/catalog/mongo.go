@@ -22,7 +22,6 @@ var Mongo = &Library{
 		{Role: Once, Package: "mongo", Types: "Client", Names: "UseSession UseSessionWithOptions"},
 		{Role: Once, Package: "mongo", Names: "WithSession"},
 	},
-	Handles:     []string{"mongo.Client", "mongo.Database", "mongo.Collection"},
-	ReadAdvice:  "$in or $lookup",
-	WriteAdvice: "BulkWrite, InsertMany or $in",
+	Handles:  []string{"mongo.Client", "mongo.Database", "mongo.Collection"},
+	Remedies: Remedies{Read: "$in", Insert: "InsertMany", Delete: "DeleteMany with $in", Write: "BulkWrite"},
 }

@@ -46,6 +46,5 @@ var Pgx = &Library{
 
 		"QueryFunc(context.Context, string, []any, []any, func(pgx.QueryFuncRow) error) (pgconn.CommandTag, error)": Iterate,
 	},
-	ReadAdvice:  "= ANY or pgx.Batch",
-	WriteAdvice: "pgx.Batch or CopyFrom",
+	Remedies: Remedies{Read: "= ANY or pgx.Batch", Insert: "pgx.Batch or CopyFrom", Delete: "= ANY or pgx.Batch", Write: "pgx.Batch"},
 }

@@ -27,11 +27,10 @@ var Redis = &Library{
 	// Tx and Conn hold one connection, but no reply keeps it busy, so neither is Pinned.
 	Handles: []string{"Client", "ClusterClient", "Ring", "Tx", "Conn", "Cmdable", "UniversalClient"},
 	// One type serves both the blocking and the deferred automatic pipeline.
-	Queues:      []string{"Pipeline", "Pipeliner", "AutoPipeliner"},
-	Recognize:   recognizeRedis,
-	KeyValue:    true,
-	ReadAdvice:  "a pipeline or MGet",
-	WriteAdvice: "a pipeline",
+	Queues:    []string{"Pipeline", "Pipeliner", "AutoPipeliner"},
+	Recognize: recognizeRedis,
+	KeyValue:  true,
+	Remedies:  Remedies{Read: "a pipeline", Write: "a pipeline"},
 }
 
 // redisCommands lists the commands on the data under a key. It leaves out what a pipeline cannot

@@ -10,6 +10,5 @@ var Scany = &Library{
 		{Role: Query, Package: "sqlscan", Names: "Get Select"},
 		{Role: Query, Package: "sqlscan", Types: "API", Names: "Get Select"},
 	},
-	ReadAdvice:  "Select with IN or = ANY",
-	WriteAdvice: "one multi-row statement",
+	Remedies: Remedies{Read: "Select with IN or = ANY", Insert: manyRows, Update: manyValues, Delete: "IN"},
 }

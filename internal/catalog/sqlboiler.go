@@ -23,6 +23,5 @@ var SQLBoiler = &Library{
 	Recognize:   recognizeBoiler,
 	Follows:     boilerFollows,
 	EagerAdvice: `add qm.Load("%[1]s") to the query of the list and read R.%[1]s`,
-	ReadAdvice:  "qm.Load or qm.WhereIn",
-	WriteAdvice: "UpdateAll or DeleteAll, or one multi-row INSERT",
+	Remedies:    Remedies{Read: "qm.WhereIn", Insert: manyRows, Update: "UpdateAll, if the values are the same", Delete: "DeleteAll", Builds: true},
 }

@@ -42,6 +42,5 @@ var Sqlx = &Library{
 		"Rebind(string) (string)":                                            Prepare,
 		"BindNamed(string, any) (string, []any, error)":                      Prepare,
 	},
-	ReadAdvice:  "sqlx.In",
-	WriteAdvice: "NamedExec on a slice, or sqlx.In",
+	Remedies: Remedies{Read: "sqlx.In", Insert: "NamedExec with a slice", Update: manyValues, Delete: "sqlx.In"},
 }

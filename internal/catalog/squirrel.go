@@ -28,6 +28,5 @@ var Squirrel = &Library{
 		"QueryRow(string, ...any) (squirrel.RowScanner)":                         Query,
 		"QueryRowContext(context.Context, string, ...any) (squirrel.RowScanner)": Query,
 	},
-	ReadAdvice:  "squirrel.Eq with a slice",
-	WriteAdvice: "Values for each row of one Insert, or squirrel.Eq with a slice",
+	Remedies: Remedies{Read: "squirrel.Eq with a slice", Insert: "Values for each row", Update: manyValues, Delete: "squirrel.Eq with a slice"},
 }

@@ -46,9 +46,8 @@ var Xorm = &Library{
 		"SQL(any, ...any) (*xorm.Session)":    Prepare,
 		"Table(any) (*xorm.Session)":          Locate,
 	},
-	Recognize:   recognizeXormInterface,
-	ReadAdvice:  `In("id", ids).Find`,
-	WriteAdvice: `Insert with a slice, or In("id", ids)`,
+	Recognize: recognizeXormInterface,
+	Remedies:  Remedies{Read: "In", Insert: "Insert with a slice", Update: manyValues, Delete: "In", Builds: true},
 }
 
 var xormPlainRoles = rolesByName(map[Role]string{Read: xormReads, Write: xormWrites, Query: xormQueries})

@@ -31,14 +31,15 @@ func (c *command) hideKnown(result *outcome) (compared comparison) {
 		return compared
 	}
 	found := result.counts()
-	for key, known := range c.known.Counts {
+	accepted := c.known.Counts.Following(found)
+	for key, known := range accepted {
 		compared.hidden += min(known, found[key])
 		if !result.incomplete && result.coverage.Covers(key) {
 			compared.stale += max(0, known-found[key])
 		}
 	}
 	for i, pkg := range result.packages {
-		result.packages[i].findings = slices.DeleteFunc(pkg.findings, func(f identified) bool { return f.nth <= c.known.Counts[f.key] })
+		result.packages[i].findings = slices.DeleteFunc(pkg.findings, func(f identified) bool { return f.nth <= accepted[f.key] })
 	}
 	return compared
 }

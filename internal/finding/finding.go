@@ -4,8 +4,10 @@ package finding
 import (
 	"go/ast"
 	"go/token"
+	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
 
 // A Finding is one fault, placed on the call that causes it.
@@ -13,6 +15,7 @@ type Finding struct {
 	Rule     string
 	Pos, End token.Pos
 	Message  string // one line, without the rule's name
+	Remedy   string // the clause of Message that says what to do, if better advice may replace it
 
 	Loop  ast.Node // the loop statement or iterating call; nil for a rule that is not about loops
 	Chain []Step   // from the reported call to the library call
@@ -43,6 +46,19 @@ type Query struct {
 	Chain []Step
 	SQL   string
 	Write bool
+
+	Sometimes bool // it is in a branch or a loop of the callee
+}
+
+// Unknown stands in a finding for a part of a statement that is not known.
+const Unknown = "…"
+
+// SpellUnknown makes the statements fit to be shown.
+func (f *Finding) SpellUnknown() {
+	f.SQL = strings.ReplaceAll(f.SQL, sqltext.Hole, Unknown)
+	for i := range f.Queries {
+		f.Queries[i].SQL = strings.ReplaceAll(f.Queries[i].SQL, sqltext.Hole, Unknown)
+	}
 }
 
 // A Step is one call on the way to a query.

@@ -105,7 +105,7 @@ func (r *Read) Eager() string {
 	case catalog.Xorm:
 		return "In"
 	}
-	return r.Library.ReadAdvice
+	return r.Library.Remedies.Read
 }
 
 // LoopAround returns the body of the innermost loop whose body holds the node, or nil.

@@ -35,6 +35,7 @@ type Linter struct {
 	program *summary.Program
 	opts    Options
 	fixer   *rewrite.Fixer
+	module  []*source.Package
 
 	// Wants, if set, says for which findings the rewrites of loops are planned.
 	Wants func(token.Position) bool
@@ -51,7 +52,7 @@ func New(module []*source.Package, program *summary.Program, opts Options) *Lint
 func newLinter(sources rewrite.Sources, program *summary.Program, opts Options) *Linter {
 	sources.Effects = func(pkg *types.Package) rewrite.Effects { return effects{program, pkg} }
 	fixer := rewrite.New(sources, rewrite.Options{BatchSize: opts.BatchSize, Dialect: opts.Dialect, Review: opts.Fixes == "all"})
-	return &Linter{program: program, opts: opts, fixer: fixer}
+	return &Linter{program: program, opts: opts, fixer: fixer, module: sources.Packages}
 }
 
 // Check is Linter.Check for a host that has only this package.
@@ -76,6 +77,7 @@ func (l *Linter) Check(pkg *source.Package) []finding.Finding {
 		}
 		pass.Report = func(f finding.Finding, call *ast.CallExpr) {
 			f.Rule = r.Name
+			f.SpellUnknown()
 			if file := pkg.FileAt(f.Pos); file != nil && !inScope.Skips(file) && !inScope.Suppresses(f) {
 				reports = append(reports, report{f, call})
 			}
@@ -104,7 +106,7 @@ func (l *Linter) Check(pkg *source.Package) []finding.Finding {
 		return nil
 	}
 
-	findings, adviser := make([]finding.Finding, len(reports)), advice.New(pkg, opts.Dialect)
+	findings, adviser := make([]finding.Finding, len(reports)), advice.New(pkg, opts.Dialect, l.module...)
 	isWanted := func(r report) bool {
 		return r.Loop != nil && opts.Shows(r.Impact) && (l.Wants == nil || l.Wants(pkg.Fset.Position(r.Pos)))
 	}
@@ -125,13 +127,7 @@ func (l *Linter) Check(pkg *source.Package) []finding.Finding {
 			r.SetRefusal(pkg.Fset, refusal)
 			r.NeedsModule = refusal.Is(rewrite.NeedsModule)
 		})
-		if r.Fix == nil {
-			program.Guarded(pkg.Types, r.Pos, func() {
-				if clause := adviser.For(&r.Finding, r.call); clause != "" {
-					r.Message += "; " + clause
-				}
-			})
-		}
+		program.Guarded(pkg.Types, r.Pos, func() { adviser.Reword(&r.Finding, r.call) })
 		findings[i] = r.Finding
 	}
 	return findings

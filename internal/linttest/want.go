@@ -15,7 +15,9 @@ import (
 	"golang.org/x/tools/go/packages"
 
 	"github.com/nplusonelint/nplusonelint/analyzer"
+	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/lint"
+	"github.com/nplusonelint/nplusonelint/internal/rule"
 )
 
 // Run checks that the findings in the fixtures are exactly those that their comments name:
@@ -24,6 +26,9 @@ import (
 //
 // It runs the standalone analysis, and then the analyzer a package at a time, as go vet does.
 // A comment that begins "want linked" holds only for the first, "want unlinked" for the second.
+//
+// What follows " via " in a pattern must match the finding's chains, which only the first has. They are
+// spelled "Store.Owner → sql.DB.QueryRow", with "; " between those of several queries.
 func Run(t *testing.T, patterns ...string) {
 	t.Helper()
 	RunWith(t, analyzer.Config{}, patterns...)
@@ -37,7 +42,7 @@ func RunWith(t *testing.T, config analyzer.Config, patterns ...string) {
 		for _, result := range FindingsIn(t, Dir(), lint.Options(config), patterns...) {
 			expected.read(t, result.Package.Fset, result.Package.Files, true)
 			for _, f := range result.Findings {
-				expected.meet(t, result.Package.Fset.Position(f.Pos), f.Rule+": "+f.Message)
+				expected.meet(t, result.Package.Fset.Position(f.Pos), f.Rule+": "+f.Message+via+chains(f))
 			}
 		}
 		expected.finish(t)
@@ -55,6 +60,29 @@ func RunWith(t *testing.T, config analyzer.Config, patterns ...string) {
 		}
 		expected.finish(t)
 	})
+}
+
+const via = " via "
+
+// forHost fits a pattern to the text of a host, which ends in the chains only if it is linked.
+func forHost(pattern string, linked bool) string {
+	message, chain, _ := strings.Cut(pattern, via)
+	if !linked {
+		return message
+	}
+	message, isAnchored := strings.CutSuffix(message, "$")
+	if !isAnchored {
+		message += ".*"
+	}
+	return message + via + ".*" + chain
+}
+
+func chains(f finding.Finding) string {
+	paths := []string{rule.Path(f.Chain)}
+	for _, query := range f.Queries[min(1, len(f.Queries)):] {
+		paths = append(paths, rule.Path(query.Chain))
+	}
+	return strings.Join(paths, "; ")
 }
 
 func analyze(t *testing.T, config analyzer.Config, patterns []string) []*checker.Action {
@@ -94,6 +122,7 @@ func (e expectations) read(t *testing.T, fset *token.FileSet, files []*ast.File,
 				}
 				line := lineOf(fset.Position(comment.Pos()))
 				for pattern := range strings.SplitSeq(strings.Trim(match[2], "`"), "` `") {
+					pattern = forHost(pattern, linked)
 					compiled, err := regexp.Compile(pattern)
 					if err != nil {
 						t.Fatalf("%s: %v", line, err)

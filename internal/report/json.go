@@ -3,6 +3,8 @@ package report
 import (
 	"io"
 	"path/filepath"
+
+	"github.com/nplusonelint/nplusonelint/internal/finding"
 )
 
 type jsonReport struct {
@@ -10,21 +12,29 @@ type jsonReport struct {
 }
 
 type jsonFinding struct {
-	Rule         string     `json:"rule"`
-	File         string     `json:"file"`
-	Line         int        `json:"line"`
-	Column       int        `json:"column"`
-	EndLine      int        `json:"end_line"`
-	EndColumn    int        `json:"end_column"`
-	Message      string     `json:"message"`
-	Impact       string     `json:"impact"`
-	ImpactReason string     `json:"impact_reason"`
-	Fingerprint  string     `json:"fingerprint"`
-	Chain        []jsonStep `json:"chain,omitempty"`
-	SQL          string     `json:"sql,omitempty"`
-	Fix          *jsonFix   `json:"fix,omitempty"`
-	NoFix        string     `json:"no_fix,omitempty"`
-	Guard        string     `json:"no_fix_guard,omitempty"`
+	Rule         string      `json:"rule"`
+	File         string      `json:"file"`
+	Line         int         `json:"line"`
+	Column       int         `json:"column"`
+	EndLine      int         `json:"end_line"`
+	EndColumn    int         `json:"end_column"`
+	Message      string      `json:"message"`
+	Impact       string      `json:"impact"`
+	ImpactReason string      `json:"impact_reason"`
+	Fingerprint  string      `json:"fingerprint"`
+	Chain        []jsonStep  `json:"chain,omitempty"`
+	SQL          string      `json:"sql,omitempty"`
+	Queries      []jsonQuery `json:"queries,omitempty"`
+	Fix          *jsonFix    `json:"fix,omitempty"`
+	NoFix        string      `json:"no_fix,omitempty"`
+	Guard        string      `json:"no_fix_guard,omitempty"`
+}
+
+type jsonQuery struct {
+	Chain     []jsonStep `json:"chain"`
+	SQL       string     `json:"sql,omitempty"`
+	Write     bool       `json:"write,omitempty"`
+	Sometimes bool       `json:"sometimes,omitempty"`
 }
 
 type jsonStep struct {
@@ -58,12 +68,21 @@ func (r *Report) JSON(w io.Writer) error {
 			Message: e.Message, Fingerprint: e.Fingerprint, SQL: e.SQL, NoFix: e.Refusal, Guard: e.Guard,
 			Impact: e.Impact.String(), ImpactReason: e.ImpactReason, Fix: e.jsonFix(r.slashPath),
 		}
-		for _, step := range e.Chain {
-			f.Chain = append(f.Chain, jsonStep{step.Callee, filepath.ToSlash(r.stepFile(e, step)), step.Line})
+		f.Chain = r.jsonChain(e, e.Chain)
+		for _, query := range e.Queries {
+			f.Queries = append(f.Queries, jsonQuery{r.jsonChain(e, query.Chain), query.SQL, query.Write, query.Sometimes})
 		}
 		findings = append(findings, f)
 	}
 	return writeJSON(w, jsonReport{findings})
+}
+
+func (r *Report) jsonChain(e Entry, chain []finding.Step) []jsonStep {
+	steps := make([]jsonStep, len(chain))
+	for i, step := range chain {
+		steps[i] = jsonStep{step.Callee, filepath.ToSlash(r.stepFile(e, step)), step.Line}
+	}
+	return steps
 }
 
 // jsonFix names each file by what spell makes of its absolute name.

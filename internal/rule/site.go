@@ -7,6 +7,8 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
+	"github.com/nplusonelint/nplusonelint/internal/hazard"
+	"github.com/nplusonelint/nplusonelint/internal/loops"
 	"github.com/nplusonelint/nplusonelint/internal/summary"
 )
 
@@ -48,11 +50,22 @@ func (p *Pass) Sites() []Site {
 	return sites
 }
 
-// Report hands in the site's finding.
-func (s *Site) Report(message string) {
+// maxMessage is the length up to which a message also says where the query is.
+const maxMessage = 140
+
+// Report hands in the site's finding. fault is what the call does for each element, such as "runs one query".
+func (s *Site) Report(fault, remedy string) {
+	start, end := s.Subject()+" "+fault+" for "+s.Each(), "; "+remedy+s.warning()
+	if in := holder(s.Chain); len(s.Queries) == 1 && len(start+in+end) <= maxMessage {
+		start += in
+	}
+	queries := make([]finding.Query, len(s.Queries))
+	for i, q := range s.Queries {
+		queries[i] = finding.Query{Chain: q.Chain, SQL: q.Query.SQL, Write: q.Query.Write, Sometimes: q.Odds != loops.Always}
+	}
 	s.pass.Report(finding.Finding{
-		Pos: s.at.Pos(), End: s.at.End(), Message: message,
-		Loop: s.around, Chain: s.Chain, SQL: s.Query.SQL,
+		Pos: s.at.Pos(), End: s.at.End(), Message: start + end, Remedy: remedy,
+		Loop: s.around, Chain: queries[0].Chain, SQL: queries[0].SQL, Queries: queries, Element: s.element(),
 	}, s.call)
 }
 
@@ -106,4 +119,16 @@ func (p *Pass) receiver(call *ast.CallExpr) ast.Expr {
 // IsLazy reports whether the query goes through an association, a lazy getter or a dataloader.
 func (s *Site) IsLazy() bool {
 	return !s.Query.Write && (s.Lazy != "" || s.Query.Loader != summary.NoLoader || s.Query.Relation != "" && s.Varies)
+}
+
+// WritesAfterList reports whether the function writes between where it gets the list and the end of the loop.
+func (s *Site) WritesAfterList() bool {
+	from := s.around.Pos()
+	if name, ok := s.list().(*ast.Ident); ok {
+		if list, ok := s.pass.Info.Uses[name].(*types.Var); ok && list.Kind() == types.LocalVar {
+			from = min(from, list.Pos())
+		}
+	}
+	_, writes := s.pass.Program.Hazards(s.pass.Types, from, s.around.End())[hazard.Writes]
+	return writes
 }

@@ -11,6 +11,8 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/loops"
+	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/summary"
 )
 
 // Subject names the reported call: "store.Owner".
@@ -18,8 +20,15 @@ func (s *Site) Subject() string {
 	if s.call == nil {
 		return brief(s.at)
 	}
-	return brief(s.call.Fun)
+	name := brief(s.call.Fun)
+	if method, ok := s.call.Fun.(*ast.SelectorExpr); ok && len(name) > maxSubject {
+		return method.Sel.Name
+	}
+	return name
 }
+
+// maxSubject is the length beyond which a method is named without its receiver.
+const maxSubject = 32
 
 // Each names the list and the line of the loop: "each row of dogs (line 29)".
 func (s *Site) Each() string {
@@ -35,10 +44,49 @@ func (s *Site) Each() string {
 	return fmt.Sprintf("%s (line %d)", each, s.pass.Fset.Position(s.around.Pos()).Line)
 }
 
-// Path gives the calls that lead to the query: "Store.Owner → sqlx.DB.GetContext".
-func (s *Site) Path() string { return Path(s.Chain) }
+// Count says what is sent for one element: "one query", "up to 3 queries", "one read and 2 writes".
+func (s *Site) Count() string {
+	reads, writes, prefix := 0, 0, ""
+	isOpen := len(s.Queries) > summary.MaxListed
+	for _, q := range s.Queries {
+		if q.Query.Write {
+			writes++
+		} else {
+			reads++
+		}
+		if q.Odds != loops.Always && len(s.Queries) > 1 {
+			prefix = "up to "
+		}
+		isOpen = isOpen || q.Nested
+	}
+	switch {
+	case isOpen && writes == 0:
+		return "several queries"
+	case isOpen && reads == 0:
+		return "several writes"
+	case isOpen:
+		return "reads and writes"
+	case writes == 0:
+		return prefix + counted(reads, "query", "queries")
+	case reads == 0:
+		return prefix + counted(writes, "write", "writes")
+	}
+	return prefix + counted(reads, "read", "reads") + " and " + counted(writes, "write", "writes")
+}
 
-// Path joins the calls of a chain.
+func counted(n int, one, many string) string {
+	if n == 1 {
+		return "one " + one
+	}
+	return fmt.Sprintf("%d %s", n, many)
+}
+
+// Idiom names the library's way to batch a query, in parentheses, or returns "".
+func Idiom(q summary.Query) string {
+	return Advice(catalog.ByName(q.Library).Remedy(q.Operation, q.Write, q.SQL != ""))
+}
+
+// Path joins the calls of a chain: "Store.Owner → sqlx.DB.GetContext".
 func Path(chain []finding.Step) string {
 	names := make([]string, len(chain))
 	for i, step := range chain {
@@ -47,8 +95,33 @@ func Path(chain []finding.Step) string {
 	return strings.Join(names, " → ")
 }
 
-// Warning is a clause to append if the query competes with the loop's own cursor, or "".
-func (s *Site) Warning() string {
+// holder names the function that holds the query, unless the reported call has its name.
+func holder(chain []finding.Step) string {
+	method := func(name string) string { return name[strings.LastIndexByte(name, '.')+1:] }
+	if len(chain) < 3 || method(chain[len(chain)-2].Callee) == method(chain[0].Callee) {
+		return ""
+	}
+	return ", in " + chain[len(chain)-2].Callee
+}
+
+// element returns the loop's name for an element, or else the singular of the list's.
+func (s *Site) element() string {
+	name := ""
+	if loop, ok := s.around.(*ast.RangeStmt); ok && loop.Value != nil {
+		name = strings.TrimPrefix(types.ExprString(loop.Value), "_")
+	}
+	list := s.list()
+	if field, ok := list.(*ast.SelectorExpr); ok {
+		list = field.Sel
+	}
+	if plural, ok := list.(*ast.Ident); ok && len(name) < 2 && edit.Singular(plural.Name) != plural.Name {
+		return edit.Singular(plural.Name)
+	}
+	return name
+}
+
+// warning is a clause to append if the query competes with the loop's own cursor, or "".
+func (s *Site) warning() string {
 	if !s.OnOpen {
 		return ""
 	}
@@ -63,69 +136,6 @@ func Advice(idiom string) string {
 	return " (" + idiom + ")"
 }
 
-// Key spells the argument that carries the element to the query, or returns "".
-func (s *Site) Key() string {
-	if s.call == nil {
-		return ""
-	}
-	var receiver ast.Expr
-	for _, i := range s.Keys {
-		for _, arg := range s.pass.operands(s.call, i) {
-			if arg == s.pass.receiver(s.call) {
-				receiver = arg
-			} else if key := s.keyIn(arg); key != nil {
-				return brief(key)
-			}
-		}
-	}
-	if key := s.keyIn(receiver); key != nil {
-		return brief(key)
-	}
-	return ""
-}
-
-// keyIn finds in expr a variable of the loop, with the fields that are selected from it.
-func (s *Site) keyIn(expr ast.Expr) (key ast.Expr) {
-	if expr == nil {
-		return nil
-	}
-	ast.Inspect(expr, func(node ast.Node) bool {
-		switch node := node.(type) {
-		case *ast.FuncLit:
-			return false
-		case *ast.UnaryExpr:
-			_, isLiteral := node.X.(*ast.CompositeLit)
-			return isLiteral // any other address is a destination
-		case *ast.Ident, *ast.SelectorExpr, *ast.IndexExpr:
-			if key == nil && s.isKey(node.(ast.Expr)) {
-				key = node.(ast.Expr)
-			}
-		}
-		return key == nil
-	})
-	return key
-}
-
-func (s *Site) isKey(expr ast.Expr) bool {
-	t := s.pass.Info.TypeOf(expr)
-	if t == nil || catalog.IsHandle(t) || loops.IsContext(t) {
-		return false
-	}
-	if _, isFunc := t.Underlying().(*types.Signature); isFunc {
-		return false
-	}
-	switch expr := expr.(type) {
-	case *ast.Ident:
-		variable, ok := s.pass.Info.Uses[expr].(*types.Var)
-		return ok && s.around.Pos() <= variable.Pos() && variable.Pos() < s.around.End()
-	case *ast.SelectorExpr:
-		return s.isKey(expr.X)
-	case *ast.IndexExpr:
-		return s.isKey(expr.X) || s.isKey(expr.Index)
-	}
-	return false
-}
-
 // list returns what the loop runs over, or nil.
 func (s *Site) list() ast.Expr {
 	var header []ast.Node
@@ -138,10 +148,9 @@ func (s *Site) list() ast.Expr {
 	case *ast.ForStmt:
 		header = []ast.Node{loop.Cond, loop.Init}
 	case *ast.CallExpr:
-		for _, arg := range loop.Args {
-			_, isLiteral := arg.(*ast.CompositeLit) // destinations: a fixed list is never reported
-			if t := s.pass.Info.TypeOf(arg); t != nil && loops.ElementType(t) != nil && !isLiteral {
-				return arg
+		if s.List >= 0 {
+			if lists := s.pass.operands(loop, s.List); len(lists) == 1 {
+				return lists[0]
 			}
 		}
 	}

@@ -70,7 +70,7 @@ func (r *reducer) describeCalls(b *body) {
 		return
 	}
 	flow := b.nest.Flow()
-	gates, cached := flow.Gates(), b.nest.Cached()
+	gates, cached, odds := flow.Gates(), b.nest.Cached(), b.nest.Odds()
 	for _, site := range b.sites {
 		c, common := r.calls[site], site.Common()
 		around := b.nest.Around(site.Block())
@@ -78,13 +78,17 @@ func (r *reducer) describeCalls(b *body) {
 		c.args = make([]operand, len(operands))
 		for i, v := range operands {
 			c.args[i] = r.operand(v, flow, around)
+			c.args[i].parts = partsOf(v, flow, c.pos)
 		}
+		c.odds = odds[site.Block().Index]
+		c.rare = c.odds == loops.OnPanic
 		if c.known.Role.Sends() {
 			c.rows, c.relation = rowsOf(site), associationAt(common, catalog.Follows)
 			if len(operands) > 0 && c.args[0].from == nil {
 				c.args[0].from = r.trace(operands[0]) // a generated builder
 			}
 			r.describeStatement(c, operands, flow)
+			c.keepConditions(operands)
 			if c.runsScript() {
 				c.loop.kind = loops.Repeating // what else the loop sends only keeps the books
 			}
@@ -180,6 +184,7 @@ func (r *reducer) applyGate(c *call, gate loops.Gate, b *body, flow *loops.Flow)
 		c.selected = append(c.selected, b.loops[gate.Loop])
 	case loops.Unset:
 		c.unset = lazyField{Owner: flow.Base(gate.Value), Field: fieldID(gate.Value.Type(), gate.Field)}
+		_, c.unset.IsScalar = gate.Field.Type().Underlying().(*types.Basic)
 		for l := c.loop; l != nil && l != b.loops[gate.Loop]; l = l.parent {
 			c.fillers = append(c.fillers, l)
 		}

@@ -43,15 +43,20 @@ func Guess(iface types.Type, method *types.Func) directive.Access {
 // false if the program holds none.
 func (p *Program) Proved(iface types.Type, method *types.Func) (directive.Access, bool) {
 	found := p.implementations(iface, method)
-	access := directive.None
+	access, writesInLoop := directive.None, false
 	for _, e := range p.effectsOf(found.function) {
 		switch {
 		case e.isCallback() || e.Lazy.Field != "" || e.Query.Loader != NoLoader || !p.settleStatement(&e):
+		case e.Nested:
+			writesInLoop = writesInLoop || e.Query.Write
 		case e.Query.Write:
 			return directive.Write, true
 		default:
 			access = directive.Read
 		}
+	}
+	if access == directive.Read && writesInLoop {
+		access = directive.Write
 	}
 	return access, len(found.members) > 0
 }

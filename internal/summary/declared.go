@@ -85,6 +85,17 @@ func statedFunction(fn *types.Func, access directive.Access) *function {
 		f.hazards = &hazard.Set{hazard.Writes: fn.Name()}
 	}
 	f.effects = []effect{{Query: Query{Write: access == directive.Write}, Key: loops.Params}}
+	if params := fn.Signature().Params(); access == directive.Read {
+		first := 0
+		if fn.Signature().Recv() != nil {
+			first = 1
+		}
+		for i := range params.Len() {
+			if _, isPointer := params.At(i).Type().(*types.Pointer); !isPointer { // it may be a destination
+				f.effects[0].Inputs = append(f.effects[0].Inputs, keyInput{Param: first + i})
+			}
+		}
+	}
 	return f
 }
 

@@ -3,17 +3,19 @@ package summary
 import (
 	"slices"
 
+	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/loops"
 )
 
 // A Query is a round trip.
 type Query struct {
-	Library string // catalog.Library.Name
-	Write   bool
-	SQL     string // "" if unknown; may hold sqltext.Hole
-	Settled bool   // the method decides that it writes, whatever text the receiver carries
-	Pinned  bool   // sent on a transaction or a single connection
+	Library   string // catalog.Library.Name
+	Write     bool
+	SQL       string // "" if unknown; may hold sqltext.Hole
+	Operation catalog.Operation
+	Settled   bool // the method decides that it writes, whatever text the receiver carries
+	Pinned    bool // sent on a transaction or a single connection
 
 	Relation string // the association that it follows from a parent object, if any; "?" if its name is unknown
 	Loader   LoaderUse
@@ -29,8 +31,8 @@ const (
 	Private            // the loader was built for this load, and shares a batch with no other
 )
 
-// An effect is a query, or a call of a function argument, that a function makes and that none of
-// its own loops answers for. Its sets are in terms of that function's inputs and loops.
+// An effect is a query, or a call of a function argument, that a function makes.
+// Its sets are in terms of that function's inputs and loops.
 type effect struct {
 	Query      Query
 	Callback   origin   // the parameter that is called; for a query, the zero origin
@@ -46,15 +48,23 @@ type effect struct {
 	Guards  []guard
 	Chain   []finding.Step
 
-	site   *call // the call in a closure that makes the effect
-	depth  int   // the steps of Chain before that call
-	onOpen bool  // sent on the connection of an open cursor
+	Inputs     []keyInput // that reach the query's condition
+	Odds       loops.Odds
+	Nested     bool // a loop of the function answers for it, so it is no finding of the callers
+	OnlyListed bool // another effect leads to every finding that this one would
+
+	uses     []keyUse // Inputs, as seen at the call that makes the effect
+	siteUses []keyUse // and at site
+	site     *call    // the call in a closure that makes the effect
+	depth    int      // the steps of Chain before that call
+	onOpen   bool     // sent on the connection of an open cursor
 }
 
 // A lazyField says that the effect happens only while a field of Owner is unset, and sets it.
 type lazyField struct {
-	Owner loops.Set
-	Field string
+	Owner    loops.Set
+	Field    string
+	IsScalar bool // a flag or a number, which says that something was done and is not what was loaded
 }
 
 // A guard says that the effect happens only if a parameter, or a field of it, equals a constant
@@ -93,18 +103,25 @@ func (f *function) addEffect(e effect) bool {
 	if f.parent != nil {
 		room = maxClosureEffects
 	}
+	if e.Nested {
+		return f.addListed(e)
+	}
 	for i := range f.effects {
 		old := &f.effects[i]
+		if old.OnlyListed {
+			continue
+		}
 		if old.covers(&e) {
-			return false
+			return f.addListed(e)
 		}
 		if old.isCallback() == e.isCallback() && old.Query.Write == e.Query.Write {
 			room--
 		}
 	}
 	if room <= 0 {
-		return false
+		return f.addListed(e)
 	}
+	e.OnlyListed = false
 	f.effects = append(f.effects, e)
 	return true
 }

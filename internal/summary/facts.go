@@ -115,7 +115,7 @@ func (p *Program) exportLazyFields(pkg *Package, pass *analysis.Pass) []string {
 	}
 	for _, f := range pkg.funcs {
 		for _, e := range p.effectsOf(f) {
-			if e.Lazy.Field != "" {
+			if e.Lazy.Field != "" && !e.Nested {
 				fields = append(fields, e.Lazy.Field)
 			}
 		}

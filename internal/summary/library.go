@@ -50,6 +50,10 @@ func (v *visit) query(known catalog.Call, callee *types.Func, sql int) {
 		Query: Query{Library: known.Library.Name, Relation: c.relation, Write: known.Role == catalog.Write || known.Role == catalog.Exec},
 		Chain: []finding.Step{c.step(known.Name)},
 	}
+	e.Query.Operation = catalog.OperationOf(known.Name)
+	if c.known.Role.Sends() {
+		e.uses = c.usesOf(c.allOperands())
+	}
 	if recv := callee.Signature().Recv(); recv != nil {
 		e.Query.Pinned = catalog.IsPinned(recv.Type())
 	}
@@ -97,6 +101,9 @@ func (p *Program) settleStatement(e *effect) bool {
 	}
 	verb := sqltext.VerbOf(text)
 	e.Query.Write = verb == sqltext.Write
+	if operation := catalog.OperationOfText(sqltext.OneLine(text)); operation != catalog.AnyOperation {
+		e.Query.Operation = operation
+	}
 	if !strings.HasSuffix(text, builtElsewhere) {
 		e.Query.SQL = text
 	}

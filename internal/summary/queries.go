@@ -50,7 +50,7 @@ func (p *Program) sentBy(f *function) []Sent {
 	}
 	var sent []Sent
 	for _, e := range slices.Clone(p.effectsOf(f)) {
-		if !e.isCallback() && p.settleStatement(&e) && e.Query.Loader != Awaited && (e.Lazy.Field == "" || e.Lazy.Owner&e.Key != 0) {
+		if !e.isCallback() && !e.OnlyListed && p.settleStatement(&e) && e.Query.Loader != Awaited && (e.Lazy.Field == "" || e.Lazy.Owner&e.Key != 0) {
 			sent = append(sent, Sent{e.Query, e.Chain, e.Lazy.Field, e.Key})
 		}
 	}

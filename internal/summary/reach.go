@@ -162,6 +162,7 @@ func (v *visit) enter(f *function, value origin, via loops.Set) {
 			continue
 		}
 		e.Via |= via
+		e.uses = c.usesOf(e.Inputs)
 		e.Each = substitute(e.Each, f, c)
 		if f.obj != nil {
 			e.prepend(c.step(f.displayName(c)))
@@ -225,7 +226,7 @@ func (v *visit) callBackOne(arg int, f *function, value origin, how effect) {
 			if v.iterated != nil && arg >= 0 && v.readStatement(&inner) {
 				v.iterated(iteration{arg, how.Each, inner})
 			}
-			continue
+			inner.nest()
 		}
 		e, ok := fr.apply(inner)
 		if !ok {
@@ -235,6 +236,7 @@ func (v *visit) callBackOne(arg int, f *function, value origin, how effect) {
 		if how.Lazy.Field != "" {
 			e.Lazy = how.Lazy
 		}
+		e.Odds = max(e.Odds, how.Odds)
 		e.Via, e.Concurrent = e.Via|how.Via, e.Concurrent || how.Concurrent
 		if !e.isCallback() {
 			v.effects = append(v.effects, e)

@@ -32,6 +32,13 @@ type Repeat struct {
 	Keys   []int  // the operands of the call that carry the element to the query
 	Lazy   string // the field of the element that the query fills when it is unset
 	OnOpen bool   // sent on the transaction or connection of a cursor that is still open
+
+	Queries    []Listed // all that the call sends for one element, the one that most surely runs first
+	Conditions []Key    // what varies with the element and reaches the condition of Query
+	List       int      // the operand of the call at Iterator that holds the elements, or -1
+
+	odds   loops.Odds
+	nested bool
 }
 
 // Repeats lists the repeated calls of a package in source order, each once.
@@ -57,9 +64,20 @@ func (p *Program) Repeats(pkg *types.Package) []Repeat {
 		}
 	}
 	slices.SortStableFunc(found, func(a, b Repeat) int {
-		return cmp.Or(cmp.Compare(a.Call, b.Call), cmp.Compare(a.Arg, b.Arg), cmp.Compare(b.rank(), a.rank()))
+		return cmp.Or(cmp.Compare(a.Call, b.Call), cmp.Compare(a.Arg, b.Arg), cmp.Compare(b.rank(), a.rank()),
+			cmp.Compare(a.odds, b.odds), cmp.Compare(min(len(b.Keys), 1), min(len(a.Keys), 1)))
 	})
-	summary.repeats = slices.CompactFunc(found, func(a, b Repeat) bool { return a.Call == b.Call && a.Arg == b.Arg })
+	summary.repeats = []Repeat{}
+	for len(found) > 0 {
+		n := 1
+		for n < len(found) && found[n].Call == found[0].Call && found[n].Arg == found[0].Arg {
+			n++
+		}
+		if merged, ok := merge(found[:n]); ok {
+			summary.repeats = append(summary.repeats, merged)
+		}
+		found = found[n:]
+	}
 	return summary.repeats
 }
 
@@ -67,8 +85,6 @@ func (p *Program) Repeats(pkg *types.Package) []Repeat {
 func (r Repeat) rank() int {
 	switch {
 	case r.Query.Write:
-		return 4
-	case r.Varies && r.Lazy == "" && len(r.Keys) > 0:
 		return 3
 	case r.Varies && r.Lazy == "":
 		return 2
@@ -82,7 +98,7 @@ func (p *Program) repeatsAt(c *call) []Repeat {
 	var found []Repeat
 	effects := p.reach(c, func(it iteration) {
 		if repeat, ok := p.iterationRepeat(c, it); ok && (repeat.Lazy == "" || !p.isFilled(c.in, it.list, c.pos, repeat.Lazy)) {
-			found = append(found, repeat)
+			found = append(found, repeat.labelled(&it.effect))
 		}
 	})
 	for _, e := range effects {
@@ -92,13 +108,22 @@ func (p *Program) repeatsAt(c *call) []Repeat {
 		for l := c.loop; l != nil && l.kind != loops.Endless; l = l.parent {
 			if p.repeats(l, c, &e) {
 				if repeat := p.loopRepeat(l, c, &e); repeat.Lazy == "" || !p.isFilled(c.in, l.list, l.stmt.Pos(), repeat.Lazy) {
-					found = append(found, repeat)
+					found = append(found, repeat.labelled(&e))
 				}
 				break
 			}
 		}
 	}
 	return found
+}
+
+// labelled adds what only the wording needs.
+func (r Repeat) labelled(e *effect) Repeat {
+	r.odds, r.nested = e.Odds, e.Nested
+	if e.Lazy.IsScalar {
+		r.Lazy = ""
+	}
+	return r
 }
 
 var pagedStatement = regexp.MustCompile(`(?i)\boffset\b|\blimit\s+\S+\s*,`)
@@ -132,7 +157,7 @@ func (p *Program) repeats(l *loop, c *call, e *effect) bool {
 
 func (p *Program) loopRepeat(l *loop, c *call, e *effect) Repeat {
 	repeat := Repeat{
-		Call: c.pos, Arg: -1, Loop: l.stmt,
+		Call: c.pos, Arg: -1, Loop: l.stmt, List: -1,
 		Query: e.Query, Chain: e.Chain, Lazy: e.Lazy.Field, OnOpen: e.onOpen,
 		Rows: p.sizeOf(l.list) == rowsSize, Varies: (e.Key|e.Wording)&(l.bit|l.bit.Drift()|loops.Volatile) != 0,
 	}
@@ -142,8 +167,9 @@ func (p *Program) loopRepeat(l *loop, c *call, e *effect) Repeat {
 	if e.site != nil && e.site.in != c.in && within(e.site.in.syntax.pos, l.stmt) {
 		repeat.moveTo(e)
 		repeat.Keys = e.site.operandsWith(loops.Params | loops.Captured)
+		repeat.Conditions = keysWith(e.siteUses, loops.Params|loops.Captured)
 	} else {
-		repeat.Keys = c.operandsWith(l.bit)
+		repeat.Keys, repeat.Conditions = c.operandsWith(l.bit), keysWith(e.uses, l.bit)
 	}
 	return repeat
 }
@@ -160,13 +186,13 @@ func (p *Program) iterationRepeat(c *call, it iteration) (Repeat, bool) {
 		return Repeat{}, false
 	}
 	repeat := Repeat{
-		Call: c.pos, Arg: it.arg, Iterator: c.pos,
+		Call: c.pos, Arg: it.arg, Iterator: c.pos, List: c.operandHolding(it.list),
 		Query: e.Query, Chain: e.Chain, Lazy: e.Lazy.Field,
 		Rows: rows, Varies: (e.Key|e.Wording)&(element|loops.Volatile) != 0,
 	}
 	if e.site != nil && c.in.syntax.holds(e.site.pos) {
 		repeat.moveTo(e)
-		repeat.Keys = e.site.operandsWith(loops.Params)
+		repeat.Keys, repeat.Conditions = e.site.operandsWith(loops.Params), keysWith(e.siteUses, loops.Params)
 	}
 	return repeat, true
 }
@@ -174,6 +200,11 @@ func (p *Program) iterationRepeat(c *call, it iteration) (Repeat, bool) {
 // moveTo places the finding on the call inside the closure.
 func (r *Repeat) moveTo(e *effect) {
 	r.Call, r.Arg, r.Chain = e.site.pos, -1, e.Chain[min(e.depth, len(e.Chain)-1):]
+}
+
+// operandHolding returns the operand that is the list, or -1.
+func (c *call) operandHolding(list []origin) int {
+	return slices.IndexFunc(c.args, func(arg operand) bool { return arg.isList && slices.Equal(arg.from, list) })
 }
 
 func (c *call) operandsWith(bits loops.Set) []int {

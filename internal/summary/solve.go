@@ -83,7 +83,7 @@ func (p *Program) evaluate(f *function) {
 }
 
 // passLoops takes an effect out through the loops around its call. A query that a loop repeats
-// is that loop's finding and goes no further; a callback goes on, marked as run for each element.
+// is that loop's finding, and goes on only as Nested; a callback goes on, marked as run for each element.
 func (p *Program) passLoops(c *call, e effect) (effect, bool) {
 	for l := c.loop; l != nil; l = l.parent {
 		switch {
@@ -94,25 +94,30 @@ func (p *Program) passLoops(c *call, e effect) (effect, bool) {
 				e.Each = union(e.Each, l.list...)
 			}
 		case p.repeats(l, c, &e):
-			return e, false
+			e.nest()
 		}
 	}
 	return e, true
 }
 
+// nest marks a query that a loop repeats. The loop's list may be empty.
+func (e *effect) nest() { e.Nested, e.Odds = true, max(e.Odds, loops.Sometimes) }
+
 // leave restates an effect for the callers of f.
 func leave(f *function, c *call, e effect) effect {
 	e.Key, e.Wording = exported(e.Key), exported(e.Wording)
 	e.Handle, e.Via, e.Lazy.Owner = e.Handle&loops.Inputs, e.Via&loops.Inputs, e.Lazy.Owner&loops.Inputs
+	e.Inputs, e.Odds = inputsOf(e.uses), max(e.Odds, c.odds)
 	if e.Lazy.Owner == 0 {
 		e.Lazy = lazyField{}
 	}
 	switch {
 	case f.parent == nil || !f.syntax.pos.IsValid():
-		e.site, e.depth = nil, 0
+		e.site, e.depth, e.siteUses = nil, 0, nil
 	case e.site == nil || !f.syntax.holds(e.site.pos):
-		e.site, e.depth = c, 0
+		e.site, e.depth, e.siteUses = c, 0, e.uses
 	}
+	e.uses = nil
 	return e
 }
 

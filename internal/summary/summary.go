@@ -133,6 +133,7 @@ type call struct {
 	unset    lazyField
 	fillers  []*loop // the loops that run only once the field is found unset
 	when     []guard
+	odds     loops.Odds
 }
 
 // An operand is an argument or a called function value.
@@ -140,6 +141,7 @@ type operand struct {
 	deps, base loops.Set
 	from       []origin
 	fields     map[string]origin // of a struct that is written out in place; the rest are zero
+	parts      []part
 	shares     loops.Sharing
 	isFunc     bool
 	isList     bool

@@ -3,7 +3,6 @@ package invariant
 
 import (
 	_ "embed"
-	"fmt"
 	"go/ast"
 	"regexp"
 	"slices"
@@ -38,8 +37,11 @@ func check(pass *rule.Pass) {
 		if written[site.Around()].overlap(tablesOf(site.Query.SQL)) {
 			continue // the write is the loop's finding
 		}
-		site.Report(fmt.Sprintf("%s runs the same query for %s: %s; run it once before the loop%s",
-			site.Subject(), site.Each(), site.Path(), site.Warning()))
+		if len(site.Queries) > 1 {
+			site.Report("runs the same queries", "run them once before the loop")
+		} else {
+			site.Report("runs the same query", "run it once before the loop")
+		}
 	}
 }
 

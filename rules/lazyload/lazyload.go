@@ -20,8 +20,7 @@ var Rule = &rule.Rule{Name: "lazyload", Summary: "a read for each element throug
 func check(pass *rule.Pass) {
 	for _, site := range pass.Sites() {
 		if site.IsLazy() {
-			fault, remedy := describe(&site)
-			site.Report(fmt.Sprintf("%s %s for %s: %s; %s%s", site.Subject(), fault, site.Each(), site.Path(), remedy, site.Warning()))
+			site.Report(describe(&site))
 		}
 	}
 }
@@ -31,10 +30,12 @@ func describe(site *rule.Site) (fault, remedy string) {
 	case site.Query.Loader == summary.Private:
 		return "uses a new dataloader", "build the loader once, before the loop, so that the loads share a batch"
 	case site.Query.Loader == summary.Awaited:
-		return "waits for a batch of one", "use " + site.Library.ReadAdvice + ", or collect the thunks before calling them"
+		return "waits for a batch of one", "use " + site.Library.Remedies.Read + ", or collect the thunks before calling them"
 	case site.Lazy != "":
 		field := site.Lazy[strings.LastIndexByte(site.Lazy, '.')+1:]
-		return "loads " + field + " lazily", "fill " + field + " for the whole list first, with one query" + rule.Advice(site.Library.ReadAdvice)
+		return "loads " + field + " lazily", "fill " + field + " for the whole list first, with one query" + rule.Idiom(site.Query)
+	case site.WritesAfterList(): // what is loaded with the list may be stale by then
+		return "loads " + strings.Replace(relation, catalog.InArgument, "an association", 1), "load it for the whole list in one query, after the writes"
 	case relation == catalog.InArgument:
 		return "loads an association", strings.ReplaceAll(site.Library.EagerAdvice, `("%s")`, "")
 	default:

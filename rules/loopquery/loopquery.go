@@ -3,7 +3,6 @@ package loopquery
 
 import (
 	_ "embed"
-	"fmt"
 
 	"github.com/nplusonelint/nplusonelint/internal/rule"
 )
@@ -19,11 +18,18 @@ func check(pass *rule.Pass) {
 		if site.Query.Write || !site.Varies || site.IsLazy() {
 			continue
 		}
-		remedy := "load them in one query"
-		if key := site.Key(); key != "" {
-			remedy += " keyed on " + key
+		remedy, keyed := "load them in one query", " keyed on "
+		if len(site.Queries) > 1 {
+			remedy, keyed = "batch each", ", the first keyed on "
 		}
-		site.Report(fmt.Sprintf("%s runs one query for %s: %s; %s%s%s",
-			site.Subject(), site.Each(), site.Path(), remedy, rule.Advice(site.Library.ReadAdvice), site.Warning()))
+		if key := site.Key(); key != "" {
+			remedy += keyed + key
+		} else if len(site.Queries) > 1 {
+			remedy += " over the whole list"
+		}
+		if len(site.Queries) == 1 {
+			remedy += rule.Idiom(site.Query)
+		}
+		site.Report("runs "+site.Count(), remedy)
 	}
 }

@@ -3,7 +3,6 @@ package loopwrite
 
 import (
 	_ "embed"
-	"fmt"
 
 	"github.com/nplusonelint/nplusonelint/internal/rule"
 )
@@ -17,8 +16,21 @@ var Rule = &rule.Rule{Name: "loopwrite", Summary: "an insert, update or delete f
 func check(pass *rule.Pass) {
 	for _, site := range pass.Sites() {
 		if site.Query.Write {
-			site.Report(fmt.Sprintf("%s runs one write for %s: %s; send them together%s%s",
-				site.Subject(), site.Each(), site.Path(), rule.Advice(site.Library.WriteAdvice), site.Warning()))
+			site.Report("runs "+site.Count(), remedy(&site))
 		}
 	}
+}
+
+// remedy names an idiom only if it serves for all the writes of the call.
+func remedy(site *rule.Site) string {
+	text, idiom := "send them together", rule.Idiom(site.Query)
+	for _, q := range site.Queries {
+		switch {
+		case !q.Query.Write:
+			text = "batch the reads, and send the writes together"
+		case rule.Idiom(q.Query) != idiom:
+			idiom = ""
+		}
+	}
+	return text + idiom
 }

@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"go/ast"
 	"go/types"
-	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/chain"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
@@ -49,17 +48,13 @@ func (c *checker) report(query *ast.CallExpr, rows string, why *cause) {
 	}
 	c.reported[query] = true
 	name := calledName(query)
-	steps := make([]string, len(why.sent.Chain))
-	for i, step := range why.sent.Chain {
-		steps[i] = step.Callee
-	}
-	path := ""
-	if len(steps) > 0 {
-		path = ": " + strings.Join(steps, " → ")
+	var queries []finding.Query
+	if len(why.sent.Chain) > 0 {
+		queries = []finding.Query{{Chain: why.sent.Chain, SQL: why.sent.Query.SQL, Write: why.sent.Query.Write}}
 	}
 	c.Report(finding.Finding{
-		Pos: name.Pos(), End: name.End(), Chain: why.sent.Chain, SQL: why.sent.Query.SQL,
-		Message: fmt.Sprintf("%s runs one query for each %s of %s%s; %s", why.subject, rows, types.ExprString(name), path, why.remedy),
+		Pos: name.Pos(), End: name.End(), Chain: why.sent.Chain, SQL: why.sent.Query.SQL, Queries: queries,
+		Message: fmt.Sprintf("%s runs one query for each %s of %s; %s", why.subject, rows, types.ExprString(name), why.remedy),
 	}, nil)
 }
 

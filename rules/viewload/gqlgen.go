@@ -53,7 +53,7 @@ func checkResolver(pass *rule.Pass, s *schema, decl *ast.FuncDecl) {
 		return
 	}
 	l := load{sent[i].Query, sent[i].Chain, "each " + parent.Name() + " under the list " + s.listed[parent]}
-	l.report(pass, callOf(pass, decl, l.chain[0]), funcName(fn, pass.Types), "load them through a dataloader that the request shares")
+	l.report(pass, callOf(pass, decl, l.chain[0]), funcName(fn, pass.Types), "use a dataloader that the request shares")
 }
 
 // callOf finds the call of a step in a function, or else returns the function's name.
@@ -109,15 +109,19 @@ func schemaOf(pkg *types.Package) *schema {
 			}
 		}
 	}
+	// A message names the first list that is found, and it is queries that clients send most.
+	if i := slices.IndexFunc(operations, func(getter *types.Func) bool { return getter.Name() == "Query" }); i > 0 {
+		operations[0], operations[i] = operations[i], operations[0]
+	}
 	for _, getter := range operations {
 		for _, field := range interfaceMethods(firstResult(getter.Signature())) {
 			if getter.Name() != "Entity" { // federation's lookups return no list to the client
 				s.reach(firstResult(field.Signature()), getter.Name()+"."+field.Name(), "")
 			}
 		}
-	}
-	for ; len(s.queue) > 0; s.queue = s.queue[1:] {
-		s.expand(s.queue[0])
+		for ; len(s.queue) > 0; s.queue = s.queue[1:] {
+			s.expand(s.queue[0])
+		}
 	}
 	return s
 }

@@ -27,8 +27,8 @@ type load struct {
 func (l load) report(pass *rule.Pass, at ast.Node, subject, remedy string) {
 	pass.Report(finding.Finding{
 		Pos: at.Pos(), End: at.End(), Chain: l.chain, SQL: l.query.SQL,
-		Message: fmt.Sprintf("%s runs one query for %s: %s; %s%s",
-			subject, l.each, rule.Path(l.chain), remedy, rule.Advice(catalog.ByName(l.query.Library).ReadAdvice)),
+		Message: fmt.Sprintf("%s runs one query for %s; %s", subject, l.each, remedy),
+		Queries: []finding.Query{{Chain: l.chain, SQL: l.query.SQL}},
 	}, nil)
 }
 

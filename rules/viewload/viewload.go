@@ -89,6 +89,7 @@ func (c *checker) examine(rendering, at *ast.CallExpr, helpers int) {
 	for _, l := range loads {
 		if key := (cause{at, l.chain[0].Callee}); !c.reported[key] {
 			c.reported[key] = true
+			l.each += ", in " + l.chain[0].Callee
 			l.report(c.Pass, at, calleeName(c.Info, at), "load what it needs in one query before rendering")
 		}
 	}

@@ -9,6 +9,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
@@ -33,7 +34,7 @@ var (
 // statementAdvice gives the batched SQL, or "" if it is not certain.
 func (s *site) statementAdvice() string {
 	name := sqlcName.FindStringSubmatch(s.finding.SQL)
-	sql := tableHole.ReplaceAllString(sqltext.OneLine(s.finding.SQL), "$1…$2")
+	sql := tableHole.ReplaceAllString(sqltext.OneLine(strings.ReplaceAll(s.finding.SQL, finding.Unknown, sqltext.Hole)), "$1…$2")
 	if strings.Count(sql, sqltext.Hole) == 1 && !strings.ContainsAny(sql, "?$") {
 		sql = valueHole.ReplaceAllString(sql, "$1?$3")
 	}

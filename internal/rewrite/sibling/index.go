@@ -64,9 +64,35 @@ func (x *Index) Find(call *ast.CallExpr, key int) *Sibling {
 }
 
 // Beside returns the sibling that a method's own receiver has, or nil.
-func (x *Index) Beside(method *types.Func, key int) *Sibling {
+func (x *Index) Beside(method *types.Func, key int) *Sibling { return x.Behind(nil, method, key) }
+
+// Behind is Beside for the method that a call of an interface runs.
+func (x *Index) Behind(call *ast.CallExpr, method *types.Func, key int) *Sibling {
 	recv := method.Signature().Recv().Type()
-	return x.among(owner{recv: model.Deref(recv), isPointer: model.Deref(recv) != recv}, candidate{Func: method}, key, nil)
+	return x.among(owner{recv: model.Deref(recv), isPointer: model.Deref(recv) != recv}, candidate{Func: method}, key, call)
+}
+
+// Wrapped returns the function of that name which a callee calls, if it is the callee's form for
+// many keys: BulkMarkFed(ids) for MarkFed(id).
+func Wrapped(callee *types.Func, name string) *types.Func {
+	if callee.Pkg() == nil || name == callee.Name() || !slices.Equal(without(words(name), neutral), without(words(callee.Name()), neutral)) {
+		return nil
+	}
+	found := callee.Pkg().Scope().Lookup(name)
+	if recv := callee.Signature().Recv(); recv != nil {
+		found, _, _ = types.LookupFieldOrMethod(recv.Type(), true, callee.Pkg(), name)
+	}
+	many, ok := found.(*types.Func)
+	if !ok || !many.Exported() && callee.Exported() {
+		return nil
+	}
+	one := callee.Signature().Params()
+	for i := range min(one.Len(), many.Signature().Params().Len()) {
+		if types.Identical(many.Signature().Params().At(i).Type(), types.NewSlice(one.At(i).Type())) {
+			return many
+		}
+	}
+	return nil
 }
 
 // among prefers a function that takes a list to one that takes a filter.

@@ -26,7 +26,7 @@ func same(s *store, dogs []int, kind func() string) {
 	wanted := kind()
 	for _, dog := range dogs {
 		var fee int
-		s.db.QueryRow(feeOf, wanted).Scan(&fee) // want `^invariant: s.db.QueryRow runs the same query for each of dogs \(line 27\): sql.DB.QueryRow; run it once before the loop$`
+		s.db.QueryRow(feeOf, wanted).Scan(&fee) // want `^invariant: s.db.QueryRow runs the same query for each of dogs \(line 27\); run it once before the loop$ via sql.DB.QueryRow`
 		s.fee(wanted, dog)                      // want `invariant`
 	}
 }

@@ -21,7 +21,7 @@ var remove = "DELETE FROM dogs WHERE name = ? RETURNING id"
 
 func (s *store) verbs(names []string, unknown string) {
 	for _, name := range names {
-		s.db.Exec("UPDATE dogs SET fed = 1 WHERE name = ?", name)                        // want `^loopwrite: s.db.Exec runs one write for each of names \(line 23\): sql.DB.Exec; send them together`
+		s.db.Exec("UPDATE dogs SET fed = 1 WHERE name = ?", name)                        // want `^loopwrite: s.db.Exec runs one write for each of names \(line 23\); send them together via sql.DB.Exec`
 		s.db.QueryRow("/* add */ INSERT INTO dogs (name) VALUES (?) RETURNING id", name) // want `loopwrite`
 		s.db.Query("WITH gone AS (DELETE FROM dogs WHERE name = ?) SELECT 1", name)      // want `loopwrite`
 		s.db.Exec(fmt.Sprintf("DELETE FROM dogs WHERE name = '%s'", name))               // want `loopwrite`

@@ -9,7 +9,7 @@ import (
 
 func directives(c client.Client, remote client.Remote, db *sql.DB) {
 	for _, id := range c.Fetch(0) {
-		c.Fetch(id)    // want `loopquery: c.Fetch runs one query for each row of .*: Client.Fetch; load them in one query keyed on id(; a fix needs|$)`
+		c.Fetch(id)    // want `loopquery: c.Fetch runs one query for each row of.*; load them in one query keyed on id(; a fix needs|$) via Client.Fetch`
 		client.Put(id) // want `loopwrite`
 		client.Local(db, id)
 		remote.Get(id)  // want `loopquery`
@@ -23,7 +23,7 @@ func helper(c *client.Client, id int) { c.GetOther(id) }
 func option(c *client.Client, ids []int) {
 	for _, id := range ids {
 		c.GetOne(id)  // want `loopquery`
-		helper(c, id) // want `loopquery: .*helper → Client.GetOther`
+		helper(c, id) // want `loopquery via helper → Client.GetOther`
 		c.Send(id)    // want `loopwrite`
 		c.Format(id)
 	}

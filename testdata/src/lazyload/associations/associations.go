@@ -23,8 +23,10 @@ func dogsOf(db *gorm.DB, o *Owner) (dogs []Dog) {
 
 func withGORM(db *gorm.DB, owners []Owner) {
 	for _, o := range owners {
-		db.Model(&o).Association("Dogs").Count()        // want `^lazyload: db…Count loads Dogs for each of owners \(line 25\): gorm.Association.Count; add Preload\("Dogs"\)`
+		db.Model(&o).Association("Dogs").Count()        // want `^lazyload: db…Count loads Dogs for each of owners \(line 25\); add Preload\("Dogs"\) via gorm.Association.Count`
 		dogsOf(db, &o)                                  // want `lazyload: dogsOf loads Dogs`
+	}
+	for _, o := range owners {
 		db.Model(&o).Association("Dogs").Append(&Dog{}) // want `loopwrite`
 	}
 	db.Model(&owners).Association("Dogs").Count()

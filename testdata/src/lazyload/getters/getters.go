@@ -9,7 +9,7 @@ import (
 
 func plain() {
 	for _, d := range models.Plain() {
-		d.LoadOwner() // want `^lazyload: d.LoadOwner loads Owner lazily for each row of models.Plain\(\) \(line 11\): Dog.LoadOwner → gorm.DB.First; fill Owner for the whole list first`
+		d.LoadOwner() // want `^lazyload: d.LoadOwner loads Owner lazily for each row of models.Plain\(\) \(line 11\); fill Owner for the whole list first via Dog.LoadOwner → gorm.DB.First`
 		d.Card()      // want `lazyload`
 		d.GetVet()    // want `lazyload: .* loads Vet lazily`
 	}

@@ -14,7 +14,7 @@ import (
 
 func awaited(ctx context.Context, a *dataloader.Loader[int, string], b *dataloadgen.Loader[int, string], c *generated.NameLoader, ids []int) {
 	for _, id := range ids {
-		a.Load(ctx, id)() // want `^lazyload: a.Load\(…\) waits for a batch of one for each of ids \(line 16\): dataloader.Loader.Load; use LoadMany`
+		a.Load(ctx, id)() // want `^lazyload: a.Load\(…\) waits for a batch of one for each of ids \(line 16\); use LoadMany via dataloader.Loader.Load`
 		thunk := b.LoadThunk(ctx, id)
 		thunk()          // want `lazyload`
 		b.Load(ctx, id)  // want `lazyload: .* use LoadAll`

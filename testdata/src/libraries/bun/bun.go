@@ -11,7 +11,7 @@ type Dog struct{ ID, OwnerID int }
 
 func perRow(ctx context.Context, db *bun.DB, either bun.IDB, ids []int) {
 	for _, id := range ids {
-		db.NewSelect().Model(&Dog{}).Where("id = ?", id).Scan(ctx)             // want `loopquery: .*bun.SelectQuery.Scan.*Relation`
+		db.NewSelect().Model(&Dog{}).Where("id = ?", id).Scan(ctx)             // want `loopquery: .*IN \(\?\) via bun.SelectQuery.Scan`
 		db.NewSelect().Model(&Dog{ID: id}).WherePK().Exists(ctx)               // want `loopquery`
 		either.NewSelect().Model(&Dog{}).Where("id = ?", id).ScanAndCount(ctx) // want `loopquery`
 		db.NewInsert().Model(&Dog{OwnerID: id}).Exec(ctx)                      // want `loopwrite`

@@ -11,9 +11,9 @@ import (
 
 func reads(ctx context.Context, client *ent.Client, ids []int) {
 	for _, id := range ids {
-		client.Dog.Get(ctx, id)                             // want `loopquery: .*ent.DogClient.Get.*IDIn`
+		client.Dog.Get(ctx, id)                             // want `loopquery: .*In predicate via ent.DogClient.Get`
 		client.Dog.GetX(ctx, id)                            // want `loopquery`
-		client.Dog.Query().Where(dog.OwnerID(id)).All(ctx)  // want `loopquery: .*ent.DogQuery.All`
+		client.Dog.Query().Where(dog.OwnerID(id)).All(ctx)  // want `loopquery via ent.DogQuery.All`
 		client.Dog.Query().Where(dog.ID(id)).OnlyIDX(ctx)   // want `loopquery`
 		client.Owner.Query().Where(owner.ID(id)).Exist(ctx) // want `loopquery`
 	}
@@ -22,7 +22,7 @@ func reads(ctx context.Context, client *ent.Client, ids []int) {
 func selections(ctx context.Context, client *ent.Client, ids []int) {
 	for _, id := range ids {
 		var ages []int
-		client.Dog.Query().Where(dog.ID(id)).Select(dog.FieldName).String(ctx)            // want `loopquery: .*ent.DogSelect.String`
+		client.Dog.Query().Where(dog.ID(id)).Select(dog.FieldName).String(ctx)            // want `loopquery via ent.DogSelect.String`
 		client.Dog.Query().Where(dog.OwnerID(id)).GroupBy(dog.FieldAge).ScanX(ctx, &ages) // want `loopquery`
 	}
 }
@@ -39,7 +39,7 @@ func writes(ctx context.Context, tx *ent.Tx, dogs []*ent.Dog) {
 		tx.Dog.Create().SetName(d.Name).Save(ctx)         // want `loopwrite: .*CreateBulk`
 		tx.Dog.UpdateOneID(d.ID).AddAge(1).ExecX(ctx)     // want `loopwrite`
 		d.Update().ClearOwner().Exec(ctx)                 // want `loopwrite`
-		tx.Dog.DeleteOne(d).Exec(ctx)                     // want `loopwrite: .*ent.DogDeleteOne.Exec`
+		tx.Dog.DeleteOne(d).Exec(ctx)                     // want `loopwrite via ent.DogDeleteOne.Exec`
 		tx.Dog.Delete().Where(dog.Name(d.Name)).Exec(ctx) // want `loopwrite`
 	}
 }
@@ -74,7 +74,7 @@ func queryInSetter(ctx context.Context, client *ent.Client, names []string) {
 
 func handWritten(ctx context.Context, client *ent.Client, dogs []*ent.Dog) {
 	for _, d := range dogs {
-		client.Dog.Named(ctx, d.Name) // want `loopquery: .*DogClient.Named`
+		client.Dog.Named(ctx, d.Name) // want `loopquery via DogClient.Named`
 		d.Save(ctx)
 	}
 }

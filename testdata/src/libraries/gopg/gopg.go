@@ -13,7 +13,7 @@ type Dog struct{ ID, OwnerID int }
 
 func perRow(ctx context.Context, db *pg.DB, either orm.DB, ids []int) {
 	for _, id := range ids {
-		db.Model(&Dog{ID: id}).WherePK().Select()              // want `loopquery: .*orm.Query.Select.*WhereIn`
+		db.Model(&Dog{ID: id}).WherePK().Select()              // want `loopquery.*WhereIn via orm.Query.Select`
 		either.Model(&Dog{}).Where("owner_id = ?", id).Count() // want `loopquery`
 		db.ModelContext(ctx, &Dog{OwnerID: id}).Insert()       // want `loopwrite`
 		db.RunInTransaction(ctx, func(tx *pg.Tx) error {
@@ -30,7 +30,7 @@ type Querier interface {
 func rawVerbs(ctx context.Context, db *pg.DB, either pg.DBI, own Querier, ids []int) {
 	stmt, _ := db.Prepare("DELETE FROM dogs WHERE id = $1 RETURNING *")
 	for _, id := range ids {
-		db.QueryOne(&Dog{}, "SELECT * FROM dogs WHERE id = ?", id)                    // want `loopquery: .*pg.DB.QueryOne`
+		db.QueryOne(&Dog{}, "SELECT * FROM dogs WHERE id = ?", id)                    // want `loopquery via pg.DB.QueryOne`
 		db.QueryContext(ctx, &Dog{}, "DELETE FROM dogs WHERE id = ? RETURNING *", id) // want `loopwrite`
 		either.Exec("DELETE FROM dogs WHERE id = ?", id)                              // want `loopwrite`
 		own.QueryOne(&Dog{}, "SELECT * FROM dogs WHERE id = ?", id)                   // want `loopquery`

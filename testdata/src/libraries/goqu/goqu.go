@@ -12,7 +12,7 @@ type owner struct{ Name string }
 func perRow(ctx context.Context, db *goqu.Database, tx *goqu.TxDatabase, ids []int) {
 	for _, id := range ids {
 		var o owner
-		db.From("owners").Where(goqu.Ex{"id": id}).ScanStruct(&o)                             // want `loopquery: .*SelectDataset.ScanStruct; .*goqu.Ex`
+		db.From("owners").Where(goqu.Ex{"id": id}).ScanStruct(&o)                             // want `loopquery.*; .*goqu.Ex via SelectDataset.ScanStruct`
 		tx.From("pets").Where(goqu.C("owner").Eq(id)).CountContext(ctx)                       // want `loopquery`
 		db.From("owners").Where(goqu.Ex{"id": id}).Executor().ScanStruct(&o)                  // want `loopquery`
 		db.ScanStruct(&o, "SELECT name FROM owners WHERE id = ?", id)                         // want `loopquery`

@@ -21,7 +21,7 @@ type Dog struct {
 func perRow(ctx context.Context, db *gorm.DB, ids []int) {
 	rename := clause.Assignment{Column: clause.Column{Name: "name"}, Value: "Rex"}
 	for _, id := range ids {
-		gorm.G[Dog](db).Where("id = ?", id).First(ctx)                 // want `loopquery: .*Preload`
+		gorm.G[Dog](db).Where("id = ?", id).First(ctx)                 // want `loopquery: .*IN \?`
 		gorm.G[Dog](db).Where("owner_id = ?", id).Count(ctx, "*")      // want `loopquery`
 		gorm.G[Dog](db).Create(ctx, &Dog{OwnerID: id})                 // want `loopwrite`
 		gorm.G[Dog](db).Where("id = ?", id).Update(ctx, "name", "Rex") // want `loopwrite`

@@ -22,7 +22,7 @@ func perRow(ctx context.Context, pool *pgxpool.Pool, db *sql.DB, api *pgxscan.AP
 	pgxscan.Select(ctx, pool, &ids, "SELECT id FROM owners")
 	for _, id := range ids {
 		var o owner
-		pgxscan.Get(ctx, pool, &o, byID, id)                                       // want `loopquery: .*each row of ids .*pgxscan.Get`
+		pgxscan.Get(ctx, pool, &o, byID, id)                                       // want `loopquery: .*each row of ids via pgxscan.Get`
 		sqlscan.Get(ctx, db, &o, byID, id)                                         // want `loopquery: .*sqlscan.Get`
 		api.Get(ctx, pool, &o, byID, id)                                           // want `loopquery`
 		sqlscan.Get(ctx, db, &o, "DELETE FROM pets WHERE id = $1 RETURNING *", id) // want `loopwrite`

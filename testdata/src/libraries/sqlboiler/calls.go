@@ -14,7 +14,7 @@ import (
 
 func reads(ctx context.Context, db *sql.DB, ids []int64) {
 	for _, id := range ids {
-		models.FindDog(ctx, db, id)                                      // want `loopquery: .*models.FindDog.*qm.Load`
+		models.FindDog(ctx, db, id)                                      // want `loopquery: .*qm.WhereIn via models.FindDog`
 		models.FindDogG(ctx, id)                                         // want `loopquery`
 		models.DogExistsGP(ctx, id)                                      // want `loopquery`
 		models.Dogs(models.DogWhere.OwnerID.EQ(id)).All(ctx, db)         // want `loopquery`
@@ -33,7 +33,7 @@ func relations(ctx context.Context, db *sql.DB, owners models.OwnerSlice) {
 
 func writes(ctx context.Context, tx boil.ContextExecutor, dogs models.DogSlice, o *models.Owner) {
 	for _, d := range dogs {
-		d.Insert(ctx, tx, boil.Infer())                              // want `loopwrite: .*UpdateAll`
+		d.Insert(ctx, tx, boil.Infer())                              // want `loopwrite: .*multi-row INSERT`
 		d.UpdateG(ctx, boil.Infer())                                 // want `loopwrite`
 		d.Upsert(ctx, tx, true, nil, boil.Infer(), boil.Infer())     // want `loopwrite`
 		d.SetOwner(ctx, tx, false, o)                                // want `loopwrite`
@@ -69,7 +69,7 @@ func batched(ctx context.Context, db *sql.DB, ids []int64, results []*sql.Rows) 
 
 func handWritten(ctx context.Context, db *sql.DB, dogs models.DogSlice) {
 	for _, d := range dogs {
-		models.FindDogByName(ctx, db, d.Name) // want `loopquery: .*dogQuery.One`
+		models.FindDogByName(ctx, db, d.Name) // want `loopquery via dogQuery.One`
 		d.SetNickname(ctx, db, "Rex")
 	}
 }

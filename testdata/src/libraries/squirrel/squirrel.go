@@ -13,7 +13,7 @@ func perRow(ctx context.Context, db *sql.DB, runner sq.Runner, cache *sq.StmtCac
 	for _, id := range ids {
 		var name string
 		read := sq.Select("name").From("owners").Where(sq.Eq{"id": id})
-		read.RunWith(db).Scan(&name)                                             // want `loopquery: .*SelectBuilder.Scan; .*squirrel.Eq`
+		read.RunWith(db).Scan(&name)                                             // want `loopquery.*; .*squirrel.Eq via SelectBuilder.Scan`
 		psql.Select("name").From("owners").Where("id = ?", id).QueryContext(ctx) // want `loopquery`
 		sq.QueryWith(db, read)                                                   // want `loopquery`
 		runner.QueryRow("SELECT name FROM owners WHERE id = ?", id)              // want `loopquery`

@@ -16,7 +16,7 @@ type Dog struct {
 func perRow(engine *xorm.Engine, group *xorm.EngineGroup, either xorm.Interface, ids []int64) {
 	for _, id := range ids {
 		var dogs []Dog
-		engine.ID(id).Get(&Dog{})                    // want `loopquery: .*xorm.Session.Get.*In\("id", ids\)`
+		engine.ID(id).Get(&Dog{})                    // want `loopquery: .*\(In\) via xorm.Session.Get`
 		engine.Where("owner_id = ?", id).Find(&dogs) // want `loopquery`
 		group.Count(&Dog{OwnerID: id})               // want `loopquery`
 		either.Exist(&Dog{ID: id})                   // want `loopquery`

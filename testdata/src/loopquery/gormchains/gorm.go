@@ -13,7 +13,7 @@ func chains(db *gorm.DB) {
 	db.Find(&owners)
 	for _, o := range owners {
 		var other Owner
-		db.Where("id = ?", o.ID).First(&other) // want `loopquery: db…First runs one query for each row of owners .*gorm.DB.First; .* keyed on o.ID`
+		db.Where("id = ?", o.ID).First(&other) // want `loopquery: db…First runs one query for each row of owners.*; .* keyed on o.ID via gorm.DB.First`
 
 		query := db.Model(&Owner{})
 		if o.Name != "" {
@@ -40,7 +40,7 @@ func rawVerbs(db *gorm.DB, ids []int) {
 		var n int
 		db.Raw("SELECT count(*) FROM dogs WHERE owner_id = ?", id).Scan(&n) // want `loopquery`
 		db.Raw("DELETE FROM dogs WHERE id = ? RETURNING id", id).Scan(&n)   // want `loopwrite`
-		db.Model(&Owner{ID: id}).Update("name", "x")                        // want `loopwrite: .*CreateInBatches`
+		db.Model(&Owner{ID: id}).Update("name", "x")                        // want `loopwrite: .*CASE`
 		db.Transaction(func(tx *gorm.DB) error {
 			return tx.Delete(&Owner{}, id).Error // want `loopwrite: tx.Delete`
 		})

@@ -20,7 +20,7 @@ type dog struct{ ID, OwnerID int }
 
 func slice(db *sql.DB, dogs []dog) {
 	for _, d := range dogs {
-		db.QueryRow(byID, d.OwnerID) // want `^loopquery: db.QueryRow runs one query for each of dogs \(line 22\): sql.DB.QueryRow; load them in one query keyed on d.OwnerID`
+		db.QueryRow(byID, d.OwnerID) // want `^loopquery: db.QueryRow runs one query for each of dogs \(line 22\); load them in one query keyed on d.OwnerID via sql.DB.QueryRow`
 	}
 }
 
@@ -29,7 +29,7 @@ func cursor(db *sql.DB) {
 	for rows.Next() {
 		var id int
 		rows.Scan(&id)
-		db.QueryRow(byID, id) // want `loopquery: .* each row of rows .*\(IN or = ANY\)`
+		db.QueryRow(byID, id) // want `loopquery: .* each row of rows .* IN `
 	}
 }
 
@@ -70,7 +70,7 @@ func grownInMemory(db *sql.DB, keys []int, fill func(*[]int)) {
 
 func overMap(ctx context.Context, tx *sql.Tx, ids map[int]bool) {
 	for id := range ids {
-		tx.QueryContext(ctx, byID, id) // want `loopquery: .*sql.Tx.QueryContext`
+		tx.QueryContext(ctx, byID, id) // want `loopquery via sql.Tx.QueryContext`
 	}
 }
 
@@ -95,7 +95,7 @@ func overIterator(db *sql.DB, ids iter.Seq[int], set map[int]bool) {
 func byIndex(db *sql.DB, ids []int) {
 	stmt, _ := db.Prepare(byID)
 	for i := 0; i < len(ids); i++ {
-		stmt.QueryRow(ids[i]) // want `loopquery: .*sql.Stmt.QueryRow`
+		stmt.QueryRow(ids[i]) // want `loopquery via sql.Stmt.QueryRow`
 	}
 	for i := len(ids) - 1; i >= 0; i-- {
 		stmt.QueryRow(ids[i]) // want `loopquery: .* each of ids`
@@ -222,7 +222,7 @@ type querier interface {
 
 func handleInterface(ctx context.Context, q querier, ids []int) {
 	for _, id := range ids {
-		q.QueryRowContext(ctx, byID, id) // want `loopquery: .*querier.QueryRowContext`
+		q.QueryRowContext(ctx, byID, id) // want `loopquery via querier.QueryRowContext`
 	}
 }
 
@@ -232,7 +232,7 @@ func onTheCursorsTransaction(db *sql.DB, tx *sql.Tx) {
 		var id int
 		rows.Scan(&id)
 		tx.QueryRow(byID, id) // want `loopquery: .*cursor is still open.*fails or hangs on PostgreSQL and MySQL`
-		db.QueryRow(byID, id) // want `loopquery: .*\(IN or = ANY\); batched`
+		db.QueryRow(byID, id) // want `loopquery: .*keyed on id; batched`
 		ownerOn(tx, id)       // want `loopquery: .*cursor is still open`
 	}
 }

@@ -23,7 +23,7 @@ func calls(ctx context.Context, db *sqlx.DB, ext sqlx.Ext, g getter, c cache) {
 	insert, _ := db.Preparex("INSERT INTO log VALUES (?) RETURNING id")
 	for _, id := range ids {
 		var name string
-		db.Get(&name, byID, id)                                               // want `loopquery: .* each row of ids .*sqlx.DB.Get; .*sqlx.In`
+		db.Get(&name, byID, id)                                               // want `loopquery: .* each row of ids .*sqlx.In via sqlx.DB.Get`
 		db.QueryRow(byID, id)                                                 // want `loopquery`
 		sqlx.Get(ext, &name, byID, id)                                        // want `loopquery: .*sqlx.Get`
 		ext.Queryx(byID, id)                                                  // want `loopquery`

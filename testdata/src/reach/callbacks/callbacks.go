@@ -21,7 +21,7 @@ func (s *store) ranks(ids []int) { s.db.Query("SELECT rank FROM owners WHERE id 
 
 func libraries(s *store, ids []int) {
 	slices.ContainsFunc(ids, func(id int) bool {
-		return s.rank(id) > 0 // want `loopquery: s.rank runs one query for each of ids \(line 23\): store.rank → sql.DB.QueryRow; .* keyed on id`
+		return s.rank(id) > 0 // want `loopquery: s.rank runs one query for each of ids \(line 23\); .* keyed on id via store.rank → sql.DB.QueryRow`
 	})
 	sort.Slice(ids, func(i, _ int) bool {
 		return s.rank(ids[i]) > 0 // want `loopquery`
@@ -124,7 +124,7 @@ func (s *store) remove(id int) error {
 func once(s *store, ids []int) {
 	s.remove(1)
 	for _, id := range ids {
-		s.remove(id) // want `loopwrite: s.remove .*: store.remove → sql.Tx.Exec`
+		s.remove(id) // want `loopwrite: s.remove via store.remove → sql.Tx.Exec`
 		retry(func() error {
 			s.rank(id) // want `loopquery: s.rank`
 			return nil

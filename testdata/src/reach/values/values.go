@@ -31,7 +31,7 @@ func wire(s *store) *view {
 
 func (v *view) render(ids []int) {
 	for _, id := range ids {
-		v.load(id) // want `loopquery: v.load .*store.owner → sql.DB.QueryRow`
+		v.load(id) // want `loopquery: v.load via store.owner → sql.DB.QueryRow`
 		v.format(id)
 		v.never(id)
 		hook(id) // want `loopquery`

@@ -12,7 +12,7 @@ import (
 
 func lists(ctx context.Context, db *gorm.DB, name string) {
 	var dogs []models.Dog
-	db.Find(&dogs) // want `rowhook: the hook Dog.AfterFind runs one query for each row of Find: .*loadOwner → gorm.DB.First; .*Preload`
+	db.Find(&dogs) // want `rowhook: the hook Dog.AfterFind runs one query for each row of Find.*; .*Preload via loadOwner → gorm.DB.First`
 	var pointers []*models.Dog
 	q := db.Model(&models.Dog{})
 	if name != "" {

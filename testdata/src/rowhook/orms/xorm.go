@@ -49,7 +49,7 @@ type PetAndPerson struct {
 func xormLists() {
 	var issues []*Issue
 	var pets []Pet
-	engine.Find(&issues)                                            // want `rowhook: the hook Issue.AfterLoad .*xorm.Session.Get`
+	engine.Find(&issues)                                            // want `rowhook: the hook Issue.AfterLoad via xorm.Session.Get`
 	engine.Limit(10).FindAndCount(&issues)                          // want `rowhook`
 	engine.Find(map[int64]*Issue{})                                 // want `rowhook`
 	engine.Iterate(new(Issue), func(int, any) error { return nil }) // want `rowhook`

@@ -15,7 +15,7 @@ const all = "SELECT id, owner_id FROM dogs"
 
 func cursor(db *sql.DB) {
 	var card models.Card
-	rows, _ := db.Query(all) // want `rowhook: the scanner OwnerRef.Scan runs one query for each row of Query: sql.DB.QueryRow`
+	rows, _ := db.Query(all) // want `rowhook: the scanner OwnerRef.Scan runs one query for each row of Query via sql.DB.QueryRow`
 	for rows.Next() {
 		rows.Scan(&card.ID, &card.Owner)
 	}

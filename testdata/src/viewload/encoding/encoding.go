@@ -15,7 +15,7 @@ type response struct {
 }
 
 func lists(w io.Writer, dogs []kennel.Dog, owners []*kennel.Owner, cats []kennel.Cat, counts map[kennel.Breed]int) {
-	json.Marshal(dogs)                  // want `viewload: json.Marshal runs one query for each of dogs: Dog.MarshalJSON → Name → sql.DB.QueryRow`
+	json.Marshal(dogs)                  // want `viewload: json.Marshal runs one query for each of dogs via Dog.MarshalJSON → Name → sql.DB.QueryRow`
 	json.MarshalIndent(owners, "", " ") // want `Dog.MarshalJSON`
 	json.NewEncoder(w).Encode(cats)     // want `Encoder.Encode .*Cat.MarshalJSON`
 	json.Marshal(counts)                // want `Breed.MarshalText`

@@ -15,7 +15,7 @@ import (
 // Owner is the resolver for the owner field.
 func (r *dogResolver) Owner(ctx context.Context, obj *model.Dog) (*model.Owner, error) {
 	owner := new(model.Owner)
-	err := model.DB.QueryRowContext(ctx, "SELECT id, city_id FROM owners WHERE id = ?", obj.OwnerID).Scan(&owner.ID, &owner.CityID) // want `viewload: dogResolver.Owner runs one query for each Dog under the list Query.Dogs: sql.DB.QueryRowContext; .*dataloader`
+	err := model.DB.QueryRowContext(ctx, "SELECT id, city_id FROM owners WHERE id = ?", obj.OwnerID).Scan(&owner.ID, &owner.CityID) // want `viewload: dogResolver.Owner runs one query for each Dog under the list Query.Dogs; .*dataloader via sql.DB.QueryRowContext`
 	return owner, err
 }
 
@@ -26,7 +26,7 @@ func (r *dogResolver) Vet(ctx context.Context, obj *model.Dog) (string, error) {
 
 // Breed is the resolver for the breed field.
 func (r *dogResolver) Breed(ctx context.Context, obj *model.Dog) (string, error) {
-	return name(ctx, "breed", obj.BreedID) // want `viewload: dogResolver.Breed .*: name → sql.DB.QueryRowContext`
+	return name(ctx, "breed", obj.BreedID) // want `viewload: dogResolver.Breed via name → sql.DB.QueryRowContext`
 }
 
 // Motto is the resolver for the motto field.

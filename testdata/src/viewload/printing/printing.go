@@ -10,7 +10,7 @@ import (
 )
 
 func whole(w io.Writer, logger *log.Logger, dogs []kennel.Dog, byID map[int]kennel.Dog, owner *kennel.Owner) {
-	fmt.Println(dogs)                     // want `viewload: fmt.Println runs one query for each of dogs: Dog.String → Name → sql.DB.QueryRow; load what it needs in one query before rendering`
+	fmt.Println(dogs)                     // want `viewload: fmt.Println runs one query for each of dogs, in Dog.String; load what it needs in one query before rendering via Dog.String → Name → sql.DB.QueryRow`
 	fmt.Fprintf(w, "%d%% %+v", 1, byID)   // want `each of byID`
 	logger.Printf("%[2]s %[1]d", 1, dogs) // want `logger.Printf .*Dog.String`
 	fmt.Printf("%*d %q", 4, 1, dogs)      // want `Dog.String`
@@ -36,7 +36,7 @@ func notCalled(dogs []kennel.Dog, cats []kennel.Cat, packs []kennel.Pack, owners
 
 func loops(dogs []kennel.Dog, cats []kennel.Cat, rows *sql.Rows) {
 	for _, d := range dogs {
-		fmt.Println(d) // want `each of dogs \(line \d+\): Dog.String`
+		fmt.Println(d) // want `each of dogs \(line \d+\) via Dog.String`
 		show(d)        // want `viewload: show runs one query for each of dogs`
 	}
 	for i := 0; i < len(cats); i++ {

@@ -20,7 +20,7 @@ const listText = `Dogs:
 var list = template.Must(template.New("list").Parse(listText))
 
 func data(w io.Writer, dogs []kennel.Dog) {
-	list.Execute(w, page{Dogs: dogs})             // want `viewload: list.Execute runs one query for each of .Dogs \(template list, line 2\): Dog.OwnerName → Name → sql.DB.QueryRow`
+	list.Execute(w, page{Dogs: dogs})             // want `viewload: list.Execute runs one query for each of .Dogs \(template list, line 2\) via Dog.OwnerName → Name → sql.DB.QueryRow`
 	list.Execute(w, &page{Dogs: dogs})            // want `Dog.OwnerName`
 	list.Execute(w, struct{ Dogs any }{dogs})     // want `Dog.OwnerName`
 	list.Execute(w, map[string]any{"Dogs": dogs}) // want `Dog.OwnerName`
@@ -87,5 +87,5 @@ var withFuncs = template.Must(template.New("funcs").Funcs(template.FuncMap{
 }).Parse(`{{range .}}{{name .ID}} {{owner .}} {{twice .ID}}{{end}}`))
 
 func funcs(w io.Writer, dogs []kennel.Dog) {
-	withFuncs.Execute(w, dogs) // want `: kennel.Name → ` `: owner → kennel.Name`
+	withFuncs.Execute(w, dogs) // want `in kennel.Name;` `in owner; via owner → kennel.Name`
 }

@@ -31,7 +31,7 @@ func newServer() (*server, error) {
 func (s *server) render(w io.Writer, name string, data any) { s.pages.ExecuteTemplate(w, name, data) }
 
 func (s *server) list(w io.Writer, dogs []kennel.Dog) {
-	s.pages.Execute(w, page{Dogs: dogs}) // want `each of .Dogs \(template row.html, line 2\): Dog.OwnerName`
+	s.pages.Execute(w, page{Dogs: dogs}) // want `each of .Dogs \(template row.html, line 2\) via Dog.OwnerName`
 	s.pages.ExecuteTemplate(w, "row", dogs[0])
 	s.pages.ExecuteTemplate(w, "missing", dogs)
 	s.render(w, "list.html", map[string]any{"Dogs": dogs}) // want `viewload: s.render runs`

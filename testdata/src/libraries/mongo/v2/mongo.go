@@ -13,10 +13,10 @@ type owner struct{ ID string }
 func perRow(ctx context.Context, db *mongo.Database, pets *mongo.Collection, ids []string) {
 	for _, id := range ids {
 		var o owner
-		result := db.Collection("owners").FindOne(ctx, bson.M{"_id": id}) // want `loopquery: .*mongo.Collection.FindOne; .*\$in`
+		result := db.Collection("owners").FindOne(ctx, bson.M{"_id": id}) // want `loopquery.*; .*\$in via mongo.Collection.FindOne`
 		result.Decode(&o)
 		pets.CountDocuments(ctx, bson.D{{Key: "owner", Value: id}}) // want `loopquery`
-		pets.InsertOne(ctx, owner{id})                              // want `loopwrite: .*BulkWrite`
+		pets.InsertOne(ctx, owner{id})                              // want `loopwrite: .*InsertMany`
 		pets.FindOneAndDelete(ctx, bson.M{"owner": id})             // want `loopwrite`
 	}
 }

@@ -22,8 +22,8 @@ type querier interface {
 
 func perRow(ctx context.Context, conn *pgx.Conn, pool *pgxpool.Pool, held *pgxpool.Conn, tx pgx.Tx, q querier, ids []int) {
 	for _, id := range ids {
-		conn.QueryRow(ctx, byID, id)                   // want `loopquery: .*pgx.Conn.QueryRow; .*ANY`
-		pool.Query(ctx, byID, id)                      // want `loopquery: .*pgxpool.Pool.Query`
+		conn.QueryRow(ctx, byID, id)                   // want `loopquery: .*ANY via pgx.Conn.QueryRow`
+		pool.Query(ctx, byID, id)                      // want `loopquery via pgxpool.Pool.Query`
 		held.QueryRow(ctx, byID, id)                   // want `loopquery`
 		q.QueryRow(ctx, byID, id)                      // want `loopquery`
 		tx.Exec(ctx, remove, id)                       // want `loopwrite: .*pgx.Batch`

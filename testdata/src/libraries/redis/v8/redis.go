@@ -16,7 +16,7 @@ type wrapper struct{ *redis.Client }
 
 func perKey(ctx context.Context, client *redis.Client, cluster *redis.ClusterClient, tx *redis.Tx, w wrapper, script *redis.Script, keys []string) {
 	for _, key := range keys {
-		client.Get(ctx, key)                   // want `loopquery: .*redis.Client.Get; .*MGet`
+		client.Get(ctx, key)                   // want `loopquery: .*pipeline via redis.Client.Get`
 		cluster.HGetAll(ctx, key)              // want `loopquery`
 		tx.Get(ctx, key)                       // want `loopquery`
 		w.ZScore(ctx, "scores", key)           // want `loopquery`

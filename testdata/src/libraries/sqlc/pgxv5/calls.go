@@ -12,7 +12,7 @@ import (
 func perRow(ctx context.Context, queries *db.Queries, pool *pgxpool.Pool) {
 	ids, _ := queries.ListIDs(ctx, pool)
 	for _, id := range ids {
-		queries.GetName(ctx, pool, id)     // want `loopquery: .*Queries.GetName.*pgx.Batch`
+		queries.GetName(ctx, pool, id)     // want `loopquery: .*pgx.Batch via Queries.GetName`
 		queries.CreateOwner(ctx, pool, id) // want `loopwrite`
 		queries.DeleteOwner(ctx, pool, id) // want `loopwrite`
 	}

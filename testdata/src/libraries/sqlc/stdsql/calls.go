@@ -11,7 +11,7 @@ import (
 func perRow(ctx context.Context, queries *db.Queries, tx *sql.Tx) {
 	ids, _ := queries.ListIDs(ctx)
 	for _, id := range ids {
-		queries.GetName(ctx, id)                // want `loopquery: .*Queries.GetName`
+		queries.GetName(ctx, id)                // want `loopquery via Queries.GetName`
 		db.New(tx).GetName(ctx, id)             // want `loopquery`
 		queries.CreateOwner(ctx, id)            // want `loopwrite`
 		queries.WithTx(tx).DeleteOwner(ctx, id) // want `loopwrite`

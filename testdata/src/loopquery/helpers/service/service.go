@@ -5,8 +5,8 @@ import "example.com/fixtures/loopquery/helpers/store"
 
 func names(s *store.Store) {
 	for _, id := range s.IDs() {
-		s.Owner(id)     // want `^loopquery: s.Owner runs one query for each row of s.IDs\(\) \(line 7\): Store.Owner → Store.row → sql.DB.QueryRow; `
-		describe(s, id) // want `loopquery: .*: describe → Store.Owner → `
+		s.Owner(id)     // want `^loopquery: s.Owner runs one query for each row of s.IDs\(\) \(line 7\), in Store.row; via Store.Owner → Store.row → sql.DB.QueryRow`
+		describe(s, id) // want `loopquery via describe → Store.Owner → `
 		s.Add("x")      // want `loopwrite`
 		s.Fee()         // want `invariant`
 	}

@@ -26,12 +26,12 @@ func New(stored, painted domain.Colours) *Service { return &Service{stored: stor
 
 func (s *Service) Run(ids []int, kinds []string) {
 	for _, id := range ids {
-		s.Owners.Owner(id)       // want linked `loopquery: .*Counting.Owner → Store.Owner → sql.DB.QueryRow`
-		s.Owners.Rename(id, "x") // want linked `loopwrite: .*Store.Rename`
+		s.Owners.Owner(id)       // want linked `loopquery via Counting.Owner → Store.Owner → sql.DB.QueryRow`
+		s.Owners.Rename(id, "x") // want linked `loopwrite via Store.Rename`
 		s.Namer.Owner(id)        // want linked `loopquery`
-		s.Finder.Find(id)        // want linked `loopquery: .*Table.Find`
-		s.Injected.Breed(id)     // want linked `loopquery: .*Breeds.Breed`
-		s.Cards.Card(id)         // want linked `loopquery: .*Cards.Card → .*Store.Owner`
+		s.Finder.Find(id)        // want linked `loopquery via Table.Find`
+		s.Injected.Breed(id)     // want linked `loopquery via Breeds.Breed`
+		s.Cards.Card(id)         // want linked `loopquery via Cards.Card → .*Store.Owner`
 		s.stored.Colour(id)      // want linked `loopquery`
 		s.painted.Colour(id)
 		s.Doubled.Pretend(id)
@@ -58,6 +58,6 @@ func Print(w io.Writer, errs []error) {
 
 func Audit(w io.Writer, lines []string) {
 	for _, line := range lines {
-		w.Write([]byte(line)) // want linked `loopwrite: .*Log.Write`
+		w.Write([]byte(line)) // want linked `loopwrite via Log.Write`
 	}
 }
