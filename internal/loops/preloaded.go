@@ -31,6 +31,9 @@ func (g *Gates) whileUnloaded(t test, loop *Loop) (Gate, bool) {
 	}
 	gate, isInput := onArgument(test{x: rows, op: token.EQL})
 	if isInput && (gate.Field == nil || isStructOfMaps(gate.Value.Type())) {
+		if kind == Fallback && loop != nil {
+			return Gate{Kind: Fallback}, true // a write for each missing key is still repeated
+		}
 		gate.Kind, gate.Loop = Unloaded, loop // a caller that passes no map makes the query
 		return gate, true
 	}

@@ -11,7 +11,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/loops"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
+	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/summary"
 )
 
@@ -114,8 +114,8 @@ func (s *Site) element() string {
 	if field, ok := list.(*ast.SelectorExpr); ok {
 		list = field.Sel
 	}
-	if plural, ok := list.(*ast.Ident); ok && len(name) < 2 && edit.Singular(plural.Name) != plural.Name {
-		return edit.Singular(plural.Name)
+	if plural, ok := list.(*ast.Ident); ok && len(name) < 2 && model.Singular(plural.Name) != plural.Name {
+		return model.Singular(plural.Name)
 	}
 	return name
 }

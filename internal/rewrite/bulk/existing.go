@@ -10,8 +10,8 @@ import (
 	"golang.org/x/tools/go/types/typeutil"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/workspace"
 )
@@ -55,7 +55,7 @@ var wordForMany = regexp.MustCompile(`(?i:inbatch(es)?|batch|bulk|many|multi(ple
 
 // stemOf makes one word of DeleteToy, DeleteToysByIDs and BatchDeleteToys.
 func stemOf(name string) string {
-	return strings.ToLower(edit.Singular(wordForMany.ReplaceAllString(name, "")))
+	return strings.ToLower(model.Singular(wordForMany.ReplaceAllString(name, "")))
 }
 
 // writesAlike reports whether a function takes a list in place of p's element, and writes the same tables at once.

@@ -133,7 +133,7 @@ func (x *extraction) noun() string {
 	if !isOneColumn {
 		return q.Noun
 	}
-	column := edit.Exported(edit.Singular(cmp.Or(q.Selected, edit.NameOf(x.Places[0].Expr, ""))))
+	column := edit.Exported(model.Singular(cmp.Or(q.Selected, edit.NameOf(x.Places[0].Expr, ""))))
 	if !edit.IsWord(column) || strings.Contains(column, q.Noun) {
 		return q.Noun
 	}

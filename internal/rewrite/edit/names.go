@@ -11,6 +11,8 @@ import (
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"github.com/nplusonelint/nplusonelint/internal/model"
 )
 
 // Names is a set of identifiers in use.
@@ -186,21 +188,10 @@ func Unexported(name string) string {
 	return string(runes)
 }
 
-// Singular undoes a regular English plural.
-func Singular(noun string) string {
-	for _, rule := range [][2]string{{"ies", "y"}, {"sses", "ss"}, {"uses", "us"}, {"xes", "x"}, {"ches", "ch"},
-		{"ss", "ss"}, {"us", "us"}, {"s", ""}} {
-		if stem, ok := strings.CutSuffix(noun, rule[0]); ok && stem != "" {
-			return stem + rule[1]
-		}
-	}
-	return noun
-}
-
 // Plural returns a regular English plural; a noun that is one stays as it is.
 func Plural(noun string) string {
 	switch stem, ok := strings.CutSuffix(noun, "y"); {
-	case Singular(noun) != noun, strings.HasSuffix(strings.ToLower(noun), "children"), strings.HasSuffix(strings.ToLower(noun), "people"):
+	case model.Singular(noun) != noun, strings.HasSuffix(strings.ToLower(noun), "children"), strings.HasSuffix(strings.ToLower(noun), "people"):
 		return noun
 	case ok && stem != "" && !strings.ContainsAny(stem[len(stem)-1:], "aeou"):
 		return stem + "ies"
@@ -226,7 +217,7 @@ func NameOf(e ast.Expr, fallback string) string {
 	case *ast.UnaryExpr:
 		return NameOf(e.X, fallback)
 	case *ast.IndexExpr:
-		return Singular(NameOf(e.X, fallback))
+		return model.Singular(NameOf(e.X, fallback))
 	case *ast.CallExpr:
 		if len(e.Args) == 1 {
 			return NameOf(e.Args[0], fallback)

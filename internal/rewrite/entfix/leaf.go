@@ -50,11 +50,11 @@ func Leaf(site *plan.Site) (*bykeys.Query, *guard.Refusal) {
 func (q *query) name() {
 	switch q.Noun = q.entity.name(); {
 	case q.owner != nil && q.owner.many:
-		q.Column = edit.Singular(q.owner.name) + "ID"
+		q.Column = model.Singular(q.owner.name) + "ID"
 	case q.owner != nil:
 		q.Column = q.owner.name + "ID"
 	case q.edge != nil:
-		q.Noun, q.Column = edit.Singular(q.edge.name), q.edge.from.name()+"ID"
+		q.Noun, q.Column = model.Singular(q.edge.name), q.edge.from.name()+"ID"
 	default:
 		q.Column = q.field.Name()
 	}

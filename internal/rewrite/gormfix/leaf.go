@@ -191,15 +191,15 @@ func (l *leaf) noun() string {
 	case l.model != nil:
 		one = l.model.Name
 	case l.table != nil:
-		one = edit.Singular(l.table.name)
+		one = model.Singular(l.table.name)
 	case l.raw != nil && l.raw.From[0].Name != "":
-		one = edit.Singular(l.raw.From[0].Name)
+		one = model.Singular(l.raw.From[0].Name)
 	}
 	switch one = edit.Exported(one); {
 	case l.finisher.is("Count"):
 		return one + "Count"
 	case l.aggregate:
-		return one + edit.Singular(strings.TrimPrefix(edit.Exported(edit.NameOf(l.dest, "value")), one))
+		return one + model.Singular(strings.TrimPrefix(edit.Exported(edit.NameOf(l.dest, "value")), one))
 	}
 	return one
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 )
 
@@ -254,7 +255,7 @@ func (p *Plan) drainCursor() *guard.Refusal {
 	for _, v := range cursor.Carried {
 		fields[v.Name()] = true
 		if named := catalog.Named(v.Type()); named != nil && len(cursor.Carried) == 1 && !isLibrary(p.Index, named.Obj().Pkg()) {
-			noun = edit.Singular(edit.Exported(named.Obj().Name()))
+			noun = model.Singular(edit.Exported(named.Obj().Name()))
 		}
 	}
 	readsCursor := func(n ast.Node) bool {

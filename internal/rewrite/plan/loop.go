@@ -10,6 +10,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 )
 
@@ -247,7 +248,7 @@ func (s *Site) nthName(base string, earlier int) string {
 // listName returns a word for the list that a loop walks, such as dogList.
 func (x *Index) listName(loop *Loop) string {
 	if field, ok := loop.List.(*ast.SelectorExpr); ok {
-		return edit.Unexported(edit.Singular(field.Sel.Name) + "List")
+		return edit.Unexported(model.Singular(field.Sel.Name) + "List")
 	}
 	if list, ok := x.Info.TypeOf(loop.List).Underlying().(interface{ Elem() types.Type }); ok {
 		if named := catalog.Named(list.Elem()); named != nil {

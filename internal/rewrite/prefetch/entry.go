@@ -6,6 +6,7 @@ import (
 	"go/types"
 	"strings"
 
+	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 )
 
@@ -33,7 +34,7 @@ func (w *lookup) okName(declaresMore bool) string {
 	if declaresMore && !edit.Uses(w.pkg.Edits.TextOf(w.site.Parent(w.holder)), "ok") && w.site.Visible("ok", w.holder.Pos()) == nil {
 		return "ok"
 	}
-	return w.fix.Local("found", "has"+edit.Exported(edit.Singular(w.noun())))
+	return w.fix.Local("found", "has"+edit.Exported(model.Singular(w.noun())))
 }
 
 // fetch spells the statements that set the value and "found". It returns the variable that tells whether there is a row, if asked.
@@ -91,7 +92,7 @@ func (w *lookup) fetchUnlessNil(value string, wantsOK bool) (code, ok string) {
 		code = "var " + value + " " + w.valueType(w.fix) + "\n"
 	}
 	if wantsOK {
-		ok = w.fix.Local("found", "has"+edit.Exported(edit.Singular(w.noun())))
+		ok = w.fix.Local("found", "has"+edit.Exported(model.Singular(w.noun())))
 		code, results = code+ok+" := false\n", value+", "+ok
 	}
 	code += fmt.Sprintf("if %s != nil {\n%s = %s\n%s}\n", w.fix.Operand(w.Query.Key), results, w.entry(), w.copy(value))

@@ -12,6 +12,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/finding"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/outcome"
@@ -133,7 +134,7 @@ func (h *helperCall) prepare(fix *edit.Fix, to caller) *batchCall {
 	at.KeyType = p.element.Type()
 	at.KeysAreList = at.KeysAreList && types.AssignableTo(at.ListType(), types.NewSlice(p.element.Type()))
 	call := *p.call
-	call.keyNames = []string{p.listName, edit.Singular(p.listName) + "Batch"}
+	call.keyNames = []string{p.listName, model.Singular(p.listName) + "Batch"}
 	if plan.Is[*ast.SelectorExpr](at.Key) { // ownerIDs says more than ids
 		call.keyNames = append([]string{edit.Unexported(edit.Plural(h.keyWordOf(at.Key)))}, call.keyNames...)
 	}

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -23,7 +24,7 @@ func (l *load) mapNames() (names []string) {
 		return []string{edit.Unexported(l.noun() + "By" + l.keyWord())}
 	}
 	if len(l.needs) > 0 && l.site.Loop.IsFunction() { // ownerCities
-		names = append(names, edit.Unexported(edit.Singular(l.needs[len(l.needs)-1].noun())+edit.Exported(nouns)))
+		names = append(names, edit.Unexported(model.Singular(l.needs[len(l.needs)-1].noun())+edit.Exported(nouns)))
 	}
 	if l.Query.Shape != bykeys.List && !isList(l.Value) {
 		names = append([]string{edit.Unexported(nouns)}, names...)
@@ -34,9 +35,9 @@ func (l *load) mapNames() (names []string) {
 func (l *load) keyNames() (names []string) {
 	names = append(names, edit.Unexported(edit.Plural(l.keyWord())))
 	if len(l.needs) > 0 {
-		names = append(names, edit.Unexported(edit.Singular(l.needs[len(l.needs)-1].noun())+edit.Plural(l.keyWord())))
+		names = append(names, edit.Unexported(model.Singular(l.needs[len(l.needs)-1].noun())+edit.Plural(l.keyWord())))
 	}
-	return append(names, edit.Unexported(edit.Singular(l.noun())+edit.Plural(l.keyWord())), edit.Unexported(edit.Singular(l.noun())+"Keys"))
+	return append(names, edit.Unexported(model.Singular(l.noun())+edit.Plural(l.keyWord())), edit.Unexported(model.Singular(l.noun())+"Keys"))
 }
 
 func (l *load) keyWord() string { return l.keyWordOf(l.Query.Key) }
@@ -91,12 +92,12 @@ func typeNoun(t types.Type) string {
 
 // isPartOf finds users in SysUser.
 func isPartOf(word, name string) bool {
-	return edit.IsWord(word) && strings.HasSuffix(edit.Exported(name), edit.Exported(edit.Singular(word)))
+	return edit.IsWord(word) && strings.HasSuffix(edit.Exported(name), edit.Exported(model.Singular(word)))
 }
 
 // nameEntry names the variable for an entry of the map, on its way to where the read put it.
 func (l *load) nameEntry(fix *edit.Fix) string {
-	word := edit.Singular(l.noun())
+	word := model.Singular(l.noun())
 	if isList(l.Value) {
 		word = edit.Plural(l.noun())
 	}

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
+	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 )
@@ -185,7 +186,7 @@ var word = regexp.MustCompile(`[A-Z]*IDs?|[A-Z]?[a-z0-9]+|[A-Z]+s?\b|[A-Z]`)
 func words(name string) []string {
 	list := word.FindAllString(name, -1)
 	for i, w := range list {
-		list[i] = edit.Singular(strings.ToLower(w))
+		list[i] = model.Singular(strings.ToLower(w))
 	}
 	return list
 }

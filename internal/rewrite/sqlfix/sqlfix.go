@@ -18,6 +18,7 @@ import (
 
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/guard"
+	"github.com/nplusonelint/nplusonelint/internal/model"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/bykeys"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
@@ -157,7 +158,7 @@ func (r *read) readStatement() (refusal *guard.Refusal) {
 // chooseNames takes a summary of owners JOIN dogs by the owners' id to be about dogs by owner ID.
 func (r *read) chooseNames() {
 	noun := func(table sqltext.Table) string {
-		return edit.Exported(edit.Singular(cmp.Or(table.Name[strings.LastIndex(table.Name, ".")+1:], "row")))
+		return edit.Exported(model.Singular(cmp.Or(table.Name[strings.LastIndex(table.Name, ".")+1:], "row")))
 	}
 	k := r.keyed
 	r.Noun, r.Column = noun(k.From[0]), edit.Exported(k.Column.Name)

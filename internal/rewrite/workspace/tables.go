@@ -12,7 +12,6 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/catalog"
 	"github.com/nplusonelint/nplusonelint/internal/hazard"
 	"github.com/nplusonelint/nplusonelint/internal/model"
-	"github.com/nplusonelint/nplusonelint/internal/rewrite/edit"
 	"github.com/nplusonelint/nplusonelint/internal/rewrite/plan"
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
@@ -33,7 +32,7 @@ func (w *Workspace) WritesOnlyOthers(pkg *Package, code ast.Node, read []string)
 
 // mayBeOneTable allows for a naming strategy: Owner may be stored in "app.t_owners".
 func mayBeOneTable(a, b string) bool {
-	stem := func(name string) string { return edit.Singular(strings.ReplaceAll(strings.ToLower(name), "_", "")) }
+	stem := func(name string) string { return model.Singular(strings.ReplaceAll(strings.ToLower(name), "_", "")) }
 	return a == AnyTable || b == AnyTable || strings.HasSuffix(stem(a), stem(b)) || strings.HasSuffix(stem(b), stem(a))
 }
 

@@ -21,7 +21,7 @@ func Run(owners OwnerRepository, namer Namer, thumbnails ThumbnailCacheStore, id
 		owners.FindOwner(id)  // want `loopquery`
 		owners.UpdateByID(id) // want `loopwrite`
 		owners.GetLabel(id)
-		owners.ListColours(id) // want unlinked `loopquery: .*OwnerRepository.ListColours`
+		owners.ListColours(id) // want unlinked `loopquery: owners.ListColours`
 		namer.Name(id)         // want linked `loopquery`
 		thumbnails.Get(id)
 	}

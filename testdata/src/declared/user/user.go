@@ -9,7 +9,7 @@ import (
 
 func directives(c client.Client, remote client.Remote, db *sql.DB) {
 	for _, id := range c.Fetch(0) {
-		c.Fetch(id)    // want `loopquery: c.Fetch runs one query for each row of.*; load them in one query keyed on id(; a fix needs|$) via Client.Fetch`
+		c.Fetch(id)    // want `loopquery: c.Fetch runs one query for each row of.*; load them in one query keyed on id(; a fix needs.*)?$ via Client.Fetch`
 		client.Put(id) // want `loopwrite`
 		client.Local(db, id)
 		remote.Get(id)  // want `loopquery`

@@ -15,7 +15,7 @@ import (
 const withDogs = "SELECT o.id, o.name, d.name FROM owners o LEFT JOIN dogs d ON d.owner_id = o.id"
 
 func spellings(ctx context.Context, db *sql.DB, x *sqlx.DB, conn *pgx.Conn, size int, direction string) {
-	db.Query(withDogs + " ORDER BY o.name LIMIT 2 OFFSET 1")                                                                               // want `joinpage: db.Query applies LIMIT to the rows of owners joined to many dogs, so a page repeats or cuts short its owners; page owners in a subquery, or alone and then load their dogs \(IN or = ANY\)`
+	db.Query(withDogs + " ORDER BY o.name LIMIT 2 OFFSET 1")                                                                               // want `joinpage: db.Query applies LIMIT to the rows of owners joined to many dogs, so a page repeats or cuts short its owners; page owners in a subquery, or alone and then load their dogs \(IN\)`
 	db.Prepare(withDogs + " ORDER BY o.name, d.name LIMIT ?, ?")                                                                           // want `joinpage: db.Prepare`
 	db.Query(fmt.Sprintf("%s ORDER BY o.name %s LIMIT %d", withDogs, direction, size))                                                     // want `joinpage`
 	conn.Query(ctx, withDogs+" ORDER BY o.name OFFSET $1 ROWS FETCH NEXT $2 ROWS ONLY", 1, 2)                                              // want `joinpage: conn.Query applies OFFSET`
