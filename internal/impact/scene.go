@@ -26,7 +26,10 @@ type scene struct {
 }
 
 // A function is what is known of a declaration, for all its loops.
-type function struct{ firstWrite, firstPaging token.Pos }
+type function struct {
+	firstWrite token.Pos
+	pagedFrom  token.Pos // it has both spoken of paging and read something, or is named for paging
+}
 
 func (r *Ranker) scene(f *finding.Finding) *scene {
 	s := &scene{Finding: f, info: r.pkg.Info, body: f.Loop, path: pathTo(r.pkg.FileAt(f.Pos), f.Pos, f.End)}
@@ -39,7 +42,7 @@ func (r *Ranker) scene(f *finding.Finding) *scene {
 	s.Surroundings, s.inLoop = r.program.Surroundings(r.pkg.Types, s.path[0], f.Loop), r.hazards(s.body.Pos(), s.body.End())
 	decl := s.path[max(0, len(s.path)-2)]
 	around := r.function(decl)
-	s.isPagedBefore = around.firstPaging.IsValid() && around.firstPaging < f.Loop.Pos()
+	s.isPagedBefore = around.pagedFrom.IsValid() && around.pagedFrom < f.Loop.Pos()
 	if s.writesOutsideLoop = around.firstWrite.IsValid(); f.Loop.Pos() <= around.firstWrite && around.firstWrite < f.Loop.End() {
 		s.writesOutsideLoop = meets(r.hazards(f.Loop.End(), decl.End()), hazard.Writes)
 	}
@@ -57,12 +60,16 @@ func (r *Ranker) function(decl ast.Node) function {
 	if known {
 		return found
 	}
-	found.firstWrite = r.hazards(decl.Pos(), decl.End())[hazard.Writes].Pos
+	places := r.hazards(decl.Pos(), decl.End())
+	found.firstWrite = places[hazard.Writes].Pos
 	for n := range ast.Preorder(decl) {
 		if id, ok := n.(*ast.Ident); ok && paging.MatchString(id.Name) {
-			found.firstPaging = id.Pos()
+			found.pagedFrom = max(id.Pos(), places[hazard.Reads].Pos)
 			break
 		}
+	}
+	if named, ok := decl.(*ast.FuncDecl); ok && paging.MatchString(named.Name.Name) {
+		found.pagedFrom = named.Pos()
 	}
 	r.functions[decl] = found
 	return found

@@ -36,7 +36,7 @@ func TestImpactOptionHidesTheLower(t *testing.T) {
 	for _, f := range linttest.FindingsIn(t, linttest.Dir(), lint.Options{Impact: "medium"}, "./impact")[0].Findings {
 		counts[f.Impact]++
 	}
-	if counts[finding.Low] != 0 || counts[finding.Medium] != 2 || counts[finding.High] != 2 {
+	if counts[finding.Low] != 0 || counts[finding.Medium] != 3 || counts[finding.High] != 2 {
 		t.Errorf("got %v", counts)
 	}
 	if err := (lint.Options{Impact: "severe"}).Validate(); err == nil || !strings.Contains(err.Error(), `"severe"`) {

@@ -50,7 +50,8 @@ func main() {
 
 func handle(_ http.ResponseWriter, r *http.Request) {
 	ids := submitted(r)
-	listed(ids, 1)
+	listed(1)
+	firstFew(ids, 5)
 	removeAll(ids)
 	adopt(ids)
 	retry(ids)
@@ -61,7 +62,14 @@ func handle(_ http.ResponseWriter, r *http.Request) {
 	memoised(ids)
 }
 
-func listed(ids []int64, page int) (names []string) {
+func firstFew(ids []int64, limit int) {
+	for _, id := range ids[:limit] {
+		name(id) // impact: medium, a request waits for it; it runs for every element
+	}
+}
+
+func listed(page int) (names []string) {
+	ids := allIDs()
 	for _, id := range ids[page:] {
 		n, _ := name(id) // impact: high, the list is paged; a request waits
 		names = append(names, n)
