@@ -22,6 +22,7 @@ type Finding struct {
 	SQL   string   // the statement, where it is known
 
 	Queries []Query // all that the call sends for one element; the first is that of Chain
+	Key     string  // what reaches the condition from the element, such as dog.ID; "" if that is not known
 	Element string  // what the loop calls an element, such as dog; "" if that is not known
 
 	Impact       Impact

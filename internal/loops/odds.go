@@ -2,27 +2,37 @@ package loops
 
 import (
 	"go/token"
+	"math"
 
 	"golang.org/x/tools/go/ssa"
 )
 
-// Odds say how surely code runs when its function is called. The surest come first.
+// Odds say how surely code runs when its function is called. They add up over the branches on
+// the way to it, so the surest are the least.
 type Odds uint8
 
-// The odds.
+// The odds of one branch.
 const (
-	Always    Odds = iota // unless the function has returned early
-	Sometimes             // in a branch
-	OnError
-	OnPanic
+	Always    Odds = 0 // unless the function has returned early
+	Sometimes Odds = 1
+	OnError   Odds = 8
+	OnPanic   Odds = math.MaxUint8
 )
+
+// And returns the odds of code that is behind both.
+func (o Odds) And(other Odds) Odds {
+	if o == OnPanic || other == OnPanic {
+		return OnPanic
+	}
+	return Odds(min(int(o)+int(other), int(OnPanic)-1))
+}
 
 // Odds returns those of each block, by its index.
 func (n *Nest) Odds() []Odds {
 	odds := make([]Odds, len(n.fn.Blocks))
 	for _, b := range n.fn.DomPreorder() {
 		if b.Idom() != nil {
-			odds[b.Index] = max(odds[b.Idom().Index], oddsOfEntering(b))
+			odds[b.Index] = odds[b.Idom().Index].And(oddsOfEntering(b))
 		}
 	}
 	return odds

@@ -65,7 +65,7 @@ func (s *Site) Report(fault, remedy string) {
 	}
 	s.pass.Report(finding.Finding{
 		Pos: s.at.Pos(), End: s.at.End(), Message: start + end, Remedy: remedy,
-		Loop: s.around, Chain: queries[0].Chain, SQL: queries[0].SQL, Queries: queries, Element: s.element(),
+		Loop: s.around, Chain: queries[0].Chain, SQL: queries[0].SQL, Queries: queries, Key: s.Key(), Element: s.element(),
 	}, s.call)
 }
 

@@ -70,8 +70,10 @@ func (s *Site) Count() string {
 		return prefix + counted(reads, "query", "queries")
 	case reads == 0:
 		return prefix + counted(writes, "write", "writes")
+	case prefix != "":
+		return fmt.Sprintf("up to %d reads and writes", reads+writes)
 	}
-	return prefix + counted(reads, "read", "reads") + " and " + counted(writes, "write", "writes")
+	return counted(reads, "read", "reads") + " and " + counted(writes, "write", "writes")
 }
 
 func counted(n int, one, many string) string {

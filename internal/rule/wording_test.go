@@ -8,7 +8,7 @@ import (
 	"github.com/nplusonelint/nplusonelint/internal/sqltext"
 )
 
-func TestMessages(t *testing.T) { linttest.Run(t, "./messages") }
+func TestMessages(t *testing.T) { linttest.Run(t, "./messages/...") }
 
 func TestQueriesAndElements(t *testing.T) {
 	elements, statements := map[string]bool{}, map[string]bool{}

@@ -67,7 +67,7 @@ func merge(repeats []Repeat) (Repeat, bool) {
 	for _, r := range repeats {
 		switch {
 		case goesInCircles(r.Chain), slices.ContainsFunc(merged.Queries, func(l Listed) bool { return standsFor(l.Chain, r.Chain) }):
-		case merged.Query.Write && r.Varies && r.Lazy == "" && r.odds < merged.Queries[0].Odds:
+		case merged.Query.Write && r.Varies && r.odds < merged.Queries[0].Odds:
 			merged.Queries = slices.Insert(merged.Queries, 0, r.listed())
 		default:
 			merged.Queries = append(merged.Queries, r.listed())

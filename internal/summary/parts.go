@@ -153,6 +153,8 @@ func (s *splitter) result(call *ssa.Call) []part {
 	case loops.Builtin(call, "append") != nil:
 		return s.all("."+Somewhere, operands...)
 	case callee.Func == nil || callee.Func.Pkg() == nil:
+	case catalog.IsHandle(call.Type()) && call.Call.IsInvoke(): // an application's interface for a handle
+		return s.conditions(call)
 	case catalog.IsHandle(call.Type()):
 		return s.narrowed(call)
 	case callee.Receiver != nil && len(operands) == 1 && !IsKeyType(callee.Receiver):

@@ -236,7 +236,7 @@ func (v *visit) callBackOne(arg int, f *function, value origin, how effect) {
 		if how.Lazy.Field != "" {
 			e.Lazy = how.Lazy
 		}
-		e.Odds = max(e.Odds, how.Odds)
+		e.Odds = e.Odds.And(how.Odds)
 		e.Via, e.Concurrent = e.Via|how.Via, e.Concurrent || how.Concurrent
 		if !e.isCallback() {
 			v.effects = append(v.effects, e)

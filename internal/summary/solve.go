@@ -101,13 +101,13 @@ func (p *Program) passLoops(c *call, e effect) (effect, bool) {
 }
 
 // nest marks a query that a loop repeats. The loop's list may be empty.
-func (e *effect) nest() { e.Nested, e.Odds = true, max(e.Odds, loops.Sometimes) }
+func (e *effect) nest() { e.Nested, e.Odds = true, e.Odds.And(loops.Sometimes) }
 
 // leave restates an effect for the callers of f.
 func leave(f *function, c *call, e effect) effect {
 	e.Key, e.Wording = exported(e.Key), exported(e.Wording)
 	e.Handle, e.Via, e.Lazy.Owner = e.Handle&loops.Inputs, e.Via&loops.Inputs, e.Lazy.Owner&loops.Inputs
-	e.Inputs, e.Odds = inputsOf(e.uses), max(e.Odds, c.odds)
+	e.Inputs, e.Odds = inputsOf(e.uses), e.Odds.And(c.odds)
 	if e.Lazy.Owner == 0 {
 		e.Lazy = lazyField{}
 	}

@@ -68,6 +68,9 @@ func (a *Adviser) statement(f *finding.Finding, call *ast.CallExpr) string {
 	if len(f.Queries) > 1 {
 		return "" // it would be the remedy for one of them only
 	}
+	if f.Key == "" && f.Rule != "loopwrite" && len(f.Chain) > 2 {
+		return "" // what the statement compares need not differ between the elements
+	}
 	return (&site{pkg: a.pkg, finding: f, call: call, dialect: a.dialect}).statementAdvice()
 }
 

@@ -32,12 +32,21 @@ func check(id int64) {
 	}
 }
 
+func ensure(d *Dog) {
+	if d.Kind > 3 {
+		if toys(d.ID) == 0 {
+			record(d.ID)
+		}
+	}
+}
+
 func Chains(dogs []*Dog) {
 	for _, d := range dogs {
 		age(d.ID)   // want `^loopquery: age runs one query via age → sql.DB.QueryRow$`
 		card(d)     // want `runs 3 queries .*the first keyed on d.OwnerID$ via ownerOf.*; card → toys.*; card → age`
 		badge(d)    // want `runs up to 2 queries via badge → age.*; badge → toys`
-		check(d.ID) // want `^loopwrite: check runs up to one read and one write via QueryRow; check → record`
+		ensure(d)   // want `^loopwrite via ensure → toys.*; ensure → record`
+		check(d.ID) // want `^loopwrite: check runs up to 2 reads and writes via QueryRow; check → record`
 	}
 }
 
