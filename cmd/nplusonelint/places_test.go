@@ -24,7 +24,7 @@ func TestFixOneFinding(t *testing.T) {
 	for _, place := range []string{"names.go:9", "./names.go:9:3", "names.go:9:3:"} {
 		dir := copyKennel(t)
 		write(t, dir, "names.go", twoLoops)
-		run(t, dir, binary, "-fix", place).expect(t, 0, "names.go:9:3: Load with loadCarsByIDs", "fixed 1 of 1 finding")
+		run(t, dir, binary, "-fix", place).expect(t, 0, "names.go:9:3: Load with loadCarNamesByIDs", "fixed 1 of 1 finding")
 		run(t, dir, "go", "build", "./...").expect(t, 0)
 		text := read(t, dir, "names.go")
 		if strings.Contains(text, "FROM owners WHERE id IN") || !strings.Contains(text, "FROM cars WHERE id IN") {
