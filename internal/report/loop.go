@@ -51,5 +51,9 @@ func (l loop) cost() string {
 	if len(queries) > 1 {
 		noun = plural
 	}
-	return fmt.Sprintf("%d %s for each %s", len(queries), noun, cmp.Or(element, "element"))
+	cost := fmt.Sprintf("%d %s for each %s", len(queries), noun, cmp.Or(element, "element"))
+	if len(queries) > 1 && slices.ContainsFunc(queries, func(q finding.Query) bool { return q.Sometimes }) {
+		return "up to " + cost
+	}
+	return cost
 }
