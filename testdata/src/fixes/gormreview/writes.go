@@ -28,7 +28,7 @@ func createBuilt(db *gorm.DB) (any, error) {
 		}
 		// Each grown dog gets a ball.
 		toy := Toy{ID: 5000 + d.ID, DogID: d.ID, Name: strings.ToLower(d.Name) + "'s ball"}
-		err := db.Create(&toy).Error // assumes: one failure may undo or prevent other writes, that callbacks and statement triggers may run once for each batch, that all rows or none set a key or a column with a default, that generated keys are consecutive and that associations may be saved together
+		err := db.Create(&toy).Error // assumes: one failure may undo or prevent other writes, that callbacks and statement triggers may run once for each batch, that all rows or none set a key or a column with a default, that generated keys are consecutive, that associations may be saved together
 		if err != nil {
 			return nil, fmt.Errorf("giving toys: %w", err)
 		}
