@@ -15,6 +15,8 @@ linters:
         settings:
           # Rules to switch off, such as [loopwrite].
           disable: []
+          # The least impact that is reported: low, medium or high.
+          impact: low
           # Also report in _test.go files.
           tests: false
           # Files to skip, from the module's root, such as [legacy, "cmd/**/seed.go"].
@@ -23,8 +25,8 @@ linters:
           queries: []
           # "all" adds the fixes that need a review.
           fixes: safe
-          # The most keys that a fix sends in one statement.
-          batch-size: 1000
+          # The most keys that a fix sends in one statement. 0 means 1,000, and no limit for an array parameter.
+          batch-size: 0
           # postgres, mysql or sqlite, for the SQL of the fixes. Empty means that it is inferred.
           dialect: ""
 

@@ -80,7 +80,7 @@ func (f *Fixer) Fix(site *plan.Site) (*finding.Change, *guard.Refusal) {
 	fix.InsertBefore(anchor, writeAhead(fix, s))
 	about := s.summary()
 	change := fix.Change(about.title + regenerate(about.mocks))
-	calls := append(f.followsCaller, site.Call)
+	calls := slices.Concat(f.followsCaller, []*ast.CallExpr{site.Call})
 	if change != nil && len(companions) > 0 {
 		change = f.withCompanions(change, companions)
 	}

@@ -48,9 +48,9 @@ func (p *preloader) declare(to caller) *finding.Change {
 			p.Fixer.fixed[call] = p.change
 		}
 		if keepsName { // its own loops cannot be fixed without that caller
-			p.Fixer.followsCaller = append(p.Fixer.followsCaller, p.calls...)
+			p.followsCaller = append(p.followsCaller, p.calls...)
 			if p.tree != nil {
-				p.Fixer.followsCaller = append(p.Fixer.followsCaller, p.tree.recursion)
+				p.followsCaller = append(p.followsCaller, p.tree.recursion)
 			}
 		}
 	}
