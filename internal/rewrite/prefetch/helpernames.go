@@ -23,13 +23,15 @@ func (p *preloader) nameList() string {
 			names[id.Name] = true
 		}
 	}
-	for _, name := range p.pkg.Pkg.Types.Scope().Names() {
-		names[name] = true
-	}
-	if word = edit.Unexported(edit.Plural(edit.Exported(word))); names[word] {
+	isDeclared := func(name string) bool { return p.pkg.Pkg.Types.Scope().Lookup(name) != nil }
+	if word = edit.Unexported(edit.Plural(edit.Exported(word))); names[word] || isDeclared(word) {
 		word = "list"
 	}
-	return names.Take(word)
+	name := names.Take(word)
+	for isDeclared(name) {
+		name = names.Take(word)
+	}
+	return name
 }
 
 var leadingVerb = regexp.MustCompile(`^(?i:get|load|find|fill|fetch|build|make|convert|to)([A-Z])`)
